@@ -1,0 +1,128 @@
+/* Only the _work routines in column order are called: the others allocate, print on failure and
+ * read the environment. To LAPACK a row-order matrix is its own transpose. */
+#include "base/linalg.h"
+
+#include <lapacke.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+kk_matrix kk_matrix_new(kk_pool *pool, int rows, int columns) {
+    kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)rows * columns, "matrix entries");
+    return (kk_matrix){rows, columns, KK_NEW(pool, double, (size_t)rows *(size_t)columns)};
+}
+
+static double *checked_copy(kk_pool *pool, const double *entries, int rows, int columns) {
+    size_t count = (size_t)rows * (size_t)columns;
+    if (count > INT_MAX / 8) kk_fail(pool->ctx, "numeric", "the matrix is too large for LAPACK");
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(entries[i]))
+            kk_fail(pool->ctx, "numeric", "a number grew past the range of floating point");
+    }
+    kk_work(pool->ctx, (int64_t)count * (rows < columns ? rows : columns));
+    return KK_COPY(pool, double, entries, count);
+}
+
+static void check_convergence(kk_context *ctx, lapack_int info) {
+    if (info != 0) kk_fail(ctx, "numeric", "the singular value decomposition did not converge");
+}
+
+static void transpose_into(kk_matrix target, const double *source) {
+    for (int i = 0; i < target.rows; i++) {
+        for (int j = 0; j < target.columns; j++)
+            kk_row(target, i)[j] = source[(size_t)j * (size_t)target.rows + (size_t)i];
+    }
+}
+
+kk_svd kk_svd_of(kk_pool *pool, kk_matrix a, kk_svd_extent extent) {
+    int count = a.rows < a.columns ? a.rows : a.columns;
+    int thin = extent == KK_SVD_THIN ? count : 0;
+    kk_svd svd = {count, KK_NEW(pool, double, count),
+                  kk_matrix_new(pool, extent == KK_SVD_FULL ? a.rows : thin, a.rows),
+                  kk_matrix_new(pool, extent == KK_SVD_FULL ? a.columns : thin, a.columns)};
+    if (count == 0) {
+        for (int i = 0; i < svd.left.rows; i++) kk_row(svd.left, i)[i] = 1;
+        for (int i = 0; i < svd.right.rows; i++) kk_row(svd.right, i)[i] = 1;
+        return svd;
+    }
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    double *entries = checked_copy(scratch, a.at, a.rows, a.columns), size = 0;
+    double *left = kk_matrix_new(scratch, svd.left.rows, a.rows).at;
+    lapack_int *integers = KK_NEW(scratch, lapack_int, 8 * count);
+    lapack_int left_stride = svd.left.rows > 0 ? svd.left.rows : 1;
+    char job = "NSA"[extent];
+    LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns, svd.values,
+                        svd.right.at, a.columns, left, left_stride, &size, -1, integers);
+    check_convergence(
+        pool->ctx, LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns,
+                                       svd.values, svd.right.at, a.columns, left, left_stride,
+                                       KK_NEW(scratch, double, size), (lapack_int)size, integers));
+    transpose_into(svd.left, left);
+    kk_pool_free(scratch);
+    return svd;
+}
+
+int kk_svd_rank(const kk_svd *svd, double tolerance) {
+    int rank = 0;
+    while (rank < svd->count && svd->values[rank] > tolerance) rank++;
+    return rank;
+}
+
+int kk_least_squares(kk_context *ctx, kk_matrix a, const double *b, double relative_tolerance,
+                     double *x) {
+    kk_pool *scratch = kk_scratch(ctx);
+    const double *target = checked_copy(scratch, b, a.rows, 1);
+    kk_svd svd = kk_svd_of(scratch, a, KK_SVD_THIN);
+    int rank = svd.count ? kk_svd_rank(&svd, relative_tolerance * svd.values[0]) : 0;
+    for (int j = 0; j < a.columns; j++) x[j] = 0;
+    for (int k = 0; k < rank; k++) {
+        double along = 0;
+        for (int i = 0; i < a.rows; i++) along += kk_row(svd.left, k)[i] * target[i];
+        along /= svd.values[k];
+        for (int j = 0; j < a.columns; j++) x[j] += along * kk_row(svd.right, k)[j];
+    }
+    kk_pool_free(scratch);
+    return rank;
+}
+
+typedef struct {
+    double *entries;
+    lapack_int *pivots;
+    bool singular;
+} lu_factors;
+
+static lu_factors factorise(kk_pool *pool, kk_matrix a) {
+    if (a.rows != a.columns) kk_fail(pool->ctx, "numeric", "the matrix is not square");
+    lu_factors lu = {checked_copy(pool, a.at, a.rows, a.rows), KK_NEW(pool, lapack_int, a.rows),
+                     false};
+    lu.singular = a.rows > 0 && LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, a.rows, a.rows, lu.entries,
+                                                    a.rows, lu.pivots) != 0;
+    return lu;
+}
+
+bool kk_solve(kk_context *ctx, kk_matrix a, double *b) {
+    if (a.rows == 0) return true;
+    kk_pool *scratch = kk_scratch(ctx);
+    lu_factors lu = factorise(scratch, a);
+    double *x = checked_copy(scratch, b, a.rows, 1);
+    bool solved = !lu.singular && LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', a.rows, 1, lu.entries,
+                                                      a.rows, lu.pivots, x, a.rows) == 0;
+    for (int i = 0; solved && i < a.rows; i++) solved = isfinite(x[i]);
+    if (solved) memcpy(b, x, (size_t)a.rows * sizeof *x);
+    kk_pool_free(scratch);
+    return solved;
+}
+
+int kk_log_determinant(kk_context *ctx, kk_matrix a, double *logarithm) {
+    kk_pool *scratch = kk_scratch(ctx);
+    lu_factors lu = factorise(scratch, a);
+    int sign = lu.singular ? 0 : 1;
+    *logarithm = lu.singular ? -INFINITY : 0;
+    for (int i = 0; sign && i < a.rows; i++) {
+        double pivot = lu.entries[(size_t)i * (size_t)(a.rows + 1)];
+        if ((pivot < 0) != (lu.pivots[i] != i + 1)) sign = -sign;
+        *logarithm += log(fabs(pivot));
+    }
+    kk_pool_free(scratch);
+    return sign;
+}

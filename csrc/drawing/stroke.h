@@ -1,0 +1,51 @@
+/* One drawn curve in the plane. */
+#ifndef KIKU_DRAWING_STROKE_H
+#define KIKU_DRAWING_STROKE_H
+
+#include "base/pool.h"
+#include "base/vec.h"
+
+typedef enum { KK_LINE, KK_ARC, KK_ELLIPSE, KK_CURVE } kk_shape;
+typedef enum { KK_VISIBLE, KK_HIDDEN, KK_CENTRE } kk_linetype;
+
+/* An arc or an ellipse is centre + major cos t + minor sin t, for t from start to start + sweep.
+ * The minor axis is a quarter turn counter-clockwise from the major; an arc's major is
+ * (radius, 0). A whole circle or ellipse has a sweep of exactly 2 pi. */
+typedef struct {
+    kk_shape shape;
+    kk_linetype linetype;
+    kk_vec2 from, to; /* the ends, for every shape */
+    kk_vec2 centre, major, minor;
+    double radius; /* the length of the major axis */
+    double start, sweep;
+    kk_vec2 *points; /* a free curve, as a fine polyline from `from` to `to` */
+    int point_count;
+} kk_stroke;
+
+typedef KK_LIST(kk_stroke) kk_strokes;
+typedef KK_LIST(kk_vec2) kk_path;
+
+kk_stroke kk_stroke_line(kk_vec2 from, kk_vec2 to, kk_linetype linetype);
+kk_stroke kk_stroke_arc(kk_vec2 centre, double radius, double start, double sweep,
+                        kk_linetype linetype);
+/* Copies the points. */
+kk_stroke kk_stroke_curve(kk_pool *pool, const kk_vec2 *points, int count, kk_linetype linetype);
+
+/* `t` runs from 0 at `from` to 1 at `to`. */
+kk_vec2 kk_stroke_point(const kk_stroke *stroke, double t);
+kk_stroke kk_stroke_part(kk_pool *pool, const kk_stroke *stroke, double t0, double t1);
+double kk_stroke_length(const kk_stroke *stroke);
+void kk_stroke_bounds(const kk_stroke *stroke, kk_vec2 *low, kk_vec2 *high);
+/* Appends a polyline that strays from the stroke by `chord` at most, with both ends. */
+void kk_stroke_flatten(kk_pool *pool, const kk_stroke *stroke, double chord, kk_path *path);
+
+/* p goes to origin + p.x * x + p.y * y. */
+typedef struct {
+    kk_vec2 origin, x, y;
+} kk_affine;
+
+kk_vec2 kk_affine_apply(kk_affine map, kk_vec2 point);
+kk_affine kk_affine_inverse(kk_affine map);
+kk_stroke kk_stroke_map(kk_pool *pool, const kk_stroke *stroke, kk_affine map);
+
+#endif

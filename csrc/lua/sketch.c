@@ -1,0 +1,3 @@
+#include "lua/module.h"
+
+void kkl_open_sketch(lua_State *L) { (void)L; }

@@ -1,0 +1,2 @@
+-- The names that this engine adds to the module.
+return {}

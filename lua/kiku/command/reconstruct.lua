@@ -1,0 +1,1 @@
+return { summary = "", usage = "", run = function() return 1 end }
