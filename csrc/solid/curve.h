@@ -1,0 +1,44 @@
+/* Curves in space, on which two surfaces meet. */
+#ifndef KIKU_SOLID_CURVE_H
+#define KIKU_SOLID_CURVE_H
+
+#include "base/pool.h"
+#include "solid/surface.h"
+
+typedef enum {
+    KK_STRAIGHT, /* origin + t major, with a unit major */
+    KK_ROUND,    /* origin + major cos t + minor sin t: a circle, or an ellipse by its axes */
+    KK_TRACED    /* through points[t] at whole t, and on both surfaces in between */
+} kk_curve_kind;
+
+typedef struct {
+    kk_curve_kind kind;
+    kk_vec3 origin, major, minor;
+    const kk_vec3 *points;
+    int point_count;
+    kk_surface on[2];
+} kk_curve;
+
+typedef struct {
+    kk_curve curve;
+    double start, end;
+} kk_span;
+
+typedef KK_LIST(kk_span) kk_spans;
+
+kk_vec3 kk_curve_point(const kk_curve *curve, double t);
+/* Of unit length, towards rising t. */
+kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
+
+/* Appends parameters from start to end, both included, whose polyline strays by `chord` at most. */
+void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,
+                     kk_real_list *parameters);
+
+/* The parameter of the span's point that is nearest to a point close by. */
+double kk_span_locate(const kk_span *span, kk_vec3 point);
+/* Appends the parameters at which the span passes from one side of the surface to the other. */
+void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface,
+                   kk_real_list *parameters);
+kk_box kk_span_box(const kk_span *span);
+
+#endif
