@@ -1,0 +1,3 @@
+#include "lua/module.h"
+
+void kkl_open_export(lua_State *L) { (void)L; }
