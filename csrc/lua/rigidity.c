@@ -1,3 +1,225 @@
-#include "lua/module.h"
+/* core.rigidity: making, reading and editing graphs. */
+#include "lua/rigidity.h"
 
-void kkl_open_rigidity(lua_State *L) { (void)L; }
+#include "lua/module.h"
+#include "rigidity/formats.h"
+#include "rigidity/plane.h"
+
+#include <limits.h>
+
+const kkl_type kkl_graph_type = {"graph"};
+const kkl_type kkl_body_bar_type = {"body-bar graph"};
+
+int kkl_dimension(lua_State *L, int index) {
+    if (lua_isnoneornil(L, index)) return 2;
+    int dim = kkl_int(L, index, 1, 1000, "the dimension");
+    kk_check_limit(kkl_context(L), KK_LIMIT_DIMENSION, dim, "dimensions");
+    return dim;
+}
+
+kk_space kkl_space(lua_State *L, int index) {
+    kk_space space = {kkl_dimension(L, index), 1};
+    if (kkl_field(L, index + 1, "seed"))
+        space.seed = (uint64_t)kkl_int(L, -1, 0, INT_MAX, "the option 'seed'");
+    lua_pop(L, 1);
+    return space;
+}
+
+int kkl_vertex(lua_State *L, int index, const kk_graph *graph, const char *what) {
+    kk_label label = kkl_label(L, index, "%s", what);
+    int vertex = kk_labels_find(&graph->vertices, label);
+    if (vertex < 0)
+        kk_misuse(graph->pool->ctx, "%s is %s, which is not in the graph", what,
+                  kk_label_quote(label).text);
+    return vertex;
+}
+
+void kkl_push_groups(lua_State *L, const kk_groups *groups, const kk_labels *labels) {
+    lua_createtable(L, kk_group_count(groups), 0);
+    for (int i = 0; i < kk_group_count(groups); i++) {
+        if (labels) {
+            kkl_push_labels(L, labels, kk_group(groups, i), kk_group_size(groups, i));
+        } else {
+            kkl_push_numbers(L, kk_group(groups, i), kk_group_size(groups, i));
+        }
+        lua_rawseti(L, -2, i + 1);
+    }
+}
+
+static void read_vertices(lua_State *L, int index, kk_graph *graph) {
+    int count = kkl_list(L, index, "the vertices");
+    kk_check_limit(graph->pool->ctx, KK_LIMIT_VERTICES, count, "vertices");
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, index, i + 1);
+        int vertex = kk_graph_vertex(graph, kkl_label(L, -1, "vertex %d", i + 1));
+        if (vertex != i)
+            kk_misuse(graph->pool->ctx, "the vertex %s is listed twice",
+                      kk_vertex_name(graph, vertex).text);
+        lua_pop(L, 1);
+        kk_work(graph->pool->ctx, 50);
+    }
+}
+
+static kk_graph *read_graph(lua_State *L, kk_context *ctx, int edges, int vertices, bool parallel) {
+    kk_graph *graph = kk_graph_new(kk_scratch(ctx), parallel);
+    int count = kkl_list(L, edges, "the edges");
+    kk_graph_reserve(graph, count);
+    if (!lua_isnoneornil(L, vertices)) read_vertices(L, vertices, graph);
+    for (int e = 1; e <= count; e++) {
+        lua_rawgeti(L, edges, e);
+        int size = kkl_list(L, -1, "edge %d", e);
+        if (size != 2) kk_misuse(ctx, "edge %d must have 2 ends, not %d", e, size);
+        lua_rawgeti(L, -1, 1);
+        lua_rawgeti(L, -2, 2);
+        int a = kk_graph_vertex(graph, kkl_label(L, -2, "the first end of edge %d", e));
+        int b = kk_graph_vertex(graph, kkl_label(L, -1, "the second end of edge %d", e));
+        lua_pop(L, 3);
+        kk_graph_join(graph, a, b);
+        kk_work(ctx, 100);
+    }
+    return graph;
+}
+
+static int push_graph(lua_State *L, kk_graph *graph) {
+    kkl_push_object(L, &kkl_graph_type, graph->pool, graph);
+    return 1;
+}
+
+static int new_graph(lua_State *L, kk_context *ctx) {
+    return push_graph(L, read_graph(L, ctx, 1, 2, false));
+}
+
+static int new_body_bar(lua_State *L, kk_context *ctx) {
+    int dim = kkl_dimension(L, 2);
+    kk_graph *graph = read_graph(L, ctx, 1, 3, true);
+    kk_body_bar *body_bar = KK_NEW(graph->pool, kk_body_bar, 1);
+    *body_bar = (kk_body_bar){graph, dim};
+    kkl_push_object(L, &kkl_body_bar_type, graph->pool, body_bar);
+    return 1;
+}
+
+static int parse_graph6(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the graph6 text");
+    return push_graph(L, kk_graph6_parse(kk_scratch(ctx), bytes, length));
+}
+
+static int parse_edge_list(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the edge list");
+    return push_graph(L, kk_edge_list_parse(kk_scratch(ctx), bytes, length));
+}
+
+static int write_graph6(lua_State *L, kk_context *ctx) {
+    kk_text text = kk_graph6_text(ctx->scratch, kkl_object(L, 1, &kkl_graph_type, "the graph"));
+    lua_pushlstring(L, text.at, text.length);
+    return 1;
+}
+
+static int copy_graph(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    return push_graph(L, kk_graph_copy(kk_scratch(ctx), graph));
+}
+
+static const kk_graph *either_graph(lua_State *L) {
+    if (!kkl_is_object(L, 1, &kkl_body_bar_type))
+        return kkl_object(L, 1, &kkl_graph_type, "the graph");
+    return ((kk_body_bar *)kkl_object(L, 1, &kkl_body_bar_type, "the graph"))->graph;
+}
+
+static int size(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    const kk_graph *graph = either_graph(L);
+    lua_pushinteger(L, graph->vertices.count);
+    lua_pushinteger(L, graph->edges.count);
+    return 2;
+}
+
+static int list_vertices(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    const kk_graph *graph = either_graph(L);
+    kkl_push_labels(L, &graph->vertices, NULL, graph->vertices.count);
+    return 1;
+}
+
+static int list_edges(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = either_graph(L);
+    kk_groups ends = kk_edge_ends(ctx->scratch, kk_graph_skeleton(graph));
+    kkl_push_groups(L, &ends, &graph->vertices);
+    return 1;
+}
+
+static int edge_between(lua_State *L, const kk_graph *graph) {
+    int a = kkl_vertex(L, 2, graph, "the first end");
+    return kk_graph_edge(graph, a, kkl_vertex(L, 3, graph, "the second end"));
+}
+
+static int find_edge(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    int edge = edge_between(L, kkl_object(L, 1, &kkl_graph_type, "the graph"));
+    if (edge < 0) {
+        lua_pushnil(L);
+    } else {
+        lua_pushinteger(L, edge + 1);
+    }
+    return 1;
+}
+
+static int add_vertex(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    kk_graph *graph = kkl_object_to_change(L, 1, &kkl_graph_type, "the graph");
+    int before = graph->vertices.count;
+    kk_graph_add_vertex(graph, kkl_label(L, 2, "the vertex"));
+    lua_pushboolean(L, graph->vertices.count > before);
+    return 1;
+}
+
+static int add_edge(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    kk_graph *graph = kkl_object_to_change(L, 1, &kkl_graph_type, "the graph");
+    kk_label a = kkl_label(L, 2, "the first end");
+    lua_pushboolean(L, kk_graph_add_edge(graph, a, kkl_label(L, 3, "the second end")));
+    return 1;
+}
+
+static int remove_edge(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object_to_change(L, 1, &kkl_graph_type, "the graph");
+    int edge = edge_between(L, graph);
+    if (edge < 0)
+        kk_misuse(ctx, "no edge joins %s and %s", kk_label_quote(kkl_label(L, 2, "an end")).text,
+                  kk_label_quote(kkl_label(L, 3, "an end")).text);
+    lua_pushboolean(L, kk_graph_remove_edge(graph, edge));
+    return 1;
+}
+
+/* Returns the rank, the freedoms and the number of redundant edges. */
+static int count(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    kk_space space = kkl_space(L, 2);
+    int rank = kk_generic_basis(ctx->scratch, graph, space).rank;
+    lua_pushinteger(L, rank);
+    lua_pushinteger(L, (lua_Integer)kk_rigid_rank(graph->vertices.count, space.dim) - rank);
+    lua_pushinteger(L, graph->edges.count - rank);
+    return 3;
+}
+
+void kkl_open_rigidity(lua_State *L) {
+    static const kkl_function functions[] = {
+        {"graph", new_graph},
+        {"body_bar", new_body_bar},
+        {"parse_graph6", parse_graph6},
+        {"parse_edge_list", parse_edge_list},
+        {"graph6", write_graph6},
+        {"copy", copy_graph},
+        {"size", size},
+        {"vertices", list_vertices},
+        {"edges", list_edges},
+        {"find_edge", find_edge},
+        {"add_vertex", add_vertex},
+        {"add_edge", add_edge},
+        {"remove_edge", remove_edge},
+        {"count", count},
+        {NULL, NULL},
+    };
+    kkl_register(L, functions);
+}

@@ -1,0 +1,42 @@
+/* Generic rigidity of bar-joint graphs. The line and the plane use the pebble game. Higher
+ * dimensions use the rigidity matrix at random points modulo a prime, whose rank r is never too
+ * high, and too low with a probability of at most r / 2^61. */
+#ifndef KIKU_RIGIDITY_GENERIC_H
+#define KIKU_RIGIDITY_GENERIC_H
+
+#include "rigidity/field.h"
+#include "rigidity/graph.h"
+
+typedef struct {
+    int dim;
+    uint64_t seed;
+} kk_space;
+
+typedef struct {
+    int rank;
+    const bool *independent; /* whether each edge is independent of those before it */
+} kk_basis;
+
+/* Valid while both the pool and the unedited graph last. */
+kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space);
+
+/* The rigidity matrix modulo the prime. */
+typedef struct {
+    int dim;
+    kk_residue *points;  /* vertex v is at points + v * dim */
+    const int *position; /* its columns start at position[v] * dim */
+    kk_echelon *echelon;
+    kk_mod_entry *row;
+    int columns;
+} kk_placement;
+
+/* Random points, and no rows yet. */
+kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space, int tags);
+/* Adds the row of a bar if it is independent; a tag below 0 is none. */
+bool kk_placement_add(kk_placement *placement, kk_edge bar, int tag);
+
+/* A random infinitesimal motion of the rows added, with its velocities laid out like the points. */
+kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random);
+bool kk_motion_keeps(const kk_placement *placement, const kk_residue *motion, int a, int b);
+
+#endif
