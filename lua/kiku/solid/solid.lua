@@ -1,0 +1,146 @@
+-- A solid: what can be measured on it, and how it is written.
+local check = require("kiku.base.check")
+local class = require("kiku.base.class")
+local control = require("kiku.base.control")
+local core = require("kiku.core").export
+local formats = require("kiku.export.formats")
+local picture = require("kiku.export.picture")
+local text = require("kiku.base.text")
+
+---@param size number[]
+---@return string
+local function describe_size(size)
+  return ("%s x %s x %s"):format(text.number(size[1], 6), text.number(size[2], 6), text.number(size[3], 6))
+end
+
+---@class kiku.Solid
+---@field units? string The unit of its lengths, where that is known.
+local Solid = class.with_handle("kiku.Solid", function(solid)
+  local words = { "solid " .. describe_size(solid:size()) .. (solid.units and " " .. solid.units or "") }
+  local volume = solid:volume()
+  if volume then words[2] = "volume " .. text.number(volume, 6) end
+  return table.concat(words, ", ")
+end)
+
+---@class kiku.WriteOptions
+---@field chord? number How far a triangle may stray from its face.
+---@field units? string For STEP: "um", "mm", "cm", "m", "in" or "ft".
+---@field from? number[] For SVG: the direction of the viewer.
+
+---@param options any
+---@param types table<string, string>
+---@return kiku.WriteOptions
+local function check_options(options, types)
+  options = check.options(options, types)
+  if options.chord then check.positive(options.chord, "the option 'chord'") end
+  return options
+end
+
+---The volume, from the true surfaces and not from a mesh.
+---@return number? volume
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:volume()
+  local volume, message, detail = core.measure(check.instance(self, Solid))
+  if not volume then return nil, message, detail end
+  return volume
+end
+
+---The area of the whole boundary, from the true surfaces.
+---@return number? area
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:area()
+  local volume, area, detail = core.measure(check.instance(self, Solid))
+  if not volume then return nil, area, detail end
+  return area
+end
+
+---The lowest and the highest corner of the box round the solid.
+---@return number[] low, number[] high
+function Solid:bounds() return core.extent(check.instance(self, Solid)) end
+
+---The lengths along x, y and z.
+---@return number[]
+function Solid:size()
+  local low, high = Solid.bounds(self)
+  return { high[1] - low[1], high[2] - low[2], high[3] - low[3] }
+end
+
+---@class kiku.Face
+---@field shape "plane"|"cylinder"|"cone"|"sphere"|"torus"
+---@field origin number[] On the plane or the cylinder's axis; the apex; the centre.
+---@field normal? number[] Of a plane, out of the solid.
+---@field axis? "x"|"y"|"z"
+---@field radius? number
+---@field slope? number The radius that a cone gains per unit along its axis.
+---@field ring? number From a torus's axis to the middle of its tube.
+---@field low number[]
+---@field high number[]
+---@field area number
+---@field hollow boolean Curved round air, as in a hole.
+
+---The faces, each with its surface, its box, its area, and whether it is hollow like a hole.
+---@return kiku.Face[]? faces
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:faces() return core.faces(check.instance(self, Solid)) end
+
+---A closed mesh: `points`, and `triangles` of their numbers, counter-clockwise from outside.
+---@param options? { chord?: number }
+---@return { points: number[][], triangles: integer[][] }? mesh
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:mesh(options)
+  check.instance(self, Solid)
+  return core.mesh(self, check_options(options, { chord = "number" }).chord or 0)
+end
+
+---Writes the solid as STL, OBJ, STEP or SVG, according to the path's extension.
+---@param path string
+---@param options? kiku.WriteOptions
+---@return true? written
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:write(path, options)
+  check.instance(self, Solid)
+  check.type(path, "string", "the path")
+  options = check_options(options, { chord = "number", units = "string", from = "table" })
+  local bytes, message, detail = formats.encode(self, path, options)
+  if not bytes then return nil, message, detail end
+  return control.write(path, bytes)
+end
+
+---A shaded picture, seen from the direction `from`.
+---@param options? { from?: number[] }
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:svg(options)
+  check.instance(self, Solid)
+  return picture.svg(self, check_options(options, { from = "table" }).from)
+end
+
+---A table of the faces.
+---@return (string|number)[][]? rows
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:rows()
+  local faces, message, detail = Solid.faces(self)
+  if not faces then return nil, message, detail end
+  local rows = { { "face", "shape", "direction", "radius", "from", "to", "area" } }
+  for i, face in ipairs(faces) do
+    rows[i + 1] = {
+      i,
+      face.hollow and "hollow " .. face.shape or face.shape,
+      face.normal and text.point(face.normal, 4) or face.axis or "",
+      face.radius or "",
+      text.point(face.low),
+      text.point(face.high),
+      face.area,
+    }
+  end
+  return rows
+end
+
+return Solid
