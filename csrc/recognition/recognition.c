@@ -1,0 +1,205 @@
+#include "recognition/recognition.h"
+
+#include "base/map.h"
+#include "base/sort.h"
+#include "recognition/search.h"
+
+/* An accepted candidate holds its strokes against those whose share of their points is greater
+ * than its own by no more than this. So a weak phantom cannot shut out a complete primitive. */
+static const double ACCEPTED_LEAD = 0.25;
+
+typedef struct {
+    kk_placement placement;
+    double share, size;
+    int order;
+} proposal;
+
+/* A surface of a candidate that was accepted or overruled. */
+typedef struct {
+    kk_patch patch;
+    double share;
+    bool accepted;
+} decided_patch;
+
+struct kk_recognition {
+    kk_pool *pool;
+    const kk_views *views;
+    kk_judge judge;
+    kk_ink inks[3];
+    kk_map seen;
+    KK_LIST(decided_patch) decided;
+    KK_LIST(proposal) proposals; /* of the current trial */
+    bool overruled;              /* whether any candidate was */
+    kk_ink vetoes[3];            /* the same ink, as used by overruled candidates */
+    kk_candidate candidate;      /* the one at hand */
+};
+
+kk_recognition *kk_recognition_new(kk_pool *pool, const kk_views *views, kk_judge judge) {
+    kk_recognition *r = KK_NEW(pool, kk_recognition, 1);
+    r->pool = pool;
+    r->views = views;
+    r->judge = judge;
+    for (int i = 0; i < 3; i++) r->inks[i] = kk_ink_of(pool, &views->view[i], views->tolerance);
+    return r;
+}
+
+static uint64_t mix(uint64_t hash, double value, double grain) {
+    hash = (hash ^ (uint64_t)(int64_t)kk_clamp(floor(value / grain + 0.37), -1e18, 1e18)) *
+           0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 29;
+}
+
+/* The same for the same strokes, whichever seed and frame led to them. */
+static uint64_t fingerprint(const kk_candidate *candidate, double grain) {
+    uint64_t sum = mix(0, candidate->template->number, 1);
+    for (int i = 0; i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        const kk_stroke *stroke = &item->stroke;
+        if (item->feature->guide) continue;
+        uint64_t hash = mix((uint64_t)item->view + 1, stroke->radius, grain);
+        hash = mix(hash, stroke->from.x + stroke->to.x + stroke->centre.x, grain);
+        hash = mix(hash, stroke->from.y + stroke->to.y + stroke->centre.y, grain);
+        kk_vec2 chord = kk_sub2(stroke->to, stroke->from);
+        if (stroke->shape == KK_LINE) chord = kk_v2(fabs(chord.x), fabs(chord.y));
+        sum += mix(mix(hash, chord.x, grain), chord.y, grain);
+    }
+    return sum;
+}
+
+static double share_of(const kk_candidate *candidate) {
+    return candidate->full > 0 ? candidate->possibility / candidate->full : 0;
+}
+
+static bool is_own(const kk_evidence *item) { return item->run >= 0 && !item->feature->shared; }
+
+/* The part of the ink that an item of evidence stands on. */
+static const kk_stroke *drawn_part(const kk_ink inks[3], const kk_evidence *item) {
+    if (item->feature->match != KK_MATCH_PART) return &item->stroke;
+    return &inks[item->view].runs.at[item->run].stroke;
+}
+
+static bool has_unused_stroke(const kk_ink inks[3], const kk_candidate *candidate, double share) {
+    for (int i = 0; i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        if (is_own(item) && !item->feature->guide &&
+            !kk_ink_is_used(&inks[item->view], item->run, drawn_part(inks, item), share))
+            return true;
+    }
+    return false;
+}
+
+static void use_strokes(kk_ink inks[3], const kk_candidate *candidate, double strength) {
+    for (int i = 0; i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        if (is_own(item))
+            kk_ink_use(&inks[item->view], item->run, drawn_part(inks, item), strength);
+    }
+}
+
+static bool has_its_orphans(const kk_ink inks[3], const kk_candidate *candidate) {
+    int wanted = candidate->template->orphans;
+    for (int i = 0; wanted > 0 && i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        wanted -= is_own(item) && kk_is_orphan(inks, item->view, candidate->axis, &item->stroke);
+    }
+    return wanted <= 0;
+}
+
+/* The share that a candidate sets against overruled ones. */
+static double standing_of(const kk_candidate *candidate) {
+    return candidate->template->fallback ? 0 : share_of(candidate);
+}
+
+static bool has_free_strokes(const kk_recognition *r, const kk_candidate *candidate) {
+    double share = share_of(candidate);
+    if (!has_its_orphans(r->inks, candidate)) return false;
+    if (r->overruled && has_unused_stroke(r->vetoes, candidate, INFINITY) &&
+        !has_unused_stroke(r->vetoes, candidate, standing_of(candidate)))
+        return false;
+    return share >= candidate->template->reuse || has_unused_stroke(r->inks, candidate, share);
+}
+
+static bool has_free_surface(const kk_recognition *r, const kk_candidate *candidate) {
+    double tolerance = 2 * r->views->tolerance;
+    bool any_new = false;
+    kk_work(r->pool->ctx, r->decided.count);
+    for (int i = 0; i < candidate->template->surfaces.count; i++) {
+        const kk_patch *patch = &candidate->patches[i];
+        kk_box core = kk_box_grown(patch->box, -tolerance);
+        bool given = false;
+        for (int j = 0; j < r->decided.count; j++) {
+            const decided_patch *old = &r->decided.at[j];
+            if (!kk_boxes_meet(&old->patch.box, &core) ||
+                !kk_surface_same(&old->patch.surface, &patch->surface, tolerance))
+                continue;
+            if (!old->accepted && old->share >= standing_of(candidate)) return false;
+            given |= old->accepted && kk_box_holds(&old->patch.box, core.low) &&
+                     kk_box_holds(&old->patch.box, core.high);
+        }
+        any_new |= !given;
+    }
+    return any_new;
+}
+
+static void propose(const kk_placement *placement, void *data) {
+    kk_recognition *r = data;
+    kk_candidate *candidate = &r->candidate;
+    kk_work(r->pool->ctx, 300);
+    if (!kk_candidate_place(candidate, placement, r->views->tolerance) ||
+        !kk_candidate_score(candidate, r->inks) || !has_free_strokes(r, candidate))
+        return;
+    uint64_t key = fingerprint(candidate, r->views->tolerance);
+    if (kk_map_get(&r->seen, key) >= 0) return;
+    kk_check_limit(r->pool->ctx, KK_LIMIT_CANDIDATES, (double)r->seen.count + 1, "candidates");
+    kk_map_put(r->pool, &r->seen, key, 0);
+    double size = 0;
+    for (int i = 0; i < placement->template->features.count; i++) {
+        if (candidate->evidence[i].found) size += kk_stroke_length(&candidate->evidence[i].stroke);
+    }
+    KK_PUSH(r->pool, r->proposals,
+            (proposal){*placement, share_of(candidate), size, r->proposals.count});
+}
+
+static int compare_proposals(const void *first, const void *second) {
+    const proposal *a = first, *b = second;
+    if (a->share != b->share) return a->share > b->share ? -1 : 1;
+    int rank = a->placement.template->number - b->placement.template->number;
+    if (rank != 0) return rank;
+    if (a->size != b->size) return a->size > b->size ? -1 : 1;
+    return a->order - b->order;
+}
+
+static void record(kk_recognition *r, const kk_candidate *candidate, bool accepted) {
+    double share = share_of(candidate);
+    for (int i = 0; !accepted && !r->overruled && i < 3; i++)
+        r->vetoes[i] = kk_ink_of(r->pool, &r->views->view[i], r->views->tolerance);
+    r->overruled |= !accepted;
+    use_strokes(accepted ? r->inks : r->vetoes, candidate,
+                accepted ? share + ACCEPTED_LEAD : share);
+    for (int i = 0; i < candidate->template->surfaces.count; i++)
+        KK_PUSH(r->pool, r->decided, (decided_patch){candidate->patches[i], share, accepted});
+}
+
+static void offer(kk_recognition *r, const kk_placement *placement) {
+    kk_candidate *candidate = &r->candidate;
+    kk_work(r->pool->ctx, 2000);
+    if (!kk_candidate_place(candidate, placement, r->views->tolerance) ||
+        !kk_candidate_score(candidate, r->inks) || !has_free_strokes(r, candidate) ||
+        !kk_candidate_shape(candidate, placement, r->inks) || !has_free_surface(r, candidate))
+        return;
+    kk_verdict verdict = r->judge.decide(candidate, r->judge.data);
+    if (verdict != KK_REJECTED) record(r, candidate, verdict == KK_ACCEPTED);
+}
+
+void kk_recognition_try(kk_recognition *r, const kk_template *templates, int count, unsigned axes) {
+    int present = r->views->view[0].present + r->views->view[1].present + r->views->view[2].present;
+    r->proposals.count = 0;
+    for (int i = 0; i < count; i++) {
+        for (int axis = KK_TOP; axis >= 0 && present >= templates[i].least_views; axis--) {
+            if (axes >> axis & 1)
+                kk_search_template(&templates[i], r->views, r->inks, axis, propose, r);
+        }
+    }
+    kk_sort(r->proposals.at, r->proposals.count, sizeof(proposal), compare_proposals);
+    for (int i = 0; i < r->proposals.count; i++) offer(r, &r->proposals.at[i].placement);
+}
