@@ -1,2 +1,2 @@
 -- The names that this engine adds to the module.
-return {}
+return { joint = require("kiku.assembly.joint").public, assembly = require("kiku.assembly.assembly") }

@@ -1,0 +1,160 @@
+/* The smallest model for the kept bodies: every rule is applied until none applies. */
+#include "assembly/blocks.h"
+
+enum { NONE = -1, LOOSE = -2 };
+
+/* For each body, the one that alone ties it to the kept bodies once `without` is taken away:
+ * NONE if it is kept or lies between kept bodies, LOOSE if nothing ties it. */
+static int *find_anchors(kk_pool *pool, const kk_network *network, kk_int_list links, int without) {
+    int root = network->body_count; /* an extra vertex, joined to each kept body */
+    kk_int_list ends = {0};
+    KK_RESERVE(pool, ends, 2 * ((int64_t)links.count + root));
+    for (int i = 0; i < links.count; i++) {
+        const int *pair = network->links.at[links.at[i]].mate.ends;
+        if (pair[0] == without || pair[1] == without) continue;
+        ends.at[ends.count++] = pair[0];
+        ends.at[ends.count++] = pair[1];
+    }
+    for (int body = 0; body < root; body++) {
+        if (!network->bodies[body].kept || body == without) continue;
+        ends.at[ends.count++] = root;
+        ends.at[ends.count++] = body;
+    }
+    kk_blocks blocks = kk_blocks_of(pool, root + 1, ends, root);
+    int *anchors = kk_ints(pool, root + 1, NONE);
+    for (int i = 1; i <= root; i++) {
+        int body = blocks.order[i], block = blocks.block[body];
+        if (body == without || network->bodies[body].gone) continue;
+        if (block < 0) {
+            anchors[body] = LOOSE;
+        } else if (blocks.top[block] != root) {
+            int top = blocks.top[block];
+            anchors[body] = anchors[top] == NONE ? top : anchors[top];
+        }
+    }
+    return anchors;
+}
+
+/* The joint that the links make between two bodies. */
+static kk_joint equivalent(const kk_network *network, kk_int_list links, const int ends[2]) {
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    kk_int_list bodies = {0};
+    KK_PUSH(pool, bodies, ends[0]);
+    KK_PUSH(pool, bodies, ends[1]);
+    kk_assembly part = kk_network_part(pool, network, links, &bodies);
+    kk_joint joint = kk_assembly_between(pool->ctx, &part, 0, 1);
+    kk_pool_free(pool);
+    return joint;
+}
+
+typedef struct {
+    kk_int_list links, bodies;
+} hanging_part;
+
+static void fold_part(kk_network *network, hanging_part part, int anchor, int other) {
+    int ends[2] = {anchor, other};
+    if (anchor == NONE || other == NONE) {
+        ends[0] = anchor == NONE ? other : anchor;
+        ends[1] = NONE;
+        kk_network_replace(network, KK_RULE_DROP, ends, part.links, part.bodies, NULL);
+        return;
+    }
+    kk_joint joint = equivalent(network, part.links, ends);
+    kk_network_replace(network, KK_RULE_NETWORK, ends, part.links, part.bodies, &joint);
+}
+
+/* Folds the parts that hang between `body` and one other; with NONE, those that hang from one. */
+static void fold_parts_at(kk_network *network, int body) {
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    kk_int_list links = kk_network_live_links(pool, network);
+    const int *anchors = find_anchors(pool, network, links, body);
+    hanging_part *parts = NULL; /* by anchor; the last is the loose one */
+    int loose = network->body_count;
+    for (int i = 0; i < network->body_count; i++) {
+        if (anchors[i] == NONE) continue;
+        if (!parts) parts = KK_NEW(pool, hanging_part, loose + 1);
+        KK_PUSH(pool, parts[anchors[i] == LOOSE ? loose : anchors[i]].bodies, i);
+    }
+    for (int i = 0; parts && i < links.count; i++) {
+        const int *ends = network->links.at[links.at[i]].mate.ends;
+        int anchor = anchors[ends[anchors[ends[0]] == NONE]];
+        if (anchor == NONE) continue;
+        KK_PUSH(pool, parts[anchor == LOOSE ? loose : anchor].links, links.at[i]);
+    }
+    for (int i = 0; parts && i <= loose; i++) {
+        if (parts[i].bodies.count > 0) fold_part(network, parts[i], i == loose ? NONE : i, body);
+    }
+    kk_pool_free(pool);
+    kk_network_thin(network);
+}
+
+/* Drops the link if the rest of its block does its work, or merges its ends if they cannot move. */
+static void simplify_link(kk_network *network, int link, kk_int_list rest) {
+    kk_mate mate = network->links.at[link].mate;
+    kk_joint around =
+        rest.count > 0 ? equivalent(network, rest, mate.ends) : kk_joint_plain(KK_JOINT_FREE);
+    int dof = kk_joint_parallel(&mate.joint, &around, network->tolerance).dof;
+    const kk_network_body *a = &network->bodies[mate.ends[0]], *b = &network->bodies[mate.ends[1]];
+    if (dof == 0 && !(a->kept && b->kept)) {
+        kk_network_merge(network, link, mate.ends[a->kept || (!b->kept && b->degree < a->degree)]);
+    } else if (dof == around.dof) {
+        kk_network_replace(network, KK_RULE_IMPLIED, mate.ends, (kk_int_list){&link, 1, 1},
+                           (kk_int_list){0}, NULL);
+    }
+}
+
+/* A merge may replace other links of the block. They are then left out until the next round,
+ * which is safe: fewer links can only seem to allow more. */
+static void simplify_links(kk_network *network) {
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    kk_blocks blocks = kk_network_blocks(pool, network, 0);
+    kk_int_list rest = {0};
+    for (int block = 0; block < blocks.count; block++) {
+        kk_int_list links = kk_block_edges(&blocks, block);
+        for (int i = links.count - 1; i >= 0; i--) {
+            if (!network->links.at[links.at[i]].live) continue;
+            rest.count = 0;
+            for (int j = 0; j < links.count; j++) {
+                if (j != i && network->links.at[links.at[j]].live) KK_PUSH(pool, rest, links.at[j]);
+            }
+            simplify_link(network, links.at[i], rest);
+        }
+    }
+    kk_pool_free(pool);
+    kk_network_thin(network);
+}
+
+/* A part that thinning leaves between two bodies holds a block with loops, which itself hangs
+ * between two of its own bodies. So only bodies on loops need to be tried. */
+static bool *bodies_on_loops(kk_pool *pool, const kk_network *network) {
+    kk_blocks blocks = kk_network_blocks(pool, network, 0);
+    bool *on_loop = KK_NEW(pool, bool, network->body_count);
+    for (int block = 0; block < blocks.count; block++) {
+        kk_int_list links = kk_block_edges(&blocks, block);
+        for (int i = 0; links.count > 1 && i < 2 * links.count; i++)
+            on_loop[network->links.at[links.at[i / 2]].mate.ends[i % 2]] = true;
+    }
+    return on_loop;
+}
+
+static void fold_parts(kk_network *network) {
+    fold_parts_at(network, NONE);
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    const bool *on_loop = bodies_on_loops(pool, network);
+    for (int kept = 1; kept >= 0; kept--) { /* parts at kept bodies tend to be the largest */
+        for (int i = 0; i < network->body_count; i++) {
+            const kk_network_body *body = &network->bodies[i];
+            if (body->kept == kept && !body->gone && on_loop[i]) fold_parts_at(network, i);
+        }
+    }
+    kk_pool_free(pool);
+}
+
+void kk_network_minimise(kk_network *network) {
+    kk_network_thin(network);
+    for (int before = -1; before < network->steps.count;) {
+        before = network->steps.count;
+        fold_parts(network);
+        simplify_links(network);
+    }
+}
