@@ -1,2 +1,5 @@
--- The names that this engine adds to the module.
-return {}
+-- Kinematics of planar linkages by vector triangles.
+return {
+  triangle = require("kiku.linkage.triangle").solve,
+  brec = require("kiku.linkage.brec").new,
+}
