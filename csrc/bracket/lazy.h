@@ -1,0 +1,39 @@
+/* A bracket polynomial held as a quotient of determinants. Its degree and its values cost
+ * polynomial time, while its terms may be exponentially many. */
+#ifndef KIKU_BRACKET_LAZY_H
+#define KIKU_BRACKET_LAZY_H
+
+#include "bracket/laplace.h"
+
+typedef struct {
+    kk_block_matrix matrix;
+    int exponent; /* 1 above the line, -1 below */
+} kk_lazy_part;
+
+typedef struct {
+    int rank, sign;
+    KK_LIST(kk_lazy_part) parts;
+    /* The quotient depends on the first `named` points. The others cancel out of it. */
+    int named, point_count;
+    int *weights; /* how often each point stands in a term */
+} kk_lazy;
+
+static inline int kk_lazy_degree(const kk_lazy *lazy) {
+    int degree = 0;
+    for (int i = 0; i < lazy->parts.count; i++)
+        degree += lazy->parts.at[i].exponent * lazy->parts.at[i].matrix.blocks;
+    return degree;
+}
+
+/* The first part is above the line, and there are others only if some are below it. */
+static inline bool kk_lazy_divides(const kk_lazy *lazy) { return lazy->parts.count > 1; }
+
+kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy);
+
+/* `vectors` holds `rank` integers for each named point. */
+void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz_ptr value);
+uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, uint64_t prime);
+/* Exact, and far quicker than the value where that is not zero. */
+bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors);
+
+#endif
