@@ -31,3 +31,16 @@ void kk_sort_reals(double *items, int count) {
 void kk_sort_keyed(kk_keyed *items, int count) {
     kk_sort(items, count, sizeof *items, compare_keyed);
 }
+
+int kk_first_at_least(const double *values, int count, double least) {
+    int first = 0;
+    while (first < count) {
+        int middle = first + (count - first) / 2;
+        if (values[middle] < least) {
+            first = middle + 1;
+        } else {
+            count = middle;
+        }
+    }
+    return first;
+}

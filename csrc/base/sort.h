@@ -16,4 +16,7 @@ void kk_sort_reals(double *items, int count);
 /* By key, then by item. */
 void kk_sort_keyed(kk_keyed *items, int count);
 
+/* The place of the first of the ascending values that is not below `least`; `count` if none. */
+int kk_first_at_least(const double *values, int count, double least);
+
 #endif

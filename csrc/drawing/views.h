@@ -42,6 +42,15 @@ typedef struct {
      * in every view. What is left to differ by less than this length counts as the same. */
     double tolerance;
     bool first_angle;
+    const struct kk_survey *survey; /* of the sheet, where it has other readings; or NULL */
+    int mended;                     /* small disagreements between the views that were closed */
 } kk_views;
+
+/* Sets `low` and `high` to the box around all visible and hidden strokes. */
+void kk_views_measure(kk_views *views);
+
+/* Joins visible or hidden strokes of one type that lie on one line, circle or ellipse, cuts hidden
+ * ones away under visible ones, and drops scraps that lie along other strokes. */
+void kk_strokes_merge(kk_pool *pool, kk_strokes *strokes, double tolerance);
 
 #endif

@@ -1,3 +1,169 @@
-#include "lua/module.h"
+/* core.drawing: reading, building and editing drawings. */
+#include "lua/drawing.h"
 
-void kkl_open_drawing(lua_State *L) { (void)L; }
+#include "base/file.h"
+#include "drawing/rect.h"
+#include "dxf/read.h"
+#include "lua/module.h"
+#include "lua/value.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const kkl_type kkl_drawing_type = {"kiku.Drawing"};
+
+static const kk_unit *unit_named(lua_State *L, int index) {
+    const char *names[16] = {NULL};
+    for (int i = 0; kk_units[i].name; i++) names[i] = kk_units[i].name;
+    return &kk_units[kkl_word(L, index, names, "the option 'units'")];
+}
+
+static kk_dxf_options read_options(lua_State *L, int index) {
+    kk_dxf_options options = {0};
+    if (kkl_field(L, index, "units")) options.units = unit_named(L, -1);
+    if (kkl_field(L, index, "code_page"))
+        options.code_page = kkl_int(L, -1, 1, 99999, "the option 'code_page'");
+    options.paper_space = kkl_field(L, index, "paper_space") && lua_toboolean(L, -1);
+    lua_pop(L, 3);
+    return options;
+}
+
+/* Pushes the handle and a table of facts about the file. */
+static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t length,
+                     kk_dxf_options options) {
+    kk_pool *pool = kk_scratch(ctx);
+    kk_dxf_file file = kk_dxf_read(pool, bytes, length, options);
+    kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
+    lua_newtable(L);
+    kkl_set_int(L, "unread", file.unread);
+    if (file.units) kkl_set_string(L, "units", file.units->name);
+    if (file.unread_type) kkl_set_string(L, "unread_type", file.unread_type);
+    if (file.undefined_block) kkl_set_string(L, "undefined_block", file.undefined_block);
+    return 2;
+}
+
+static int parse_text(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the text");
+    return push_file(L, ctx, bytes, length, read_options(L, 2));
+}
+
+static int read_file(lua_State *L, kk_context *ctx) {
+    kk_dxf_options options = read_options(L, 2);
+    kk_text text = kk_file_read(ctx->scratch, kkl_string(L, 1, NULL, "the path"));
+    return push_file(L, ctx, text.at, text.length, options);
+}
+
+static int unit_code(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    lua_pushinteger(L, unit_named(L, 1)->code);
+    return 1;
+}
+
+static void add_list(lua_State *L, int index, kk_drawing *drawing) {
+    kk_context *ctx = drawing->pool->ctx;
+    int count = kkl_list(L, index, "the strokes");
+    kk_check_limit(ctx, KK_LIMIT_STROKES, (double)drawing->entries.count + count, "strokes");
+    kk_entry *entries = KK_NEW(ctx->scratch, kk_entry, count);
+    for (int i = 0; i < count; i++) {
+        char what[24];
+        (void)snprintf(what, sizeof what, "stroke %d", i + 1);
+        lua_rawgeti(L, index, i + 1);
+        entries[i].stroke = kkl_stroke(L, -1, ctx->scratch, what);
+        const char *layer = "0";
+        if (kkl_field(L, -1, "layer")) layer = kkl_string(L, -1, NULL, "'layer' of %s", what);
+        entries[i].layer = kk_labels_intern(drawing->pool, &drawing->layers,
+                                            kk_label_string(layer, strlen(layer)));
+        lua_pop(L, 2);
+        kk_work(ctx, 200);
+    }
+    kk_drawing_add(drawing, entries, count);
+}
+
+static int new_drawing(lua_State *L, kk_context *ctx) {
+    kk_drawing *drawing = kk_drawing_new(kk_scratch(ctx));
+    add_list(L, 1, drawing);
+    kkl_push_object(L, &kkl_drawing_type, drawing->pool, drawing);
+    return 1;
+}
+
+static int copy_drawing(lua_State *L, kk_context *ctx) {
+    kk_drawing *copy =
+        kk_drawing_copy(kk_scratch(ctx), kkl_object(L, 1, &kkl_drawing_type, "self"));
+    kkl_push_object(L, &kkl_drawing_type, copy->pool, copy);
+    return 1;
+}
+
+static int add_strokes(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    kk_drawing *drawing = kkl_object_to_change(L, 1, &kkl_drawing_type, "self");
+    add_list(L, 2, drawing);
+    lua_pushinteger(L, drawing->entries.count);
+    return 1;
+}
+
+static int remove_strokes(lua_State *L, kk_context *ctx) {
+    kk_drawing *drawing = kkl_object_to_change(L, 1, &kkl_drawing_type, "self");
+    int count = kkl_list(L, 2, "the stroke numbers");
+    bool *doomed = KK_NEW(ctx->scratch, bool, drawing->entries.count);
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, 2, i + 1);
+        doomed[kkl_int(L, -1, 1, drawing->entries.count, "a stroke's number") - 1] = true;
+        lua_pop(L, 1);
+    }
+    kk_drawing_remove(drawing, doomed);
+    lua_pushinteger(L, drawing->entries.count);
+    return 1;
+}
+
+static int count_strokes(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
+    lua_pushinteger(L, drawing->entries.count);
+    return 1;
+}
+
+static int list_strokes(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
+    lua_createtable(L, drawing->entries.count, 0);
+    for (int i = 0; i < drawing->entries.count; i++) {
+        const kk_entry *entry = &drawing->entries.at[i];
+        kkl_push_stroke(L, &entry->stroke);
+        kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+/* The second argument is how far the polyline may stray, as a share of the stroke's size. */
+static int flatten_stroke(lua_State *L, kk_context *ctx) {
+    kk_stroke stroke = kkl_stroke(L, 1, ctx->scratch, "the stroke");
+    double chord = kkl_real(L, 2, "the fineness") * kk_rect_diagonal(kk_rect_of(&stroke));
+    kk_path path = {0};
+    kk_stroke_flatten(ctx->scratch, &stroke, kk_max(chord, 1e-300), &path);
+    lua_createtable(L, path.count, 0);
+    for (int i = 0; i < path.count; i++) {
+        kkl_push_vec2(L, path.at[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+void kkl_open_drawing(lua_State *L) {
+    static const kkl_function functions[] = {
+        {"parse", parse_text},
+        {"read", read_file},
+        {"unit_code", unit_code},
+        {"new", new_drawing},
+        {"copy", copy_drawing},
+        {"add", add_strokes},
+        {"remove", remove_strokes},
+        {"count", count_strokes},
+        {"strokes", list_strokes},
+        {"flatten", flatten_stroke},
+        {NULL, NULL},
+    };
+    kkl_register(L, functions);
+    kkl_open_views(L);
+}

@@ -1,2 +1,71 @@
 -- The names that this engine adds to the module.
-return {}
+local Drawing = require("kiku.drawing.drawing")
+local check = require("kiku.base.check")
+local core = require("kiku.core").drawing
+local text = require("kiku.base.text")
+
+local drawing = {}
+
+---@class kiku.ReadOptions
+---@field units? string Converts to these units, or names them where the file does not.
+---@field code_page? integer Such as 932, where the file's own is absent or wrong.
+---@field paper_space? boolean Reads paper space instead of model space.
+
+local READ_OPTIONS = { units = "string", code_page = "number", paper_space = "boolean" }
+
+---@param handle? userdata
+---@param facts table|string What the reader learnt, or why it failed.
+---@param detail? kiku.Detail
+---@return kiku.Drawing?, string?, kiku.Detail?
+local function from_dxf(handle, facts, detail)
+  if not handle then return nil, facts, detail end
+  local warnings = {}
+  if facts.unread > 0 then
+    local count = text.count(facts.unread, "entity", "entities")
+    warnings[1] = ("%s could not be read, such as %s"):format(count, facts.unread_type)
+  end
+  if facts.undefined_block then
+    warnings[#warnings + 1] = ("the block %s is used, but is not in the file"):format(
+      text.describe(facts.undefined_block)
+    )
+  end
+  return setmetatable({ _handle = handle, units = facts.units, warnings = warnings }, Drawing)
+end
+
+---Reads a DXF file, text or binary.
+---@param path string
+---@param options? kiku.ReadOptions
+---@return kiku.Drawing? drawing
+---@return string? message
+---@return kiku.Detail? detail
+function drawing.read(path, options)
+  local result, message, detail = from_dxf(core.read(path, check.options(options, READ_OPTIONS)))
+  if result then return result end
+  return nil, message:find(path, 1, true) and message or path .. ": " .. message, detail
+end
+
+---Reads the content of a DXF file from a string.
+---@param content string
+---@param options? kiku.ReadOptions
+---@return kiku.Drawing? drawing
+---@return string? message
+---@return kiku.Detail? detail
+function drawing.parse(content, options)
+  return from_dxf(core.parse(content, check.options(options, READ_OPTIONS)))
+end
+
+---Makes a drawing from a list of strokes.
+---@param strokes? kiku.Stroke[]
+---@param options? { units?: string }
+---@return kiku.Drawing? drawing
+---@return string? message
+---@return kiku.Detail? detail
+function drawing.new(strokes, options)
+  local units = check.options(options, { units = "string" }).units
+  if units then core.unit_code(units) end
+  local handle, message, detail = core.new(strokes == nil and {} or strokes)
+  if not handle then return nil, message, detail end
+  return setmetatable({ _handle = handle, units = units, warnings = {} }, Drawing)
+end
+
+return { drawing = drawing }

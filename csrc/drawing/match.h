@@ -1,0 +1,31 @@
+/* Lays the coordinates of one view over those of another, along the axis that they share. */
+#ifndef KIKU_DRAWING_MATCH_H
+#define KIKU_DRAWING_MATCH_H
+
+#include "base/pool.h"
+
+typedef struct {
+    kk_real_list keys; /* ascending and distinct */
+    double extent;     /* of the view without its stray strokes */
+} kk_ruler;
+
+/* A key k of the first ruler falls on sign * k + shift in the second. */
+typedef struct {
+    int sign;
+    double shift;
+    double votes;   /* one for each pair of keys that agree; less if they only nearly do */
+    double cover;   /* the share of the longer ruler that lies between agreeing keys */
+    double quality; /* from 0 to 1 */
+} kk_match;
+
+typedef struct {
+    double fine, coarse;
+} kk_slack;
+
+kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, double shift,
+                     kk_slack slack);
+/* The shift that most keys vote for. */
+kk_match kk_match_by_vote(kk_context *ctx, const kk_ruler *first, const kk_ruler *second, int sign,
+                          kk_slack slack);
+
+#endif

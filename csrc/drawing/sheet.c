@@ -1,0 +1,95 @@
+#include "drawing/sheet.h"
+
+#include "base/sort.h"
+#include "drawing/names.h"
+
+enum { MOST_DECIMALS = 6, SAMPLE = 256 };
+
+static int decimals_of(double x) {
+    x = fabs(x) - floor(fabs(x));
+    for (int decimals = 0; decimals <= MOST_DECIMALS; decimals++, x *= 10)
+        if (fabs(x - floor(x + 0.5)) < 1e-4 / (1 + 99 * (decimals < 4))) return decimals;
+    return MOST_DECIMALS + 1;
+}
+
+/* Many coordinates with three to six decimals show that a program rounded them. Two decimals may
+ * be the design's own, so they count only where nothing has more. */
+static double grain_of(const kk_strokes *strokes) {
+    int tally[MOST_DECIMALS + 2] = {0};
+    int total = 0;
+    for (int i = 0; i < strokes->count; i += 1 + strokes->count / SAMPLE, total += 2) {
+        const kk_stroke *stroke = &strokes->at[i];
+        kk_vec2 point = kk_stroke_is_round(stroke) ? stroke->centre : stroke->from;
+        tally[decimals_of(point.x)]++;
+        tally[decimals_of(point.y)]++;
+    }
+    int finer = tally[MOST_DECIMALS + 1];
+    for (int decimals = MOST_DECIMALS; decimals >= 2; finer += tally[decimals--])
+        if (tally[decimals] * 20 > total && (decimals > 2 || finer == 0)) return pow(10, -decimals);
+    return 0;
+}
+
+/* The size of a long stroke, but not of the frame or of a stray one far away. */
+static double typical_size(const kk_strokes *strokes) {
+    double sizes[SAMPLE];
+    int count = 0;
+    for (int i = 0; i < strokes->count; i += 1 + strokes->count / SAMPLE)
+        sizes[count++] = kk_rect_diagonal(kk_rect_of(&strokes->at[i]));
+    kk_sort_reals(sizes, count);
+    return count > 0 ? sizes[(count - 1) * 4 / 5] : 0;
+}
+
+typedef struct {
+    kk_layer_use use;
+    bool is_guess, is_hatching;
+} verdict;
+
+static verdict judge_layer(const char *name, kk_layer_use use, bool by_name) {
+    if (use != KK_USE_GUESS) return (verdict){use, false, false};
+    if (kk_layer_is_hatching(name)) return (verdict){KK_USE_IGNORE, false, true};
+    if (by_name && kk_layer_is_annotation(name)) return (verdict){KK_USE_IGNORE, true, false};
+    return (verdict){KK_USE_KEEP, false, false};
+}
+
+/* False unless the stroke may be an edge. */
+static bool take(kk_sheet *sheet, kk_stroke stroke, verdict layer) {
+    if (layer.use < KK_USE_IGNORE) stroke.linetype = (kk_linetype)layer.use;
+    if (layer.is_hatching) {
+        KK_PUSH(sheet->pool, sheet->marks, (kk_mark){KK_HATCHING, stroke.from, stroke.to, NULL});
+    } else if (layer.use == KK_USE_IGNORE) {
+        sheet->guessed += layer.is_guess;
+    } else if (stroke.linetype == KK_CENTRE) {
+        KK_PUSH(sheet->pool, sheet->centre_lines, stroke);
+    } else {
+        KK_PUSH(sheet->pool, sheet->strokes, stroke);
+        return true;
+    }
+    return false;
+}
+
+kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_use *uses,
+                     bool by_name) {
+    kk_sheet sheet = {.pool = pool};
+    verdict *verdicts = KK_NEW(pool, verdict, drawing->layers.count);
+    for (int i = 0; i < drawing->layers.count; i++) {
+        verdicts[i] = judge_layer(drawing->layers.at[i].text, uses[i], by_name);
+        kk_work(pool->ctx, 500);
+    }
+    for (int i = 0; i < drawing->marks.count; i++) KK_PUSH(pool, sheet.marks, drawing->marks.at[i]);
+    int count = drawing->entries.count;
+    const kk_entry *entries = drawing->entries.at;
+    int *polylines = KK_NEW(pool, int, count);
+    KK_RESERVE(pool, sheet.strokes, count);
+    for (int i = 0, first = 0; i < count; i++) {
+        if (!entries[i].continues) first = i;
+        bool alone = first == i && (i + 1 == count || !entries[i + 1].continues);
+        if (take(&sheet, entries[i].stroke, verdicts[entries[i].layer]))
+            polylines[sheet.strokes.count - 1] = alone ? -1 : first;
+    }
+    kk_work(pool->ctx, 10 * (int64_t)count);
+    sheet.grain = grain_of(&sheet.strokes);
+    kk_sheet_restore_curves(&sheet, polylines);
+    double size = typical_size(&sheet.strokes);
+    sheet.touch = kk_max(5e-4 * size, kk_min(2.5 * sheet.grain, 5e-3 * size));
+    return sheet;
+}

@@ -1,0 +1,40 @@
+/* The strokes of a drawing that may be edges of the part, on their way to becoming views. */
+#ifndef KIKU_DRAWING_SHEET_H
+#define KIKU_DRAWING_SHEET_H
+
+#include "drawing/drawing.h"
+#include "drawing/rect.h"
+
+/* The first three overrule the line types on a layer. */
+typedef enum {
+    KK_USE_VISIBLE = KK_VISIBLE,
+    KK_USE_HIDDEN = KK_HIDDEN,
+    KK_USE_CENTRE = KK_CENTRE,
+    KK_USE_IGNORE,
+    KK_USE_KEEP, /* as drawn, whatever the layer's name */
+    KK_USE_GUESS
+} kk_layer_use;
+
+typedef struct {
+    kk_pool *pool;
+    kk_strokes strokes, centre_lines;
+    kk_marks marks;
+    double grain; /* the step that coordinates were rounded to, or 0 */
+    double touch; /* strokes this close are in contact */
+    int guessed;  /* strokes left out for their layer's name */
+} kk_sheet;
+
+/* `uses` has an entry for each layer. Without `by_name`, layers' names leave nothing out. */
+kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_use *uses,
+                     bool by_name);
+
+/* The distance under which two coordinates of a figure are one, given its size. */
+static inline double kk_fine_tolerance(double size, double grain) {
+    return kk_max(4e-5 * size, kk_min(2.5 * grain, 5e-4 * size));
+}
+
+/* Turns sampled and splined curves into what they stand for. `polylines` numbers the polyline that
+ * each stroke was part of, or is -1. */
+void kk_sheet_restore_curves(kk_sheet *sheet, const int *polylines);
+
+#endif

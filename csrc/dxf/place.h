@@ -1,0 +1,12 @@
+/* Places the blocks of a DXF document on a sheet. */
+#ifndef KIKU_DXF_PLACE_H
+#define KIKU_DXF_PLACE_H
+
+#include "dxf/document.h"
+
+/* Adds what `block` shows, at a scale. Obeys the block, strokes and vertices limits before it adds
+ * anything. Returns the name of a block that is used but not defined, or NULL. */
+const char *kk_dxf_place(const kk_dxf_document *document, int block, double scale,
+                         kk_drawing *drawing);
+
+#endif

@@ -1,0 +1,25 @@
+/* Strokes and views as Lua values, for the engines that build on them.
+ *
+ * A stroke is a table with `shape` and `linetype`, and by shape:
+ *   line: from, to                       circle: centre, radius
+ *   arc: centre, radius, start, sweep    ellipse: centre, major, ratio, start, sweep
+ *   curve: points
+ * Pushed strokes of every shape but the circle also have `from` and `to`. */
+#ifndef KIKU_LUA_DRAWING_H
+#define KIKU_LUA_DRAWING_H
+
+#include "drawing/views.h"
+#include "lua/call.h"
+
+extern const kkl_type kkl_views_type; /* its object is a kk_views */
+extern const char *const kkl_view_names[];
+
+void kkl_push_stroke(lua_State *L, const kk_stroke *stroke);
+/* A curve's points go in the pool. `what` names the stroke in messages, as in "stroke 3". */
+kk_stroke kkl_stroke(lua_State *L, int index, kk_pool *pool, const char *what);
+
+/* Sets the functions on views in the table on top of the stack. */
+void kkl_open_views(lua_State *L);
+extern const kkl_type kkl_drawing_type; /* its object is a kk_drawing */
+
+#endif

@@ -1,0 +1,185 @@
+-- Writes DXF in its R12 form, which every program reads. The file is plain ASCII.
+local text = require("kiku.base.text")
+
+local dxf = {}
+
+---@class kiku.dxf.Entity
+---@field shape "line"|"circle"|"arc"|"curve"|"point"|"text"
+---@field linetype? "visible"|"hidden"|"centre"
+---@field layer? string By default, named after the line type.
+---@field from? number[] With `to`, for a line.
+---@field to? number[]
+---@field centre? number[] With `radius`, for a circle; also `start` and `sweep` for an arc.
+---@field radius? number
+---@field start? number
+---@field sweep? number
+---@field points? number[][] For a curve.
+---@field at? number[] For a point; with `text` and `height` for a text.
+---@field text? string
+---@field height? number
+
+local LINETYPES = {
+  visible = { name = "CONTINUOUS", layer = "VISIBLE", colour = 7, dashes = {} },
+  hidden = { name = "HIDDEN", layer = "HIDDEN", colour = 8, dashes = { 3, -1.5 } },
+  centre = { name = "CENTER", layer = "CENTER", colour = 1, dashes = { 10, -1.5, 1.5, -1.5 } },
+}
+
+---@param character string One character of UTF-8, past ASCII.
+---@return string
+local function escape(character)
+  local code = character:byte(1) % 2 ^ (7 - #character)
+  for i = 2, #character do
+    code = code * 64 + character:byte(i) % 64
+  end
+  if code < 0x10000 then return ("\\U+%04X"):format(code) end
+  return ("\\U+%04X\\U+%04X"):format(0xD7C0 + math.floor(code / 1024), 0xDC00 + code % 1024)
+end
+
+---A user's text on one line, with nothing in it that a reader would take for a code.
+---@param content string
+---@return string
+local function plain(content)
+  local line = text.printable(content):gsub("[\t\n\r]", " "):gsub("\\", "\\U+005C"):gsub("%^", "\\U+005E")
+  return (line:gsub("%%%%", "%%\\U+0025"):gsub("[\194-\244][\128-\191]*", escape))
+end
+
+---@param entity kiku.dxf.Entity
+---@return string
+local function layer_of(entity)
+  if not entity.layer or entity.layer == "" then return LINETYPES[entity.linetype or "visible"].layer end
+  return plain((entity.layer:gsub('[<>/\\":;?*|=`,]', "_")))
+end
+
+---@class kiku.dxf.Writer
+---@field lines string[]
+local Writer = {}
+Writer.__index = Writer
+
+---@param ... integer|string|number Codes and their values, in turn.
+function Writer:tags(...)
+  local given, lines = { ... }, self.lines
+  for i = 1, #given, 2 do
+    local value = given[i + 1]
+    lines[#lines + 1] = ("%3d\n%s\n"):format(
+      given[i],
+      type(value) == "number" and text.number(value) or value
+    )
+  end
+end
+
+---@param code integer
+---@param point number[]
+function Writer:point(code, point) self:tags(code, point[1], code + 10, point[2], code + 20, 0) end
+
+---@param kind string
+---@param entity kiku.dxf.Entity
+---@param point number[]
+function Writer:open(kind, entity, point)
+  self:tags(0, kind, 8, layer_of(entity), 6, LINETYPES[entity.linetype or "visible"].name)
+  self:point(10, point)
+end
+
+---@type table<string, fun(out: kiku.dxf.Writer, entity: kiku.dxf.Entity)>
+local SHAPES = {}
+
+function SHAPES.line(out, entity)
+  out:open("LINE", entity, entity.from)
+  out:point(11, entity.to)
+end
+
+function SHAPES.circle(out, entity)
+  out:open("CIRCLE", entity, entity.centre)
+  out:tags(40, entity.radius)
+end
+
+function SHAPES.arc(out, entity)
+  if math.abs(entity.sweep) >= 2 * math.pi then return SHAPES.circle(out, entity) end
+  local start = math.deg(entity.start + math.min(entity.sweep, 0))
+  out:open("ARC", entity, entity.centre)
+  out:tags(40, entity.radius, 50, start % 360, 51, (start + math.deg(math.abs(entity.sweep))) % 360)
+end
+
+function SHAPES.curve(out, entity)
+  local layer = layer_of(entity)
+  out:open("POLYLINE", entity, { 0, 0 })
+  out:tags(66, 1, 70, 128) -- the dashes run on past the vertices
+  for _, point in ipairs(entity.points) do
+    out:tags(0, "VERTEX", 8, layer)
+    out:point(10, point)
+  end
+  out:tags(0, "SEQEND", 8, layer)
+end
+
+function SHAPES.point(out, entity) out:open("POINT", entity, entity.at) end
+
+function SHAPES.text(out, entity)
+  out:open("TEXT", entity, entity.at)
+  out:tags(40, entity.height, 1, plain(entity.text))
+end
+
+function Writer:linetypes()
+  self:tags(0, "TABLE", 2, "LTYPE", 70, 3)
+  for _, key in ipairs({ "visible", "hidden", "centre" }) do
+    local linetype, length = LINETYPES[key], 0
+    for _, dash in ipairs(linetype.dashes) do
+      length = length + math.abs(dash)
+    end
+    self:tags(0, "LTYPE", 2, linetype.name, 70, 0, 3, key, 72, 65, 73, #linetype.dashes, 40, length)
+    for _, dash in ipairs(linetype.dashes) do
+      self:tags(49, dash)
+    end
+  end
+  self:tags(0, "ENDTAB")
+end
+
+---Each layer takes the line type of its first entity.
+---@param entities kiku.dxf.Entity[]
+function Writer:layers(entities)
+  local names, linetypes = {}, {}
+  for _, entity in ipairs(entities) do
+    local name = layer_of(entity)
+    if not linetypes[name:upper()] then
+      names[#names + 1], linetypes[name:upper()] = name, LINETYPES[entity.linetype or "visible"]
+    end
+  end
+  self:tags(0, "TABLE", 2, "LAYER", 70, #names)
+  for _, name in ipairs(names) do
+    local linetype = name == "0" and LINETYPES.visible or linetypes[name:upper()]
+    self:tags(0, "LAYER", 2, name, 70, 0, 62, linetype.colour, 6, linetype.name)
+  end
+  self:tags(0, "ENDTAB")
+end
+
+---The scale at which dashes suit the drawing: 1 where the longest stroke is 100.
+---@param entities kiku.dxf.Entity[]
+---@return number
+local function dash_scale(entities)
+  local longest = 0
+  for _, entity in ipairs(entities) do
+    local from, to = entity.from or { 0, 0 }, entity.to or { 0, 0 }
+    longest =
+      math.max(longest, 2 * (entity.radius or 0), math.abs(to[1] - from[1]), math.abs(to[2] - from[2]))
+  end
+  return longest > 0 and longest / 100 or 1
+end
+
+---The text of a DXF file.
+---@param entities kiku.dxf.Entity[]
+---@param options? { units?: integer } The code that $INSUNITS takes, such as 4 for millimetres.
+---@return string
+function dxf.document(entities, options)
+  local out = setmetatable({ lines = {} }, Writer)
+  out:tags(0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1009", 9, "$LTSCALE", 40, dash_scale(entities))
+  if options and options.units then out:tags(9, "$INSUNITS", 70, options.units) end
+  out:tags(0, "ENDSEC", 0, "SECTION", 2, "TABLES")
+  out:linetypes()
+  out:layers(entities)
+  out:tags(0, "ENDSEC", 0, "SECTION", 2, "ENTITIES")
+  for _, entity in ipairs(entities) do
+    SHAPES[entity.shape](out, entity)
+  end
+  out:tags(0, "ENDSEC", 0, "EOF")
+  return table.concat(out.lines)
+end
+
+return dxf

@@ -1,0 +1,125 @@
+-- A sheet of strokes, as it was read or built.
+local Views = require("kiku.drawing.views")
+local check = require("kiku.base.check")
+local class = require("kiku.base.class")
+local control = require("kiku.base.control")
+local core = require("kiku.core").drawing
+local dxf = require("kiku.base.dxf")
+local picture = require("kiku.drawing.picture")
+local text = require("kiku.base.text")
+
+---@class kiku.Stroke
+---@field shape "line"|"circle"|"arc"|"ellipse"|"curve"
+---@field linetype? "visible"|"hidden"|"centre"
+---@field layer? string
+---@field from? number[]
+---@field to? number[]
+---@field centre? number[]
+---@field radius? number
+---@field start? number
+---@field sweep? number
+---@field major? number[] From an ellipse's centre to the end of its long axis.
+---@field ratio? number An ellipse's short axis over its long one.
+---@field points? number[][]
+
+---@class kiku.Drawing
+---@field units? string
+---@field warnings string[]
+---@field private _handle userdata
+local Drawing = class.with_handle("kiku.Drawing", function(self)
+  local units = self.units and " in " .. self.units or ""
+  return "kiku.Drawing: " .. text.count(core.count(self), "stroke") .. units
+end)
+
+---Returns a fresh list of the strokes, in sheet coordinates.
+---@return kiku.Stroke[]
+function Drawing:strokes() return core.strokes(check.instance(self, Drawing)) end
+
+---@param drawing kiku.Drawing
+---@param count? integer
+---@return kiku.Drawing?, string?, kiku.Detail?
+local function edited(drawing, count, ...)
+  if not count then return nil, ... end
+  return drawing
+end
+
+---Appends one stroke or a list of them, and returns the drawing.
+---@param strokes kiku.Stroke|kiku.Stroke[]
+---@return kiku.Drawing? self
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:add(strokes)
+  check.instance(self, Drawing)
+  local is_list = check.type(strokes, "table", "the strokes")[1] ~= nil or next(strokes) == nil
+  return edited(self, core.add(self, is_list and strokes or { strokes }))
+end
+
+---Removes strokes by number, by a list of numbers or by a test, and returns the drawing.
+---@param which integer|integer[]|fun(stroke: kiku.Stroke, number: integer): boolean
+---@return kiku.Drawing? self
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:remove(which)
+  check.instance(self, Drawing)
+  local numbers = type(which) == "number" and { which } or which
+  if type(which) == "function" then
+    numbers = {}
+    local strokes = self:strokes()
+    for number, stroke in ipairs(strokes) do
+      if which(stroke, number) then numbers[#numbers + 1] = number end
+    end
+    if core.count(self) ~= #strokes then check.misuse("the test must not change the drawing") end
+  end
+  return edited(self, core.remove(self, numbers))
+end
+
+---Returns a copy that can be edited apart.
+---@return kiku.Drawing? copy
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:copy()
+  local copy, message, detail = class.wrap(Drawing, core.copy(check.instance(self, Drawing)))
+  if not copy then return nil, message, detail end
+  copy.units, copy.warnings = self.units, {}
+  for i, warning in ipairs(self.warnings or {}) do
+    copy.warnings[i] = warning
+  end
+  return copy
+end
+
+---Finds the orthographic views on the sheet, and aligns them.
+---@param options? kiku.ViewOptions
+---@return kiku.Views? views
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:views(options) return Views._find(check.instance(self, Drawing), options) end
+
+---Returns a picture of the sheet.
+---@return string
+function Drawing:svg() return picture.canvas(self:strokes()):render(tostring(self)) end
+
+---Returns the strokes as the text of a DXF file.
+---@return string
+function Drawing:dxf()
+  local strokes = self:strokes()
+  for _, stroke in ipairs(strokes) do
+    if stroke.shape == "ellipse" then
+      stroke.shape, stroke.points = "curve", assert(core.flatten(stroke, 2e-5))
+    end
+  end
+  return dxf.document(strokes, { units = self.units and core.unit_code(self.units) })
+end
+
+---Writes a DXF or an SVG file, by the path's extension.
+---@param path string
+---@return true? written
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:write(path)
+  check.instance(self, Drawing)
+  local extension = check.type(path, "string", "the path"):lower():match("%.(%w+)$")
+  check.word(extension, { "dxf", "svg" }, "the path's extension")
+  return control.write(path, self[extension](self))
+end
+
+return Drawing

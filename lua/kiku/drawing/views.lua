@@ -1,0 +1,142 @@
+-- The aligned orthographic views of one part.
+local check = require("kiku.base.check")
+local class = require("kiku.base.class")
+local core = require("kiku.core").drawing
+local picture = require("kiku.drawing.picture")
+local svg = require("kiku.base.svg")
+local text = require("kiku.base.text")
+
+local NAMES = { "front", "top", "side" }
+
+---@class kiku.ViewOptions
+---@field angle? "first"|"third"
+---@field layers? table<string, "visible"|"hidden"|"centre"|"ignore"|"keep">
+---@field front? number[]|number[][] A point in the view, or two corners of a box around it.
+---@field top? number[]|number[][]
+---@field side? number[]|number[][]
+---@field disagreement? number How far two views may differ about one feature.
+
+local OPTIONS = {
+  angle = "string",
+  layers = "table",
+  front = "table",
+  top = "table",
+  side = "table",
+  disagreement = "number",
+}
+
+---@class kiku.Views
+---@field drawing? kiku.Drawing
+---@field angle "first"|"third"
+---@field seen_from table<string, string> For each view that is present, such as `top = "+z"`.
+---@field size number[]
+---@field tolerance number
+---@field doubt number 0 for the likeliest reading of the sheet.
+---@field set_aside { kind: string, low: number[], high: number[] }[]
+---@field warnings string[]
+---@field private _handle userdata
+---@field private _survey table
+local Views = class.with_handle("kiku.Views", function(self)
+  local facts, present = core.describe_views(self), {}
+  for _, name in ipairs(NAMES) do
+    if facts.seen_from[name] then present[#present + 1] = name end
+  end
+  local size = text.point(facts.size):sub(2, -2):gsub(",", " x")
+  return ("kiku.Views: %s in %s angle, %s"):format(table.concat(present, ", "), facts.angle, size)
+end)
+
+---@param drawing? kiku.Drawing
+---@param survey table
+---@param mended integer
+---@return string[]
+local function warnings_of(drawing, survey, mended)
+  local warnings = {}
+  local function warn(format, ...) warnings[#warnings + 1] = format:format(...) end
+  for _, warning in ipairs(drawing and drawing.warnings or {}) do
+    warn("%s", warning)
+  end
+  for _, figure in ipairs(survey.set_aside) do
+    local where = ("from %s to %s"):format(text.point(figure.low, 4), text.point(figure.high, 4))
+    if figure.kind == "section" then warn("the section view %s was not used", where) end
+    if figure.kind == "other" then warn("the figure %s was not used", where) end
+  end
+  if survey.shifted then warn("the views are not in line; they were aligned by their features") end
+  if mended > 0 then
+    warn("the views differed slightly in %s, and were made to agree", text.count(mended, "place"))
+  end
+  return warnings
+end
+
+---Makes views from what a C function returned, or passes its failure on.
+---@param drawing? kiku.Drawing
+---@param handle? userdata
+---@param survey? table|string What else was found on the sheet, or why the call failed.
+---@param detail? kiku.Detail
+---@return kiku.Views?, string?, kiku.Detail?
+function Views._wrap(drawing, handle, survey, detail)
+  if not handle then return nil, survey, detail end
+  survey = survey or { set_aside = {} }
+  local views = core.describe_views(handle)
+  views.warnings, views.mended = warnings_of(drawing, survey, views.mended), nil
+  views._handle, views._survey = handle, survey
+  views.drawing, views.set_aside, views.doubt = drawing, survey.set_aside, 0
+  return setmetatable(views, Views)
+end
+
+---@param drawing kiku.Drawing
+---@param options? kiku.ViewOptions
+---@return kiku.Views?, string?, kiku.Detail?
+function Views._find(drawing, options)
+  options = check.options(options, OPTIONS)
+  if (options.disagreement or 0) < 0 then check.misuse("the option 'disagreement' must not be negative") end
+  local named = (options.front and 1 or 0) + (options.top and 1 or 0) + (options.side and 1 or 0)
+  if named == 1 then check.misuse("name at least two of the options 'front', 'top' and 'side', or none") end
+  return Views._wrap(drawing, core.views(drawing, options))
+end
+
+---Lists the other plausible readings of the same sheet, likeliest first.
+---@return kiku.Views[]? readings
+---@return string? message
+---@return kiku.Detail? detail
+function Views:alternatives()
+  local survey, readings = check.instance(self, Views)._survey or {}, {}
+  for i, doubt in ipairs(survey.doubts or {}) do
+    local handle, message, detail = core.other_reading(self, i)
+    if not handle then return nil, message, detail end
+    readings[i] =
+      Views._wrap(self.drawing, handle, { set_aside = survey.set_aside, shifted = survey.shifted })
+    readings[i].doubt = doubt
+  end
+  return readings
+end
+
+---Returns the strokes of one view, in the part's coordinates or on the sheet.
+---@param name "front"|"top"|"side"
+---@param options? { sheet?: boolean }
+---@return kiku.Stroke[]
+function Views:strokes(name, options)
+  check.instance(self, Views)
+  return core.view_strokes(self, name, check.options(options, { sheet = "boolean" }).sheet)
+end
+
+---Returns a picture of the views as they lie on the sheet, each with its name.
+---@return string
+function Views:svg()
+  local all, captions = {}, {}
+  for _, name in ipairs(NAMES) do
+    local strokes = self:strokes(name, { sheet = true })
+    for _, stroke in ipairs(strokes) do
+      all[#all + 1] = stroke
+    end
+    if strokes[1] then captions[#captions + 1] = { name, picture.bounds(strokes) } end
+  end
+  local canvas = picture.canvas(all)
+  for _, caption in ipairs(captions) do
+    local name, low, high = caption[1], caption[2], caption[3]
+    local style = { dy = 17, fill = svg.colours.accent, ["text-anchor"] = "middle" }
+    canvas:text({ (low[1] + high[1]) / 2, low[2] }, name, style)
+  end
+  return canvas:render(tostring(self))
+end
+
+return Views
