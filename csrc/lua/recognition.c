@@ -1,3 +1,132 @@
-#include "lua/module.h"
+/* core.recognition: runs trials of templates on views, with a Lua function as the judge. */
+#include "recognition/recognition.h"
 
-void kkl_open_recognition(lua_State *L) { (void)L; }
+#include "lua/drawing.h"
+#include "lua/module.h"
+#include "lua/recognition_template.h"
+#include "lua/surface.h"
+#include "lua/value.h"
+
+enum { VIEWS = 1, TEMPLATES, TRIALS, JUDGE };
+
+typedef struct {
+    lua_State *L;
+    kk_pool *pool;
+    const kk_views *views;
+} session;
+
+static void push_evidence(const session *s, const kk_evidence *item) {
+    lua_State *L = s->L;
+    kk_affine to_sheet = s->views->view[item->view].to_sheet;
+    kk_stroke stroke = item->stroke;
+    kk_vec2 corners[3] = {stroke.from, item->middle, stroke.to};
+    if (item->feature->figure == KK_AS_CURVE)
+        stroke = kk_stroke_curve(s->pool, corners, 3, KK_VISIBLE);
+    stroke = kk_stroke_map(s->pool, &stroke, to_sheet);
+    lua_createtable(L, 0, 5);
+    kkl_set_string(L, "name", item->feature->name);
+    kkl_set_string(L, "view", kkl_view_names[item->view]);
+    kkl_set_real(L, "points", item->points);
+    kkl_set_bool(L, "found", item->found);
+    kkl_push_stroke(L, &stroke);
+    lua_setfield(L, -2, "stroke");
+}
+
+static void set_evidence(const session *s, const kk_candidate *candidate) {
+    int count = 0;
+    lua_createtable(s->L, candidate->template->features.count, 0);
+    for (int i = 0; i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        if (!s->views->view[item->view].present || (item->feature->guide && item->points == 0))
+            continue;
+        push_evidence(s, item);
+        lua_rawseti(s->L, -2, ++count);
+    }
+    lua_setfield(s->L, -2, "evidence");
+}
+
+static void set_surfaces(lua_State *L, const kk_candidate *candidate) {
+    int count = candidate->template->surfaces.count;
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        kkl_push_patch(L, &candidate->patches[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "surfaces");
+    if (count == 1) return;
+    lua_newtable(L);
+    for (int i = 0; i < count; i++) {
+        const kk_surface *surface = &candidate->patches[i].surface;
+        if (surface->kind == KK_CYLINDER)
+            kkl_set_real(L, kkl_axis_names[surface->axis], candidate->lengths[i]);
+    }
+    lua_setfield(L, -2, "lengths");
+}
+
+static void push_candidate(const session *s, const kk_candidate *candidate) {
+    lua_State *L = s->L;
+    int axis = candidate->axis;
+    lua_createtable(L, 0, 16);
+    kkl_set_string(L, "kind", candidate->template->kind);
+    kkl_set_real(L, "possibility", candidate->possibility);
+    kkl_set_real(L, "full", candidate->full);
+    kkl_set_string(L, "axis", kkl_axis_names[axis]);
+    kkl_set_vec3(L, "centre", candidate->centre);
+    kkl_set_real(L, "radius", candidate->radius);
+    kkl_set_real(L, "length", candidate->box.high.at[axis] - candidate->box.low.at[axis]);
+    kkl_set_bool(L, "inferred", candidate->inferred);
+    set_evidence(s, candidate);
+    set_surfaces(L, candidate);
+}
+
+static kk_verdict ask_judge(const kk_candidate *candidate, void *data) {
+    static const char *const verdicts[] = {"rejected", "accepted", "overruled", NULL};
+    const session *s = data;
+    lua_pushvalue(s->L, JUDGE);
+    push_candidate(s, candidate);
+    lua_pushinteger(s->L, candidate->template->number + 1);
+    lua_call(s->L, 2, 1);
+    int verdict = kkl_word(s->L, -1, verdicts, "the verdict");
+    lua_pop(s->L, 1);
+    return verdict;
+}
+
+/* A trial is { first template, last template, bits of the axes }. */
+static void run_trial(lua_State *L, kk_recognition *recognition, const kk_template *templates,
+                      int count) {
+    for (int i = 1; i <= 3; i++) lua_rawgeti(L, -i, i);
+    int first = kkl_int(L, -3, 1, count, "the first template");
+    int last = kkl_int(L, -2, first, count, "the last template");
+    int axes = kkl_int(L, -1, 1, 7, "the axes");
+    lua_pop(L, 3);
+    kk_recognition_try(recognition, templates + first - 1, last - first + 1, (unsigned)axes);
+}
+
+/* (views, templates, trials, judge) */
+static int recognise(lua_State *L, kk_context *ctx) {
+    session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
+    int count = kkl_list(L, TEMPLATES, "the templates");
+    int trial_count = kkl_list(L, TRIALS, "the trials");
+    kk_template *templates = KK_NEW(s.pool, kk_template, count);
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, TEMPLATES, i + 1);
+        templates[i] = kkl_template(L, -1, s.pool);
+        templates[i].number = i;
+        lua_pop(L, 1);
+    }
+    kk_recognition *recognition = kk_recognition_new(s.pool, s.views, (kk_judge){ask_judge, &s});
+    for (int i = 0; i < trial_count; i++) {
+        kk_progress(ctx, "recognition", (double)i / trial_count);
+        lua_rawgeti(L, TRIALS, i + 1);
+        kkl_list(L, -1, "a trial");
+        run_trial(L, recognition, templates, count);
+        lua_pop(L, 1);
+    }
+    lua_pushboolean(L, true);
+    return 1;
+}
+
+void kkl_open_recognition(lua_State *L) {
+    static const kkl_function functions[] = {{"recognise", recognise}, {NULL, NULL}};
+    kkl_register(L, functions);
+}

@@ -100,7 +100,7 @@ bool kk_is_orphan(const kk_ink inks[3], int view, int axis, const kk_stroke *lin
         kk_ink_ends_at(&inks[axis], coordinate, kk_view_lift(view, line->to, 0).at[across]))
         return false;
     int run = kk_ink_find(&inks[view], line, KK_MATCH_ALL);
-    return run >= 0 && !kk_ink_is_used(&inks[view], run, line, 1);
+    return run >= 0 && !inks[view].runs.at[run].explained;
 }
 
 static kk_box box_around_strokes(const kk_candidate *candidate) {
@@ -140,26 +140,56 @@ static double outline_reach(const kk_ink *ink, int view, kk_vec3 point, int axis
     return kk_max(0, kk_max(a * sign, b * sign));
 }
 
-/* Lengthens one end of a cylinder's box as far as any of its outlines goes. Returns how far all
- * of those that are drawn go, which is the thesis's measure for crossing cylinders. */
-static double follow_outlines(kk_patch *patch, const kk_ink inks[3], double sign) {
+/* One of the four outlines of a cylinder, from end to end of its box. */
+typedef struct {
+    int view;
+    kk_vec3 ends[2];
+} outline;
+
+/* False where the box leaves that side of the cylinder out. */
+static bool outline_of(const kk_patch *patch, int side, double tolerance, outline *line) {
+    int axis = patch->surface.axis, across = kk_view_axis(axis, side / 2);
+    kk_vec3 point = patch->surface.origin;
+    point.at[across] += side % 2 ? patch->surface.radius : -patch->surface.radius;
+    *line = (outline){3 - axis - across, {point, point}};
+    line->ends[0].at[axis] = patch->box.low.at[axis];
+    line->ends[1].at[axis] = patch->box.high.at[axis];
+    return point.at[across] >= patch->box.low.at[across] - tolerance &&
+           point.at[across] <= patch->box.high.at[across] + tolerance;
+}
+
+/* Lengthens one end (0 or 1) of a cylinder's box as far as any of its outlines goes. Returns how
+ * far all of those that are drawn go, which is the thesis's measure for crossing cylinders. */
+static double follow_outlines(kk_patch *patch, const kk_ink inks[3], int end) {
     int axis = patch->surface.axis;
-    double *end = sign > 0 ? &patch->box.high.at[axis] : &patch->box.low.at[axis];
-    double least = -1, most = 0;
-    kk_box near = kk_box_grown(patch->box, inks->tolerance);
-    for (int i = 0; i < 4; i++) {
-        int across = kk_view_axis(axis, i / 2), view = 3 - axis - across;
-        kk_vec3 point = patch->surface.origin;
-        point.at[axis] = *end;
-        point.at[across] += i % 2 ? patch->surface.radius : -patch->surface.radius;
-        if (point.at[across] < near.low.at[across] || point.at[across] > near.high.at[across])
-            continue;
-        double reach = outline_reach(&inks[view], view, point, axis, sign);
+    double sign = end ? 1 : -1, least = -1, most = 0;
+    for (int side = 0; side < 4; side++) {
+        outline line;
+        if (!outline_of(patch, side, inks->tolerance, &line)) continue;
+        double reach = outline_reach(&inks[line.view], line.view, line.ends[end], axis, sign);
         if (reach >= 0 && (least < 0 || reach < least)) least = reach;
         most = kk_max(most, reach);
     }
-    *end += sign * most;
+    (end ? &patch->box.high : &patch->box.low)->at[axis] += sign * most;
     return kk_max(least, 0);
+}
+
+void kk_candidate_explain(const kk_candidate *candidate, kk_ink inks[3]) {
+    for (int i = 0; i < candidate->template->features.count; i++) {
+        const kk_evidence *item = &candidate->evidence[i];
+        if (item->run >= 0 && !item->feature->shared)
+            inks[item->view].runs.at[item->run].explained = true;
+    }
+    for (int i = 0; i < candidate->template->surfaces.count; i++) {
+        const kk_patch *patch = &candidate->patches[i];
+        for (int side = 0; side < 4 && patch->surface.kind == KK_CYLINDER; side++) {
+            outline line;
+            if (!outline_of(patch, side, inks->tolerance, &line)) continue;
+            kk_stroke stroke = kk_stroke_line(kk_view_project(line.view, line.ends[0]),
+                                              kk_view_project(line.view, line.ends[1]), KK_VISIBLE);
+            kk_ink_explain(&inks[line.view], &stroke);
+        }
+    }
 }
 
 static double value_at(const kk_placement *placement, int formula) {
@@ -204,7 +234,7 @@ bool kk_candidate_shape(kk_candidate *candidate, const kk_placement *placement,
         if (!place_surface(placement, &template->surfaces.at[i], &patch->surface)) return false;
         patch->box = candidate->box;
         if (patch->surface.kind != KK_CYLINDER) continue;
-        double below = follow_outlines(patch, inks, -1), above = follow_outlines(patch, inks, 1);
+        double below = follow_outlines(patch, inks, 0), above = follow_outlines(patch, inks, 1);
         candidate->lengths[i] = below + size.at[patch->surface.axis] + above;
     }
     return true;

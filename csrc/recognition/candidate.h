@@ -43,7 +43,10 @@ bool kk_candidate_score(kk_candidate *candidate, const kk_ink inks[3]);
 bool kk_candidate_shape(kk_candidate *candidate, const kk_placement *placement,
                         const kk_ink inks[3]);
 
-/* True for a line, seen across the axis, that no good candidate has used, and with an end that
+/* Marks the lines that an accepted candidate accounts for, which are then no orphans. */
+void kk_candidate_explain(const kk_candidate *candidate, kk_ink inks[3]);
+
+/* True for a line, seen across the axis, that no candidate has explained, and with an end that
  * nothing matches in the view along the axis. Such a line hints at a missing circle. */
 bool kk_is_orphan(const kk_ink inks[3], int view, int axis, const kk_stroke *line);
 

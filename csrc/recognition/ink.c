@@ -128,14 +128,27 @@ static kk_runs sorted_pieces(const kk_ink *ink) {
     return pieces;
 }
 
+static void add_ends(kk_ink *ink, kk_vec2 a, kk_vec2 b) {
+    KK_PUSH(ink->pool, ink->ends[0], a.x);
+    KK_PUSH(ink->pool, ink->ends[0], b.x);
+    KK_PUSH(ink->pool, ink->ends[1], a.y);
+    KK_PUSH(ink->pool, ink->ends[1], b.y);
+}
+
+static void add_extremes(kk_ink *ink, const kk_stroke *stroke) {
+    if (stroke->shape == KK_ARC && kk_stroke_is_whole(stroke)) return;
+    add_ends(ink, stroke->from, stroke->to);
+    if (stroke->shape == KK_LINE) return;
+    kk_vec2 low, high;
+    kk_stroke_bounds(stroke, &low, &high);
+    add_ends(ink, low, high);
+}
+
 static void list_ends(kk_ink *ink) {
-    for (int i = 0; i < ink->runs.count; i++) {
-        const kk_stroke *stroke = &ink->runs.at[i].stroke;
-        if (kk_stroke_is_whole(stroke)) continue;
-        KK_PUSH(ink->pool, ink->ends[0], stroke->from.x);
-        KK_PUSH(ink->pool, ink->ends[0], stroke->to.x);
-        KK_PUSH(ink->pool, ink->ends[1], stroke->from.y);
-        KK_PUSH(ink->pool, ink->ends[1], stroke->to.y);
+    for (int i = 0; i < ink->runs.count; i++) add_extremes(ink, &ink->runs.at[i].stroke);
+    for (int i = 0; i < ink->view->strokes.count; i++) {
+        const kk_stroke *stroke = &ink->view->strokes.at[i];
+        if (stroke->shape != KK_LINE && stroke->shape != KK_ARC) add_extremes(ink, stroke);
     }
     for (int i = 0; i < 2; i++) kk_sort_reals(ink->ends[i].at, ink->ends[i].count);
 }
@@ -169,16 +182,27 @@ static bool matches(const kk_run *run, const kk_run *wanted, kk_match match, dou
     return at.start < run->length - tolerance && at.end > tolerance;
 }
 
+static int find_from(const kk_ink *ink, const kk_run *wanted, kk_match match, int first) {
+    for (int i = first; i < ink->runs.count; i++) {
+        const kk_run *run = &ink->runs.at[i];
+        if (run->course != wanted->course || run->key > wanted->key + ink->tolerance) break;
+        kk_work(ink->pool->ctx, 1);
+        if (matches(run, wanted, match, ink->tolerance)) return i;
+    }
+    return -1;
+}
+
 int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match) {
     kk_run wanted = run_of(stroke, ink->tolerance);
     int first = kk_runs_from(&ink->runs, wanted.course, wanted.key - ink->tolerance);
-    for (int i = first; i < ink->runs.count; i++) {
-        const kk_run *run = &ink->runs.at[i];
-        if (run->course != wanted.course || run->key > wanted.key + ink->tolerance) break;
-        kk_work(ink->pool->ctx, 1);
-        if (matches(run, &wanted, match, ink->tolerance)) return i;
-    }
-    return -1;
+    return find_from(ink, &wanted, match, first);
+}
+
+void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke) {
+    kk_run wanted = run_of(stroke, ink->tolerance);
+    int run = kk_ink_find(ink, stroke, KK_MATCH_PART);
+    for (; run >= 0; run = find_from(ink, &wanted, KK_MATCH_PART, run + 1))
+        ink->runs.at[run].explained = true;
 }
 
 /* Counts up to `enough`. */

@@ -16,6 +16,7 @@ typedef struct {
     double length;
     int order;            /* in the drawing, which settles ties */
     int last_use;         /* -1 for none */
+    bool explained;       /* some of it belongs to a convincing candidate */
     signed char loose[2]; /* for each end: 1, -1, or 0 until it is asked */
 } kk_run;
 
@@ -33,7 +34,7 @@ typedef struct {
     double tolerance;
     kk_runs runs;         /* as long as they can be, across changes of line type */
     kk_runs seeds;        /* the runs, and the lines of one type that they were joined from */
-    kk_real_list ends[2]; /* the x and the y of the runs' ends, sorted */
+    kk_real_list ends[2]; /* the x and the y at which strokes end or turn back, sorted */
     KK_LIST(kk_use) uses;
 } kk_ink;
 
@@ -47,9 +48,11 @@ int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match);
 bool kk_ink_passes(const kk_ink *ink, kk_vec2 point, double reach);
 /* True if this end (0 or 1) of a seed touches no other stroke. */
 bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end);
-/* True if a line or an arc ends at this value of the view's coordinate 0 or 1. */
+/* True if an open stroke ends or turns back at this value of the view's coordinate 0 or 1. */
 bool kk_ink_ends_at(const kk_ink *ink, int coordinate, double value);
 
+/* Marks every run that the stroke overlaps. */
+void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke);
 /* `stroke` is the part of the run in question. */
 void kk_ink_use(kk_ink *ink, int run, const kk_stroke *stroke, double strength);
 bool kk_ink_is_used(const kk_ink *ink, int run, const kk_stroke *stroke, double least_strength);

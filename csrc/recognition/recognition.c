@@ -7,6 +7,8 @@
 /* An accepted candidate holds its strokes against those whose share of their points is greater
  * than its own by no more than this. So a weak phantom cannot shut out a complete primitive. */
 static const double ACCEPTED_LEAD = 0.25;
+/* From this share on, no missing circle is sought among the lines of a candidate. */
+static const double CONVINCING = 0.6;
 
 typedef struct {
     kk_placement placement;
@@ -174,6 +176,7 @@ static void record(kk_recognition *r, const kk_candidate *candidate, bool accept
     for (int i = 0; !accepted && !r->overruled && i < 3; i++)
         r->vetoes[i] = kk_ink_of(r->pool, &r->views->view[i], r->views->tolerance);
     r->overruled |= !accepted;
+    if (accepted && share >= CONVINCING) kk_candidate_explain(candidate, r->inks);
     use_strokes(accepted ? r->inks : r->vetoes, candidate,
                 accepted ? share + ACCEPTED_LEAD : share);
     for (int i = 0; i < candidate->template->surfaces.count; i++)

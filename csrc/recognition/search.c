@@ -154,7 +154,9 @@ static step begin_step(const search *s, const progress *p, int number, const kk_
         t.along = slot[0] == slot[2] ? 1 : slot[1] == slot[3] ? 0 : -1;
         t.placed = t.along >= 0 && !(unknowns[t.along] | unknowns[t.along + 2]);
     } else {
-        uint32_t track = unknowns[0] | unknowns[1] | unknowns[2];
+        uint32_t track = 0;
+        for (int i = 0; i < 3; i++)
+            track |= unknowns[i] & ~s->formulas->nodes.at[slot[i]].nonlinear;
         t.placed = !((unknowns[3] | unknowns[4] | unknowns[5] | unknowns[6]) & ~track);
         if (t.placed) t.slot_count = 3;
     }

@@ -1,2 +1,83 @@
--- The names that this engine adds to the module.
-return {}
+-- Recognition of curved primitives: the engine scores candidates, and this file decides on them.
+local Candidate = require("kiku.recognition.candidate")
+local check = require("kiku.base.check")
+local core = require("kiku.core").recognition
+local plan = require("kiku.recognition.plan")
+local text = require("kiku.base.text")
+
+local recognition = {}
+
+local OPTIONS = { thresholds = "table", accept = "function", points = "table", templates = "table" }
+
+---Returns a fresh table of the default threshold for each kind of primitive.
+---@return table<string, number>
+function recognition.thresholds() return plan.new().thresholds end
+
+---@param thresholds table
+---@param kinds table<string, number>
+local function check_thresholds(thresholds, kinds)
+  check.keys(thresholds, kinds, "kind")
+  for _, kind in ipairs(text.sorted_keys(thresholds)) do
+    if type(thresholds[kind]) ~= "function" then
+      check.number(thresholds[kind], "the threshold of '" .. kind .. "'")
+    end
+  end
+end
+
+---@param candidate kiku.Candidate
+---@param threshold number|fun(candidate: kiku.Candidate): number
+---@return number
+local function threshold_for(candidate, threshold)
+  if type(threshold) ~= "function" then return threshold end
+  local what = "the result of the threshold function for '" .. candidate.kind .. "'"
+  return check.number(threshold(candidate), what)
+end
+
+---The possibility that the candidate would have with the template's own points.
+---@param candidate kiku.Candidate
+---@param template kiku.Template
+---@return number
+local function default_possibility(candidate, template)
+  local worth, full, available, found = {}, 0, 0, 0
+  for _, stroke in ipairs(template.strokes) do
+    worth[stroke.name] = stroke.points or 0
+    full = full + worth[stroke.name]
+  end
+  for _, item in ipairs(candidate.evidence) do
+    available = available + worth[item.name]
+    found = found + (item.found and worth[item.name] or 0)
+  end
+  return available > 0 and found * full / available or 0
+end
+
+---Finds the curved primitives that the views may show, and lists every candidate in the order tried.
+---@param views kiku.Views
+---@param options? { thresholds?: table, accept?: function, points?: table, templates?: table }
+---@return kiku.Candidate[]? candidates
+---@return string? message
+---@return kiku.Detail? detail
+function recognition.candidates(views, options)
+  options = check.options(options, OPTIONS)
+  local work, thresholds = plan.new(options.templates, options.points), options.thresholds or {}
+  check_thresholds(thresholds, work.thresholds)
+
+  local candidates = {}
+  local function judge(candidate, number)
+    local template, possibility = work.defaults[number], candidate.possibility
+    local usual = template == work.templates[number] and possibility
+      or default_possibility(candidate, template)
+    candidates[#candidates + 1] = setmetatable(candidate, Candidate)
+    candidate.threshold = template.threshold
+    candidate.threshold = threshold_for(candidate, thresholds[template.kind] or template.threshold)
+    candidate.accepted = possibility >= candidate.threshold
+    if options.accept then candidate.accepted = not not options.accept(candidate) end
+    candidate.overruled = not candidate.accepted and usual >= template.threshold
+    return candidate.accepted and "accepted" or candidate.overruled and "overruled" or "rejected"
+  end
+
+  local finished, message, detail = core.recognise(views, work.templates, work.trials, judge)
+  if not finished then return nil, message, detail end
+  return candidates
+end
+
+return recognition

@@ -1,0 +1,116 @@
+-- Templates for primitives whose circle or arc is missing: the same strokes and points as usual,
+-- but placed by straight lines.
+local machined = require("kiku.recognition.machined")
+local notation = require("kiku.recognition.notation")
+local thesis = require("kiku.recognition.thesis")
+
+local line, circle = notation.line, notation.circle
+local flagged, join, with = notation.flagged, notation.join, notation.with
+
+local repairs = {}
+
+---@param template kiku.Template
+---@param changes table
+---@return kiku.Template
+local function repair(template, changes)
+  return with(with(template, { fallback = true, orphans = 1, reuse = 2 }), changes)
+end
+
+local THREE_OUTLINES = { { "outline", "outline", "outline" } }
+local MIDDLE = { u = "(u_low + u_high) / 2", v = "(v_low + v_high) / 2" }
+local FOUR_OUTLINES = flagged(thesis.cylinder, "outline", { required = true })
+
+-- Outlines about the middle of a turned part, or about a circle that is drawn, come before the
+-- off-centre cylinders that the same lines could form.
+repairs.turned_cylinder = repair(FOUR_OUTLINES, { let = MIDDLE, seeds = { { "outline" } } })
+repairs.coaxial_cylinder = repair(thesis.cylinder, {
+  orphans = 2,
+  strokes = join(thesis.cylinder.strokes, {
+    circle("neighbour", 0, "uv", { "u", "v", "k" }, { guide = true, shared = true }),
+  }),
+  seeds = { { "outline", "neighbour" } },
+})
+repairs.cylinder = repair(FOUR_OUTLINES, { seeds = THREE_OUTLINES })
+repairs.open_cylinder = repair(thesis.cylinder, { views = 3, orphans = 3, seeds = THREE_OUTLINES })
+
+repairs.cone = repair(thesis.cone, { seeds = { { "outline", "outline" } } })
+repairs.frustum = repair(machined.frustum, { seeds = THREE_OUTLINES })
+repairs.cone_sector = repair(machined.cone_sector, {
+  orphans = 2,
+  views = 3,
+  seeds = { { "outline", "outline" } },
+})
+
+-- The arc of a cut primitive follows from its chord, and from its far point u = e.
+local FROM_CHORD = { r = "(c * c + (m - e) * (m - e)) / (2 * (m - e))", u = "e + r" }
+
+---@param template kiku.Template
+---@return kiku.Template
+local function by_chord(template)
+  local strokes = {}
+  for i, stroke in ipairs(template.strokes) do
+    local far = stroke.name == "outline" and { line = {} }
+    for j, formula in ipairs(far and stroke.line or {}) do
+      far.line[j] = formula == "u - r" and "e" or formula
+    end
+    strokes[i] = far and with(stroke, far) or stroke
+  end
+  return repair(template, {
+    let = with(FROM_CHORD, template.let),
+    where = join(template.where, { "m > e" }),
+    strokes = strokes,
+    seeds = { { "outline", "chord" } },
+  })
+end
+
+repairs.cut_cylinder_large = by_chord(thesis.cut_cylinder_large)
+repairs.cut_cylinder_small = by_chord(thesis.cut_cylinder_small)
+repairs.cut_cone_large = by_chord(thesis.cut_cone_large)
+repairs.cut_cone_small = by_chord(thesis.cut_cone_small)
+
+-- A missing fillet leaves two loose ends, (u1, v1) and (u2, v2). The arc sets out from the first
+-- in the direction (du, dv) of its line, and turns left.
+local GAP = {
+  length = "sqrt((u1 - p1) * (u1 - p1) + (v1 - q1) * (v1 - q1))",
+  du = "(u1 - p1) / length",
+  dv = "(v1 - q1) / length",
+  ahead = "(u2 - u1) * du + (v2 - v1) * dv",
+  aside = "(v2 - v1) * du - (u2 - u1) * dv",
+  r = "(ahead * ahead / aside + aside) / 2",
+  u = "u1 - r * dv",
+  v = "v1 + r * du",
+  onward = "sqrt((u2 - p2) * (u2 - p2) + (v2 - q2) * (v2 - q2))",
+}
+local LOOSE = { guide = true, loose = true }
+local TURNS_LEFT = "aside > 0"
+local ENDS_TANGENT = "((u2 - u) * (q2 - v2) - (v2 - v) * (p2 - u2)) / onward > 0"
+local ENDS_SQUARE = "((u2 - u) * (p2 - u2) + (v2 - v) * (q2 - v2)) / onward == 0"
+
+---@param changes table
+---@param more_strokes? kiku.TemplateStroke[]
+---@return kiku.Template
+local function gap(changes, more_strokes)
+  local strokes = join(machined.fillet.strokes, {
+    line("lead in", 1, "uv", { "p1", "q1", "u1", "v1" }, LOOSE),
+    line("lead out", 1, "uv", { "p2", "q2", "u2", "v2" }, LOOSE),
+  }, more_strokes)
+  local template = { let = GAP, reuse = 0, strokes = strokes, seeds = { { "lead in", "lead out" } } }
+  return with(machined.fillet, with(template, changes))
+end
+
+repairs.fillet = gap({ where = { TURNS_LEFT, "abs(ahead) > 0", ENDS_TANGENT, ENDS_SQUARE } })
+repairs.quadrant = gap({ flip = { "u" }, where = { TURNS_LEFT, "ahead == aside" } })
+
+-- A box that lacks a side leaves the same gap as a slot that lacks its end, but no line at the tip.
+repairs.slot_end = gap({
+  swap = true,
+  where = { TURNS_LEFT, "ahead == 0", "v1 == q1", ENDS_TANGENT, ENDS_SQUARE },
+}, {
+  line("tip", 0, "uw", { "u + r * du", "w_low", "u + r * du", "w_high" }, {
+    match = "part",
+    required = true,
+    guide = true,
+  }),
+})
+
+return repairs
