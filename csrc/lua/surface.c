@@ -47,6 +47,17 @@ kk_patch kkl_patch(lua_State *L, int index) {
     return (kk_patch){surface, {low, point_field(L, index, "high")}};
 }
 
+kk_patches kkl_patches(lua_State *L, int index, kk_pool *pool) {
+    kk_patches patches = {0};
+    index = lua_absindex(L, index);
+    for (int i = 1, count = kkl_list(L, index, "the surfaces"); i <= count; i++) {
+        lua_rawgeti(L, index, i);
+        KK_PUSH(pool, patches, kkl_patch(L, -1));
+        lua_pop(L, 1);
+    }
+    return patches;
+}
+
 void kkl_push_patch(lua_State *L, const kk_patch *patch) {
     const kk_surface *surface = &patch->surface;
     lua_createtable(L, 0, 7);

@@ -10,6 +10,7 @@
 extern const char *const kkl_axis_names[];
 
 kk_patch kkl_patch(lua_State *L, int index);
+kk_patches kkl_patches(lua_State *L, int index, kk_pool *pool);
 void kkl_push_patch(lua_State *L, const kk_patch *patch);
 
 #endif

@@ -34,11 +34,9 @@ kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
 void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,
                      kk_real_list *parameters);
 
-/* The parameter of the span's point that is nearest to a point close by. */
-double kk_span_locate(const kk_span *span, kk_vec3 point);
-/* Appends the parameters at which the span passes from one side of the surface to the other. */
-void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface,
-                   kk_real_list *parameters);
 kk_box kk_span_box(const kk_span *span);
+
+/* Moves a point that is close to two surfaces onto both. */
+kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef KIKU_SOLID_SURFACE_H
 #define KIKU_SOLID_SURFACE_H
 
+#include "base/pool.h"
 #include "base/vec.h"
 
 #include <stdbool.h>
@@ -28,6 +29,8 @@ typedef struct {
     kk_surface surface;
     kk_box box;
 } kk_patch;
+
+typedef KK_LIST(kk_patch) kk_patches;
 
 static inline kk_vec3 kk_axis_vector(int axis) { return kk_v3(axis == 0, axis == 1, axis == 2); }
 

@@ -1,2 +1,1 @@
--- The names that this engine adds to the module.
-return {}
+return { solid = require("kiku.solid.blocks") }

@@ -1,0 +1,101 @@
+#include "solid/curve.h"
+
+kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point) {
+    for (int round = 0; round < 8; round++) {
+        kk_vec3 first = kk_surface_normal(&on[0], point), second = kk_surface_normal(&on[1], point);
+        double a = kk_surface_distance(&on[0], point), b = kk_surface_distance(&on[1], point);
+        double cosine = kk_dot3(first, second), sine_squared = 1 - cosine * cosine;
+        /* Where the surfaces touch, Newton's step would slide far along them. */
+        if (sine_squared < 1e-6) return kk_step3(point, first, -a);
+        kk_vec3 step = kk_step3(kk_scale3(first, (a - cosine * b) / sine_squared), second,
+                                (b - cosine * a) / sine_squared);
+        point = kk_sub3(point, step);
+        if (kk_dot3(step, step) < 1e-20 * kk_dot3(point, point)) break;
+    }
+    return point;
+}
+
+static int traced_piece(const kk_curve *curve, double t) {
+    return (int)kk_clamp(floor(t), 0, curve->point_count - 2);
+}
+
+kk_vec3 kk_curve_point(const kk_curve *curve, double t) {
+    if (curve->kind == KK_STRAIGHT) return kk_step3(curve->origin, curve->major, t);
+    if (curve->kind == KK_ROUND)
+        return kk_step3(kk_step3(curve->origin, curve->major, cos(t)), curve->minor, sin(t));
+    int i = traced_piece(curve, t);
+    if (t == i) return curve->points[i];
+    return kk_settle(curve->on, kk_lerp3(curve->points[i], curve->points[i + 1], t - i));
+}
+
+kk_vec3 kk_curve_tangent(const kk_curve *curve, double t) {
+    if (curve->kind == KK_STRAIGHT) return curve->major;
+    if (curve->kind == KK_ROUND)
+        return kk_unit3(kk_step3(kk_scale3(curve->major, -sin(t)), curve->minor, cos(t)));
+    int i = traced_piece(curve, t);
+    kk_vec3 point = kk_curve_point(curve, t);
+    kk_vec3 chord = kk_sub3(curve->points[i + 1], curve->points[i]);
+    kk_vec3 along =
+        kk_cross3(kk_surface_normal(&curve->on[0], point), kk_surface_normal(&curve->on[1], point));
+    if (kk_length3(along) < 1e-3) return kk_unit3(chord);
+    return kk_unit3(kk_dot3(along, chord) < 0 ? kk_scale3(along, -1) : along);
+}
+
+/* Appends the ends of `pieces` equal steps, less the start. */
+static void divide(kk_pool *pool, double start, double end, double pieces,
+                   kk_real_list *parameters) {
+    kk_check_limit(pool->ctx, KK_LIMIT_TRIANGLES, parameters->count + pieces, "points on a curve");
+    int count = (int)kk_max(1, ceil(pieces - 1e-6));
+    for (int i = 1; i < count; i++) KK_PUSH(pool, *parameters, start + (end - start) * i / count);
+    KK_PUSH(pool, *parameters, end);
+    kk_work(pool->ctx, count);
+}
+
+static void sample_traced(kk_pool *pool, const kk_curve *curve, double start, double end,
+                          double chord, kk_real_list *parameters) {
+    while (start < end) {
+        double next = floor(start + 0.25) + 1; /* no step is much shorter than its neighbour */
+        if (next > end - 0.25) next = end;
+        kk_vec3 from = kk_curve_point(curve, start), to = kk_curve_point(curve, next);
+        kk_vec3 middle = kk_sub3(kk_curve_point(curve, (start + next) / 2), from);
+        double sag = kk_length3(kk_cross3(middle, kk_unit3(kk_sub3(to, from))));
+        divide(pool, start, next, sqrt(1.2 * sag / chord), parameters);
+        start = next;
+    }
+}
+
+void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,
+                     kk_real_list *parameters) {
+    KK_PUSH(pool, *parameters, start);
+    if (curve->kind == KK_STRAIGHT) {
+        KK_PUSH(pool, *parameters, end);
+    } else if (curve->kind == KK_ROUND) {
+        double radius = kk_max(kk_length3(curve->major), kk_length3(curve->minor));
+        double step = kk_min(sqrt(8 * chord / radius), KK_PI / 4);
+        divide(pool, start, end, (end - start) / step, parameters);
+    } else {
+        sample_traced(pool, curve, start, end, chord, parameters);
+    }
+}
+
+static void add_round_extremes(const kk_span *span, kk_box *box) {
+    const kk_curve *curve = &span->curve;
+    for (int axis = 0; axis < 3; axis++) {
+        if (curve->major.at[axis] == 0 && curve->minor.at[axis] == 0) continue;
+        double extreme = atan2(curve->minor.at[axis], curve->major.at[axis]);
+        int first = (int)ceil((span->start - extreme) / KK_PI);
+        for (int turn = first; extreme + turn * KK_PI < span->end; turn++)
+            kk_box_add(box, kk_curve_point(curve, extreme + turn * KK_PI));
+    }
+}
+
+kk_box kk_span_box(const kk_span *span) {
+    const kk_curve *curve = &span->curve;
+    kk_box box = kk_box_empty();
+    kk_box_add(&box, kk_curve_point(curve, span->start));
+    kk_box_add(&box, kk_curve_point(curve, span->end));
+    if (curve->kind == KK_ROUND) add_round_extremes(span, &box);
+    for (int i = (int)ceil(span->start); curve->kind == KK_TRACED && i < span->end; i++)
+        kk_box_add(&box, curve->points[i]);
+    return box;
+}

@@ -1,0 +1,16 @@
+/* From wires to a boundary model, in two steps. */
+#ifndef KIKU_SOLID_EDGES_H
+#define KIKU_SOLID_EDGES_H
+
+#include "solid/wire.h"
+
+/* Sets the vertices and edges, joining ends within brep->tolerance. Edge i lies between the faces
+ * of wire origins->at[i]. All that the edges refer to is copied to `pool`. */
+void kk_join_edges(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep,
+                   kk_int_list *origins);
+
+/* Sets the faces. False if the edges of some face do not close into loops. */
+bool kk_join_faces(kk_pool *pool, const kk_space *space, const kk_wires *wires,
+                   const kk_int_list *origins, kk_brep *brep);
+
+#endif

@@ -1,0 +1,31 @@
+#include "solid/solid.h"
+
+#include "solid/edges.h"
+
+static bool join(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep) {
+    /* Surfaces that cross at a shallow angle place a vertex less well than they are placed. */
+    static const double slack[] = {8, 32, 128, 512};
+    for (int i = 0; i < KK_COUNT(slack); i++) {
+        kk_pool *attempt = kk_pool_new(pool);
+        kk_int_list origins = {0};
+        *brep = (kk_brep){.tolerance = slack[i] * space->tolerance};
+        kk_join_edges(attempt, space, wires, brep, &origins);
+        if (kk_join_faces(attempt, space, wires, &origins, brep)) return brep->faces.count > 0;
+        kk_pool_free(attempt);
+    }
+    return false;
+}
+
+kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_solid *solid = KK_NEW(pool, kk_solid, 1);
+    kk_wires wires = kk_wires_of(scratch, material);
+    bool closed = join(pool, material->space, &wires, &solid->brep);
+    solid->brep.box = kk_box_empty();
+    for (int i = 0; i < wires.count; i++) /* each extreme is on an edge or an outline */
+        solid->brep.box = kk_box_union(solid->brep.box, kk_span_box(&wires.at[i].span));
+    for (int view = 0; view < 3 && closed; view++)
+        solid->projection[view] = kk_project(pool, material, &wires, view, eyes[view]);
+    kk_pool_free(scratch);
+    return closed ? solid : NULL;
+}

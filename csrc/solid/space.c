@@ -1,0 +1,293 @@
+#include "solid/space.h"
+
+#include "base/random.h"
+#include "base/sort.h"
+
+#include <string.h>
+
+/* The first index whose value is above x. */
+static int first_above(const kk_real_list *sorted, double x) {
+    int low = 0, high = sorted->count;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (sorted->at[middle] <= x) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+int kk_space_interval(const kk_space *space, int axis, double x) {
+    return first_above(&space->grid[axis], x) - 1;
+}
+
+int kk_space_plane(const kk_space *space, int axis, double x) {
+    int i = kk_space_interval(space, axis, x + space->tolerance);
+    return i >= 0 && space->grid[axis].at[i] >= x - space->tolerance ? space->first_plane[axis] + i
+                                                                     : -1;
+}
+
+int kk_space_voxel(const kk_space *space, const int index[3]) {
+    int voxel = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        int count = space->grid[axis].count - 1;
+        if (index[axis] < 0 || index[axis] >= count) return -1;
+        voxel = voxel * count + index[axis];
+    }
+    return voxel;
+}
+
+typedef struct {
+    int axis;
+    double at;
+} level;
+
+static int centre_levels(const kk_surface *surface, level levels[5]) {
+    int count = 0;
+    for (int axis = 0; surface->kind != KK_PLANE && axis < 3; axis++) {
+        double centre = surface->origin.at[axis];
+        if (axis != surface->axis || surface->kind >= KK_SPHERE)
+            levels[count++] = (level){axis, centre};
+        if (axis == surface->axis && surface->kind == KK_TORUS) {
+            levels[count++] = (level){axis, centre - surface->radius};
+            levels[count++] = (level){axis, centre + surface->radius};
+        }
+    }
+    return count;
+}
+
+int kk_space_centre_planes(const kk_space *space, const kk_surface *surface, int planes[5]) {
+    level levels[5];
+    int level_count = centre_levels(surface, levels), count = 0;
+    for (int i = 0; i < level_count; i++) {
+        int plane = kk_space_plane(space, levels[i].axis, levels[i].at);
+        if (plane >= 0) planes[count++] = plane;
+    }
+    return count;
+}
+
+static void add_plane(kk_space *space, int axis, double x) {
+    kk_real_list *grid = &space->grid[axis];
+    if (x < space->box.low.at[axis] - space->tolerance ||
+        x > space->box.high.at[axis] + space->tolerance)
+        return;
+    int i = first_above(grid, x + space->tolerance);
+    if (i > 0 && grid->at[i - 1] >= x - space->tolerance) return;
+    KK_PUSH(space->pool, *grid, x);
+    memmove(grid->at + i + 1, grid->at + i, (size_t)(grid->count - 1 - i) * sizeof x);
+    grid->at[i] = x;
+    kk_work(space->pool->ctx, grid->count);
+}
+
+static void make_grid(kk_space *space, const kk_real_list planes[3], const kk_patches *patches) {
+    for (int axis = 0; axis < 3; axis++)
+        for (int i = 0; i < planes[axis].count; i++) add_plane(space, axis, planes[axis].at[i]);
+    for (int i = 0; i < patches->count; i++) {
+        const kk_surface *surface = &patches->at[i].surface;
+        level levels[5];
+        int axis = kk_surface_square_to(surface), count = centre_levels(surface, levels);
+        if (axis >= 0) add_plane(space, axis, surface->origin.at[axis]);
+        for (int k = 0; k < count; k++) add_plane(space, levels[k].axis, levels[k].at);
+    }
+    double voxels = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        add_plane(space, axis, space->box.low.at[axis]);
+        add_plane(space, axis, space->box.high.at[axis]);
+        voxels *= space->grid[axis].count - 1;
+    }
+    kk_check_limit(space->pool->ctx, KK_LIMIT_CELLS, voxels, "cells");
+    space->voxel_count = (int)voxels;
+    space->cell_count = space->voxel_count + 1;
+}
+
+/* The least and greatest distance from x to the interval. */
+static kk_vec2 reach(double x, double low, double high) {
+    return kk_v2(fabs(kk_clamp(x, low, high) - x), kk_max(x - low, high - x));
+}
+
+/* The range of the surface's signed distance over the box. */
+static kk_vec2 distance_range(const kk_surface *s, kk_box box) {
+    kk_vec3 low = kk_sub3(box.low, s->origin), high = kk_sub3(box.high, s->origin);
+    if (s->kind == KK_PLANE) {
+        double middle = kk_dot3(s->normal, kk_lerp3(low, high, 0.5)), half = 0;
+        for (int i = 0; i < 3; i++) half += fabs(s->normal.at[i]) * (high.at[i] - low.at[i]) / 2;
+        return kk_v2(middle - half, middle + half);
+    }
+    int u = (s->axis + 1) % 3, v = (s->axis + 2) % 3;
+    kk_vec2 du = reach(0, low.at[u], high.at[u]), dv = reach(0, low.at[v], high.at[v]);
+    double inner = kk_length2(kk_v2(du.x, dv.x)), outer = kk_length2(kk_v2(du.y, dv.y));
+    double bottom = low.at[s->axis], top = high.at[s->axis];
+    if (s->kind == KK_CYLINDER) return kk_v2(inner - s->radius, outer - s->radius);
+    if (s->kind == KK_CONE)
+        return kk_scale2(kk_v2(inner - kk_max(s->slope * bottom, s->slope * top),
+                               outer - kk_min(s->slope * bottom, s->slope * top)),
+                         1 / sqrt(1 + s->slope * s->slope));
+    kk_vec2 across = reach(s->ring, inner, outer), along = reach(0, bottom, top);
+    return kk_v2(kk_length2(kk_v2(across.x, along.x)) - s->radius,
+                 kk_length2(kk_v2(across.y, along.y)) - s->radius);
+}
+
+static kk_box voxel_box(const kk_space *space, const int index[3]) {
+    kk_box box;
+    for (int axis = 0; axis < 3; axis++) {
+        box.low.at[axis] = space->grid[axis].at[index[axis]];
+        box.high.at[axis] = space->grid[axis].at[index[axis] + 1];
+    }
+    return box;
+}
+
+static int surface_number(kk_space *space, const kk_surface *surface) {
+    kk_work(space->pool->ctx, space->surfaces.count);
+    for (int i = 0; i < space->surfaces.count; i++)
+        if (kk_surface_same(&space->surfaces.at[i].surface, surface, space->tolerance)) return i;
+    KK_PUSH(space->pool, space->surfaces, (kk_patch){*surface, kk_box_empty()});
+    return space->surfaces.count - 1;
+}
+
+typedef KK_LIST(kk_keyed) listings; /* (voxel, surface) */
+
+static void list_patch(kk_space *space, kk_pool *pool, const kk_patch *patch, listings *listed) {
+    int number = surface_number(space, &patch->surface), first[3], last[3], at[3];
+    kk_patch *entry = &space->surfaces.at[number];
+    for (int axis = 0; axis < 3; axis++) {
+        int most = space->grid[axis].count - 2;
+        first[axis] = kk_space_interval(space, axis, patch->box.low.at[axis] + space->tolerance);
+        last[axis] = kk_space_interval(space, axis, patch->box.high.at[axis] - space->tolerance);
+        if (first[axis] < 0) first[axis] = 0;
+        if (last[axis] > most) last[axis] = most;
+    }
+    for (at[0] = first[0]; at[0] <= last[0]; at[0]++) {
+        for (at[1] = first[1]; at[1] <= last[1]; at[1]++) {
+            for (at[2] = first[2]; at[2] <= last[2]; at[2]++) {
+                kk_box box = voxel_box(space, at);
+                kk_vec2 range = distance_range(&entry->surface, box);
+                kk_work(pool->ctx, 20);
+                if (range.x > -space->tolerance || range.y < space->tolerance) continue;
+                KK_PUSH(pool, *listed, (kk_keyed){kk_space_voxel(space, at), number});
+                entry->box = kk_box_union(entry->box, box);
+            }
+        }
+    }
+    kk_check_limit(pool->ctx, KK_LIMIT_CELLS, listed->count, "cells");
+}
+
+static void list_cutters(kk_space *space, const kk_patches *patches) {
+    kk_pool *pool = kk_scratch(space->pool->ctx);
+    listings listed = {0};
+    for (int i = 0; i < patches->count; i++)
+        if (kk_surface_square_to(&patches->at[i].surface) < 0)
+            list_patch(space, pool, &patches->at[i], &listed);
+    kk_sort_keyed(listed.at, listed.count);
+    space->first_cutter = KK_NEW(space->pool, int, space->voxel_count + 1);
+    space->cutters = KK_NEW(space->pool, int, listed.count);
+    for (int i = 0, count = 0; i < listed.count; i++) {
+        kk_keyed entry = listed.at[i];
+        if (i > 0 && entry.key == listed.at[i - 1].key && entry.item == listed.at[i - 1].item)
+            continue;
+        space->cutters[count++] = entry.item;
+        space->first_cutter[(int)entry.key + 1]++;
+    }
+    for (int v = 0; v < space->voxel_count; v++)
+        space->first_cutter[v + 1] += space->first_cutter[v];
+    kk_pool_free(pool);
+}
+
+kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
+                       const kk_patches *patches, double tolerance) {
+    kk_space *space = KK_NEW(pool, kk_space, 1);
+    /* A tangent of length 1/30 of the part is placed to within the tolerance. */
+    double angle = kk_min(30 * tolerance / kk_distance3(box.low, box.high), 5e-3);
+    *space = (kk_space){.pool = pool, .tolerance = tolerance, .angle = angle, .box = box};
+    make_grid(space, planes, patches);
+    list_cutters(space, patches);
+    for (int axis = 0; axis < 3; axis++) {
+        space->first_plane[axis] = space->surfaces.count;
+        for (int i = 0; i < space->grid[axis].count; i++) {
+            kk_box sheet = box;
+            sheet.low.at[axis] = sheet.high.at[axis] = space->grid[axis].at[i];
+            KK_PUSH(pool, space->surfaces,
+                    (kk_patch){kk_plane(sheet.low, kk_axis_vector(axis)), sheet});
+        }
+    }
+    space->first_plane[3] = space->surfaces.count;
+    return space;
+}
+
+bool kk_place_above(const kk_space *space, const kk_place *place, int surface) {
+    for (int i = 0; i < place->count; i++)
+        if (place->through[i] == surface) return place->above >> i & 1;
+    return kk_surface_distance(&space->surfaces.at[surface].surface, place->point) > 0;
+}
+
+/* The cell of an uncut voxel; or -1, with the key of the cell. */
+static int locate(const kk_space *space, const kk_place *place, uint64_t *key) {
+    int voxel = kk_space_voxel(space, place->voxel);
+    if (voxel < 0 || space->first_cutter[voxel] == space->first_cutter[voxel + 1]) return voxel + 1;
+    *key = kk_mix((uint64_t)voxel + 1);
+    for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++)
+        if (kk_place_above(space, place, space->cutters[i]))
+            *key ^= kk_mix(~(uint64_t)space->cutters[i]);
+    return -1;
+}
+
+int kk_space_find(const kk_space *space, const kk_place *place) {
+    uint64_t key = 0;
+    int cell = locate(space, place, &key);
+    return cell >= 0 ? cell : kk_map_get(&space->cut_cells, key);
+}
+
+int kk_space_add(kk_space *space, const kk_place *place) {
+    uint64_t key = 0;
+    int cell = locate(space, place, &key);
+    if (cell < 0) cell = kk_map_get(&space->cut_cells, key);
+    if (cell >= 0) return cell;
+    kk_check_limit(space->pool->ctx, KK_LIMIT_CELLS, space->cell_count, "cells");
+    kk_map_put(space->pool, &space->cut_cells, key, space->cell_count);
+    return space->cell_count++;
+}
+
+static bool is_clear(const kk_space *space, int voxel, kk_vec3 point) {
+    for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++) {
+        const kk_surface *surface = &space->surfaces.at[space->cutters[i]].surface;
+        if (fabs(kk_surface_distance(surface, point)) < space->tolerance / 2) return false;
+    }
+    return true;
+}
+
+/* The first crossing in the voxel that is past `from` and not past `to`. */
+static double next_crossing(const kk_space *space, int voxel, kk_vec3 point, int axis, double from,
+                            double to) {
+    for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++) {
+        double depths[4];
+        const kk_surface *surface = &space->surfaces.at[space->cutters[i]].surface;
+        int count = kk_surface_pierce(surface, point, axis, depths);
+        for (int k = 0; k < count; k++)
+            if ((depths[k] - from) * (to - depths[k]) > 0) to = depths[k];
+    }
+    return to;
+}
+
+void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis, int eye,
+                   kk_stretches *stretches) {
+    const kk_real_list *grid = &space->grid[axis];
+    kk_place place = {.point = point};
+    for (int i = 0; i < 3; i++) place.voxel[i] = kk_space_interval(space, i, point.at[i]);
+    stretches->count = 0;
+    for (place.voxel[axis] = eye > 0 ? grid->count - 2 : 0;; place.voxel[axis] -= eye) {
+        int voxel = kk_space_voxel(space, place.voxel);
+        if (voxel < 0) return;
+        double entry = grid->at[place.voxel[axis] + (eye > 0)];
+        double end = grid->at[place.voxel[axis] + (eye < 0)];
+        while (entry != end) {
+            if ((entry - point.at[axis]) * eye <= 0) return;
+            double exit = next_crossing(space, voxel, point, axis, entry, end);
+            place.point.at[axis] = (entry + exit) / 2;
+            if (is_clear(space, voxel, place.point))
+                KK_PUSH(pool, *stretches, (kk_stretch){entry, place});
+            entry = exit;
+            kk_work(pool->ctx, 20);
+        }
+    }
+}

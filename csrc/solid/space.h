@@ -1,0 +1,68 @@
+/* Space cut into cells. Planes square to the axes form a grid of voxels. Every other surface cuts
+ * only the voxels that its patches reach. A cell is a voxel with a side of each surface in it. */
+#ifndef KIKU_SOLID_SPACE_H
+#define KIKU_SOLID_SPACE_H
+
+#include "base/map.h"
+#include "solid/surface.h"
+
+enum { KK_OUTSIDE = 0 }; /* the cell beyond the grid */
+
+typedef struct {
+    kk_pool *pool;
+    double tolerance; /* lengths below it are zero */
+    double angle;     /* and so are angles below this */
+    kk_box box;
+    kk_real_list grid[3]; /* ascending */
+    /* Each once, with the box of its voxels. The grid's planes come last, axis by axis, and
+     * first_plane[3] is the count. */
+    kk_patches surfaces;
+    int first_plane[4];
+    int voxel_count;
+    int *first_cutter, *cutters; /* per voxel, the surfaces that cut it */
+    kk_map cut_cells;
+    int cell_count; /* grows as cells are found; an uncut voxel v is cell v + 1 */
+} kk_space;
+
+/* A point, moved off the surfaces that pass through it by less than any length. */
+typedef struct {
+    kk_vec3 point;
+    int voxel[3];
+    int count;
+    const int *through;
+    uint32_t above; /* bit i: on the positive side of through[i] */
+} kk_place;
+
+/* `planes` gives grid coordinates; of those that nearly agree the first is kept. Patches square to
+ * an axis, the centre planes of round ones and the sides of `box` are added to them. */
+kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
+                       const kk_patches *patches, double tolerance);
+
+/* The number of the interval that holds x, from -1 below the grid. */
+int kk_space_interval(const kk_space *space, int axis, double x);
+/* The surface number of the grid plane at x, or -1. */
+int kk_space_plane(const kk_space *space, int axis, double x);
+/* -1 beyond the grid. */
+int kk_space_voxel(const kk_space *space, const int index[3]);
+/* The grid planes on which a round surface has its seams and outlines. Returns their number. */
+int kk_space_centre_planes(const kk_space *space, const kk_surface *surface, int planes[5]);
+
+bool kk_place_above(const kk_space *space, const kk_place *place, int surface);
+/* -1 for a cell that has not been added. */
+int kk_space_find(const kk_space *space, const kk_place *place);
+int kk_space_add(kk_space *space, const kk_place *place);
+
+/* The part of a ray that lies in one cell. */
+typedef struct {
+    double entry; /* the coordinate at which the ray enters */
+    kk_place place;
+} kk_stretch;
+
+typedef KK_LIST(kk_stretch) kk_stretches;
+
+/* Lists the cells on the line through `point` along `axis`, from the end `eye` (+1 or -1) as far as
+ * the point. Stretches too thin to have a sure cell are left out. */
+void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis, int eye,
+                   kk_stretches *stretches);
+
+#endif

@@ -1,0 +1,32 @@
+/* The curves of a solid's boundary: its edges, seams and outlines, in pieces between vertices. */
+#ifndef KIKU_SOLID_WIRE_H
+#define KIKU_SOLID_WIRE_H
+
+#include "solid/brep.h"
+#include "solid/material.h"
+
+enum { KK_WIRE_SIDES = 6 };
+
+/* A face that a wire bounds. */
+typedef struct {
+    int surface, sector;
+    bool reversed; /* as in kk_face */
+    bool backward; /* the face's loop runs against the curve */
+} kk_wire_side;
+
+typedef struct {
+    kk_span span;
+    int curve;           /* wires of one curve follow each other */
+    double steepness[2]; /* how sharply each end is placed */
+    kk_crease crease;
+    bool is_edge;     /* false for an outline across the middle of a face */
+    unsigned outline; /* bit v: a face is edge-on here in view v */
+    int side_count;
+    kk_wire_side sides[KK_WIRE_SIDES];
+} kk_wire;
+
+typedef KK_LIST(kk_wire) kk_wires;
+
+kk_wires kk_wires_of(kk_pool *pool, const kk_material *material);
+
+#endif
