@@ -2,13 +2,21 @@
 #include "lua/rigidity.h"
 
 #include "lua/module.h"
+#include "lua/rigidity_parts.h"
 #include "rigidity/formats.h"
+#include "rigidity/henneberg.h"
 #include "rigidity/plane.h"
 
 #include <limits.h>
 
 const kkl_type kkl_graph_type = {"graph"};
 const kkl_type kkl_body_bar_type = {"body-bar graph"};
+
+kk_graph *kkl_either_graph(lua_State *L, int index) {
+    if (!kkl_is_object(L, index, &kkl_body_bar_type))
+        return kkl_object(L, index, &kkl_graph_type, "the graph");
+    return ((kk_body_bar *)kkl_object(L, index, &kkl_body_bar_type, "the graph"))->graph;
+}
 
 int kkl_dimension(lua_State *L, int index) {
     if (lua_isnoneornil(L, index)) return 2;
@@ -60,10 +68,18 @@ static void read_vertices(lua_State *L, int index, kk_graph *graph) {
     }
 }
 
+/* A table such as {edges = ...} would otherwise pass for the empty graph. */
+static void refuse_keys(lua_State *L, int index) {
+    lua_pushnil(L);
+    if (lua_next(L, index))
+        kk_misuse(kkl_context(L), "the edges must be a list of pairs, such as {{1, 2}, {2, 3}}");
+}
+
 static kk_graph *read_graph(lua_State *L, kk_context *ctx, int edges, int vertices, bool parallel) {
     kk_graph *graph = kk_graph_new(kk_scratch(ctx), parallel);
     int count = kkl_list(L, edges, "the edges");
     kk_graph_reserve(graph, count);
+    if (count == 0) refuse_keys(L, edges);
     if (!lua_isnoneornil(L, vertices)) read_vertices(L, vertices, graph);
     for (int e = 1; e <= count; e++) {
         lua_rawgeti(L, edges, e);
@@ -80,34 +96,48 @@ static kk_graph *read_graph(lua_State *L, kk_context *ctx, int edges, int vertic
     return graph;
 }
 
-static int push_graph(lua_State *L, kk_graph *graph) {
+int kkl_push_graph(lua_State *L, kk_graph *graph) {
     kkl_push_object(L, &kkl_graph_type, graph->pool, graph);
     return 1;
 }
 
-static int new_graph(lua_State *L, kk_context *ctx) {
-    return push_graph(L, read_graph(L, ctx, 1, 2, false));
-}
-
-static int new_body_bar(lua_State *L, kk_context *ctx) {
-    int dim = kkl_dimension(L, 2);
-    kk_graph *graph = read_graph(L, ctx, 1, 3, true);
+int kkl_push_body_bar(lua_State *L, kk_graph *graph, int dim) {
     kk_body_bar *body_bar = KK_NEW(graph->pool, kk_body_bar, 1);
     *body_bar = (kk_body_bar){graph, dim};
     kkl_push_object(L, &kkl_body_bar_type, graph->pool, body_bar);
     return 1;
 }
 
+static int new_graph(lua_State *L, kk_context *ctx) {
+    return kkl_push_graph(L, read_graph(L, ctx, 1, 2, false));
+}
+
+static int new_body_bar(lua_State *L, kk_context *ctx) {
+    int dim = kkl_dimension(L, 2);
+    return kkl_push_body_bar(L, read_graph(L, ctx, 1, 3, true), dim);
+}
+
+static int check_size(lua_State *L, kk_context *ctx) {
+    kk_graph_check_size(ctx, kkl_real(L, 1, "the vertex count"), kkl_real(L, 2, "the edge count"));
+    lua_pushboolean(L, true);
+    return 1;
+}
+
+static int random_isostatic(lua_State *L, kk_context *ctx) {
+    int count = kkl_int(L, 1, 0, INT_MAX, "the number of vertices");
+    return kkl_push_graph(L, kk_random_isostatic(kk_scratch(ctx), count, kkl_space(L, 2)));
+}
+
 static int parse_graph6(lua_State *L, kk_context *ctx) {
     size_t length = 0;
     const char *bytes = kkl_string(L, 1, &length, "the graph6 text");
-    return push_graph(L, kk_graph6_parse(kk_scratch(ctx), bytes, length));
+    return kkl_push_graph(L, kk_graph6_parse(kk_scratch(ctx), bytes, length));
 }
 
 static int parse_edge_list(lua_State *L, kk_context *ctx) {
     size_t length = 0;
     const char *bytes = kkl_string(L, 1, &length, "the edge list");
-    return push_graph(L, kk_edge_list_parse(kk_scratch(ctx), bytes, length));
+    return kkl_push_graph(L, kk_edge_list_parse(kk_scratch(ctx), bytes, length));
 }
 
 static int write_graph6(lua_State *L, kk_context *ctx) {
@@ -118,18 +148,18 @@ static int write_graph6(lua_State *L, kk_context *ctx) {
 
 static int copy_graph(lua_State *L, kk_context *ctx) {
     const kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
-    return push_graph(L, kk_graph_copy(kk_scratch(ctx), graph));
+    return kkl_push_graph(L, kk_graph_copy(kk_scratch(ctx), graph));
 }
 
-static const kk_graph *either_graph(lua_State *L) {
-    if (!kkl_is_object(L, 1, &kkl_body_bar_type))
-        return kkl_object(L, 1, &kkl_graph_type, "the graph");
-    return ((kk_body_bar *)kkl_object(L, 1, &kkl_body_bar_type, "the graph"))->graph;
+static int dimension(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    lua_pushinteger(L, ((kk_body_bar *)kkl_object(L, 1, &kkl_body_bar_type, "the graph"))->dim);
+    return 1;
 }
 
 static int size(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_graph *graph = either_graph(L);
+    const kk_graph *graph = kkl_either_graph(L, 1);
     lua_pushinteger(L, graph->vertices.count);
     lua_pushinteger(L, graph->edges.count);
     return 2;
@@ -137,13 +167,13 @@ static int size(lua_State *L, kk_context *ctx) {
 
 static int list_vertices(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_graph *graph = either_graph(L);
+    const kk_graph *graph = kkl_either_graph(L, 1);
     kkl_push_labels(L, &graph->vertices, NULL, graph->vertices.count);
     return 1;
 }
 
 static int list_edges(lua_State *L, kk_context *ctx) {
-    const kk_graph *graph = either_graph(L);
+    const kk_graph *graph = kkl_either_graph(L, 1);
     kk_groups ends = kk_edge_ends(ctx->scratch, kk_graph_skeleton(graph));
     kkl_push_groups(L, &ends, &graph->vertices);
     return 1;
@@ -192,25 +222,17 @@ static int remove_edge(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-/* Returns the rank, the freedoms and the number of redundant edges. */
-static int count(lua_State *L, kk_context *ctx) {
-    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
-    kk_space space = kkl_space(L, 2);
-    int rank = kk_generic_basis(ctx->scratch, graph, space).rank;
-    lua_pushinteger(L, rank);
-    lua_pushinteger(L, (lua_Integer)kk_rigid_rank(graph->vertices.count, space.dim) - rank);
-    lua_pushinteger(L, graph->edges.count - rank);
-    return 3;
-}
-
 void kkl_open_rigidity(lua_State *L) {
     static const kkl_function functions[] = {
         {"graph", new_graph},
         {"body_bar", new_body_bar},
+        {"check_size", check_size},
+        {"random_isostatic", random_isostatic},
         {"parse_graph6", parse_graph6},
         {"parse_edge_list", parse_edge_list},
         {"graph6", write_graph6},
         {"copy", copy_graph},
+        {"dimension", dimension},
         {"size", size},
         {"vertices", list_vertices},
         {"edges", list_edges},
@@ -218,8 +240,10 @@ void kkl_open_rigidity(lua_State *L) {
         {"add_vertex", add_vertex},
         {"add_edge", add_edge},
         {"remove_edge", remove_edge},
-        {"count", count},
         {NULL, NULL},
     };
     kkl_register(L, functions);
+    kkl_open_rigidity_generic(L);
+    kkl_open_rigidity_framework(L);
+    kkl_open_rigidity_picture(L);
 }

@@ -8,6 +8,12 @@
 extern const kkl_type kkl_graph_type;    /* a kk_graph */
 extern const kkl_type kkl_body_bar_type; /* a kk_body_bar */
 
+/* The graph of either kind of handle. */
+kk_graph *kkl_either_graph(lua_State *L, int index);
+/* Each pushes a handle that takes over the graph's pool, and returns 1. */
+int kkl_push_graph(lua_State *L, kk_graph *graph);
+int kkl_push_body_bar(lua_State *L, kk_graph *graph, int dim);
+
 /* A dimension within the limit; nil is 2. */
 int kkl_dimension(lua_State *L, int index);
 /* The dimension at `index`, and the field `seed` of the options after it. */

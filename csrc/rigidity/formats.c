@@ -102,23 +102,33 @@ static kk_label word_label(const char *word, size_t length) {
     return integer ? kk_label_integer(sign ? -value : value) : kk_label_string(word, length);
 }
 
-static bool ends_word(char c) { return is_blank(c) || c == ',' || c == '#'; }
+static bool ends_word(char c) { return is_blank(c) || c == ',' || c == ';' || c == '#'; }
+
+/* Reads the word at *at, and moves past it. Quotes let a word hold separators. */
+static kk_label read_word(kk_context *ctx, const char **at, const char *end, size_t line) {
+    bool quoted = **at == '"';
+    const char *word = *at + quoted, *stop = word;
+    for (; stop < end && (quoted ? *stop != '"' : !ends_word(*stop)); stop++) {
+        if ((unsigned char)*stop < ' ')
+            kk_fail(ctx, "format", "line %zu holds a control character: is it UTF-8 text?", line);
+    }
+    if (quoted && stop == end) kk_fail(ctx, "format", "line %zu has an unclosed quote", line);
+    if (stop == word) kk_fail(ctx, "format", "line %zu has an empty label", line);
+    *at = stop + quoted;
+    return word_label(word, (size_t)(stop - word));
+}
 
 static void read_line(kk_graph *graph, const char *at, const char *end, size_t line) {
     kk_context *ctx = graph->pool->ctx;
     int ends[2], count = 0;
     while (at < end && *at != '#') {
-        const char *word = at;
-        for (; at < end && !ends_word(*at); at++) {
-            if ((unsigned char)*at < ' ')
-                kk_fail(ctx, "format", "line %zu holds a control character", line);
-        }
-        if (at == word) {
+        if (ends_word(*at)) {
             at++;
             continue;
         }
+        kk_label label = read_word(ctx, &at, end, line);
         if (count == 2) kk_fail(ctx, "format", "line %zu has more than two labels", line);
-        ends[count++] = kk_graph_vertex(graph, word_label(word, (size_t)(at - word)));
+        ends[count++] = kk_graph_vertex(graph, label);
     }
     if (count < 2) return;
     const char *objection = kk_graph_objection(graph, ends[0], ends[1]);

@@ -28,6 +28,48 @@ bool kk_placement_add(kk_placement *placement, kk_edge bar, int tag) {
     return kk_echelon_add(placement->echelon, placement->row, count);
 }
 
+kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space) {
+    kk_placement placement = kk_placement_new(pool, graph, space, 0);
+    for (int e = 0; e < graph.edge_count; e++) kk_placement_add(&placement, graph.edges[e], -1);
+    return placement;
+}
+
+/* Numbers the edges in the order in which their first ends are peeled. */
+static int *edge_columns(kk_pool *pool, const kk_placement *placement, kk_skeleton graph) {
+    int *column = KK_NEW(pool, int, graph.edge_count);
+    for (int e = 0; e < graph.edge_count; e++) {
+        int a = placement->position[graph.edges[e].a], b = placement->position[graph.edges[e].b];
+        column[e] = a < b ? a : b;
+    }
+    kk_groups sorted = kk_groups_by_key(pool, column, graph.edge_count, graph.vertex_count);
+    for (int i = 0; i < graph.edge_count; i++) column[sorted.items.at[i]] = i;
+    return column;
+}
+
+kk_residue *kk_placement_stress(kk_pool *pool, const kk_placement *placement, kk_skeleton graph,
+                                kk_random *random) {
+    kk_residue *stress = KK_NEW(pool, kk_residue, graph.edge_count);
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_groups incident = kk_incident_edges(scratch, graph);
+    const int *column = edge_columns(scratch, placement, graph);
+    kk_echelon *balance = kk_echelon_new(scratch, graph.edge_count, 0);
+    kk_mod_entry *row = KK_NEW(scratch, kk_mod_entry, graph.edge_count);
+    for (int i = 0, dim = placement->dim; i < placement->columns; i++) {
+        int v = i / dim;
+        for (int j = 0; j < kk_group_size(&incident, v); j++) {
+            int e = kk_group(&incident, v)[j], w = kk_other_end(graph.edges[e], v);
+            row[j] = (kk_mod_entry){
+                column[e], kk_mod_sub(placement->points[i], placement->points[w * dim + i % dim])};
+        }
+        kk_echelon_add(balance, row, kk_group_size(&incident, v));
+    }
+    kk_residue *solution = KK_NEW(scratch, kk_residue, graph.edge_count);
+    kk_echelon_solution(balance, random, solution);
+    for (int e = 0; e < graph.edge_count; e++) stress[e] = solution[column[e]];
+    kk_pool_free(scratch);
+    return stress;
+}
+
 kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random) {
     int dim = placement->dim;
     kk_residue *solution = KK_NEW(pool, kk_residue, placement->columns);
@@ -59,16 +101,59 @@ static int rank_at_random_points(kk_pool *pool, kk_skeleton graph, kk_space spac
     return kk_echelon_rank(placement.echelon);
 }
 
+int64_t kk_full_rank(const kk_graph *graph, int dim) {
+    int64_t count = graph->vertices.count;
+    if (!graph->parallel) return kk_rigid_rank(count, dim);
+    return count > 0 ? kk_body_freedoms(dim) * (count - 1) : 0;
+}
+
+bool kk_deciding_count(const kk_graph *graph, int dim, int *k, int *l) {
+    *l = kk_body_freedoms(dim);
+    *k = graph->parallel ? *l : dim;
+    return graph->parallel || dim <= 2;
+}
+
+static bool keeps_game(const kk_graph *graph, int dim) { return dim == 2 && !graph->parallel; }
+
+kk_game kk_generic_game(kk_pool *pool, kk_graph *graph, int dim) {
+    if (keeps_game(graph, dim)) return kk_game_copy(pool, &kk_graph_plane(graph)->game);
+    int k = 0, l = 0;
+    kk_deciding_count(graph, dim, &k, &l);
+    return kk_game_play(pool, kk_graph_skeleton(graph), k, l, NULL);
+}
+
 kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space) {
-    if (space.dim == 2) {
+    if (keeps_game(graph, space.dim)) {
         const kk_plane *plane = kk_graph_plane(graph);
         return (kk_basis){plane->game.rank, plane->independent.at};
     }
     kk_skeleton skeleton = kk_graph_skeleton(graph);
     bool *independent = KK_NEW(pool, bool, skeleton.edge_count);
     kk_pool *scratch = kk_scratch(pool->ctx);
-    int rank = space.dim == 1 ? kk_game_play(scratch, skeleton, 1, 1, independent).rank
-                              : rank_at_random_points(scratch, skeleton, space, independent);
+    int k = 0, l = 0;
+    int rank = kk_deciding_count(graph, space.dim, &k, &l)
+                   ? kk_game_play(scratch, skeleton, k, l, independent).rank
+                   : rank_at_random_points(scratch, skeleton, space, independent);
     kk_pool_free(scratch);
     return (kk_basis){rank, independent};
+}
+
+void kk_require_isostatic(kk_context *ctx, kk_graph *graph, kk_space space) {
+    kk_basis basis = kk_generic_basis(ctx->scratch, graph, space);
+    long long freedoms = kk_full_rank(graph, space.dim) - basis.rank;
+    int redundant = graph->edges.count - basis.rank, first = 0;
+    if (!freedoms && !redundant) return;
+    kk_text why = kk_text_new(ctx->scratch);
+    if (freedoms)
+        kk_text_format(&why, "it is flexible, with %lld degree%s of freedom%s", freedoms,
+                       freedoms == 1 ? "" : "s", redundant ? ", and " : "");
+    if (redundant) {
+        while (basis.independent[first]) first++;
+        kk_text_format(&why, "edge %d, between %s and %s, is redundant", first + 1,
+                       kk_vertex_name(graph, graph->edges.at[first].a).text,
+                       kk_vertex_name(graph, graph->edges.at[first].b).text);
+    }
+    if (redundant > 1) kk_text_format(&why, " (the first of %d)", redundant);
+    kk_fail(ctx, "not_isostatic", "the graph is not isostatic in dimension %d: %s", space.dim,
+            why.at);
 }

@@ -1,11 +1,13 @@
-/* Generic rigidity of bar-joint graphs. The line and the plane use the pebble game. Higher
- * dimensions use the rigidity matrix at random points modulo a prime, whose rank r is never too
- * high, and too low with a probability of at most r / 2^61. */
+/* Generic rigidity. A graph that allows parallel edges is taken as bodies and bars. Those, and
+ * bar-joint graphs on the line and in the plane, use the pebble game. The rest use the rigidity
+ * matrix at random points modulo a prime, whose rank r is never too high, and too low with a
+ * probability of at most r / 2^61. */
 #ifndef KIKU_RIGIDITY_GENERIC_H
 #define KIKU_RIGIDITY_GENERIC_H
 
 #include "rigidity/field.h"
 #include "rigidity/graph.h"
+#include "rigidity/pebble.h"
 
 typedef struct {
     int dim;
@@ -19,6 +21,17 @@ typedef struct {
 
 /* Valid while both the pool and the unedited graph last. */
 kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space);
+
+/* The rank that the graph would have if it were rigid. */
+int64_t kk_full_rank(const kk_graph *graph, int dim);
+
+/* Sets the count that decides rigidity; false where none does. */
+bool kk_deciding_count(const kk_graph *graph, int dim, int *k, int *l);
+/* Where there is such a count: the caller's own game, offered all the edges. */
+kk_game kk_generic_game(kk_pool *pool, kk_graph *graph, int dim);
+
+/* Fails with code "not_isostatic", and a message that says why, unless the graph is. */
+void kk_require_isostatic(kk_context *ctx, kk_graph *graph, kk_space space);
 
 /* The rigidity matrix modulo the prime. */
 typedef struct {
@@ -34,6 +47,12 @@ typedef struct {
 kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space, int tags);
 /* Adds the row of a bar if it is independent; a tag below 0 is none. */
 bool kk_placement_add(kk_placement *placement, kk_edge bar, int tag);
+
+/* The same with the rows of all the edges. */
+kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space);
+/* A random self-stress of the graph at the placement's points. */
+kk_residue *kk_placement_stress(kk_pool *pool, const kk_placement *placement, kk_skeleton graph,
+                                kk_random *random);
 
 /* A random infinitesimal motion of the rows added, with its velocities laid out like the points. */
 kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random);

@@ -2,6 +2,11 @@
 
 #include "base/text.h"
 
+void kk_graph_check_size(kk_context *ctx, double vertex_count, double edge_count) {
+    kk_check_limit(ctx, KK_LIMIT_VERTICES, vertex_count, "vertices");
+    kk_check_limit(ctx, KK_LIMIT_EDGES, edge_count, "edges");
+}
+
 kk_graph *kk_graph_new(kk_pool *pool, bool parallel) {
     kk_graph *graph = KK_NEW(pool, kk_graph, 1);
     graph->pool = pool;

@@ -36,6 +36,8 @@ static inline kk_skeleton kk_graph_skeleton(const kk_graph *graph) {
                          !graph->parallel};
 }
 
+void kk_graph_check_size(kk_context *ctx, double vertex_count, double edge_count);
+
 kk_graph *kk_graph_new(kk_pool *pool, bool parallel);
 kk_graph *kk_graph_copy(kk_pool *pool, const kk_graph *graph);
 

@@ -15,7 +15,7 @@ kk_game kk_game_copy(kk_pool *pool, const kk_game *game) {
     return copy;
 }
 
-static bool fetch(kk_game *game, const int *sources, int count) {
+bool kk_game_fetch(kk_game *game, const int *sources, int count) {
     bool found = kk_orientation_fetch(&game->board, sources, count);
     kk_work(game->ctx, 4 * (int64_t)game->board.reached_count * game->k);
     return found;
@@ -25,7 +25,7 @@ bool kk_game_admits(kk_game *game, int a, int b) {
     int held = kk_pebbles_at(&game->board, a) + kk_pebbles_at(&game->board, b);
     kk_work(game->ctx, 4 * game->k);
     for (; held <= game->l; held++) {
-        if (!fetch(game, (int[]){a, b}, 2)) return false;
+        if (!kk_game_fetch(game, (int[]){a, b}, 2)) return false;
     }
     return true;
 }
@@ -75,15 +75,31 @@ void kk_game_condense(kk_game *game) {
     game->condensed = true;
 }
 
+static void mark_circuit(const kk_game *game, int refused, bool *stressed) {
+    stressed[refused] = true;
+    for (int i = 0; i < game->board.reached_count; i++) {
+        const kk_slot *slots = kk_slots(&game->board, game->board.reached[i]);
+        for (int j = 0; j < game->k; j++) {
+            if (slots[j].edge >= 0) stressed[slots[j].edge] = true;
+        }
+    }
+}
+
+/* A flag for each edge; any may be NULL. */
+typedef struct {
+    const bool *offered;
+    bool *accepted, *stressed;
+} edge_flags;
+
 /* The edges of a vertex of degree k or less lie in no circuit, so they need no search; nor does
  * any search for the other edges pass that way. */
-static kk_game play(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *offered,
-                    bool *accepted) {
+static kk_game play(kk_pool *pool, kk_skeleton graph, int k, int l, edge_flags flags) {
     kk_game game = kk_game_new(pool, graph.vertex_count, k, l);
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_peeling peeling = kk_peel(scratch, graph);
     for (int e = 0; e < graph.edge_count; e++) {
-        if (offered && !offered[e]) continue;
+        if (flags.offered && !flags.offered[e]) continue;
+        kk_progress(pool->ctx, "playing the pebble game", (double)e / graph.edge_count);
         int a = graph.edges[e].a, b = graph.edges[e].b;
         int first = peeling.position[a] < peeling.position[b] ? a : b;
         bool added = true;
@@ -93,19 +109,26 @@ static kk_game play(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *
         } else {
             added = kk_game_add(&game, a, b, e);
         }
+        if (!added && flags.stressed) mark_circuit(&game, e, flags.stressed);
         if (!added) kk_game_condense(&game);
-        if (accepted) accepted[e] = added;
+        if (flags.accepted) flags.accepted[e] = added;
     }
     kk_pool_free(scratch);
     return game;
 }
 
 kk_game kk_game_play(kk_pool *pool, kk_skeleton graph, int k, int l, bool *independent) {
-    return play(pool, graph, k, l, NULL, independent);
+    return play(pool, graph, k, l, (edge_flags){.accepted = independent});
 }
 
 kk_game kk_game_of_basis(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *independent) {
-    return play(pool, graph, k, l, independent, NULL);
+    return play(pool, graph, k, l, (edge_flags){.offered = independent});
+}
+
+bool *kk_game_stressed(kk_pool *pool, kk_skeleton graph, int k, int l) {
+    bool *stressed = KK_NEW(pool, bool, graph.edge_count);
+    play(pool, graph, k, l, (edge_flags){.stressed = stressed});
+    return stressed;
 }
 
 static void wall_reached(kk_pool *pool, kk_orientation *board, kk_int_list *members) {
@@ -128,7 +151,7 @@ static void grow_component(kk_pool *pool, kk_game *game, kk_skeleton graph,
             int e = kk_group(incident, v)[j], w = kk_other_end(graph.edges[e], v);
             if (component_of[e] >= 0) continue;
             if (!kk_is_walled(board, w)) {
-                if (kk_pebbles_at(board, w) > 0 || fetch(game, &w, 1)) continue;
+                if (kk_pebbles_at(board, w) > 0 || kk_game_fetch(game, &w, 1)) continue;
                 wall_reached(pool, board, &found->items);
             }
             component_of[e] = number;

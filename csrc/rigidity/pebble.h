@@ -18,6 +18,9 @@ typedef struct {
 kk_game kk_game_new(kk_pool *pool, int vertex_count, int k, int l);
 kk_game kk_game_copy(kk_pool *pool, const kk_game *game);
 
+/* kk_orientation_fetch, with its work reported. */
+bool kk_game_fetch(kk_game *game, const int *sources, int count);
+
 /* Whether an edge ab would be independent. If not, board.reached holds the least tight set of
  * vertices with both. A cancellation leaves the game valid. */
 bool kk_game_admits(kk_game *game, int a, int b);
@@ -39,6 +42,9 @@ void kk_game_condense(kk_game *game);
 kk_game kk_game_play(kk_pool *pool, kk_skeleton graph, int k, int l, bool *independent);
 /* A game that is not condensed, of the edges that kk_game_play found independent. */
 kk_game kk_game_of_basis(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *independent);
+
+/* Whether each edge lies in some circuit. */
+bool *kk_game_stressed(kk_pool *pool, kk_skeleton graph, int k, int l);
 
 /* The vertices, ascending, of each maximal connected tight set that has an edge, in the order of
  * their first edges. `game` has been offered all of `graph`. Sets component_of[e], or -1. */

@@ -1,5 +1,11 @@
 #include "rigidity/skeleton.h"
 
+int *kk_range(kk_pool *pool, int count) {
+    int *range = KK_NEW(pool, int, count);
+    for (int i = 0; i < count; i++) range[i] = i;
+    return range;
+}
+
 void kk_group_close(kk_pool *pool, kk_groups *groups) {
     KK_RESERVE(pool, groups->items, 1); /* so that an empty list has an address */
     KK_PUSH(pool, groups->ends, groups->items.count);
@@ -63,28 +69,46 @@ kk_groups kk_incident_edges(kk_pool *pool, kk_skeleton graph) {
 
 /* Batagelj and Zaversnik: the order stays sorted by degree, and a vertex that loses an edge
  * changes place with the first of its degree. */
-kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph) {
-    int count = graph.vertex_count, most = 0;
-    int *position = KK_NEW(pool, int, count), *degree = KK_NEW(pool, int, count);
+static void lower_degree(kk_peeling peeling, int *degree_ends, int v) {
+    int first = degree_ends[--peeling.core[v]]++, displaced = peeling.order[first];
+    peeling.position[displaced] = peeling.position[v];
+    peeling.order[peeling.position[v]] = displaced;
+    peeling.position[v] = first;
+    peeling.order[first] = v;
+}
+
+kk_peeling kk_peel_groups(kk_pool *pool, const kk_groups *edges, int vertex_count) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_groups incident = kk_incident_edges(scratch, graph);
-    for (int v = 0; v < count; v++) {
+    kk_groups incident = kk_groups_transpose(scratch, edges, vertex_count);
+    bool *gone = KK_NEW(scratch, bool, kk_group_count(edges));
+    int *degree = KK_NEW(pool, int, vertex_count), most = 0;
+    for (int v = 0; v < vertex_count; v++) {
         degree[v] = kk_group_size(&incident, v);
         if (degree[v] > most) most = degree[v];
     }
-    kk_groups sorted = kk_groups_by_key(pool, degree, count, most + 1);
-    int *order = sorted.items.at;
-    for (int i = 0; i < count; i++) position[order[i]] = i;
-    for (int i = 0; i < count; i++) {
-        int v = order[i];
+    kk_groups sorted = kk_groups_by_key(pool, degree, vertex_count, most + 1);
+    kk_peeling peeling = {sorted.items.at, KK_NEW(pool, int, vertex_count), degree};
+    for (int i = 0; i < vertex_count; i++) peeling.position[peeling.order[i]] = i;
+    for (int i = 0; i < vertex_count; i++) {
+        int v = peeling.order[i];
         for (int j = 0; j < kk_group_size(&incident, v); j++) {
-            int w = kk_other_end(graph.edges[kk_group(&incident, v)[j]], v);
-            if (degree[w] <= degree[v]) continue;
-            int first = sorted.ends.at[--degree[w]]++, displaced = order[first];
-            order[position[displaced] = position[w]] = displaced;
-            order[position[w] = first] = w;
+            int e = kk_group(&incident, v)[j];
+            for (int end = 0; !gone[e] && end < kk_group_size(edges, e); end++) {
+                int w = kk_group(edges, e)[end];
+                if (degree[w] > degree[v]) lower_degree(peeling, sorted.ends.at, w);
+            }
+            gone[e] = true;
         }
+        kk_work(pool->ctx, 10 * (int64_t)kk_group_size(&incident, v));
     }
     kk_pool_free(scratch);
-    return (kk_peeling){order, position, degree};
+    return peeling;
+}
+
+kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_groups ends = kk_edge_ends(scratch, graph);
+    kk_peeling peeling = kk_peel_groups(pool, &ends, graph.vertex_count);
+    kk_pool_free(scratch);
+    return peeling;
 }

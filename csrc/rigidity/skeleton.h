@@ -16,6 +16,9 @@ typedef struct {
 
 static inline int kk_other_end(kk_edge edge, int end) { return edge.a ^ edge.b ^ end; }
 
+/* 0, 1, ... count - 1. */
+int *kk_range(kk_pool *pool, int count);
+
 /* Lists of ints, end to end. All zeros holds no list. */
 typedef struct {
     kk_int_list items;
@@ -51,5 +54,7 @@ typedef struct {
     int *core;             /* bounds a vertex's edges to later ones; never falls along the order */
 } kk_peeling;
 kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph);
+/* The same for edges with any number of ends, such as the rows of a sparse matrix. */
+kk_peeling kk_peel_groups(kk_pool *pool, const kk_groups *edges, int vertex_count);
 
 #endif

@@ -74,6 +74,16 @@ describe("cluster merges", function()
     end
   end)
 
+  it("leave the rigid components of any graph, its redundant bars apart", function()
+    local random = helpers.random(3)
+    for _ = 1, 100 do
+      local n = random(4, 30)
+      local edges = graphs.random(n, random(n, 3 * n), random)
+      local graph = kiku.graph(edges)
+      assert.equal(graph:rank() - #graph:rigid_components(), replay(edges))
+    end
+  end)
+
   it("take a long shuffled strip triangle by triangle", function()
     local edges = graphs.shuffle(graphs.strip(5000), helpers.random(2))
     assert.equal(4998, #kiku.graph(edges):merges())

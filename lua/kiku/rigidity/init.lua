@@ -1,13 +1,50 @@
 -- Rigidity: the names that this engine adds to `kiku`.
 local BodyBar = require("kiku.rigidity.body_bar")
 local Graph = require("kiku.rigidity.graph")
+local Picture = require("kiku.rigidity.picture")
+local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").rigidity
 
-local rigidity = {}
+local rigidity = { graphs = require("kiku.rigidity.named") }
 
-function rigidity.graph(edges) return class.wrap(Graph, core.graph(edges)) end
+---A bar-joint graph from a list of pairs of labels; the edges keep their order.
+---@param edges kiku.Edge[]
+---@param options? { vertices?: kiku.Vertex[] } These come first, and need have no edge.
+---@return kiku.Graph
+function rigidity.graph(edges, options)
+  return class.wrap(Graph, core.graph(edges, check.options(options, { vertices = "table" }).vertices))
+end
+
+---A graph on the vertices 1 to n, from one line of nauty's graph6 format.
+---@param code string
+---@return kiku.Graph
 function rigidity.graph6(code) return class.wrap(Graph, core.parse_graph6(code)) end
-function rigidity.body_bar(bars, dim) return class.wrap(BodyBar, core.body_bar(bars, dim)) end
+
+---A graph from text with the two labels of an edge on each line.
+---@param content string
+---@return kiku.Graph
+function rigidity.edge_list(content) return class.wrap(Graph, core.parse_edge_list(content)) end
+
+---A graph of rigid bodies, from a list of the pairs that bars join; a pair may repeat.
+---@param bars kiku.Edge[]
+---@param dim? integer
+---@param options? { bodies?: kiku.Vertex[] } These come first, and need have no bar.
+---@return kiku.BodyBar
+function rigidity.body_bar(bars, dim, options)
+  return class.wrap(BodyBar, core.body_bar(bars, dim, check.options(options, { bodies = "table" }).bodies))
+end
+
+---A picture of a polyhedron: points in the plane, and faces as lists of their labels.
+---@param given { points: table<kiku.Vertex, kiku.Coordinate[]>, faces: kiku.Vertex[][], tolerance?: number }
+---@return kiku.Picture
+function rigidity.picture(given)
+  check.keys(
+    check.type(given, "table", "the picture"),
+    { points = true, faces = true, tolerance = true },
+    "field"
+  )
+  return class.wrap(Picture, core.picture.new(given.points, given.faces, given))
+end
 
 return rigidity

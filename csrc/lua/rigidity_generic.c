@@ -1,0 +1,144 @@
+/* core.rigidity: generic properties. Each takes a graph of either kind, a dimension and options. */
+#include "lua/rigidity_parts.h"
+#include "rigidity/circuits.h"
+#include "rigidity/components.h"
+#include "rigidity/global.h"
+#include "rigidity/henneberg.h"
+#include "rigidity/layout.h"
+
+/* Returns the rank, the freedoms and the number of redundant edges. */
+static int count(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    kk_space space = kkl_space(L, 2);
+    int rank = kk_generic_basis(ctx->scratch, graph, space).rank;
+    lua_pushinteger(L, rank);
+    lua_pushinteger(L, (lua_Integer)kk_full_rank(graph, space.dim) - rank);
+    lua_pushinteger(L, graph->edges.count - rank);
+    return 3;
+}
+
+static int push_edges_where(lua_State *L, const kk_graph *graph, const bool *flags, bool wanted) {
+    lua_newtable(L);
+    for (int e = 0, found = 0; e < graph->edges.count; e++) {
+        if (flags[e] != wanted) continue;
+        lua_pushinteger(L, e + 1);
+        lua_rawseti(L, -2, ++found);
+    }
+    return 1;
+}
+
+static int redundant_edges(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    kk_basis basis = kk_generic_basis(ctx->scratch, graph, kkl_space(L, 2));
+    return push_edges_where(L, graph, basis.independent, false);
+}
+
+static int stressed_edges(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    return push_edges_where(L, graph, kk_stressed_edges(ctx->scratch, graph, kkl_space(L, 2)),
+                            true);
+}
+
+static int circuits(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    kk_groups found = kk_circuits(ctx->scratch, graph, kkl_space(L, 2));
+    kkl_push_groups(L, &found, NULL);
+    return 1;
+}
+
+static int rigid_components(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    kk_groups found = kk_rigid_components(ctx->scratch, graph, kkl_space(L, 2));
+    kkl_push_groups(L, &found, &graph->vertices);
+    return 1;
+}
+
+static int bracing(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    kk_groups bars = kk_bracing(ctx->scratch, graph, kkl_space(L, 2));
+    kkl_push_groups(L, &bars, &graph->vertices);
+    return 1;
+}
+
+static int is_redundantly_rigid(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_either_graph(L, 1);
+    lua_pushboolean(L, kk_is_redundantly_rigid(ctx, graph, kkl_space(L, 2)));
+    return 1;
+}
+
+static int is_globally_rigid(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    lua_pushboolean(L, kk_is_globally_rigid(ctx, graph, kkl_space(L, 2)));
+    return 1;
+}
+
+static int dense_set(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = kkl_either_graph(L, 1);
+    int k = kkl_int(L, 2, 1, 1000, "k"), l = kkl_int(L, 3, 0, 3 * k - 1, "l");
+    kk_int_list dense = kk_dense_set(ctx->scratch, kk_graph_skeleton(graph), k, l);
+    kkl_push_labels(L, &graph->vertices, dense.at, dense.count);
+    return 1;
+}
+
+static int is_tie_down(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    int ties = kkl_list(L, 2, "the tied vertices"), dim = kkl_dimension(L, 3);
+    int *vertices = KK_NEW(ctx->scratch, int, ties);
+    for (int i = 0; i < ties; i++) {
+        lua_rawgeti(L, 2, i + 1);
+        vertices[i] = kkl_vertex(L, -1, graph, "a tied vertex");
+        lua_pop(L, 1);
+    }
+    lua_pushboolean(L, kk_is_tie_down(ctx, vertices, ties, graph->vertices.count, dim));
+    return 1;
+}
+
+static int henneberg_sequence(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    const kk_henneberg_step *steps = kk_henneberg_sequence(ctx->scratch, graph);
+    lua_createtable(L, graph->vertices.count, 0);
+    for (int i = 0; i < graph->vertices.count; i++) {
+        lua_createtable(L, 0, 3);
+        kkl_push_label(L, graph->vertices.at[steps[i].vertex]);
+        lua_setfield(L, -2, "vertex");
+        kkl_push_labels(L, &graph->vertices, steps[i].neighbours, steps[i].count);
+        lua_setfield(L, -2, "neighbours");
+        if (steps[i].count == 3) {
+            kkl_push_labels(L, &graph->vertices, steps[i].neighbours, 2);
+            lua_setfield(L, -2, "split");
+        }
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+static int layout(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = kkl_either_graph(L, 1);
+    const kk_vec2 *points = kk_layout(ctx->scratch, kk_graph_skeleton(graph));
+    lua_newtable(L);
+    for (int v = 0; v < graph->vertices.count; v++) {
+        kkl_push_label(L, graph->vertices.at[v]);
+        kkl_push_vec2(L, points[v]);
+        lua_rawset(L, -3);
+    }
+    return 1;
+}
+
+void kkl_open_rigidity_generic(lua_State *L) {
+    static const kkl_function functions[] = {
+        {"count", count},
+        {"redundant_edges", redundant_edges},
+        {"stressed_edges", stressed_edges},
+        {"circuits", circuits},
+        {"rigid_components", rigid_components},
+        {"bracing", bracing},
+        {"is_redundantly_rigid", is_redundantly_rigid},
+        {"is_globally_rigid", is_globally_rigid},
+        {"dense_set", dense_set},
+        {"is_tie_down", is_tie_down},
+        {"henneberg_sequence", henneberg_sequence},
+        {"layout", layout},
+        {NULL, NULL},
+    };
+    kkl_register(L, functions);
+}

@@ -1,0 +1,21 @@
+/* Where a graph has more bars than it needs. */
+#ifndef KIKU_RIGIDITY_CIRCUITS_H
+#define KIKU_RIGIDITY_CIRCUITS_H
+
+#include "rigidity/generic.h"
+
+/* For each edge that depends on earlier ones, its circuit among the independent edges: ascending,
+ * and so with the edge itself last. */
+kk_groups kk_circuits(kk_pool *pool, kk_graph *graph, kk_space space);
+
+/* Whether each edge lies in some circuit. */
+const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space space);
+
+/* Rigid, and still so without any one edge. */
+bool kk_is_redundantly_rigid(kk_context *ctx, kk_graph *graph, kk_space space);
+
+/* Vertices, ascending, that span more than kn - l edges; none if the graph is (k,l)-sparse. The
+ * count applies to sets that have an edge, or, where 2k <= l < 3k, three vertices. */
+kk_int_list kk_dense_set(kk_pool *pool, kk_skeleton graph, int k, int l);
+
+#endif

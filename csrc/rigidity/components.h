@@ -1,0 +1,13 @@
+/* The rigid parts of a graph, and the bars that would join them into one. */
+#ifndef KIKU_RIGIDITY_COMPONENTS_H
+#define KIKU_RIGIDITY_COMPONENTS_H
+
+#include "rigidity/generic.h"
+
+/* The maximal sets of two or more vertices, each ascending, that can only move as one body. */
+kk_groups kk_rigid_components(kk_pool *pool, kk_graph *graph, kk_space space);
+
+/* As few new edges as make the graph rigid, each as a list of its two ends. */
+kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_space space);
+
+#endif

@@ -1,0 +1,288 @@
+#include "rigidity/framework.h"
+
+#include "base/sort.h"
+
+#include <math.h>
+
+/* The entries of `from - to` in the columns of one vertex. */
+static void put_difference(kk_sparse *matrix, kk_points points, int from, int to) {
+    for (int i = 0; i < points.dim; i++)
+        mpq_sub(kk_sparse_entry(matrix, from * points.dim + i), kk_point(points, from) + i,
+                kk_point(points, to) + i);
+}
+
+static kk_sparse joint_matrix(kk_pool *pool, const kk_framework *framework, kk_points points) {
+    const kk_graph *graph = framework->graph;
+    kk_sparse matrix = kk_sparse_new(pool, graph->vertices.count * points.dim);
+    for (int e = 0; e < graph->edges.count; e++) {
+        put_difference(&matrix, points, graph->edges.at[e].a, graph->edges.at[e].b);
+        put_difference(&matrix, points, graph->edges.at[e].b, graph->edges.at[e].a);
+        kk_sparse_end_row(&matrix);
+    }
+    for (int t = 0; t < framework->tie_count; t++) {
+        put_difference(&matrix, points, framework->tied[t], graph->vertices.count + t);
+        kk_sparse_end_row(&matrix);
+    }
+    return matrix;
+}
+
+/* The place of the coordinate ij, for i < j <= dim, counting from 0. */
+static int plucker_place(int i, int j, int dim) { return i * (2 * dim - i - 1) / 2 + j - 1; }
+
+static kk_sparse body_matrix(kk_pool *pool, const kk_graph *graph, kk_points ends) {
+    int dim = ends.dim, width = kk_body_freedoms(dim);
+    kk_points_check(pool->ctx, graph->vertices.count, width);
+    kk_sparse matrix = kk_sparse_new(pool, graph->vertices.count * width);
+    mpq_ptr spare = kk_rationals(pool, 1);
+    for (int e = 0; e < graph->edges.count; e++) {
+        mpq_srcptr a = kk_point(ends, 2 * e), b = kk_point(ends, 2 * e + 1);
+        for (int i = 0, place = 0; i < dim; i++) {
+            for (int j = i + 1; j <= dim; j++, place++) {
+                mpq_ptr minor = kk_sparse_entry(&matrix, graph->edges.at[e].a * width + place);
+                if (j == dim) {
+                    mpq_sub(minor, a + i, b + i);
+                } else {
+                    kk_add_product(pool->ctx, minor, 1, a + i, b + j, spare);
+                    kk_add_product(pool->ctx, minor, -1, a + j, b + i, spare);
+                }
+                mpq_neg(kk_sparse_entry(&matrix, graph->edges.at[e].b * width + place), minor);
+            }
+        }
+        kk_sparse_end_row(&matrix);
+    }
+    return matrix;
+}
+
+static kk_sparse matrix_at(kk_pool *pool, const kk_framework *framework, kk_points points) {
+    return framework->graph->parallel ? body_matrix(pool, framework->graph, points)
+                                      : joint_matrix(pool, framework, points);
+}
+
+kk_sparse kk_framework_matrix(kk_pool *pool, const kk_framework *framework) {
+    return matrix_at(pool, framework, framework->points);
+}
+
+/* A rotation in each plane of two axes, and a translation along each axis. */
+static void put_trivial_motions(kk_sparse *gauge, kk_points points) {
+    for (int i = 0, dim = points.dim; i < dim; i++) {
+        for (int j = i + 1; j <= dim; j++) {
+            for (int v = 0; v < points.count; v++) {
+                mpq_ptr along_i = kk_sparse_entry(gauge, v * dim + i);
+                mpq_set_ui(along_i, 1, 1);
+                if (j == dim) continue;
+                mpq_neg(along_i, kk_point(points, v) + j);
+                mpq_set(kk_sparse_entry(gauge, v * dim + j), kk_point(points, v) + i);
+            }
+            kk_sparse_end_row(gauge);
+        }
+    }
+}
+
+static kk_system system_in(kk_pool *pool, const kk_framework *framework, kk_frame frame) {
+    kk_sparse matrix = matrix_at(pool, framework, frame.points);
+    kk_sparse gauge = kk_sparse_new(pool, matrix.columns);
+    if (framework->graph->parallel) {
+        for (int i = 0; i < kk_framework_width(framework) && i < matrix.columns; i++) {
+            mpq_set_ui(kk_sparse_entry(&gauge, i), 1, 1);
+            kk_sparse_end_row(&gauge);
+        }
+    } else if (framework->tie_count == 0) {
+        put_trivial_motions(&gauge, frame.points);
+    }
+    return (kk_system){matrix, gauge, frame.points.exact, framework->tolerance, frame.noise};
+}
+
+static kk_system system_of(kk_pool *pool, const kk_framework *framework) {
+    return system_in(pool, framework, kk_frame_of(pool, framework->points));
+}
+
+/* The ground is one more rigid body, so a tie is a bar with no columns at its far end. */
+static int tied_generic_rank(kk_pool *pool, const kk_framework *framework) {
+    kk_space space = {framework->points.dim, 1};
+    kk_placement placement = kk_placement_of(pool, kk_graph_skeleton(framework->graph), space);
+    kk_random random = {~space.seed};
+    for (int t = 0; t < framework->tie_count; t++) {
+        for (int i = 0; i < space.dim; i++)
+            placement.row[i] = (kk_mod_entry){
+                placement.position[framework->tied[t]] * space.dim + i, kk_mod_random(&random)};
+        kk_echelon_add(placement.echelon, placement.row, space.dim);
+    }
+    return kk_echelon_rank(placement.echelon);
+}
+
+int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework) {
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_space space = {framework->points.dim, 1};
+    int rank = framework->tie_count ? tied_generic_rank(scratch, framework)
+                                    : kk_generic_basis(scratch, framework->graph, space).rank;
+    kk_pool_free(scratch);
+    return rank;
+}
+
+kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework) {
+    if (framework->counted) return framework->count;
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_system system = system_of(scratch, framework);
+    int k = 0, l = 0, most = system.matrix.columns;
+    /* Only a rank that is not randomised can serve as a bound. */
+    if (!framework->tie_count && kk_deciding_count(framework->graph, framework->points.dim, &k, &l))
+        most = kk_framework_generic_rank(ctx, framework);
+    framework->count = kk_system_counts(ctx, &system, most);
+    framework->counted = true;
+    kk_pool_free(scratch);
+    return framework->count;
+}
+
+/* A velocity field t + Z (p - origin) / scale is (t - Z' origin) + Z' p, where Z' = Z / scale. */
+static void leave_frame(kk_context *ctx, mpq_ptr z, kk_frame frame, mpq_ptr spare) {
+    for (int i = 0, dim = frame.points.dim; i < dim; i++) {
+        for (int j = i + 1; j < dim; j++) {
+            mpq_ptr turn = z + plucker_place(i, j, dim);
+            mpq_div(turn, turn, frame.scale);
+            kk_add_product(ctx, z + plucker_place(i, dim, dim), -1, turn, frame.origin + j, spare);
+            kk_add_product(ctx, z + plucker_place(j, dim, dim), 1, turn, frame.origin + i, spare);
+        }
+    }
+}
+
+static void finish_motions(kk_pool *pool, const kk_framework *framework, kk_frame frame,
+                           kk_points motions) {
+    mpq_ptr spare = kk_rationals(pool, 1);
+    bool framed = framework->graph->parallel && frame.points.count > 0;
+    for (int m = 0; m < motions.count; m++) {
+        for (int i = 0; framed && i < motions.dim; i += kk_framework_width(framework))
+            leave_frame(pool->ctx, kk_point(motions, m) + i, frame, spare);
+        kk_normalise(pool->ctx, kk_point(motions, m), motions.dim, motions.exact);
+    }
+}
+
+kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework) {
+    kk_system_count count = kk_framework_count(pool->ctx, framework);
+    kk_frame frame = kk_frame_of(pool, framework->points);
+    kk_system system = system_in(pool, framework, frame);
+    kk_points motions = kk_system_solutions(pool, &system, count);
+    finish_motions(pool, framework, frame, motions);
+    return motions;
+}
+
+kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework) {
+    kk_system_count count = kk_framework_count(pool->ctx, framework);
+    kk_system system = system_of(pool, framework);
+    kk_points stresses = kk_system_dependencies(pool, &system, count);
+    for (int s = 0; s < stresses.count; s++)
+        kk_normalise(pool->ctx, kk_point(stresses, s), stresses.dim, stresses.exact);
+    return stresses;
+}
+
+double kk_framework_margin(kk_pool *pool, kk_framework *framework, kk_points *weakest) {
+    int rank = kk_framework_generic_rank(pool->ctx, framework);
+    *weakest = (kk_points){0};
+    if (rank == 0) return 1;
+    if (kk_framework_count(pool->ctx, framework).rank < rank) return 0;
+    kk_frame frame = kk_frame_of(pool, framework->points);
+    kk_system system = system_in(pool, framework, frame);
+    double margin = kk_system_margin(pool, &system, rank, weakest);
+    finish_motions(pool, framework, frame, *weakest);
+    return margin;
+}
+
+void kk_framework_determinant(kk_context *ctx, const kk_framework *framework, mpq_ptr result) {
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_sparse matrix = kk_framework_matrix(scratch, framework);
+    if (kk_sparse_rows(&matrix) != matrix.columns)
+        kk_fail(ctx, "not_square",
+                "the matrix has %d rows and %d columns: a determinant needs an isostatic count of "
+                "bars and a tie-down",
+                kk_sparse_rows(&matrix), matrix.columns);
+    if (framework->points.exact) {
+        kk_sparse_determinant(ctx, &matrix, result);
+    } else {
+        double logarithm = 0;
+        int sign = kk_log_determinant(ctx, kk_sparse_to_reals(scratch, &matrix), &logarithm);
+        if (sign && !isnormal(exp(logarithm)))
+            kk_fail(ctx, "numeric", "the determinant is past the range of floating point");
+        kk_rational_set_real(result, sign * exp(logarithm));
+    }
+    kk_pool_free(scratch);
+}
+
+kk_framework kk_framework_tied(kk_pool *pool, const kk_framework *framework, const int *vertices,
+                               kk_points ground) {
+    int joints = framework->graph->vertices.count * ground.dim;
+    kk_points points = kk_points_new(pool, framework->graph->vertices.count + ground.count,
+                                     ground.dim, framework->points.exact && ground.exact);
+    for (int i = 0; i < points.count * points.dim; i++)
+        mpq_set(points.at + i, i < joints ? framework->points.at + i : ground.at + (i - joints));
+    return (kk_framework){kk_graph_copy(pool, framework->graph), points, ground.count,
+                          KK_COPY(pool, int, vertices, ground.count),
+                          .tolerance = framework->tolerance};
+}
+
+kk_framework kk_framework_tied_down(kk_pool *pool, const kk_framework *framework) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_framework loose = *framework;
+    loose.tie_count = 0;
+    loose.points.count = framework->graph->vertices.count;
+    kk_frame frame = kk_frame_of(scratch, loose.points);
+    kk_system system = system_in(scratch, &loose, frame);
+    const bool *pinned = kk_system_pins(scratch, &system);
+    int dim = loose.points.dim, *vertices = KK_NEW(scratch, int, kk_body_freedoms(dim));
+    kk_points ground = kk_points_new(scratch, kk_body_freedoms(dim), dim, true);
+    mpq_ptr length = kk_rationals(scratch, 1);
+    mpq_set_ui(length, 1, 1);
+    if (!loose.points.exact) mpq_div_2exp(length, frame.scale, 3);
+    ground.count = 0;
+    for (int column = 0; column < system.matrix.columns; column++) {
+        if (!pinned[column]) continue;
+        mpq_ptr anchor = kk_point(ground, ground.count);
+        for (int i = 0; i < dim; i++) mpq_set(anchor + i, kk_point(loose.points, column / dim) + i);
+        mpq_sub(anchor + column % dim, anchor + column % dim, length);
+        vertices[ground.count++] = column / dim;
+    }
+    kk_framework tied = kk_framework_tied(pool, &loose, vertices, ground);
+    kk_pool_free(scratch);
+    return tied;
+}
+
+/* The k busiest vertices may have no more ties than k rigidly joined points have freedoms. */
+bool kk_is_tie_down(kk_context *ctx, const int *vertices, int count, int vertex_count, int dim) {
+    int *ties = KK_NEW(ctx->scratch, int, vertex_count), total = 0;
+    for (int i = 0; i < count; i++) ties[vertices[i]]++;
+    kk_sort_ints(ties, vertex_count);
+    for (int k = 1; k < dim && k <= vertex_count; k++) {
+        total += ties[vertex_count - k];
+        if (total > dim * k - k * (k - 1) / 2) return false;
+    }
+    return count == (int64_t)dim * vertex_count - kk_rigid_rank(vertex_count, dim);
+}
+
+/* The pivot is spin x velocity / spin^2, and the pitch is spin . velocity / spin^2. */
+static void find_axis(kk_pool *pool, kk_screw *screw) {
+    mpq_ptr square = kk_rationals(pool, 6), spare = square + 1, found = square + 2;
+    mpq_srcptr spin = screw->spin, velocity = screw->velocity;
+    for (int i = 0; i < 3; i++) {
+        int j = (i + 1) % 3, k = (i + 2) % 3;
+        kk_add_product(pool->ctx, square, 1, spin + i, spin + i, spare);
+        kk_add_product(pool->ctx, found + i, 1, spin + j, velocity + k, spare);
+        kk_add_product(pool->ctx, found + i, -1, spin + k, velocity + j, spare);
+        kk_add_product(pool->ctx, found + 3, 1, spin + i, velocity + i, spare);
+    }
+    if (mpq_sgn(square) == 0) return;
+    for (int i = 0; i < 4; i++) mpq_div(found + i, found + i, square);
+    screw->pivot = found;
+    screw->pitch = found + 3;
+}
+
+kk_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim) {
+    kk_screw screw = {.velocity = kk_rationals(pool, (size_t)dim + 1)};
+    for (int i = 0; i < dim; i++) mpq_set(screw.velocity + i, z + plucker_place(i, dim, dim));
+    if (dim != 2 && dim != 3) return screw;
+    screw.spin = kk_rationals(pool, 3);
+    mpq_neg(screw.spin + 2, z + plucker_place(0, 1, dim));
+    if (dim == 3) {
+        mpq_set(screw.spin + 1, z + plucker_place(0, 2, dim));
+        mpq_neg(screw.spin, z + plucker_place(1, 2, dim));
+    }
+    find_axis(pool, &screw);
+    return screw;
+}

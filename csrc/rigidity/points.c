@@ -1,0 +1,113 @@
+#include "rigidity/points.h"
+
+#include <float.h>
+#include <math.h>
+
+void kk_points_check(kk_context *ctx, double count, int dim) {
+    kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, 8 * count * dim, "matrix entries");
+}
+
+kk_points kk_points_new(kk_pool *pool, int count, int dim, bool exact) {
+    kk_points_check(pool->ctx, count, dim);
+    kk_work(pool->ctx, 10 * (int64_t)count * dim);
+    return (kk_points){count, dim, exact, kk_rationals(pool, (size_t)count * (size_t)dim)};
+}
+
+kk_points kk_points_copy(kk_pool *pool, kk_points points) {
+    kk_points copy = kk_points_new(pool, points.count, points.dim, points.exact);
+    for (int i = 0; i < points.count * points.dim; i++) mpq_set(copy.at + i, points.at + i);
+    return copy;
+}
+
+static long bits_of(mpz_srcptr value) { return (long)mpz_sizeinbase(value, 2); }
+
+void kk_rational_work(kk_context *ctx, mpq_srcptr value) {
+    int64_t limbs = (int64_t)(mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)));
+    if (limbs > 2) kk_check_bits(ctx, (double)limbs * GMP_NUMB_BITS);
+    kk_work(ctx, 50 * limbs);
+}
+
+void kk_add_product(kk_context *ctx, mpq_ptr target, int sign, mpq_srcptr a, mpq_srcptr b,
+                    mpq_ptr spare) {
+    if (mpq_sgn(a) == 0 || mpq_sgn(b) == 0) return;
+    mpq_mul(spare, a, b);
+    (sign < 0 ? mpq_sub : mpq_add)(target, target, spare);
+    kk_rational_work(ctx, target);
+}
+
+void kk_largest(mpq_ptr result, mpq_srcptr values, size_t count) {
+    mpq_set_ui(result, 0, 1);
+    for (size_t i = 0; i < count; i++) {
+        int sign = mpq_sgn(values + i);
+        if (sign < 0) mpq_neg(result, result);
+        if (sign * mpq_cmp(values + i, result) > 0) mpq_set(result, values + i);
+        mpq_abs(result, result);
+    }
+}
+
+/* Replaces a size by a power of two that is from one to four times as large; zero by one. */
+static void round_up_to_power(mpq_ptr size) {
+    long power = mpq_sgn(size) ? bits_of(mpq_numref(size)) - bits_of(mpq_denref(size)) + 1 : 0;
+    mpq_set_ui(size, 1, 1);
+    if (power >= 0) {
+        mpq_mul_2exp(size, size, (mp_bitcnt_t)power);
+    } else {
+        mpq_div_2exp(size, size, (mp_bitcnt_t)-power);
+    }
+}
+
+kk_frame kk_frame_of(kk_pool *pool, kk_points points) {
+    kk_points local = kk_points_new(pool, points.count, points.dim, points.exact);
+    mpq_ptr scale = kk_rationals(pool, 2), reach = scale + 1;
+    size_t total = (size_t)points.count * (size_t)points.dim;
+    for (size_t i = 0; i < total; i++) {
+        mpq_sub(local.at + i, points.at + i, points.at + i % (size_t)points.dim);
+        kk_rational_work(pool->ctx, local.at + i);
+    }
+    kk_largest(scale, local.at, total);
+    kk_largest(reach, points.at, mpq_sgn(scale) && !points.exact ? total : 0);
+    round_up_to_power(scale);
+    for (size_t i = 0; i < total; i++) mpq_div(local.at + i, local.at + i, scale);
+    mpq_div(reach, reach, scale);
+    double noise = mpq_cmp_ui(reach, 1000000000000000, 1) > 0 ? 1 : DBL_EPSILON * mpq_get_d(reach);
+    return (kk_frame){local, points.at, scale, noise};
+}
+
+static void whole_divisor(kk_context *ctx, mpq_ptr divisor, mpq_srcptr vector, int length) {
+    for (int i = 0; i < length; i++) {
+        mpz_gcd(mpq_numref(divisor), mpq_numref(divisor), mpq_numref(vector + i));
+        mpz_lcm(mpq_denref(divisor), mpq_denref(divisor), mpq_denref(vector + i));
+        kk_rational_work(ctx, divisor);
+    }
+    int first = 0;
+    while (first < length - 1 && mpq_sgn(vector + first) == 0) first++;
+    if (mpq_sgn(vector + first) < 0) mpq_neg(divisor, divisor);
+}
+
+static void make_unit(mpq_ptr vector, int length) {
+    double squares = 0, sign = 0;
+    for (int i = 0; i < length; i++) {
+        double x = mpq_get_d(vector + i);
+        squares += x * x;
+        if (sign == 0 && fabs(x) > 1e-6) sign = x > 0 ? 1 : -1;
+    }
+    for (int i = 0; i < length; i++)
+        kk_rational_set_real(vector + i, sign * mpq_get_d(vector + i) / sqrt(squares));
+}
+
+void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact) {
+    if (length == 0) return;
+    kk_pool *scratch = kk_scratch(ctx);
+    mpq_ptr divisor = kk_rationals(scratch, 1);
+    if (exact) {
+        whole_divisor(ctx, divisor, vector, length);
+    } else {
+        kk_largest(divisor, vector, (size_t)length);
+    }
+    for (int i = 0; mpq_sgn(divisor) && i < length; i++) {
+        mpq_div(vector + i, vector + i, divisor);
+        kk_rational_work(ctx, vector + i);
+    }
+    if (!exact && mpq_sgn(divisor)) make_unit(vector, length);
+    kk_pool_free(scratch);
+}

@@ -1,0 +1,43 @@
+local helpers = require("spec.support.helpers")
+
+local function run(input, words)
+  local path = helpers.folder() .. "/input"
+  assert(require("kiku").write(path, input))
+  return helpers.kiku("rigidity " .. words .. " < " .. path)
+end
+
+describe("kiku rigidity", function()
+  local STREAM = ">>graph6<<C~\r\n\nC]\nC^\n"
+
+  it("reports on each graph of a stream", function()
+    local lines = {
+      "C~\t4 vertices, 6 edges, rank 5\trigid, 1 redundant bar",
+      "C]\t4 vertices, 4 edges, rank 4\tflexible, 1 degree of freedom",
+      "C^\t4 vertices, 5 edges, rank 5\tisostatic\n",
+    }
+    assert.same({ 0, table.concat(lines, "\n") }, { run(STREAM, "") })
+  end)
+
+  it("passes on and counts the graphs with a property", function()
+    assert.same({ 0, "C~\nC^\n" }, { run(STREAM, "--only rigid") })
+    assert.same({ 0, "C^\n" }, { run(STREAM, "--only rigid --not globally-rigid") })
+    assert.same({ 0, "1\n" }, { run(STREAM, "--dim 3 --only isostatic --count") })
+  end)
+
+  it("reads an edge list, and writes JSON and a picture", function()
+    local picture = helpers.folder() .. "/graph.svg"
+    local status, output = run("a b\nb c\n", "--json --svg " .. picture)
+    assert.equal(0, status)
+    assert.matches('{"components":[["a","b"],["b","c"]],"dim":2,"dof":1,', output, 1, true)
+    assert.matches("1 degree of freedom", helpers.read(picture), 1, true)
+  end)
+
+  it("names the line of a bad graph, and the option that is wrong", function()
+    local status, output = run("C~\nC\n", "--count")
+    assert.equal(3, status)
+    assert.matches("stdin:2: graph6 text for 4 vertices", output, 1, true)
+    assert.equal(2, (run("", "--only stiff")))
+    assert.equal(2, (run("", "--dim 0")))
+    assert.equal(3, (helpers.kiku("rigidity no-such-file")))
+  end)
+end)
