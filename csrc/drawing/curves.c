@@ -75,11 +75,6 @@ static kk_vec2 segment(const finder *f, int i) {
     return kk_sub2(f->points.at[i + 1], f->points.at[i]);
 }
 
-static bool has_level(const kk_real_list *levels, double value, double tolerance) {
-    int first = kk_first_at_least(levels->at, levels->count, value - tolerance);
-    return first < levels->count && levels->at[first] <= value + tolerance;
-}
-
 static void gather_levels(finder *f) {
     for (int c = 0; c < 2; c++) {
         KK_PUSH(f->scratch, f->levels[c], INFINITY);
@@ -102,7 +97,7 @@ static bool is_polygon(finder *f, int first, int count, double tolerance) {
             kk_vec2 in = segment(f, i - 1);
             if (fabs(kk_along(in, c)) < 4 * tolerance) continue;
             counted++;
-            drawn += has_level(&f->levels[c], kk_along(f->points.at[i], c), tolerance / 2);
+            drawn += kk_has_near(&f->levels[c], kk_along(f->points.at[i], c), tolerance / 2);
         }
         if (counted >= 3 && 4 * drawn > 3 * counted) return true;
     }
@@ -166,14 +161,22 @@ static void restore_smooth(finder *f, int first, int count) {
         kk_spline_through(f->sheet->pool, p, count + 1, leaving(p[0], p[1], p[2]), arriving));
 }
 
+/* A sharp bend that its neighbours lead up to is the tip of a curve, as on a hyperbola. */
+static bool is_corner(const finder *f, int i) {
+    if (!lengths_agree(segment(f, i - 1), segment(f, i), NARROW_RATIO)) return true;
+    double turn = turn_between(segment(f, i - 1), segment(f, i));
+    if (turn < NARROW_TURN || i < 2 || i + 1 >= f->members.count) return turn >= NARROW_TURN;
+    double before = turn_between(segment(f, i - 2), segment(f, i - 1));
+    double after = turn_between(segment(f, i), segment(f, i + 1));
+    return kk_min(before, after) < turn / 4 || kk_min(before, after) > 0.9 * turn;
+}
+
 static void restore_run(finder *f) {
     int count = f->members.count;
     if (count < FEWEST_SEGMENTS || (count >= FEWEST_FOR_CONIC && restore_conic(f, 0, count)))
         return;
     for (int i = 1, first = 0; i <= count; i++) {
-        if (i < count && turn_between(segment(f, i - 1), segment(f, i)) < NARROW_TURN &&
-            lengths_agree(segment(f, i - 1), segment(f, i), NARROW_RATIO))
-            continue;
+        if (i < count && !is_corner(f, i)) continue;
         restore_smooth(f, first, i - first);
         first = i;
     }

@@ -1,6 +1,6 @@
 #include "drawing/layout.h"
 
-#include "drawing/names.h"
+#define FULL_COVER 0.98
 
 enum { GROWTH_ROUNDS = 4 };
 
@@ -156,7 +156,8 @@ static kk_match match_in_projection(kk_context *ctx, const kk_ruler *corner, con
     kk_match voted = kk_match_by_vote(ctx, corner, other, 1, layout->slack);
     if (fabs(voted.shift) <= layout->slack.coarse) return voted.votes > plain.votes ? voted : plain;
     voted.quality *= 0.75;
-    if (voted.cover < 0.98 || voted.quality < plain.quality + 0.2) return plain;
+    if ((voted.cover < FULL_COVER && !layout->named) || voted.quality < plain.quality + 0.2)
+        return plain;
     layout->shifted = true;
     return voted;
 }
@@ -169,7 +170,7 @@ static double score_of(const kk_layout *layout, double length) {
         return mean >= 0.5 && least >= 0.12 ? 2.5 * length * mean * sqrt(kk_min(1, 2 * least)) : 0;
     }
     if (!layout->present[KK_CORNER])
-        return depth.cover > 0.98 && depth.quality > 0.7 ? 0.4 * length * depth.quality : 0;
+        return depth.cover > FULL_COVER && depth.quality > 0.7 ? 0.4 * length * depth.quality : 0;
     kk_match only = layout->present[KK_COLUMN] ? layout->width : layout->height;
     return only.quality >= 0.55 && only.cover >= 0.7 ? length * only.quality : 0;
 }
@@ -201,28 +202,22 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
     kk_pool_free(scratch);
 }
 
-static bool is_caption_of(const kk_mark *note, kk_rect view) {
-    double reach = 0.5 * kk_rect_extent(view, 1) + 3 * kk_distance2(note->from, note->to);
-    return note->from.x >= view.low.x - 0.2 * kk_rect_extent(view, 0) &&
-           note->from.x <= view.high.x && kk_rect_distance(view, note->from) <= reach &&
-           kk_note_names_section(note->text);
+bool kk_layout_is_full(const kk_layout *layout) {
+    const bool *present = layout->present;
+    double depth = kk_max(layout->depth[0].cover, layout->depth[1].cover);
+    return (!present[KK_CORNER] || !present[KK_COLUMN] || layout->width.cover > FULL_COVER) &&
+           (!present[KK_CORNER] || !present[KK_ROW] || layout->height.cover > FULL_COVER) &&
+           (!present[KK_COLUMN] || !present[KK_ROW] || depth > FULL_COVER);
 }
 
-bool kk_is_section(const kk_sheet *sheet, kk_rect view) {
-    double size = kk_rect_diagonal(view);
-    double hatched = 0;
-    bool captioned = false;
-    bool any_hatching = false;
-    kk_work(sheet->pool->ctx, 10 * (int64_t)sheet->marks.count);
-    for (int i = 0; i < sheet->marks.count; i++) {
-        const kk_mark *mark = &sheet->marks.at[i];
-        kk_rect area = kk_rect_between(mark->from, mark->to);
-        double span = kk_rect_diagonal(area);
-        any_hatching = any_hatching || mark->kind == KK_HATCHING;
-        captioned = captioned || (mark->kind == KK_NOTE && is_caption_of(mark, view));
-        /* Small blots of ink are the dots and arrows of dimensions. */
-        bool is_cut = mark->kind == KK_HATCHING || (mark->kind == KK_FILLING && span > 0.2 * size);
-        if (is_cut && span < 2 * size && kk_rect_has(view, kk_rect_centre(area))) hatched += span;
+int kk_layout_nearest(const kk_layout *layout, kk_vec2 point) {
+    int nearest = KK_NOWHERE;
+    double least = INFINITY;
+    for (int place = 0; place < 3; place++) {
+        if (!layout->present[place] || kk_rect_distance(layout->box[place], point) >= least)
+            continue;
+        least = kk_rect_distance(layout->box[place], point);
+        nearest = place;
     }
-    return hatched > 0.03 * size || (captioned && !any_hatching);
+    return nearest;
 }

@@ -19,8 +19,9 @@ typedef struct {
     kk_match height;   /* the corner's y in the row */
     kk_match depth[2]; /* the column's y in the row's x, with the signs -1 and +1 */
     kk_slack slack;
-    bool shifted; /* the views are out of projection */
-    double score; /* 0 where the views do not match */
+    bool shifted;               /* the views are out of projection */
+    bool named, corner_is_plan; /* as a script says */
+    double score;               /* 0 where the views do not match */
 } kk_layout;
 
 static inline int kk_layout_views(const kk_layout *layout) {
@@ -32,11 +33,16 @@ static inline int kk_layout_views(const kk_layout *layout) {
 bool kk_layout_grow(const kk_pieces *pieces, const int seeds[3], kk_layout *layout);
 /* Lays the views' coordinates over one another, and scores how well they agree. */
 void kk_layout_match(const kk_pieces *pieces, kk_layout *layout);
-/* True if the view is hatched, or has the caption of a section. */
-bool kk_is_section(const kk_sheet *sheet, kk_rect view);
+/* True if the views agree from end to end along every shared axis. */
+bool kk_layout_is_full(const kk_layout *layout);
+int kk_layout_nearest(const kk_layout *layout, kk_vec2 point);
 
 /* The best layout with no section in it. Its score is 0 if there is none; `with_section` then
  * tells whether one with a section was found. */
 kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces, bool *with_section);
+
+/* Looks for a better layout by leaving out strokes that tie views together. Returns how many it
+ * left out, having replaced the pieces and the layout; or 0. */
+int kk_layout_cut_ties(kk_pool *pool, kk_pieces *pieces, kk_layout *layout);
 
 #endif

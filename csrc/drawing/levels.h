@@ -32,8 +32,4 @@ kk_level *kk_level_near(const kk_levels *levels, double value);
 /* True if an arc reaches its least (side 0) or greatest (side 1) coordinate between its ends. */
 bool kk_turns_at(const kk_stroke *round, kk_rect box, int coordinate, int side);
 
-/* Gives coordinates of one level one value, and puts the least corner of all strokes at the origin.
- * `grain` is the step that the drawing's coordinates were rounded to. */
-void kk_views_snap(kk_pool *pool, kk_views *views, double grain);
-
 #endif

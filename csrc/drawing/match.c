@@ -38,16 +38,13 @@ kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, do
     return match;
 }
 
-/* Agreement at the two ends is worth more than a row of holes that fits when moved by one. */
-static double merit(kk_match match) { return match.votes * (1 + match.cover); }
-
 kk_match kk_match_by_vote(kk_context *ctx, const kk_ruler *first, const kk_ruler *second, int sign,
                           kk_slack slack) {
     kk_match best = {.sign = sign};
     int count = first->keys.count;
     int other_count = second->keys.count;
     double perfect = 2 * kk_min(count, other_count) - 1e-6;
-    for (int n = 0; n < 2 * PROPOSERS * PROPOSERS && merit(best) < perfect; n++) {
+    for (int n = 0; n < 2 * PROPOSERS * PROPOSERS && kk_match_merit(best) < perfect; n++) {
         int i = n / 2 / PROPOSERS;
         int j = n / 2 % PROPOSERS;
         if (i >= count || j >= other_count) continue;
@@ -57,7 +54,7 @@ kk_match kk_match_by_vote(kk_context *ctx, const kk_ruler *first, const kk_ruler
         if (best.votes > 0 && fabs(shift - best.shift) <= slack.fine) continue;
         kk_work(ctx, 4 * ((int64_t)count + other_count));
         kk_match match = kk_match_at(first, second, sign, shift, slack);
-        if (merit(match) > merit(best) + 1e-6) best = match;
+        if (kk_match_merit(match) > kk_match_merit(best) + 1e-6) best = match;
     }
     return best;
 }

@@ -22,6 +22,9 @@ typedef struct {
     double fine, coarse;
 } kk_slack;
 
+/* Agreement at the two ends is worth more than a row of holes that fits when moved by one. */
+static inline double kk_match_merit(kk_match match) { return match.votes * (1 + match.cover); }
+
 kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, double shift,
                      kk_slack slack);
 /* The shift that most keys vote for. */

@@ -28,8 +28,19 @@ static bool ends_on(const kk_stroke *stroke, const kk_stroke *other, kk_rect nea
     return false;
 }
 
+/* True where one line was drawn in several parts, and this end is only a seam. */
+static bool continues(const kk_stroke *line, int end, const kk_stroke *other, double touch) {
+    if (line->shape != KK_LINE || other->shape != KK_LINE || line->linetype != other->linetype)
+        return false;
+    kk_vec2 at = end ? line->to : line->from;
+    kk_vec2 out = kk_sub2(at, end ? line->from : line->to);
+    kk_vec2 way = kk_sub2(other->to, other->from);
+    if (fabs(kk_cross2(out, way)) > 1e-3 * fabs(kk_dot2(out, way))) return false;
+    return kk_stroke_distance(other, kk_step2(at, kk_unit2(out), 3 * touch)) <= touch;
+}
+
 /* Merely crossing does not join a slanted or round stroke, so stray ones stay on their own. */
-static int *join_touching(kk_index *index, double touch) {
+static int *join_touching(kk_index *index, double touch, bool *runs_on) {
     int *sets = kk_sets_new(index->pool, index->count);
     kk_int_list found = {0};
     for (int i = 0; i < index->count; i++) {
@@ -40,6 +51,8 @@ static int *join_touching(kk_index *index, double touch) {
             kk_index_search(index, kk_rect_around(end ? stroke->to : stroke->from, touch), &found);
             for (int k = 0; k < found.count; k++) {
                 int j = found.at[k];
+                if (j != i && continues(stroke, end, &index->strokes[j], touch))
+                    runs_on[2 * i + end] = true;
                 if (kk_sets_find(sets, i) == kk_sets_find(sets, j)) continue;
                 const kk_stroke *other = &index->strokes[j];
                 kk_work(index->pool->ctx, 8 + other->point_count);
@@ -75,7 +88,7 @@ static void number_by_size(kk_pool *pool, kk_pieces *pieces, int *sets, const bo
     kk_free(pool, boxes);
 }
 
-static void add_stroke(kk_pool *pool, kk_pieces *pieces, int i) {
+static void add_stroke(kk_pool *pool, kk_pieces *pieces, int i, const bool runs_on[2]) {
     const kk_stroke *stroke = &pieces->sheet->strokes.at[i];
     kk_piece *piece = &pieces->at[pieces->piece_of[i]];
     double touch = pieces->sheet->touch;
@@ -92,7 +105,8 @@ static void add_stroke(kk_pool *pool, kk_pieces *pieces, int i) {
         double keys[4];
         int count = kk_stroke_keys(stroke, pieces->boxes[i], c, keys);
         for (int k = 0; k < count; k++)
-            KK_PUSH(pool, pieces->keys[c], (kk_keyed){keys[k], pieces->piece_of[i]});
+            if (!runs_on[keys[k] != kk_along(stroke->from, c)] || kk_is_level(stroke, c, touch))
+                KK_PUSH(pool, pieces->keys[c], (kk_keyed){keys[k], pieces->piece_of[i]});
     }
 }
 
@@ -100,9 +114,10 @@ kk_pieces kk_pieces_of(kk_pool *pool, const kk_sheet *sheet, const bool *left_ou
     kk_index index = kk_index_new(pool, &sheet->strokes);
     for (int i = 0; left_out && i < index.count; i++) index.dropped[i] = left_out[i];
     kk_pieces pieces = {.sheet = sheet, .boxes = index.boxes};
-    number_by_size(pool, &pieces, join_touching(&index, sheet->touch), index.dropped);
+    bool *runs_on = KK_NEW(pool, bool, 2 * index.count); /* by end */
+    number_by_size(pool, &pieces, join_touching(&index, sheet->touch, runs_on), index.dropped);
     for (int i = 0; i < index.count; i++)
-        if (pieces.piece_of[i] >= 0) add_stroke(pool, &pieces, i);
+        if (pieces.piece_of[i] >= 0) add_stroke(pool, &pieces, i, &runs_on[2 * i]);
     for (int c = 0; c < 2; c++) {
         kk_work(pool->ctx, 20 * (int64_t)pieces.keys[c].count);
         kk_sort_keyed(pieces.keys[c].at, pieces.keys[c].count);

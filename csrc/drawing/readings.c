@@ -5,7 +5,7 @@
 enum { MOST_WITNESSES = 24 }; /* coordinates tested along one side of one view */
 
 #define DOUBT_PER_CONTRADICTION 0.7
-#define DOUBT_PER_LOST_VOTE 1.5
+#define DOUBT_PER_LOST_VOTE 1.2
 #define DOUBT_OF_MIXED_ANGLES 2
 #define DOUBT_PER_NOTE 4
 
@@ -52,8 +52,7 @@ static void find_hidden_only(reader *r, kk_pool *pool, int place, int c) {
     kk_real_list *found = &r->hidden_only[place][c];
     for (int i = 0; i < keys[1].count; i++) {
         double key = keys[1].at[i];
-        int next = kk_first_at_least(keys[0].at, keys[0].count, key - slack);
-        if (next < keys[0].count && keys[0].at[next] <= key + slack) continue;
+        if (kk_has_near(&keys[0], key, slack)) continue;
         if (found->count == 0 || key - found->at[found->count - 1] > slack)
             KK_PUSH(pool, *found, key);
     }
@@ -105,46 +104,45 @@ static int count_contradictions(const reader *r, const kk_reading *reading) {
 }
 
 /* The sheet offset of the depth in an absent view, which would stand as far off as the other. */
-static double vacant_offset(const reader *r, int c, int sign, int other_sign) {
+static double vacant_offset(const reader *r, int c, int side, int sign, int other_sign) {
     kk_rect corner = r->layout->box[KK_CORNER];
     kk_rect other = r->layout->box[c ? KK_ROW : KK_COLUMN];
     double gap = fabs(kk_rect_overlap(corner, other, 1 - c));
     double distance = (kk_rect_extent(corner, c) + kk_rect_extent(other, 1 - c)) / 2 + gap;
-    double middle = kk_along(kk_rect_centre(corner), c) + (c ? r->up : r->right) * distance;
+    double middle = kk_along(kk_rect_centre(corner), c) + side * distance;
     return middle - sign * other_sign * kk_along(kk_rect_centre(other), 1 - c);
 }
 
-/* Depth runs away from the viewer of the corner view. `column` and `row` are its signs there. */
-static kk_reading fold(const reader *r, int column, int row, bool corner_is_plan) {
+/* Depth runs away from the viewer of the corner view. `column` is its sign along the y of the
+ * view in the column. */
+static kk_reading fold(const reader *r, folding how, int column, bool corner_is_plan) {
+    int row = how.row_third ? r->right : -r->right;
+    int up = how.column_third ? column : -column;
     const kk_layout *layout = r->layout;
     kk_vec2 column_origin = kk_v2(layout->width.shift, 0);
     kk_vec2 row_origin = kk_v2(layout->depth[column == row].shift, layout->height.shift);
-    if (!layout->present[KK_COLUMN]) column_origin.y = vacant_offset(r, 1, column, row);
-    if (!layout->present[KK_ROW]) row_origin.x = vacant_offset(r, 0, row, column);
+    if (!layout->present[KK_COLUMN]) column_origin.y = vacant_offset(r, 1, up, column, row);
+    if (!layout->present[KK_ROW]) row_origin.x = vacant_offset(r, 0, r->right, row, column);
     kk_affine corner = {{0, 0}, {1, 0}, {0, 1}};
     if (corner_is_plan)
         return (kk_reading){
             .place = {KK_ROW, KK_COLUMN, KK_CORNER},
             .eye = {row, -1, 1},
+            .first_angle = !how.column_third,
             .to_sheet = {{row_origin, {0, 1}, {-row, 0}}, {column_origin, {1, 0}, {0, 1}}, corner}};
     return (kk_reading){
         .place = {KK_ROW, KK_CORNER, KK_COLUMN},
         .eye = {row, -1, column},
+        .first_angle = !how.column_third,
         .to_sheet = {{row_origin, {row, 0}, {0, 1}}, corner, {column_origin, {1, 0}, {0, column}}}};
 }
 
-static int nearest_view(const reader *r, const kk_reading *reading, kk_vec2 point) {
-    int nearest = -1;
-    double least = INFINITY;
-    for (int view = 0; view < 3; view++) {
-        if (!r->layout->present[reading->place[view]]) continue;
-        kk_rect box = r->layout->box[reading->place[view]];
-        double distance = kk_rect_distance(box, point);
-        if (distance >= least || distance > 0.6 * kk_rect_diagonal(box)) continue;
-        least = distance;
-        nearest = view;
-    }
-    return nearest;
+/* The view that a caption at this point belongs to, or -1. */
+static int captioned_view(const reader *r, const kk_reading *reading, kk_vec2 point) {
+    int place = kk_layout_nearest(r->layout, point);
+    kk_rect box = r->layout->box[place];
+    if (kk_rect_distance(box, point) > 0.6 * kk_rect_diagonal(box)) return -1;
+    return reading->place[0] == place ? 0 : reading->place[1] == place ? 1 : 2;
 }
 
 static bool note_objects(const reader *r, const kk_reading *reading, const kk_mark *note) {
@@ -162,7 +160,7 @@ static bool note_objects(const reader *r, const kk_reading *reading, const kk_ma
         return !reading->first_angle;
     if (kk_mentions(note->text, "third angle|third-angle|3rd angle|三角法"))
         return reading->first_angle;
-    int view = nearest_view(r, reading, note->from);
+    int view = captioned_view(r, reading, note->from);
     for (int i = 0; i < KK_COUNT(captions) && view >= 0; i++)
         if (kk_mentions(note->text, captions[i].words))
             return view != captions[i].view || reading->eye[view] != captions[i].eye;
@@ -197,37 +195,43 @@ typedef struct {
     bool mixed;
 } candidate;
 
-/* False where the options rule the folding out. */
-static bool consider(const reader *r, folding how, candidate *out) {
+static bool is_allowed(const reader *r, folding how) {
     const kk_layout *layout = r->layout;
-    const kk_survey_options *options = r->options;
     bool mixed = how.column_third != how.row_third;
-    if (mixed && (options->projection || !layout->present[KK_COLUMN] || !layout->present[KK_ROW]))
-        return false;
-    if (options->projection && how.column_third != (options->projection == KK_THIRD_ANGLE))
-        return false;
-    int up = layout->present[KK_COLUMN] ? r->up : how.column_third ? 1 : -1;
-    int column = how.column_third ? up : -up;
-    int row = how.row_third ? r->right : -r->right;
-    reader placed = *r;
-    placed.up = up;
-    *out = (candidate){.reading = fold(&placed, column, row, column < 0), .mixed = mixed};
-    out->reading.first_angle = !how.column_third;
-    double doubt = doubt_from_notes(r, &out->reading);
-    if (column < 0 && doubt > 0) { /* the captions may call the column's view the bottom one */
-        kk_reading upright = fold(&placed, column, row, false);
-        upright.first_angle = !how.column_third;
-        double other_doubt = doubt_from_notes(r, &upright);
-        if (other_doubt < doubt) out->reading = upright;
-        doubt = kk_min(doubt, other_doubt);
-    }
-    out->contradictions = count_contradictions(r, &out->reading);
-    out->lost_votes =
-        kk_max(0, layout->depth[column != row].votes - layout->depth[column == row].votes);
-    out->reading.doubt = doubt + doubt_from_custom(r, how) +
-                         DOUBT_PER_CONTRADICTION * out->contradictions +
-                         DOUBT_PER_LOST_VOTE * out->lost_votes;
-    return true;
+    if (r->options->projection)
+        return !mixed && how.column_third == (r->options->projection == KK_THIRD_ANGLE);
+    if (!layout->present[KK_COLUMN]) return !mixed;
+    if (layout->named && how.column_third != (layout->corner_is_plan == (r->up < 0))) return false;
+    return !mixed || layout->present[KK_ROW];
+}
+
+/* Where the column would show the corner view from below, the corner view is taken for the plan and
+ * the other for the front, unless captions say otherwise. */
+static kk_reading pose(const reader *r, folding how) {
+    int column = how.column_third ? r->up : -r->up;
+    if (r->layout->named || !r->layout->present[KK_COLUMN])
+        column = r->layout->corner_is_plan ? -1 : 1;
+    kk_reading usual = fold(r, how, column, column < 0);
+    usual.doubt = doubt_from_notes(r, &usual);
+    if (column > 0 || usual.doubt == 0 || r->layout->named) return usual;
+    kk_reading from_below = fold(r, how, column, false);
+    from_below.doubt = doubt_from_notes(r, &from_below);
+    return from_below.doubt < usual.doubt ? from_below : usual;
+}
+
+static candidate consider(const reader *r, folding how) {
+    candidate next = {.reading = pose(r, how), .mixed = how.column_third != how.row_third};
+    int corner = next.reading.place[KK_TOP] == KK_CORNER ? KK_TOP : KK_FRONT;
+    bool same_way = course_of(&next.reading, KK_SIDE, corner).sign ==
+                    course_of(&next.reading, 3 - corner, corner).sign;
+    const kk_match *depth = r->layout->depth;
+    next.contradictions = count_contradictions(r, &next.reading);
+    next.lost_votes =
+        kk_max(0, kk_match_merit(depth[!same_way]) - kk_match_merit(depth[same_way])) / 2;
+    next.reading.doubt += doubt_from_custom(r, how) +
+                          DOUBT_PER_CONTRADICTION * next.contradictions +
+                          DOUBT_PER_LOST_VOTE * next.lost_votes;
+    return next;
 }
 
 /* Another reading is worth a try only if the lines do not speak against it more than against the
@@ -263,7 +267,9 @@ void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *l
     kk_keyed ranks[4] = {0};
     int count = 0;
     for (int n = 0; n < 4; n++) {
-        if (!consider(&r, (folding){n < 2, n % 2 == 0}, &candidates[count])) continue;
+        folding how = {n < 2, n % 2 == 0};
+        if (!is_allowed(&r, how)) continue;
+        candidates[count] = consider(&r, how);
         ranks[count] = (kk_keyed){candidates[count].reading.doubt, count};
         count++;
     }

@@ -10,14 +10,6 @@ typedef struct {
     double best_with_section;
 } search;
 
-static int notes_within(const kk_sheet *sheet, kk_rect box) {
-    int count = 0;
-    kk_work(sheet->pool->ctx, sheet->marks.count);
-    for (int i = 0; i < sheet->marks.count; i++)
-        count += sheet->marks.at[i].kind == KK_NOTE && kk_rect_has(box, sheet->marks.at[i].from);
-    return count;
-}
-
 static bool is_rectangle(const kk_piece *piece) {
     return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));
 }
@@ -40,7 +32,7 @@ static bool are_holes(const search *s, const kk_layout *layout, const int seeds[
         const kk_piece *outer = &pieces->at[i];
         if (!kk_rect_holds(outer->box, all) || layout->place_of[i] != KK_NOWHERE) continue;
         bool is_closed = outer->length > 2 * kk_rect_diagonal(outer->box);
-        if (is_closed && notes_within(pieces->sheet, outer->box) == 0 &&
+        if (is_closed && kk_sheet_notes_within(pieces->sheet, outer->box) == 0 &&
             (alike || !is_rectangle(outer)))
             return true;
     }
@@ -52,7 +44,7 @@ static double discount_tables(const search *s, const kk_layout *layout, const in
     double factor = 1;
     for (int place = 0; place < 3; place++)
         if (seeds[place] >= 0 && s->pieces->at[seeds[place]].slanted == 0 &&
-            notes_within(s->pieces->sheet, layout->box[place]) > 0)
+            kk_sheet_notes_within(s->pieces->sheet, layout->box[place]) > 0)
             factor *= 0.35;
     return factor;
 }
@@ -77,7 +69,8 @@ static void try_seeds(search *s, int corner, int column, int row) {
     trial->score *= discount_tables(s, trial, seeds);
     if (trial->score <= s->best.score) return;
     for (int place = 0; place < 3; place++) {
-        if (seeds[place] < 0 || !kk_is_section(s->pieces->sheet, trial->box[place])) continue;
+        if (seeds[place] < 0 || kk_hatching_of(s->pieces->sheet, trial->box[place]) != KK_CUT)
+            continue;
         s->best_with_section = kk_max(s->best_with_section, trial->score);
         return;
     }

@@ -5,15 +5,20 @@
 
 enum { MOST_DECIMALS = 6, SAMPLE = 256 };
 
+/* A last digit of 5 counts for nothing, since halves and eighths are the design's own. */
 static int decimals_of(double x) {
     x = fabs(x) - floor(fabs(x));
-    for (int decimals = 0; decimals <= MOST_DECIMALS; decimals++, x *= 10)
-        if (fabs(x - floor(x + 0.5)) < 1e-4 / (1 + 99 * (decimals < 4))) return decimals;
+    for (int decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
+        double whole = floor(x + 0.5);
+        if (fabs(x - whole) < (decimals < 4 ? 1e-6 : 1e-4))
+            return fmod(whole, 5) == 0 ? 0 : decimals;
+        x *= 10;
+    }
     return MOST_DECIMALS + 1;
 }
 
-/* Many coordinates with three to six decimals show that a program rounded them. Two decimals may
- * be the design's own, so they count only where nothing has more. */
+/* Many coordinates with four to six decimals show that a program rounded them. Two or three count
+ * only where nothing has more. */
 static double grain_of(const kk_strokes *strokes) {
     int tally[MOST_DECIMALS + 2] = {0};
     int total = 0;
@@ -25,7 +30,7 @@ static double grain_of(const kk_strokes *strokes) {
     }
     int finer = tally[MOST_DECIMALS + 1];
     for (int decimals = MOST_DECIMALS; decimals >= 2; finer += tally[decimals--])
-        if (tally[decimals] * 20 > total && (decimals > 2 || finer == 0)) return pow(10, -decimals);
+        if (tally[decimals] * 20 > total && (decimals > 3 || finer == 0)) return pow(10, -decimals);
     return 0;
 }
 
@@ -91,5 +96,60 @@ kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_us
     kk_sheet_restore_curves(&sheet, polylines);
     double size = typical_size(&sheet.strokes);
     sheet.touch = kk_max(5e-4 * size, kk_min(2.5 * sheet.grain, 5e-3 * size));
+    kk_sheet_drop_dimensions(&sheet);
+    kk_sheet_drop_guides(&sheet);
     return sheet;
+}
+
+int kk_sheet_notes_within(const kk_sheet *sheet, kk_rect box) {
+    int count = 0;
+    kk_work(sheet->pool->ctx, sheet->marks.count);
+    for (int i = 0; i < sheet->marks.count; i++)
+        count += sheet->marks.at[i].kind == KK_NOTE && kk_rect_has(box, sheet->marks.at[i].from);
+    return count;
+}
+
+static bool is_caption_of(const kk_mark *note, kk_rect view) {
+    double reach = 0.5 * kk_rect_extent(view, 1) + 3 * kk_distance2(note->from, note->to);
+    return note->from.x >= view.low.x - 0.2 * kk_rect_extent(view, 0) &&
+           note->from.x <= view.high.x && kk_rect_distance(view, note->from) <= reach &&
+           kk_note_names_section(note->text);
+}
+
+static bool has_hidden_line(const kk_sheet *sheet, kk_rect area) {
+    kk_work(sheet->pool->ctx, sheet->strokes.count);
+    for (int i = 0; i < sheet->strokes.count; i++) {
+        const kk_stroke *stroke = &sheet->strokes.at[i];
+        if (stroke->linetype == KK_HIDDEN && kk_rect_has(area, kk_stroke_point(stroke, 0.5)))
+            return true;
+    }
+    return false;
+}
+
+kk_hatching kk_hatching_of(const kk_sheet *sheet, kk_rect view) {
+    double size = kk_rect_diagonal(view);
+    kk_rect hatched = kk_rect_none();
+    bool captioned = false;
+    bool any_hatching = false;
+    kk_work(sheet->pool->ctx, 10 * (int64_t)sheet->marks.count);
+    for (int i = 0; i < sheet->marks.count; i++) {
+        const kk_mark *mark = &sheet->marks.at[i];
+        kk_rect area = kk_rect_between(mark->from, mark->to);
+        double span = kk_rect_diagonal(area);
+        any_hatching = any_hatching || mark->kind == KK_HATCHING;
+        captioned = captioned || (mark->kind == KK_NOTE && is_caption_of(mark, view));
+        /* Small blots of ink are the dots and arrows of dimensions. */
+        bool is_cut = mark->kind == KK_HATCHING || (mark->kind == KK_FILLING && span > 0.2 * size);
+        if (is_cut && span < 2 * size && kk_rect_has(view, kk_rect_centre(area)))
+            hatched = kk_rect_join(hatched, area);
+    }
+    if (hatched.low.x > hatched.high.x || kk_rect_diagonal(hatched) < 0.03 * size)
+        return captioned && !any_hatching ? KK_CUT : KK_BARE;
+    return !captioned && has_hidden_line(sheet, kk_rect_grown(hatched, -sheet->touch)) ? KK_SHADED
+                                                                                       : KK_CUT;
+}
+
+bool kk_has_near(const kk_real_list *values, double value, double tolerance) {
+    int first = kk_first_at_least(values->at, values->count, value - tolerance);
+    return first < values->count && values->at[first] <= value + tolerance;
 }

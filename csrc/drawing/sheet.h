@@ -37,4 +37,17 @@ static inline double kk_fine_tolerance(double size, double grain) {
  * each stroke was part of, or is -1. */
 void kk_sheet_restore_curves(kk_sheet *sheet, const int *polylines);
 
+void kk_sheet_drop_dimensions(kk_sheet *sheet);
+/* Turns hatch lines into marks, and unbroken axes into centre lines. */
+void kk_sheet_drop_guides(kk_sheet *sheet);
+
+int kk_sheet_notes_within(const kk_sheet *sheet, kk_rect box);
+
+/* Sections show no hidden lines, so hatching over those is only shading. */
+typedef enum { KK_BARE, KK_SHADED, KK_CUT } kk_hatching;
+kk_hatching kk_hatching_of(const kk_sheet *sheet, kk_rect view);
+
+/* True if one of the ascending values is within the tolerance of `value`. */
+bool kk_has_near(const kk_real_list *values, double value, double tolerance);
+
 #endif

@@ -2,6 +2,7 @@
  * plus a radius is exactly the level that the circle touches. */
 #include "base/sort.h"
 #include "drawing/levels.h"
+#include "drawing/mend.h"
 
 typedef struct {
     kk_levels levels[3];
@@ -206,7 +207,7 @@ void kk_views_snap(kk_pool *pool, kk_views *views, double grain) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     double size = kk_distance3(views->low, views->high);
     snapper s = {.tolerance = views->tolerance, .step = ldexp(1, ilogb(size) - 49)};
-    s.noise = kk_max(2e-8 * size, kk_min(kk_max(1.01 * grain, 3e-7), 0.4 * s.tolerance));
+    s.noise = kk_max(2e-8 * size, kk_min(kk_max(1.01 * grain, 3e-7), 5e-6 * size));
     s.roundness = pow(10, floor(log10(size)) - 1);
     for (int axis = 0; axis < 3; axis++) {
         s.levels[axis] = kk_levels_of(scratch, views, axis);

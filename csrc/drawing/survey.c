@@ -1,26 +1,34 @@
 #include "drawing/survey.h"
 
-enum { MOST_ASIDES = 32 };
+enum { MOST_ASIDES = 32, MOST_STRAY_TIES = 2 };
 
 typedef struct {
     kk_sheet sheet;
     kk_pieces pieces;
     kk_layout layout;
     bool with_section;
+    int ties; /* strokes that were cut to part the views */
 } attempt;
 
 static void search_sheet(attempt *a, kk_pool *pool, const kk_drawing *drawing,
                          const kk_survey_options *options, bool by_name) {
     a->sheet = kk_sheet_of(pool, drawing, options->uses, by_name);
+    if (options->named[0] || options->named[1] || options->named[2]) {
+        a->layout = kk_layout_named(pool, &a->sheet, options, &a->pieces);
+        return;
+    }
     a->pieces = kk_pieces_of(pool, &a->sheet, NULL);
     a->layout = kk_layout_search(pool, &a->pieces, &a->with_section);
+    bool settled = a->layout.score > 0 && (kk_layout_views(&a->layout) == 3 ||
+                                           (kk_layout_is_full(&a->layout) && !a->layout.shifted));
+    if (!settled && !a->with_section) a->ties = kk_layout_cut_ties(pool, &a->pieces, &a->layout);
 }
 
 _Noreturn static void refuse(kk_context *ctx, const attempt *a) {
     if (a->with_section)
-        kk_fail(
-            ctx, "section",
-            "the views match only with a section view, which cannot be read as an outside view");
+        kk_fail(ctx, "section",
+                "the drawing has no matching views but with a section view, which cannot be read "
+                "as an outside view");
     kk_fail(ctx, "no_views", "the drawing has no matching views: %s",
             a->sheet.strokes.count == 0 ? "it has no visible or hidden lines"
                                         : "no two figures share their widths or heights");
@@ -31,11 +39,18 @@ static void keep_stroke(kk_pool *pool, kk_strokes *strokes, kk_stroke stroke) {
     KK_PUSH(pool, *strokes, stroke);
 }
 
+/* One or two ties are stray strokes, to be reported; more are projection lines. */
+static int place_of_stroke(const attempt *a, int stroke) {
+    int piece = a->pieces.piece_of[stroke];
+    if (piece >= 0) return a->layout.place_of[piece];
+    if (a->ties == 0 || a->ties > MOST_STRAY_TIES) return KK_NOWHERE;
+    return kk_layout_nearest(&a->layout, kk_rect_centre(a->pieces.boxes[stroke]));
+}
+
 static void share_out(kk_pool *pool, kk_survey *survey, const attempt *a) {
     const kk_layout *layout = &a->layout;
     for (int i = 0; i < a->sheet.strokes.count; i++) {
-        int piece = a->pieces.piece_of[i];
-        int place = piece < 0 ? KK_NOWHERE : layout->place_of[piece];
+        int place = place_of_stroke(a, i);
         if (place != KK_NOWHERE) keep_stroke(pool, &survey->strokes[place], a->sheet.strokes.at[i]);
     }
     for (int i = 0; i < a->sheet.centre_lines.count; i++) {
@@ -50,8 +65,9 @@ static kk_aside_kind kind_of(const attempt *a, const kk_piece *piece) {
     for (int place = 0; place < 3; place++)
         if (a->layout.present[place] && kk_rect_holds(piece->box, a->layout.box[place]))
             return KK_ASIDE_FRAME;
-    if (kk_is_section(&a->sheet, piece->box)) return KK_ASIDE_SECTION;
-    return piece->slanted > 0.45 * piece->length ? KK_ASIDE_PICTORIAL : KK_ASIDE_OTHER;
+    if (kk_hatching_of(&a->sheet, piece->box) == KK_CUT) return KK_ASIDE_SECTION;
+    if (piece->slanted > 0.45 * piece->length) return KK_ASIDE_PICTORIAL;
+    return kk_sheet_notes_within(&a->sheet, piece->box) > 0 ? KK_ASIDE_FRAME : KK_ASIDE_OTHER;
 }
 
 static bool is_within_aside(const kk_survey *survey, kk_rect box) {
@@ -71,11 +87,11 @@ static void list_asides(kk_pool *pool, kk_survey *survey, const attempt *a) {
     for (int i = 0; i < a->pieces.count && survey->asides.count < MOST_ASIDES; i++) {
         const kk_piece *piece = &a->pieces.at[i];
         double size = kk_rect_diagonal(piece->box);
-        if (size < 0.15 * smallest) break;
-        if (a->layout.place_of[i] != KK_NOWHERE || is_within_aside(survey, piece->box)) continue;
-        kk_aside aside = {kind_of(a, piece), piece->box};
-        if (aside.kind == KK_ASIDE_SECTION || (size > 0.4 * smallest && piece->length > 2 * size))
-            KK_PUSH(pool, survey->asides, aside);
+        if (size < (a->with_section ? 0.1 : 0.4) * smallest) break;
+        if (a->layout.place_of[i] != KK_NOWHERE || piece->length < 2 * size ||
+            is_within_aside(survey, piece->box))
+            continue;
+        KK_PUSH(pool, survey->asides, (kk_aside){kind_of(a, piece), piece->box});
     }
 }
 
@@ -93,8 +109,12 @@ kk_survey *kk_survey_of(kk_pool *pool, const kk_drawing *drawing,
     kk_survey *survey = KK_NEW(pool, kk_survey, 1);
     survey->grain = a.sheet.grain;
     survey->shifted = a.layout.shifted;
+    survey->projection_lines = a.ties > MOST_STRAY_TIES ? a.ties : 0;
     survey->disagreement =
         options->disagreement < 0 ? a.layout.slack.coarse : options->disagreement;
+    for (int place = 0; place < 3; place++)
+        if (a.layout.present[place] && kk_hatching_of(&a.sheet, a.layout.box[place]) != KK_BARE)
+            survey->hatched = true;
     share_out(pool, survey, &a);
     list_asides(pool, survey, &a);
     kk_survey_read(survey, &a.sheet, &a.layout, options);

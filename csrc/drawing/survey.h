@@ -35,12 +35,18 @@ typedef struct kk_survey {
     kk_reading readings[4];                 /* best first */
     int reading_count;
     double grain, disagreement;
-    bool shifted; /* the views are out of projection */
+    bool shifted;         /* the views are out of projection */
+    bool hatched;         /* a view that is used has hatching on it */
+    int projection_lines; /* that were left out */
     KK_LIST(kk_aside) asides;
 } kk_survey;
 
 /* Fails with code "no_views", or "section" where the views need a section to match. */
 kk_survey *kk_survey_of(kk_pool *pool, const kk_drawing *drawing, const kk_survey_options *options);
+
+/* Also finds the pieces. The score is 0 where the named views do not match. */
+kk_layout kk_layout_named(kk_pool *pool, const kk_sheet *sheet, const kk_survey_options *options,
+                          kk_pieces *pieces);
 
 /* Fills in the readings, once the survey has its strokes. */
 void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *layout,

@@ -1,6 +1,6 @@
 #include "drawing/views.h"
 
-#include "drawing/levels.h"
+#include "drawing/mend.h"
 #include "drawing/survey.h"
 
 void kk_views_measure(kk_views *views) {
@@ -43,7 +43,9 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, int reading) {
     }
     kk_views_measure(views);
     views->tolerance = kk_fine_tolerance(kk_distance3(views->low, views->high), survey->grain);
+    views->mended = kk_views_reconcile(pool->ctx, views, survey->disagreement);
     kk_views_snap(pool, views, survey->grain);
     for (int v = 0; v < 3; v++) kk_strokes_merge(pool, &views->view[v].strokes, views->tolerance);
+    views->threads = kk_views_drop_threads(pool->ctx, views);
     return views;
 }

@@ -44,6 +44,7 @@ typedef struct {
     bool first_angle;
     const struct kk_survey *survey; /* of the sheet, where it has other readings; or NULL */
     int mended;                     /* small disagreements between the views that were closed */
+    int threads;                    /* screw threads whose lines were left out */
 } kk_views;
 
 /* Sets `low` and `high` to the box around all visible and hidden strokes. */

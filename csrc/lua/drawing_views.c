@@ -57,6 +57,8 @@ static void push_survey(lua_State *L, const kk_survey *survey) {
     static const char *const kinds[] = {"section", "pictorial", "frame", "other"};
     lua_newtable(L);
     kkl_set_bool(L, "shifted", survey->shifted);
+    kkl_set_bool(L, "hatched", survey->hatched);
+    kkl_set_int(L, "projection_lines", survey->projection_lines);
     lua_newtable(L);
     for (int i = 0; i < survey->asides.count; i++) {
         lua_newtable(L);
@@ -104,6 +106,7 @@ static int describe_views(lua_State *L, kk_context *ctx) {
     kkl_set_vec3(L, "size", kk_sub3(views->high, views->low));
     kkl_set_real(L, "tolerance", views->tolerance);
     kkl_set_int(L, "mended", views->mended);
+    kkl_set_int(L, "threads", views->threads);
     lua_newtable(L);
     for (int v = 0; v < 3; v++) {
         char side[3] = {views->view[v].eye < 0 ? '-' : '+', (char)('x' + v), 0};

@@ -47,9 +47,9 @@ end)
 
 ---@param drawing? kiku.Drawing
 ---@param survey table
----@param mended integer
+---@param facts { mended: integer, threads: integer }
 ---@return string[]
-local function warnings_of(drawing, survey, mended)
+local function warnings_of(drawing, survey, facts)
   local warnings = {}
   local function warn(format, ...) warnings[#warnings + 1] = format:format(...) end
   for _, warning in ipairs(drawing and drawing.warnings or {}) do
@@ -61,8 +61,15 @@ local function warnings_of(drawing, survey, mended)
     if figure.kind == "other" then warn("the figure %s was not used", where) end
   end
   if survey.shifted then warn("the views are not in line; they were aligned by their features") end
-  if mended > 0 then
-    warn("the views differed slightly in %s, and were made to agree", text.count(mended, "place"))
+  if survey.hatched then warn("a view has hatching on it; if it is a section, the solid will be wrong") end
+  if (survey.projection_lines or 0) > 0 then
+    warn("%d lines between the views were taken for projection lines", survey.projection_lines)
+  end
+  if facts.mended > 0 then
+    warn("the views differed slightly in %s, and were made to agree", text.count(facts.mended, "place"))
+  end
+  if facts.threads > 0 then
+    warn("%s left plain", text.count(facts.threads, "screw thread was", "screw threads were"))
   end
   return warnings
 end
@@ -77,7 +84,8 @@ function Views._wrap(drawing, handle, survey, detail)
   if not handle then return nil, survey, detail end
   survey = survey or { set_aside = {} }
   local views = core.describe_views(handle)
-  views.warnings, views.mended = warnings_of(drawing, survey, views.mended), nil
+  views.warnings = warnings_of(drawing, survey, views)
+  views.mended, views.threads = nil, nil
   views._handle, views._survey = handle, survey
   views.drawing, views.set_aside, views.doubt = drawing, survey.set_aside, 0
   return setmetatable(views, Views)
@@ -103,9 +111,8 @@ function Views:alternatives()
   for i, doubt in ipairs(survey.doubts or {}) do
     local handle, message, detail = core.other_reading(self, i)
     if not handle then return nil, message, detail end
-    readings[i] =
-      Views._wrap(self.drawing, handle, { set_aside = survey.set_aside, shifted = survey.shifted })
-    readings[i].doubt = doubt
+    readings[i] = Views._wrap(self.drawing, handle, survey)
+    readings[i].doubt, readings[i]._survey = doubt, nil
   end
   return readings
 end

@@ -1,0 +1,100 @@
+/* Parts views that are tied together by projection lines or by a stray stroke. Between two views
+ * lies a band in which no stroke ends, so the widest such bands are cut through in turn. */
+#include "drawing/layout.h"
+
+enum { CUTS = 6, TIED_PIECES = 2, MOST_STROKES = 20000 };
+
+typedef struct {
+    const kk_pieces *whole;
+    int piece;
+    bool *left_out;
+    kk_pool *best_pool; /* holds the best pieces and layout */
+    kk_pieces best_pieces;
+    kk_layout best;
+    int best_cut_count;
+} cutter;
+
+/* The middles of the widest bands, and NAN for no cut. */
+static int find_cuts(kk_pool *pool, const cutter *k, int c, double *cuts) {
+    const kk_keys *keys = &k->whole->keys[c];
+    kk_keys bands = {0};
+    for (int i = 0, previous = -1; i < keys->count; i++) {
+        if (keys->at[i].item != k->piece) continue;
+        double width = previous < 0 ? 0 : keys->at[i].key - keys->at[previous].key;
+        if (width > 10 * k->whole->sheet->touch) KK_PUSH(pool, bands, (kk_keyed){-width, i});
+        previous = i;
+    }
+    kk_sort_keyed(bands.at, bands.count);
+    int count = 0;
+    for (; count < bands.count && count < CUTS; count++)
+        cuts[count] = keys->at[bands.at[count].item].key + bands.at[count].key / 2;
+    cuts[count] = NAN;
+    return count + 1;
+}
+
+static int mark_crossing(cutter *k, kk_vec2 cut) {
+    int count = 0;
+    for (int i = 0; i < k->whole->sheet->strokes.count; i++) {
+        kk_rect box = k->whole->boxes[i];
+        k->left_out[i] =
+            k->whole->piece_of[i] == k->piece && ((box.low.x < cut.x && cut.x < box.high.x) ||
+                                                  (box.low.y < cut.y && cut.y < box.high.y));
+        count += k->left_out[i];
+    }
+    return count;
+}
+
+/* Cutting up a single view must not pass for success, so the views have to agree fully, and unless
+ * the tie was one stroke there must be three of them. */
+static bool convinces(const kk_layout *layout, int cut_count) {
+    if (layout->score == 0 || layout->shifted || !layout->present[KK_CORNER]) return false;
+    if (kk_layout_views(layout) < 3) return cut_count == 1 && kk_layout_is_full(layout);
+    return cut_count <= 2 || kk_layout_is_full(layout);
+}
+
+static void try_cut(cutter *k, kk_vec2 cut) {
+    int count = mark_crossing(k, cut);
+    if (count == 0) return;
+    kk_pool *pool = kk_scratch(k->whole->sheet->pool->ctx);
+    kk_pieces pieces = kk_pieces_of(pool, k->whole->sheet, k->left_out);
+    bool with_section = false;
+    kk_layout layout = kk_layout_search(pool, &pieces, &with_section);
+    if (!convinces(&layout, count) || layout.score <= k->best.score) {
+        kk_pool_free(pool);
+        return;
+    }
+    if (k->best_pool) kk_pool_free(k->best_pool);
+    k->best_pool = pool;
+    k->best_pieces = pieces;
+    k->best = layout;
+    k->best_cut_count = count;
+}
+
+static int busiest_piece(const kk_pieces *pieces, int except) {
+    int busiest = -1;
+    for (int i = 0; i < pieces->count; i++)
+        if (i != except && (busiest < 0 || pieces->at[i].count > pieces->at[busiest].count))
+            busiest = i;
+    return busiest;
+}
+
+int kk_layout_cut_ties(kk_pool *pool, kk_pieces *pieces, kk_layout *layout) {
+    int count = pieces->sheet->strokes.count;
+    if (count > MOST_STROKES) return 0;
+    cutter k = {.whole = pieces, .piece = -1, .left_out = KK_NEW(pool, bool, count)};
+    k.best.score = layout->score;
+    for (int n = 0; n < TIED_PIECES && !k.best_pool; n++) {
+        k.piece = busiest_piece(pieces, k.piece);
+        if (k.piece < 0) break;
+        double cuts[2][CUTS + 1];
+        int columns = find_cuts(pool, &k, 0, cuts[0]);
+        int rows = find_cuts(pool, &k, 1, cuts[1]);
+        for (int i = 0; i < columns * rows; i++)
+            try_cut(&k, kk_v2(cuts[0][i % columns], cuts[1][i / columns]));
+    }
+    if (!k.best_pool) return 0;
+    kk_pool_move(k.best_pool, pool);
+    *pieces = k.best_pieces;
+    *layout = k.best;
+    return k.best_cut_count;
+}
