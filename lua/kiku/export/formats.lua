@@ -3,28 +3,18 @@ local check = require("kiku.base.check")
 local core = require("kiku.core").export
 local picture = require("kiku.export.picture")
 local text = require("kiku.base.text")
+local unit_code = require("kiku.core").drawing.unit_code
 
 local formats = {}
 
 formats.extensions = { "stl", "obj", "step", "stp", "svg" }
-
--- Each unit's name in STEP, and its length in millimetres.
-local UNITS = {
-  um = { "MICROMETRE", 1e-3 },
-  mm = { "MILLIMETRE", 1 },
-  cm = { "CENTIMETRE", 10 },
-  m = { "METRE", 1000 },
-  ["in"] = { "INCH", 25.4 },
-  ft = { "FOOT", 304.8 },
-}
 
 ---@param solid kiku.Solid
 ---@param options kiku.WriteOptions
 ---@param stem string
 ---@return string?, string?, kiku.Detail?
 local function step(solid, options, stem)
-  local unit = UNITS[options.units or solid.units] or UNITS.mm
-  return core.step(solid, text.printable(stem), unit[1], unit[2])
+  return core.step(solid, text.printable(stem), unit_code(options.units or solid.units or "mm"))
 end
 
 local ENCODERS = {
@@ -34,6 +24,10 @@ local ENCODERS = {
   step = step,
   stp = step,
 }
+
+---@param extension? string
+---@return boolean
+function formats.is_known(extension) return ENCODERS[extension] ~= nil end
 
 ---The file's name without its folder and extension; and the extension, in small letters.
 ---@param path string
@@ -54,11 +48,10 @@ end
 ---@return kiku.Detail? detail
 function formats.encode(solid, path, options)
   local stem, extension = formats.split(path)
-  if not ENCODERS[extension] then
+  if not formats.is_known(extension) then
     local known = table.concat(formats.extensions, ", .")
     check.misuse("the path must end in one of .%s, unlike %s", known, text.describe(path))
   end
-  if options.units then check.word(options.units, text.sorted_keys(UNITS), "the option 'units'") end
   return ENCODERS[extension](solid, options, stem)
 end
 

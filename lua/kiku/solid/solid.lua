@@ -24,7 +24,7 @@ end)
 
 ---@class kiku.WriteOptions
 ---@field chord? number How far a triangle may stray from its face.
----@field units? string For STEP: "um", "mm", "cm", "m", "in" or "ft".
+---@field units? string For STEP, such as "mm" or "in".
 ---@field from? number[] For SVG: the direction of the viewer.
 
 ---@param options any

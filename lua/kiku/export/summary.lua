@@ -1,0 +1,68 @@
+-- A reconstruction as plain data and in words, for the command and the report.
+local text = require("kiku.base.text")
+
+local summary = {}
+
+local FAULT_WORDS = { missing = "missing", extra = "extra", linetype = "wrong line type of" }
+
+---@param stroke kiku.Stroke
+---@return string
+function summary.stroke(stroke)
+  local name = stroke.shape or "stroke"
+  if stroke.centre and stroke.radius then
+    return ("%s of radius %s about %s"):format(name, text.number(stroke.radius, 6), text.point(stroke.centre))
+  end
+  if stroke.centre then return ("%s about %s"):format(name, text.point(stroke.centre)) end
+  local points = stroke.points or { stroke.from, stroke.to }
+  return ("%s from %s to %s"):format(name, text.point(points[1]), text.point(points[#points]))
+end
+
+---@param fault table
+---@return string
+function summary.fault(fault)
+  return ("%s view: %s %s"):format(fault.view, FAULT_WORDS[fault.kind], summary.stroke(fault.stroke))
+end
+
+---All reasons to doubt the solid, other than faults.
+---@param result kiku.Result
+---@return string[]
+function summary.warnings(result)
+  local lines = {}
+  for i, warning in ipairs(result.views.warnings) do
+    lines[i] = warning
+  end
+  if result.ambiguous then lines[#lines + 1] = "the drawing is ambiguous: another solid fits it as well" end
+  if result.complete == false then lines[#lines + 1] = "time ran out: this is the best solid found so far" end
+  return lines
+end
+
+---@param result kiku.Result
+---@return table
+function summary.data(result)
+  local primitives, faults = {}, {}
+  for i, it in ipairs(result.primitives) do
+    primitives[i] = { kind = it.kind, possibility = it.possibility, full = it.full, threshold = it.threshold }
+  end
+  for i, fault in ipairs(result.faults) do
+    faults[i] = { kind = fault.kind, view = fault.view, stroke = fault.stroke }
+  end
+  return {
+    volume = result.solid:volume(),
+    size = result.solid:size(),
+    units = result.solid.units,
+    primitives = primitives,
+    faults = faults,
+    warnings = result.views.warnings,
+    ambiguous = result.ambiguous == true,
+    complete = result.complete ~= false,
+  }
+end
+
+---@param result kiku.Result
+---@return string
+function summary.headline(result)
+  local primitives, faults = text.count(#result.primitives, "primitive"), text.count(#result.faults, "fault")
+  return ("%s; %s, %s"):format(tostring(result.solid), primitives, faults)
+end
+
+return summary

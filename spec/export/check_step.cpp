@@ -1,0 +1,35 @@
+// Opens STEP files with OpenCASCADE. Prints for each: path, solids, faces, valid or invalid,
+// volume, and the largest tolerance that the reader needed. Lengths are in millimetres.
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <STEPControl_Reader.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Shape.hxx>
+
+#include <cstdio>
+
+static int count(const TopoDS_Shape &shape, TopAbs_ShapeEnum kind) {
+    int found = 0;
+    for (TopExp_Explorer part(shape, kind); part.More(); part.Next()) found++;
+    return found;
+}
+
+int main(int argc, char **argv) {
+    for (int i = 1; i < argc; i++) {
+        STEPControl_Reader reader;
+        if (reader.ReadFile(argv[i]) != IFSelect_RetDone || reader.TransferRoots() != 1) {
+            std::printf("%s 0 0 unreadable 0 0\n", argv[i]);
+            continue;
+        }
+        TopoDS_Shape shape = reader.OneShape();
+        GProp_GProps properties;
+        BRepGProp::VolumeProperties(shape, properties, 1e-9);
+        std::printf("%s %d %d %s %.12g %.3g\n", argv[i], count(shape, TopAbs_SOLID),
+                    count(shape, TopAbs_FACE),
+                    BRepCheck_Analyzer(shape).IsValid() ? "valid" : "invalid", properties.Mass(),
+                    BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX));
+        std::fflush(stdout);
+    }
+}

@@ -1,0 +1,169 @@
+-- Solids whose measures are known, random solids, and independent checks of meshes.
+local shapes = {}
+local pi, sqrt = math.pi, math.sqrt
+
+local function box(low, high, hollow) return { "box", low = low, high = high, hollow = hollow } end
+
+local function rod(axis, base, radius, length, hollow)
+  return { "cylinder", axis = axis, base = base, radius = radius, length = length, hollow = hollow }
+end
+
+local function ball(centre, radius, hollow)
+  return { "sphere", centre = centre, radius = radius, hollow = hollow }
+end
+
+shapes.box, shapes.rod, shapes.ball = box, rod, ball
+
+-- What a rod of radius r has in common with one of radius R that it crosses, by the midpoint rule.
+local function crossing_volume(R, r)
+  local sum, steps = 0, 400
+  for i = 1, steps do
+    local angle = pi * ((i - 0.5) / steps - 0.5)
+    sum = sum + 4 * (r * math.cos(angle)) ^ 2 * sqrt(R ^ 2 - (r * math.sin(angle)) ^ 2) * pi / steps
+  end
+  return sum
+end
+
+-- The outer part of a torus whose tube reaches past its axis.
+local function apple_volume(ring, r)
+  local half = sqrt(r ^ 2 - ring ^ 2)
+  return 2 * pi * ring * r ^ 2 * (pi - math.acos(ring / r)) + 2 * pi * half * (2 * r ^ 2 + ring ^ 2) / 3
+end
+
+local O = { 0, 0, 0 }
+
+-- `lumps` is 1 unless given.
+shapes.known = {
+  { name = "box", volume = 24, area = 52, box(O, { 2, 3, 4 }) },
+  { name = "cylinder", volume = 20 * pi, area = 28 * pi, rod("x", { 1, 2, 3 }, 2, 5) },
+  {
+    name = "cone",
+    volume = 12 * pi,
+    area = 24 * pi,
+    { "cone", axis = "y", base = O, radius = 3, length = 4 },
+  },
+  {
+    name = "frustum",
+    volume = 52 * pi,
+    area = 64 * pi,
+    { "cone", base = O, radius = 2, far_radius = 5, length = 4 },
+  },
+  { name = "sphere", volume = 36 * pi, area = 36 * pi, ball({ 1, -2, 5 }, 3) },
+  {
+    name = "torus",
+    volume = 40 * pi ^ 2,
+    area = 40 * pi ^ 2,
+    { "torus", axis = "x", centre = O, ring = 5, radius = 2 },
+  },
+  { name = "apple", volume = apple_volume(2, 3), { "torus", centre = O, ring = 2, radius = 3 } },
+  {
+    name = "bead",
+    volume = 4 / 3 * pi * 4 ^ 3,
+    area = 128 * pi,
+    ball(O, 5),
+    rod("y", { 0, -6, 0 }, 3, 12, true),
+  },
+  { name = "thin_tube", volume = pi * (100 - 9.99 ^ 2) * 5, rod("z", O, 10, 5), rod("z", O, 9.99, 5, true) },
+  {
+    name = "thin_wall",
+    volume = pi * (100 - 49) * 2,
+    rod("z", O, 10, 2),
+    rod("z", { 1.799, 2.4, 0 }, 7, 2, true),
+  },
+  { name = "crescent", volume = pi * (100 - 25) * 2, rod("z", O, 10, 2), rod("z", { 3, 4, 0 }, 5, 2, true) },
+  { name = "grazing_hole", volume = 200 - 8 * pi, box(O, { 10, 10, 2 }), rod("z", { 2, 5, 0 }, 2, 2, true) },
+  {
+    name = "oblique_cut",
+    volume = 20 * pi,
+    {
+      "cylinder",
+      base = O,
+      radius = 2,
+      length = 10,
+      trim = { { point = { 0, 0, 5 }, normal = { 1, 2, 3 } } },
+    },
+  },
+  {
+    name = "equal_cross",
+    volume = 80 * pi - 128 / 3,
+    rod("x", { -5, 0, 0 }, 2, 10),
+    rod("z", { 0, 0, -5 }, 2, 10),
+  },
+  {
+    name = "cross_hole",
+    volume = 90 * pi - crossing_volume(3, 2),
+    rod("x", { -5, 0, 0 }, 3, 10),
+    rod("z", { 0, 0, -5 }, 2, 10, true),
+  },
+  {
+    name = "viviani",
+    volume = 4 / 3 * pi * 64 - (2 * pi / 3 - 8 / 9) * 64,
+    ball(O, 4),
+    rod("z", { 2, 0, -5 }, 2, 10, true),
+  },
+  { name = "void", volume = 216 - 32 / 3 * pi, box(O, { 6, 6, 6 }), ball({ 3, 3, 3 }, 2, true) },
+  { name = "shared_edge", volume = 2, lumps = 2, box(O, { 1, 1, 1 }), box({ 1, 1, 0 }, { 2, 2, 1 }) },
+  {
+    name = "nested",
+    volume = 9 ^ 3 - 7 ^ 3 + 5 ^ 3 - 3 ^ 3,
+    lumps = 2,
+    box(O, { 9, 9, 9 }),
+    box({ 1, 1, 1 }, { 8, 8, 8 }, true),
+    box({ 2, 2, 2 }, { 7, 7, 7 }),
+    box({ 3, 3, 3 }, { 6, 6, 6 }, true),
+  },
+}
+
+shapes.bracket = {
+  box(O, { 80, 50, 10 }),
+  box({ 20, 38, 10 }, { 60, 50, 40 }),
+  rod("y", { 40, 38, 40 }, 20, 12),
+  rod("y", { 40, 28, 40 }, 14, 10),
+  rod("y", { 40, 20, 40 }, 9, 40, true),
+  rod("z", { 40, 33, 45 }, 2.5, 20, true),
+  rod("z", { 14, 14, 0 }, 4, 10, true),
+  rod("z", { 14, 14, 6 }, 7, 4, true),
+  rod("z", { 66, 14, 0 }, 4, 10, true),
+  { "cone", base = { 66, 14, 10 }, radius = 8, length = -8, hollow = true },
+  ball({ 40, 12, 10 }, 7),
+}
+
+-- Whole coordinates, so that tangent and coincident surfaces are common.
+function shapes.random(random, count)
+  local blocks = {}
+  for i = 1, count do
+    local at, radius = { random(-3, 3), random(-3, 3), random(-3, 3) }, random(4)
+    local axis, length = ({ "x", "y", "z" })[random(3)], random(2, 8) * (2 * random(2) - 3)
+    blocks[i] = ({
+      box(at, { at[1] + random(6), at[2] + random(6), at[3] + random(6) }),
+      rod(axis, at, radius, length),
+      rod(axis, at, radius, length),
+      ball(at, radius),
+      { "cone", axis = axis, base = at, radius = radius, far_radius = random(0, 2), length = length },
+      { "torus", axis = axis, centre = at, ring = random(3, 4), radius = random(2) },
+    })[random(6)]
+    blocks[i].hollow = i > 1 and random() < 0.4
+  end
+  return blocks
+end
+
+-- The volume; whether each side is met by its reverse; and whether none occurs twice.
+function shapes.survey(mesh)
+  local volume, uses, size = 0, {}, #mesh.points + 1
+  for _, triangle in ipairs(mesh.triangles) do
+    local a, b, c = mesh.points[triangle[1]], mesh.points[triangle[2]], mesh.points[triangle[3]]
+    for i = 1, 3 do
+      local j, k = i % 3 + 1, (i + 1) % 3 + 1
+      local side = triangle[i] * size + triangle[j]
+      volume, uses[side] = volume + a[i] * (b[j] * c[k] - b[k] * c[j]) / 6, (uses[side] or 0) + 1
+    end
+  end
+  local closed, manifold = true, true
+  for side, count in pairs(uses) do
+    closed = closed and uses[side % size * size + math.floor(side / size)] == count
+    manifold = manifold and count == 1
+  end
+  return volume, closed, manifold
+end
+
+return shapes
