@@ -17,6 +17,7 @@ local dxf = {}
 ---@field at? number[] For a point; with `text` and `height` for a text.
 ---@field text? string
 ---@field height? number
+---@field angle? number Turns a text, which is then centred on `at`.
 
 local LINETYPES = {
   visible = { name = "CONTINUOUS", layer = "VISIBLE", colour = 7, dashes = {} },
@@ -115,6 +116,9 @@ function SHAPES.point(out, entity) out:open("POINT", entity, entity.at) end
 function SHAPES.text(out, entity)
   out:open("TEXT", entity, entity.at)
   out:tags(40, entity.height, 1, plain(entity.text))
+  if not entity.angle then return end
+  out:tags(50, math.deg(entity.angle) % 360, 72, 4)
+  out:point(11, entity.at)
 end
 
 function Writer:linetypes()

@@ -1,2 +1,2 @@
 -- The names that this engine adds to the module.
-return {}
+return { sketch = require("kiku.sketch.sketch").new }

@@ -1,0 +1,77 @@
+#include "sketch/builder.h"
+
+kk_builder *kk_builder_new(kk_pool *pool, const kk_figure *figure, const bool *basis) {
+    kk_builder *b = KK_NEW(pool, kk_builder, 1);
+    b->pool = pool;
+    b->figure = figure;
+    b->system = kk_system_of(pool, figure, basis);
+    b->plan = kk_plan_of(pool, &b->system);
+    b->touching = kk_figure_touching(pool, figure);
+    b->guide = kk_system_guide(pool, &b->system, figure->points);
+    b->earlier = kk_system_nodes(pool, &b->system, figure->earlier);
+    b->values = KK_NEW(pool, kk_vec2, b->plan.seats.count);
+    b->margins = KK_NEW(pool, double, b->plan.steps.count);
+    b->roots = KK_NEW(pool, kk_roots, b->plan.steps.count);
+    b->local = kk_ints(pool, b->system.node_count, -1);
+    b->violated = -1;
+    return b;
+}
+
+int kk_seat_of(const kk_builder *b, int cluster, int node) {
+    const kk_seat *seats = b->plan.seats.at;
+    int seat = b->plan.last_seat[node], passed = 0;
+    for (; seat >= 0 && seats[seat].cluster != cluster; seat = seats[seat].next_of_node) passed++;
+    kk_work(b->pool->ctx, passed);
+    return seat;
+}
+
+/* A condition is checked at the seat that brings the last of its points into a cluster. */
+static bool holds_by_now(const kk_builder *b, int condition, int seat) {
+    const kk_condition *c = b->figure->conditions + condition;
+    kk_vec2 at[4] = {0};
+    if (kk_condition_is_grounded(c)) return true;
+    for (int k = 0; k < 4 && c->points[k] >= 0; k++) {
+        int other = kk_seat_of(b, b->plan.seats.at[seat].cluster, c->points[k]);
+        if (other < 0 || other > seat) return true;
+        at[k] = b->values[other];
+    }
+    return kk_condition_holds(c, at, b->figure->tolerance);
+}
+
+kk_outcome kk_builder_step(kk_builder *b, int k, int root) {
+    const kk_step *step = b->plan.steps.at + k;
+    b->effort += 1 + step->end_seat - step->first_seat;
+    b->violated = -1;
+    kk_work(b->pool->ctx, 100);
+    if (!(step->kind == KK_STEP_TOGETHER ? kk_construct_together : kk_construct)(b, k, root))
+        return KK_NO_ROOT;
+    for (int seat = step->first_seat; seat < step->end_seat; seat++) {
+        int point = b->plan.seats.at[seat].node;
+        if (point >= b->system.origin) continue;
+        kk_work(b->pool->ctx, 20 * (int64_t)kk_group_size(&b->touching, point));
+        for (int i = kk_group_start(&b->touching, point); i < b->touching.ends.at[point]; i++) {
+            if (holds_by_now(b, b->touching.items.at[i], seat)) continue;
+            b->violated = b->touching.items.at[i];
+            return KK_ROOT_UNFIT;
+        }
+    }
+    return KK_ROOT_TAKEN;
+}
+
+bool kk_builder_accepts(kk_builder *b, kk_vec2 *points) {
+    const kk_figure *figure = b->figure;
+    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+        if (c->kind == KK_CONDITION_X) points[c->points[0]].x = c->value;
+        if (c->kind == KK_CONDITION_Y) points[c->points[0]].y = c->value;
+    }
+    b->effort += figure->count / 4;
+    kk_work(b->pool->ctx, 20 * (int64_t)figure->count);
+    for (b->violated = 0; b->violated < figure->count; b->violated++) {
+        if (!kk_figure_holds(figure, b->violated, points)) return false;
+    }
+    b->violated = -1;
+    for (int p = 0; p < figure->point_count; p++) {
+        if (!isfinite(points[p].x + points[p].y)) return false;
+    }
+    return true;
+}

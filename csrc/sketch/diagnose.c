@@ -1,0 +1,267 @@
+#include "sketch/diagnose.h"
+
+#include "base/sort.h"
+
+#include <string.h>
+
+static bool has_member(const kk_int_list *list, int item) {
+    for (int i = 0; i < list->count; i++) {
+        if (list->at[i] == item) return true;
+    }
+    return false;
+}
+
+/* Whether the first `count` conditions of the list depend on each other, at a witness for all. */
+static bool is_dependent_under(kk_context *ctx, const kk_figure *figure, const kk_int_list *list,
+                               int count) {
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_condition *marked = KK_NEW(scratch, kk_condition, list->count);
+    int *all = KK_NEW(scratch, int, list->count);
+    for (int i = 0; i < list->count; i++) {
+        marked[i] = figure->conditions[list->at[i]];
+        marked[i].constraint = all[i] = i;
+    }
+    kk_figure chosen = *figure;
+    chosen.conditions = marked;
+    kk_figure part = kk_figure_part(scratch, &chosen, all, list->count);
+    kk_witness witness = kk_witness_generic(scratch, &part);
+    part.count = 0;
+    for (int i = 0; i < list->count; i++) {
+        if (part.conditions[i].constraint < count)
+            part.conditions[part.count++] = part.conditions[i];
+    }
+    bool dependent = kk_matroid_at(scratch, &part, witness).rank < count;
+    kk_pool_free(scratch);
+    return dependent;
+}
+
+/* Three lengths along one line depend on each other, but only given the constraint that keeps them
+ * in line. Appends a minimal set of such structure to the circuit. */
+static void add_premises(kk_pool *pool, const kk_figure *figure, kk_int_list *list) {
+    int size = list->count;
+    if (!figure->conditions[0].structural || is_dependent_under(pool->ctx, figure, list, size))
+        return;
+    kk_int_list circuit = {KK_COPY(pool, int, list->at, size), size, size};
+    for (int i = 0; i < figure->count && figure->conditions[i].structural; i++) {
+        if (!has_member(&circuit, i)) KK_PUSH(pool, *list, i);
+        kk_work(pool->ctx, size);
+    }
+    /* Runs are dropped from the end; one that is needed is halved, or else kept at the front. */
+    for (int kept = size, run = list->count - size; list->count > kept;) {
+        if (run > list->count - kept) run = list->count - kept;
+        list->count -= run;
+        if (is_dependent_under(pool->ctx, figure, list, size)) continue;
+        list->count += run;
+        if (run > 1) {
+            run /= 2;
+            continue;
+        }
+        int needed = list->at[list->count - 1];
+        list->at[list->count - 1] = list->at[kept];
+        list->at[kept++] = needed;
+        run = list->count - kept;
+    }
+}
+
+static bool is_solvable(kk_pool *pool, const kk_figure *figure, const kk_int_list *conditions) {
+    kk_figure part = kk_figure_part(pool, figure, conditions->at, conditions->count);
+    return kk_solve_somehow(kk_sketch_solver_new(pool, part)).points != NULL;
+}
+
+static kk_int_list constraints_of(kk_pool *pool, const kk_figure *figure, const int *conditions,
+                                  int count) {
+    kk_int_list list = {KK_COPY(pool, int, conditions, count), count, count};
+    kk_figure_name_constraints(figure, &list);
+    return list;
+}
+
+static int compare_lists(const kk_int_list *a, const kk_int_list *b) {
+    for (int i = 0; i < a->count && i < b->count; i++) {
+        if (a->at[i] != b->at[i]) return a->at[i] - b->at[i];
+    }
+    return a->count - b->count;
+}
+
+static int compare_dependencies(const void *left, const void *right) {
+    const kk_dependency *a = left, *b = right;
+    int order = compare_lists(&a->constraints, &b->constraints);
+    if (order == 0) order = a->consistent - b->consistent;
+    return order ? order : compare_lists(&a->given, &b->given);
+}
+
+/* The two coordinates of a fixed point can give the same circuit twice. A conflict prevails. */
+static void drop_repeats(kk_dependencies *found) {
+    kk_sort(found->at, found->count, sizeof *found->at, compare_dependencies);
+    int kept = 0;
+    for (int i = 0; i < found->count; i++) {
+        if (kept == 0 || compare_lists(&found->at[kept - 1].constraints, &found->at[i].constraints))
+            found->at[kept++] = found->at[i];
+    }
+    found->count = kept;
+}
+
+kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solver, bool solved) {
+    const kk_figure *figure = &solver->figure;
+    kk_dependencies found = {0};
+    double total = 0;
+    for (int i = 0; i < figure->count; i++) {
+        if (solver->matroid.basis[i]) continue;
+        kk_pool *scratch = kk_scratch(pool->ctx);
+        kk_int_list list = kk_matroid_circuit(&solver->matroid, scratch, i);
+        int size = list.count;
+        total += size;
+        kk_check_limit(pool->ctx, KK_LIMIT_EDGES, total, "members of circuits");
+        add_premises(scratch, figure, &list);
+        kk_dependency dependency = {constraints_of(pool, figure, list.at, size),
+                                    constraints_of(pool, figure, list.at + size, list.count - size),
+                                    solved || is_solvable(scratch, figure, &list)};
+        KK_PUSH(pool, found, dependency);
+        kk_pool_free(scratch);
+    }
+    drop_repeats(&found);
+    return found;
+}
+
+kk_groups kk_special_circuits(kk_pool *pool, const kk_sketch_solver *solver,
+                              const kk_vec2 *points) {
+    const kk_figure *figure = &solver->figure;
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_matroid here = kk_matroid_at(
+        scratch, figure, kk_witness_at(scratch, points, figure->point_count, KK_SPECIAL_TOLERANCE));
+    kk_groups circuits = {0};
+    for (int i = 0; i < figure->count && here.rank < solver->matroid.rank; i++) {
+        if (here.basis[i] || !solver->matroid.basis[i]) continue;
+        kk_int_list circuit = kk_matroid_circuit(&here, scratch, i);
+        kk_figure_name_constraints(figure, &circuit);
+        kk_group_add(pool, &circuits, circuit.at, circuit.count);
+    }
+    kk_pool_free(scratch);
+    return circuits;
+}
+
+/* Two points of the cluster with the most, or else the first two that a condition names. */
+static void find_reference(const kk_sketch_solver *solver, int reference[2]) {
+    const kk_plan *plan = &solver->builder->plan;
+    const kk_figure *figure = &solver->figure;
+    reference[0] = 0, reference[1] = 1;
+    for (int i = figure->count - 1; i >= 0; i--) {
+        const int *points = figure->conditions[i].points;
+        if (points[1] >= 0) memcpy(reference, points, 2 * sizeof *points);
+    }
+    for (int c = 0, most = 1; c < plan->clusters.count; c++) {
+        int count = 0, points[2] = {0, 0};
+        for (int s = plan->clusters.at[c].last_seat; s >= 0 && !plan->clusters.at[c].absorbed;
+             s = plan->seats.at[s].next_in_cluster) {
+            if (plan->seats.at[s].node < figure->point_count)
+                points[count++ % 2] = plan->seats.at[s].node;
+        }
+        if (count <= most) continue;
+        most = count;
+        memcpy(reference, points, sizeof points);
+    }
+}
+
+static void stop_trivial_motions(kk_sketch_solver *solver) {
+    int reference[2], trivial = kk_trivial_motions(&solver->figure);
+    find_reference(solver, reference);
+    kk_condition pin = kk_bar_condition(reference[0], reference[1]);
+    pin.kind = KK_CONDITION_SLANT;
+    if (trivial % 2 == 1) kk_matroid_extend(&solver->matroid, &pin);
+    for (pin.kind = KK_CONDITION_X; trivial >= 2 && pin.kind <= KK_CONDITION_Y; pin.kind++)
+        kk_matroid_extend(&solver->matroid, &pin);
+}
+
+kk_int_list kk_moving_points(kk_pool *pool, kk_sketch_solver *solver) {
+    kk_int_list moving = {0};
+    kk_matroid *matroid = &solver->matroid;
+    if (kk_matroid_freedom(matroid) == 0) return moving;
+    stop_trivial_motions(solver);
+    int count = solver->figure.point_count;
+    bool exact = matroid->witness.tolerance == 0;
+    kk_scalar *motion = KK_NEW(pool, kk_scalar, 2 * count);
+    kk_random random = {3};
+    for (int c = 0; c < 2 * count; c++) {
+        motion[c] = exact ? (kk_scalar){kk_mod_random(&random)}
+                          : (kk_scalar){.real = 1 + kk_random_real(&random)};
+    }
+    kk_reducer_complete(matroid->reducer, -1, motion);
+    for (int p = 0; p < count; p++) {
+        kk_scalar x = motion[2 * p], y = motion[2 * p + 1];
+        if (exact ? x.residue || y.residue : hypot(x.real, y.real) > matroid->witness.tolerance)
+            KK_PUSH(pool, moving, p);
+    }
+    return moving;
+}
+
+static void add_point(kk_pool *pool, const kk_system *system, kk_int_list *points, int node) {
+    if (node >= 0 && node < system->origin) KK_PUSH(pool, *points, node);
+}
+
+static kk_int_list points_of_step(kk_pool *pool, const kk_plan *plan, const kk_step *step) {
+    kk_int_list points = {0};
+    for (int i = step->first_equation; i < step->end_equation; i++) {
+        for (int k = 0; k < 4; k++)
+            add_point(pool, plan->system, &points,
+                      plan->system->equations.at[plan->used.at[i]].nodes[k]);
+    }
+    for (int s = step->first_seat; s < step->end_seat; s++)
+        add_point(pool, plan->system, &points, plan->seats.at[s].node);
+    for (int i = 0; i < 2 && step->kind == KK_STEP_POINT; i++)
+        add_point(pool, plan->system, &points, step->loci[i].centre);
+    return points;
+}
+
+/* Adds whatever fixes the distances among the points; for many points, those between neighbours in
+ * the list. */
+static void explain_distances(kk_pool *pool, const kk_matroid *matroid, const kk_int_list *points,
+                              kk_int_list *conditions) {
+    enum { REACH = 8 };
+    for (int i = 0; i < points->count; i++) {
+        for (int j = i + 1; j < points->count && j <= i + REACH; j++) {
+            kk_condition bar = kk_bar_condition(points->at[i], points->at[j]);
+            if (points->at[i] != points->at[j]) kk_matroid_explain(matroid, &bar, pool, conditions);
+        }
+        kk_sort_without_repeats(conditions);
+        if (conditions->count == matroid->rank) return;
+    }
+}
+
+/* The loose conditions whose points are all under strain. */
+static void add_strained(kk_pool *pool, const kk_figure *figure, const kk_int_list *points,
+                         const int *loose, int count, kk_int_list *conditions) {
+    bool *strained = KK_NEW(pool, bool, figure->point_count);
+    for (int i = 0; i < points->count; i++) strained[points->at[i]] = true;
+    for (int i = 0; i < count; i++) {
+        const int *p = figure->conditions[loose[i]].points;
+        int k = 0;
+        while (k < 4 && (p[k] < 0 || strained[p[k]])) k++;
+        if (k == 4) KK_PUSH(pool, *conditions, loose[i]);
+    }
+}
+
+kk_int_list kk_failure_constraints(kk_pool *pool, const kk_sketch_solver *solver,
+                                   const kk_sketch_solution *failure) {
+    const kk_plan *plan = &solver->builder->plan;
+    kk_groups by_step = kk_plan_conditions(pool, plan);
+    const int *own = kk_group(&by_step, failure->step);
+    int own_count = kk_group_size(&by_step, failure->step);
+    kk_int_list conditions = {0}, points = failure->strained;
+    if (failure->violated >= 0 && !solver->matroid.basis[failure->violated]) {
+        conditions = kk_matroid_circuit(&solver->matroid, pool, failure->violated);
+    } else if (failure->step < plan->steps.count) {
+        for (int i = 0; i < own_count; i++) KK_PUSH(pool, conditions, own[i]);
+        points = points_of_step(pool, plan, plan->steps.at + failure->step);
+    } else {
+        add_strained(pool, &solver->figure, &points, own, own_count, &conditions);
+    }
+    if (failure->violated >= 0) {
+        KK_PUSH(pool, conditions, failure->violated);
+        for (int k = 0; k < 4; k++) {
+            add_point(pool, plan->system, &points,
+                      solver->figure.conditions[failure->violated].points[k]);
+        }
+    }
+    explain_distances(pool, &solver->matroid, &points, &conditions);
+    kk_figure_name_constraints(&solver->figure, &conditions);
+    return conditions;
+}

@@ -1,0 +1,184 @@
+/* The last stage of a solution: what the plan leaves loose goes as near the drawing as it can. */
+#include "sketch/bodies.h"
+
+enum { FAR_ATTEMPTS = 24, MOST_PULLS = 100 };
+
+/* The cluster that holds the sheet's origin, or -1. */
+static int ground_of(const kk_builder *b) {
+    const kk_plan *plan = &b->plan;
+    int seat = plan->last_seat[b->system.origin];
+    return seat < 0 ? -1 : plan->seats.at[seat].cluster;
+}
+
+static bool is_body(const kk_builder *b, int cluster) {
+    return !b->plan.clusters.at[cluster].absorbed && cluster != ground_of(b);
+}
+
+/* Whether the pieces hang on each other, so that they cannot be laid down one by one. */
+static bool is_jointed(const kk_builder *b) {
+    const kk_plan *plan = &b->plan;
+    if (plan->used.count < b->system.equations.count) return true;
+    for (int node = 0; node < b->system.node_count; node++) {
+        int holders = 0;
+        for (int s = plan->last_seat[node]; s >= 0; s = plan->seats.at[s].next_of_node)
+            holders += !plan->clusters.at[plan->seats.at[s].cluster].absorbed;
+        if (holders > 1 && node != b->system.axis) return true;
+    }
+    return false;
+}
+
+/* The best fit to the drawing that respects the axis, and a held point if there is one. */
+static kk_frame_change fit_cluster(const kk_builder *b, int cluster, const kk_vec2 *drawing,
+                                   const kk_unknown *nodes) {
+    const kk_seat *seats = b->plan.seats.at;
+    kk_pairing pairing = {0};
+    int pivot = -1, axis = -1;
+    for (int s = b->plan.clusters.at[cluster].last_seat; s >= 0; s = seats[s].next_in_cluster) {
+        int node = seats[s].node;
+        if (node < b->system.origin) kk_pairing_add(&pairing, b->values[s], drawing[node]);
+        if (node == b->system.axis) axis = s;
+        if (nodes[node].held && !nodes[node].direction) pivot = s;
+    }
+    if (pivot >= 0) {
+        kk_vec2 from = b->values[pivot], to = nodes[seats[pivot].node].value;
+        kk_vec2 lever = kk_turned_back(kk_sub2(pairing.to, to), kk_sub2(pairing.from, from));
+        pairing = (kk_pairing){1, from, to, kk_step2(pairing.spread, lever, pairing.count)};
+    }
+    kk_frame_change change = kk_pairing_fit(&pairing);
+    if (axis >= 0) change.turn = kk_turned_back(kk_v2(1, 0), b->values[axis]);
+    return change;
+}
+
+static void lay_cluster(const kk_builder *b, int cluster, const kk_vec2 *drawing,
+                        kk_unknown *nodes) {
+    const kk_seat *seats = b->plan.seats.at;
+    kk_frame_change change = fit_cluster(b, cluster, drawing, nodes);
+    for (int s = b->plan.clusters.at[cluster].last_seat; s >= 0; s = seats[s].next_in_cluster) {
+        kk_unknown *node = nodes + seats[s].node;
+        if (!node->held) node->value = kk_change_frame(change, b->values[s], node->direction);
+        node->held |= cluster == ground_of(b);
+    }
+}
+
+static void lay_out(const kk_builder *b, kk_newton *newton, const kk_vec2 *drawing) {
+    const kk_system *system = &b->system;
+    KK_RESERVE(newton->pool, newton->nodes, system->node_count);
+    for (int i = 0; i < system->node_count; i++) {
+        kk_newton_add(newton, i < system->origin ? drawing[i] : b->guide[i],
+                      kk_is_direction(system, i), i == system->origin || i == system->axis);
+        if (i < system->origin) newton->nodes.at[i].target = b->figure->points[i];
+    }
+    if (ground_of(b) >= 0) lay_cluster(b, ground_of(b), drawing, newton->nodes.at);
+    for (int c = 0; c < b->plan.clusters.count; c++) {
+        if (is_body(b, c)) lay_cluster(b, c, drawing, newton->nodes.at);
+    }
+}
+
+static void add_equations(kk_builder *b, kk_newton *newton) {
+    for (int i = 0; i < b->system.node_count; i++) b->local[i] = i;
+    for (int e = 0; e < b->system.equations.count; e++) {
+        if (!b->plan.spent[e]) kk_add_system_equation(b, newton, e);
+    }
+    for (int c = 0; c < b->plan.clusters.count; c++) {
+        if (is_body(b, c)) kk_add_body(b, newton, c);
+    }
+    for (int i = 0; i < b->system.node_count; i++) b->local[i] = -1;
+    kk_newton_prepare(newton);
+}
+
+/* The points of the equations that cannot be met. */
+static void note_strain(kk_builder *b, const kk_newton *newton) {
+    double worst = 0;
+    for (int i = 0; i < newton->equations.count; i++)
+        worst = kk_max(worst, fabs(newton->residuals[i]));
+    b->strained.count = 0;
+    for (int i = 0; i < newton->equations.count; i++) {
+        const int *nodes = newton->equations.at[i].nodes;
+        for (int k = 0; k < 4 && fabs(newton->residuals[i]) > 0.02 * worst; k++) {
+            if (nodes[k] >= 0 && nodes[k] < b->system.origin)
+                KK_PUSH(b->pool, b->strained, nodes[k]);
+        }
+    }
+}
+
+static void set_targets_here(kk_newton *newton, double weight) {
+    for (int i = 0; i < newton->nodes.count; i++) {
+        newton->nodes.at[i].target = newton->nodes.at[i].value;
+        newton->nodes.at[i].weight = weight;
+    }
+}
+
+/* With the dragged point on its goal, the others go back as far as they can. */
+static void hold_at_goal(const kk_builder *b, kk_newton *newton, const kk_drag *drag) {
+    const kk_unknown *reached =
+        KK_COPY(newton->pool, kk_unknown, newton->nodes.at, newton->nodes.count);
+    set_targets_here(newton, 1);
+    for (int p = 0; p < b->system.origin; p++) newton->nodes.at[p].target = b->figure->points[p];
+    newton->nodes.at[drag->point].value = drag->goal;
+    newton->nodes.at[drag->point].held = true;
+    kk_newton_prepare(newton);
+    if (kk_newton_settle(newton, 1e-3 * b->figure->tolerance)) {
+        kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
+    } else {
+        for (int i = 0; i < newton->nodes.count; i++) newton->nodes.at[i] = reached[i];
+    }
+}
+
+/* The other points resist a little, from wherever they have got to. In the end they do not hold
+ * the dragged one back at all, and they have moved only as it needed. */
+static void pull(const kk_builder *b, kk_newton *newton, const kk_drag *drag) {
+    kk_unknown *point = newton->nodes.at + drag->point;
+    if (point->held) return;
+    for (int i = 0; i < MOST_PULLS; i++) {
+        kk_vec2 before = point->value;
+        set_targets_here(newton, 0.01 / newton->nodes.count);
+        point->target = drag->goal;
+        point->weight = 1;
+        kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
+        if (kk_distance2(before, point->value) < 1e-9 * newton->length) break;
+    }
+    if (kk_distance2(point->value, drag->goal) < 1e-6 * newton->length)
+        hold_at_goal(b, newton, drag);
+}
+
+static bool read_points(kk_builder *b, const kk_newton *newton, kk_vec2 *points) {
+    for (int p = 0; p < b->system.origin; p++) points[p] = newton->nodes.at[p].value;
+    return kk_builder_accepts(b, points);
+}
+
+static bool place_jointed(kk_builder *b, kk_newton *newton, const kk_drag *drag, kk_vec2 *points) {
+    add_equations(b, newton);
+    const kk_unknown *start =
+        KK_COPY(newton->pool, kk_unknown, newton->nodes.at, newton->nodes.count);
+    int attempts = b->searching && newton->columns < 500 ? FAR_ATTEMPTS : KK_NEAR_ATTEMPTS;
+    for (int attempt = 0; attempt < attempts; attempt++) {
+        if (!kk_newton_attempt(b, newton, start, attempt)) {
+            if (attempt == 0) note_strain(b, newton);
+            continue;
+        }
+        if (!read_points(b, newton, points)) continue;
+        const kk_vec2 *valid = KK_COPY(newton->pool, kk_vec2, points, b->system.origin);
+        if (drag) {
+            pull(b, newton, drag);
+        } else {
+            kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
+        }
+        /* The nearest place may be one where a segment shrinks away and takes its angle along. */
+        if (read_points(b, newton, points)) return true;
+        for (int p = 0; p < b->system.origin; p++) points[p] = valid[p];
+        return true;
+    }
+    return false;
+}
+
+bool kk_builder_place(kk_builder *b, const kk_drag *drag, kk_vec2 *points) {
+    kk_newton newton = {.pool = kk_scratch(b->pool->ctx)};
+    bool jointed = drag || is_jointed(b);
+    b->violated = -1;
+    b->effort += b->system.node_count;
+    lay_out(b, &newton, jointed ? b->guide : b->figure->points);
+    bool placed =
+        jointed ? place_jointed(b, &newton, drag, points) : read_points(b, &newton, points);
+    kk_pool_free(newton.pool);
+    return placed;
+}

@@ -1,0 +1,127 @@
+#include "sketch/solve.h"
+
+/* What a search for some other branch may spend, on top of a few passes through the plan. It covers
+ * every branch of about fifteen triangles. */
+static const int64_t SEARCH_EFFORT = 400000;
+
+kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
+    kk_sketch_solver *solver = KK_NEW(pool, kk_sketch_solver, 1);
+    solver->figure = figure;
+    solver->matroid = kk_matroid_generic(pool, &solver->figure);
+    solver->builder = kk_builder_new(pool, &solver->figure, solver->matroid.basis);
+    return solver;
+}
+
+kk_sketch_solution kk_solve_as_drawn(kk_sketch_solver *solver, const kk_drag *drag) {
+    kk_builder *b = solver->builder;
+    kk_sketch_solution solution = {0};
+    int steps = b->plan.steps.count;
+    b->searching = false;
+    b->strained = (kk_int_list){0};
+    for (; solution.step < steps; solution.step++) {
+        kk_progress(b->pool->ctx, "solving", (double)solution.step / steps);
+        if (kk_builder_step(b, solution.step, 0) != KK_ROOT_TAKEN) break;
+        solution.flat |= b->margins[solution.step] < 1e-6;
+    }
+    kk_vec2 *points = KK_NEW(b->pool, kk_vec2, solver->figure.point_count);
+    solution.as_drawn = solution.step == steps && kk_builder_place(b, drag, points);
+    solution.points = solution.as_drawn ? points : NULL;
+    solution.violated = b->violated;
+    solution.strained = b->strained;
+    b->strained = (kk_int_list){0};
+    return solution;
+}
+
+/* A depth-first walk through the roots of the steps. */
+typedef struct {
+    kk_builder *builder;
+    int step, *roots;
+} walk;
+
+static walk walk_new(kk_builder *b) {
+    b->searching = true;
+    b->effort = 0;
+    kk_progress(b->pool->ctx, "searching the branches", -1);
+    return (walk){b, 0, KK_NEW(b->pool, int, b->plan.steps.count + 1)};
+}
+
+/* False when no branch is left, or the effort is spent. */
+static bool next_solution(walk *w, int64_t effort, kk_vec2 *points) {
+    kk_builder *b = w->builder;
+    while (w->step >= 0 && b->effort <= effort) {
+        if (w->step == b->plan.steps.count) {
+            w->step--;
+            if (kk_builder_place(b, NULL, points)) return true;
+            continue;
+        }
+        kk_outcome outcome = kk_builder_step(b, w->step, w->roots[w->step]++);
+        if (outcome == KK_ROOT_TAKEN) w->roots[++w->step] = 0;
+        if (outcome == KK_NO_ROOT) w->step--;
+    }
+    return false;
+}
+
+/* A rough drawing can show a thin triangle on the wrong side. All the conditions at once, the
+ * surplus ones too, then lead from the drawing to the branch that was meant. */
+static bool relax_whole(kk_sketch_solver *solver, kk_vec2 *points) {
+    kk_context *ctx = solver->builder->pool->ctx;
+    const kk_figure *figure = &solver->figure;
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_system system = kk_system_of(scratch, figure, NULL);
+    kk_newton newton =
+        kk_newton_of(scratch, &system, kk_system_guide(scratch, &system, figure->points));
+    for (int p = 0; p < figure->point_count; p++) newton.nodes.at[p].target = figure->points[p];
+    if (kk_newton_settle(&newton, figure->tolerance))
+        kk_newton_slide(&newton, 1e-3 * figure->tolerance);
+    for (int p = 0; p < figure->point_count; p++) points[p] = newton.nodes.at[p].value;
+    bool found = kk_builder_accepts(solver->builder, points) &&
+                 !kk_system_is_collapsed(ctx, &system, points);
+    kk_pool_free(scratch);
+    return found;
+}
+
+kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver) {
+    kk_sketch_solution solution = kk_solve_as_drawn(solver, NULL);
+    if (solution.points) return solution;
+    kk_builder *b = solver->builder;
+    kk_vec2 *points = KK_NEW(b->pool, kk_vec2, solver->figure.point_count);
+    walk w = walk_new(b);
+    if (relax_whole(solver, points) ||
+        next_solution(&w, SEARCH_EFFORT + 8 * (int64_t)b->plan.seats.count, points)) {
+        solution.points = points;
+        solution.flat = false;
+    }
+    return solution;
+}
+
+static bool is_among(kk_context *ctx, const kk_vec2 *solutions, int count, const kk_vec2 *points,
+                     int size) {
+    double extent = 0;
+    for (int p = 0; p < size; p++) extent = kk_max(extent, kk_distance2(points[p], points[0]));
+    for (const kk_vec2 *other = solutions; count > 0; count--, other += size) {
+        int p = size;
+        while (p > 0 && kk_distance2(other[p - 1], points[p - 1]) <= 1e-6 * extent) p--;
+        if (p == 0) return true;
+        kk_work(ctx, 5 * (int64_t)(size - p + 1));
+    }
+    return false;
+}
+
+int kk_solve_branches(kk_sketch_solver *solver, int most, kk_vec2 **points) {
+    kk_builder *b = solver->builder;
+    kk_context *ctx = b->pool->ctx;
+    int size = solver->figure.point_count, count = 0;
+    KK_LIST(kk_vec2) found = {0};
+    walk w = walk_new(b);
+    while (count < most) {
+        KK_RESERVE(b->pool, found, size + 1);
+        if (!next_solution(&w, (int64_t)ctx->limits[KK_LIMIT_STEPS], found.at + found.count)) break;
+        if (is_among(ctx, found.at, count, found.at + found.count, size)) continue;
+        found.count += size;
+        count++;
+        kk_check_limit(ctx, KK_LIMIT_VERTICES, found.count, "points in all branches");
+    }
+    if (count < most) kk_check_limit(ctx, KK_LIMIT_STEPS, (double)b->effort, "steps of search");
+    *points = found.at;
+    return count;
+}

@@ -1,0 +1,26 @@
+/* Positions at which dependence is judged, and the gradients of conditions there. */
+#ifndef KIKU_SKETCH_WITNESS_H
+#define KIKU_SKETCH_WITNESS_H
+
+#include "sketch/reducer.h"
+#include "sketch/sketch.h"
+
+typedef struct {
+    double tolerance; /* as for a reducer: 0 where the coordinates are residues */
+    double unit;      /* the length that 1 stands for in float coordinates */
+    kk_scalar *at;    /* x and y of each point */
+} kk_witness;
+
+/* A position where the structural conditions hold, and nothing else is special. If they cannot all
+ * hold, as many as can. */
+kk_witness kk_witness_generic(kk_pool *pool, const kk_figure *figure);
+
+kk_witness kk_witness_at(kk_pool *pool, const kk_vec2 *points, int count, double tolerance);
+
+/* A multiple of the condition's gradient, chosen to need no root or division. */
+kk_short_row kk_witness_row(const kk_witness *witness, const kk_condition *condition);
+
+/* That multiple, at a float witness, for displacements in the user's units. */
+double kk_witness_row_scale(const kk_witness *witness, const kk_condition *condition);
+
+#endif
