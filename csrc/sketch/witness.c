@@ -57,8 +57,11 @@ static void add_family(kk_reducer *reducer, const kk_system *system, const int *
     bool settled = system->equations.at[lines[0]].nodes[2] == system->axis;
     for (int i = 0; i < count && !settled; i++) {
         const kk_equation *line = system->equations.at + lines[i];
-        settled = sample_segment(reducer, line, random, &d);
-        d = quarter_turned(d, line);
+        direction found;
+        bool forced = sample_segment(reducer, line, random, &found);
+        if (found.x == 0 && found.y == 0) continue; /* its ends fall together */
+        d = quarter_turned(found, line);
+        settled = forced;
     }
     for (int i = 0; i < count; i++) {
         const kk_equation *line = system->equations.at + lines[i];
