@@ -22,7 +22,7 @@ local CODES = { theta_a = "1CA", theta_b = "2CA", theta_c = "RVA", a = "1CS", b 
 
 ---@param elements kiku.Elements
 ---@return integer? pattern None with fewer than four knowns.
-function brec.pattern(elements)
+local function pattern_of(elements)
   local known = {}
   for _, key in ipairs(triangle.KEYS) do
     known[key] = elements[key].role ~= "output" and 1 or nil
@@ -43,13 +43,16 @@ local function element_rows(elements)
   return rows
 end
 
----Appends the rows of one triangle to a table for display, starting it if it is empty.
+---A table for display, with only its header.
+---@return (string|number)[][]
+function brec.new_rows() return { { "triangle", "pattern", HEADER[1], HEADER[2], HEADER[3], HEADER[4] } } end
+
+---Appends the rows of one triangle.
 ---@param rows (string|number)[][]
 ---@param title string|integer
 ---@param elements kiku.Elements
 function brec.add_rows(rows, title, elements)
-  rows[1] = rows[1] or { "triangle", "pattern", HEADER[1], HEADER[2], HEADER[3], HEADER[4] }
-  local pattern = brec.pattern(elements) or ""
+  local pattern = pattern_of(elements) or ""
   for _, row in ipairs(element_rows(elements)) do
     rows[#rows + 1] = { title, pattern, row[1], row[2], row[3], row[4] }
   end
@@ -65,7 +68,7 @@ function brec.format(heading, elements)
   for _, row in ipairs(rows) do
     width = math.max(width, #row[3])
   end
-  local pattern = brec.pattern(elements)
+  local pattern = pattern_of(elements)
   local lines = { heading .. (pattern and (", pattern %d"):format(pattern) or ", too few knowns") }
   for i, row in ipairs(rows) do
     local value = type(row[4]) == "number" and text.number(row[4], 6) or row[4]
@@ -274,7 +277,7 @@ end
 ---The table of roles, with one row for each element.
 ---@return (string|number)[][]
 function Brec:rows()
-  local rows = {}
+  local rows = brec.new_rows()
   for i, elements in ipairs(check.instance(self, Brec)._triangles) do
     brec.add_rows(rows, i, elements)
   end

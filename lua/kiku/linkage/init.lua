@@ -2,4 +2,5 @@
 return {
   triangle = require("kiku.linkage.triangle").solve,
   brec = require("kiku.linkage.brec").new,
+  linkage = require("kiku.linkage.linkage").new,
 }

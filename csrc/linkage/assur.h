@@ -1,0 +1,32 @@
+/* An Assur group above the dyad, such as a triad: loops that can only be solved together, by
+ * Newton's method on their own unknown turns and travels. */
+#ifndef KIKU_LINKAGE_ASSUR_H
+#define KIKU_LINKAGE_ASSUR_H
+
+#include "linkage/elimination.h"
+#include "linkage/jet.h"
+
+/* A vector in the sum of a loop, turned by one unknown and stretched by another. */
+typedef struct {
+    int x, y;         /* registers */
+    int turn, travel; /* unknowns, or -1 */
+    int rows[2];      /* the equations of the loop's x and y, or -1 for a spare one */
+} kk_assur_term;
+
+typedef struct {
+    KK_LIST(kk_assur_term) terms;
+    int unknowns;
+    int first_variable; /* the branch variable of its determinant; those of the unknowns follow */
+    double gain;        /* makes the determinant 1 or -1 in the assembled pose */
+} kk_assur_group;
+
+typedef struct kk_assur_solver kk_assur_solver;
+
+kk_assur_solver *kk_assur_solver_new(kk_pool *pool, const kk_assur_group *group);
+
+/* Starts from `guess`. Writes the determinant and then the unknowns to `out`; their derivatives
+ * only if `with_rates`. False if no regular solution is near. */
+bool kk_assur_solve(kk_assur_solver *solver, const kk_jet *registers, const double *guess,
+                    bool with_rates, kk_jet *out);
+
+#endif

@@ -1,0 +1,84 @@
+-- A planar linkage in one assembled pose, before any driver is chosen.
+local check = require("kiku.base.check")
+local class = require("kiku.base.class")
+local core = require("kiku.core").linkage
+local draw = require("kiku.linkage.picture")
+local drive = require("kiku.linkage.drive")
+local grashof = require("kiku.linkage.grashof")
+local model = require("kiku.linkage.model")
+local text = require("kiku.base.text")
+
+local linkage = {}
+
+local DRIVE_OPTIONS = { kind = "string", relative_to = "table", along = "table" }
+
+---@class kiku.LinkageDescription
+---@field points table<kiku.Label, number[]>
+---@field ground kiku.Label[]
+---@field links kiku.Label[][]
+---@field sliders? { [1]: kiku.Label, [2]?: kiku.Label, along: kiku.Label[] }[]
+
+---@class kiku.Linkage
+---@field private _model kiku.linkage.Model
+local Linkage = class.new("kiku.Linkage", function(self)
+  local m = self._model
+  local sliders = #m.sliders > 0 and ", " .. text.count(#m.sliders, "slider") or ""
+  return ("linkage of %s, %s"):format(text.count(#m.points, "point"), text.count(#m.links - 1, "moving link"))
+    .. sliders
+end)
+
+---Makes a planar linkage from one assembled pose, which gives its lengths and its branch.
+---@param description kiku.LinkageDescription
+---@return kiku.Linkage? linkage
+---@return string? message
+---@return kiku.Detail? detail
+function linkage.new(description)
+  local m = model.read(description)
+  local sound, message, detail = core.check(m)
+  if not sound then return nil, message, detail end
+  return setmetatable({ _model = m }, Linkage)
+end
+
+---Chooses the input: the direction from one point to another, a slider's point, or a list of drivers.
+---@param from kiku.Label|table[]
+---@param to? kiku.Label|table
+---@param options? { kind?: "angle"|"distance"|"travel", relative_to?: kiku.Label[], along?: kiku.Label[] }
+---@return kiku.Drive? drive
+---@return string? message
+---@return kiku.Detail? detail
+function Linkage:drive(from, to, options)
+  local m, drivers = check.instance(self, Linkage)._model, {}
+  if type(from) == "table" then
+    if to ~= nil then check.misuse("a list of drivers takes no further argument") end
+    for i = 1, #from do
+      drivers[i] = model.read_driver(m, from[i], ("driver %d"):format(i))
+    end
+    return drive.new(m, drivers)
+  end
+  if type(to) == "table" and options == nil then
+    to, options = nil, to
+  end
+  local given = { from, to }
+  for name, value in pairs(check.options(options, DRIVE_OPTIONS)) do
+    given[name] = value
+  end
+  return drive.new(m, { model.read_driver(m, given, "the driver") })
+end
+
+---The number of independent ways in which the linkage can move, and then Gruebler's count.
+---@return integer? mobility
+---@return integer|string count_or_message
+---@return kiku.Detail? detail
+function Linkage:mobility() return core.mobility(check.instance(self, Linkage)._model) end
+
+---The Grashof class of a four-bar, and by how much its middle links outdo the shortest and longest.
+---@return "crank_rocker"|"double_crank"|"double_rocker"|"triple_rocker"|"change_point"|nil class
+---@return number|string margin_or_message
+---@return kiku.Detail? detail
+function Linkage:grashof() return grashof(check.instance(self, Linkage)._model) end
+
+---Draws the assembled pose.
+---@return string
+function Linkage:svg() return draw(check.instance(self, Linkage)._model, { title = tostring(self) }) end
+
+return linkage
