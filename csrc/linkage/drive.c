@@ -18,50 +18,63 @@ static _Noreturn void fail_singular(kk_context *ctx) {
 
 static kk_route *survey_single(kk_pool *pool, const kk_drive *drive, kk_machine *machine,
                                double low, double high) {
-    kk_survey survey = {&ZERO, &ONE, drive->start[0], drive->linkage->points, drive->variables,
-                        low,   high};
+    kk_survey survey = {
+        &ZERO, &ONE, drive->origin[0], drive->plan->linkage->points, drive->variables, low, high};
     return kk_survey_route(pool, machine, &survey);
 }
 
-static bool drivers_fit(kk_pool *pool, const kk_linkage *linkage, kk_linkage_freedom *freedom) {
-    *freedom = kk_linkage_freedom_of(pool, linkage);
-    return freedom->mobility == linkage->driver_count && freedom->left == 0;
-}
-
-static bool spends_every_constraint(const kk_linkage_plan *plan) {
-    for (int i = 0; i < plan->steps.count; i++) {
-        if (plan->steps.at[i].pattern == KK_PATTERN_VECTOR) return false;
+/* Plans the linkage from the given pose. False if that cannot be done. */
+static bool plan_from(kk_pool *pool, kk_drive *drive, const kk_vec2 *pose) {
+    kk_linkage *posed = KK_COPY(pool, kk_linkage, drive->linkage, 1);
+    posed->points = KK_COPY(pool, kk_vec2, pose, posed->point_count);
+    const kk_linkage_plan *plan = drive->plan = kk_linkage_plan_new(pool, posed);
+    if (!plan) return false;
+    drive->origin = KK_NEW(pool, double, posed->driver_count);
+    for (int i = 0; i < posed->driver_count; i++) {
+        double change = kk_driver_value(posed, i, pose) - drive->start[i];
+        bool is_angle = posed->drivers[i].kind == KK_DRIVER_ANGLE;
+        drive->origin[i] = drive->start[i] + (is_angle ? remainder(change, 2 * KK_PI) : change);
     }
-    return kk_linkage_count(plan->linkage) == plan->linkage->driver_count;
-}
-
-kk_drive *kk_drive_new(kk_pool *pool, const kk_linkage *linkage, kk_linkage_freedom *freedom) {
-    kk_context *ctx = pool->ctx;
-    const kk_linkage_plan *plan = kk_linkage_plan_new(pool, linkage);
-    if (!plan) {
-        if (drivers_fit(ctx->scratch, linkage, freedom)) fail_singular(ctx);
-        return NULL;
-    }
-    kk_drive *drive = KK_NEW(pool, kk_drive, 1);
-    *drive = (kk_drive){.linkage = linkage, .plan = plan};
-    drive->start = KK_NEW(pool, double, linkage->driver_count);
-    for (int i = 0; i < linkage->driver_count; i++)
-        drive->start[i] = kk_driver_value(linkage, i, linkage->points);
     drive->variables = KK_NEW(pool, double, plan->variables.count);
     for (int i = 0; i < plan->variables.count; i++)
         drive->variables[i] = plan->variables.at[i].assembled;
-    /* A regular plan that spends every constraint is itself the proof of the mobility. */
-    bool proven =
-        spends_every_constraint(plan) && !kk_survey_is_near_singular(plan, drive->variables);
-    if (!proven && !drivers_fit(ctx->scratch, linkage, freedom)) return NULL;
-    if (linkage->driver_count > 1) return drive;
+    return true;
+}
 
-    kk_machine machine = kk_machine_new(ctx->scratch, plan);
+/* A regular plan that spends every constraint shows that the drivers match the mobility. */
+static bool proves_mobility(const kk_drive *drive) {
+    for (int i = 0; i < drive->plan->steps.count; i++) {
+        if (drive->plan->steps.at[i].pattern == KK_PATTERN_VECTOR) return false;
+    }
+    return kk_linkage_count(drive->linkage) == drive->linkage->driver_count &&
+           !kk_survey_is_near_singular(drive->plan, drive->variables);
+}
+
+/* Surveys a single input. False if no route passes through the assembled pose. */
+static bool find_route(kk_pool *pool, kk_drive *drive) {
+    const kk_linkage *linkage = drive->linkage;
+    if (linkage->driver_count > 1) return true;
+    kk_machine machine = kk_machine_new(pool->ctx->scratch, drive->plan);
+    double start = drive->start[0];
     double reach = linkage->drivers[0].kind == KK_DRIVER_ANGLE ? SURVEYED_ANGLE : SURVEYED_TRAVEL;
-    drive->route =
-        survey_single(pool, drive, &machine, drive->start[0] - reach, drive->start[0] + reach);
-    if (!drive->route) fail_singular(ctx);
-    return drive;
+    drive->route = survey_single(pool, drive, &machine, start - reach, start + reach);
+    return drive->route && kk_route_passes(drive->route, &machine, start, linkage->points);
+}
+
+kk_drive *kk_drive_new(kk_pool *pool, const kk_linkage *linkage, kk_linkage_freedom *freedom) {
+    kk_drive *drive = KK_NEW(pool, kk_drive, 1);
+    drive->linkage = linkage;
+    drive->start = KK_NEW(pool, double, linkage->driver_count);
+    for (int i = 0; i < linkage->driver_count; i++)
+        drive->start[i] = kk_driver_value(linkage, i, linkage->points);
+    bool planned = plan_from(pool, drive, linkage->points);
+    if (planned && proves_mobility(drive) && find_route(pool, drive)) return drive;
+
+    *freedom = kk_linkage_freedom_of(pool->ctx->scratch, linkage);
+    if (freedom->mobility != linkage->driver_count || freedom->left > 0) return NULL;
+    if (planned && find_route(pool, drive)) return drive;
+    if (plan_from(pool, drive, freedom->pose) && find_route(pool, drive)) return drive;
+    fail_singular(pool->ctx);
 }
 
 void kk_drive_sample(const kk_route *route, kk_machine *machine, double t) {
@@ -127,8 +140,9 @@ static kk_drive_path go_straight(kk_pool *pool, kk_machine *machine, kk_survey s
 static kk_drive_path follow_several(kk_pool *pool, const kk_drive *drive, kk_machine *machine,
                                     const double *from, const double *to) {
     const kk_linkage *linkage = drive->linkage;
-    kk_survey survey = {
-        .origin = drive->start, .pose = linkage->points, .variables = drive->variables};
+    kk_survey survey = {.origin = drive->origin,
+                        .pose = drive->plan->linkage->points,
+                        .variables = drive->variables};
     kk_drive_path approach = go_straight(pool, machine, survey, from);
     approach.from = approach.to;
     bool stays = true;

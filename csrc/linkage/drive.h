@@ -7,8 +7,11 @@
 
 typedef struct {
     const kk_linkage *linkage;
+    double *start; /* the inputs of the assembled pose */
+
+    /* The plan's own linkage is in another pose nearby, if the assembled one was singular. */
     const kk_linkage_plan *plan;
-    double *start;     /* the inputs of the assembled pose */
+    double *origin;    /* the inputs of the plan's pose */
     double *variables; /* and its branch variables */
     /* For a single input, whose value is then t; NULL with several. */
     const kk_route *route;

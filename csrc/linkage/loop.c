@@ -201,25 +201,23 @@ static void solve_one_unknown(triangle *t) {
 
 void kk_part_loop_describe(const kk_parts *parts, kk_plan_step *step, int from, int to, int side,
                            int travel_side) {
-    const kk_part_member *start = &parts->members.at[from], *end = &parts->members.at[to];
-    const kk_part *part = &parts->all.at[end->part];
-    const kk_vec2 *points = parts->plan->linkage->points;
-    kk_leg leg = {
-        part->is_distance ? KK_LEG_DISTANCE : KK_LEG_RIGID, start->point, end->point, -1, side,
-        kk_sub2(points[end->point], points[start->point])};
+    const kk_part_member *members = parts->members.at;
+    const kk_part *part = &parts->all.at[members[to].part];
+    kk_leg leg = {part->is_distance ? KK_LEG_DISTANCE : KK_LEG_RIGID,
+                  members[from].point,
+                  members[to].point,
+                  -1,
+                  side,
+                  part->slider};
     for (int i = 0; i < part->members.count && leg.via < 0; i++) {
         int other = part->members.at[i];
-        if (other != from && other != to) leg.via = parts->members.at[other].point;
+        if (other != from && other != to) leg.via = members[other].point;
     }
     if (part->slider) {
-        kk_vec2 line = kk_parts_assembled_line(parts, end->part);
-        kk_leg travel = {KK_LEG_TRAVEL, leg.from,
-                         leg.to,        -1,
-                         travel_side,   kk_scale2(line, kk_dot2(line, leg.vector))};
-        KK_PUSH(parts->program->pool, step->legs, travel);
+        KK_PUSH(parts->program->pool, step->legs,
+                (kk_leg){KK_LEG_TRAVEL, leg.from, leg.to, -1, travel_side, leg.slider});
         leg.kind = KK_LEG_OFFSET;
-        leg.vector = kk_sub2(leg.vector, travel.vector);
-        if (kk_length2(leg.vector) < NEGLIGIBLE) return;
+        if (kk_length2(kk_leg_vector(&leg, parts->plan->linkage->points)) < NEGLIGIBLE) return;
     }
     KK_PUSH(parts->program->pool, step->legs, leg);
 }

@@ -206,6 +206,10 @@ kk_linkage_freedom kk_linkage_freedom_of(kk_pool *pool, const kk_linkage *linkag
     leave_special_pose(&m);
     kk_linkage_freedom freedom = {.mobility = find_motion(&m, 0)};
     freedom.moves = moving_points(pool, &m);
+    freedom.pose = KK_COPY(pool, kk_vec2, linkage->points, linkage->point_count);
+    for (int i = 0; i < linkage->point_count; i++) {
+        if (freedom.moves[i]) freedom.pose[i] = position(&m, i);
+    }
     freedom.left = find_motion(&m, linkage->driver_count);
     freedom.loose = moving_points(pool, &m);
     freedom.bound = KK_NEW(pool, bool, linkage->driver_count);

@@ -7,10 +7,11 @@
 
 typedef struct {
     int mobility;
-    int left;    /* of it, with every driver held */
-    bool *moves; /* for each point: with no driver held */
-    bool *loose; /* for each point: with every driver held */
-    bool *bound; /* for each driver: its value follows from the linkage and the earlier drivers */
+    int left;      /* of it, with every driver held */
+    bool *moves;   /* for each point: with no driver held */
+    bool *loose;   /* for each point: with every driver held */
+    bool *bound;   /* for each driver: its value follows from the linkage and the earlier drivers */
+    kk_vec2 *pose; /* near the assembled pose, and in no special position */
 } kk_linkage_freedom;
 
 /* Gruebler's count: coordinates less constraints. */

@@ -1,9 +1,10 @@
 #include "linkage/parts.h"
 
-static int add_part(kk_parts *parts) {
+static int add_part(kk_parts *parts, int frame) {
     int index = parts->all.count;
+    KK_PUSH(parts->pool, parts->in_frame[frame], index);
     KK_PUSH(parts->pool, parts->all,
-            (kk_part){.fused_into = index, .frame = index, .turn = kk_known2(kk_v2(1, 0))});
+            (kk_part){.fused_into = index, .frame = frame, .turn = kk_known2(kk_v2(1, 0))});
     return index;
 }
 
@@ -12,10 +13,11 @@ static void add_member(kk_parts *parts, int part, int point, kk_symbol2 local) {
     KK_PUSH(parts->pool, parts->members, (kk_part_member){point, part, local});
     KK_PUSH(parts->pool, parts->all.at[part].members, index);
     KK_PUSH(parts->pool, parts->at_point[point], index);
+    KK_PUSH(parts->pool, parts->touched, point);
 }
 
-kk_part *kk_parts_add_bar(kk_parts *parts, int from, int to, kk_symbol2 vector) {
-    int part = add_part(parts);
+kk_part *kk_parts_add_bar(kk_parts *parts, int frame, int from, int to, kk_symbol2 vector) {
+    int part = add_part(parts, frame);
     add_member(parts, part, from, kk_known2(kk_v2(0, 0)));
     add_member(parts, part, to, vector);
     return &parts->all.at[part];
@@ -25,11 +27,12 @@ kk_parts kk_parts_new(kk_pool *pool, kk_linkage_plan *plan) {
     const kk_linkage *linkage = plan->linkage;
     kk_parts parts = {.pool = pool, .plan = plan, .program = &plan->program};
     parts.at_point = KK_NEW(pool, kk_int_list, linkage->point_count);
-    parts.seen =
-        kk_ints(pool, linkage->link_count + linkage->slider_count + linkage->driver_count, -1);
+    int most = linkage->link_count + linkage->slider_count + linkage->driver_count;
+    parts.in_frame = KK_NEW(pool, kk_int_list, most);
+    parts.seen = kk_ints(pool, most, -1);
     for (int i = 0; i < linkage->link_count; i++) {
         const kk_linkage_link *link = &linkage->links[i];
-        int part = add_part(&parts);
+        int part = add_part(&parts, i);
         for (int k = 0; k < link->count; k++)
             add_member(&parts, part, link->points[k], kk_known2(linkage->points[link->points[k]]));
     }
@@ -37,9 +40,8 @@ kk_parts kk_parts_new(kk_pool *pool, kk_linkage_plan *plan) {
         const kk_slider *slider = &linkage->sliders[i];
         kk_vec2 offset = kk_scale2(kk_perp2(kk_slider_direction(slider, linkage->points)),
                                    kk_slider_place(slider, linkage->points).y);
-        kk_part *part = kk_parts_add_bar(&parts, slider->from, slider->point, kk_known2(offset));
-        part->frame = slider->guide;
-        part->slider = slider;
+        kk_parts_add_bar(&parts, slider->guide, slider->from, slider->point, kk_known2(offset))
+            ->slider = slider;
     }
     return parts;
 }
@@ -66,14 +68,22 @@ kk_symbol2 kk_parts_line(kk_parts *parts, int part) {
                           parts->all.at[part].turn);
 }
 
+static void touch(kk_parts *parts, const kk_part *part) {
+    for (int i = 0; i < part->members.count; i++)
+        KK_PUSH(parts->pool, parts->touched, parts->members.at[part->members.at[i]].point);
+}
+
 void kk_parts_join(kk_parts *parts, int frame, int base, kk_symbol2 turn) {
-    kk_work(parts->pool->ctx, parts->all.count);
-    for (int i = 0; i < parts->all.count; i++) {
-        kk_part *part = &parts->all.at[i];
-        if (part->frame != frame || part->members.count == 0) continue;
+    kk_int_list *moved = &parts->in_frame[frame];
+    for (int i = 0; i < moved->count; i++) {
+        kk_part *part = &parts->all.at[moved->at[i]];
+        if (part->members.count == 0) continue;
         part->frame = base;
         part->turn = kk_emit_turned(parts->program, part->turn, turn);
+        KK_PUSH(parts->pool, parts->in_frame[base], moved->at[i]);
+        touch(parts, part);
     }
+    moved->count = 0;
 }
 
 void kk_parts_set_travel(kk_parts *parts, int part, kk_symbol travel) {
@@ -82,6 +92,7 @@ void kk_parts_set_travel(kk_parts *parts, int part, kk_symbol travel) {
     moving->local =
         kk_emit_add2(parts->program, moving->local, kk_emit_scale2(parts->program, line, travel));
     parts->all.at[part].slider = NULL;
+    touch(parts, &parts->all.at[part]);
 }
 
 static void remove_item(kk_int_list *list, int item) {
@@ -141,9 +152,10 @@ static bool fuse_at(kk_parts *parts, int point) {
 }
 
 void kk_parts_fuse(kk_parts *parts) {
-    for (int point = 0; point < parts->plan->linkage->point_count; point++) {
-        while (parts->at_point[point].count > 1 && fuse_at(parts, point)) continue;
+    for (int i = 0; i < parts->touched.count; i++) {
+        while (fuse_at(parts, parts->touched.at[i])) continue;
     }
+    parts->touched.count = 0;
 }
 
 void kk_parts_add_variable(kk_parts *parts, kk_symbol symbol, bool is_height, double assembled,

@@ -31,12 +31,14 @@ typedef struct {
     KK_LIST(kk_part) all; /* links, then sliders, then distance drivers */
     KK_LIST(kk_part_member) members;
     kk_int_list *at_point; /* the members at each point */
+    kk_int_list *in_frame; /* the parts of each frame, and some that have fused */
+    kk_int_list touched;   /* points at which parts may now fuse */
     int *seen;             /* for each frame, -1 between calls */
 } kk_parts;
 
 kk_parts kk_parts_new(kk_pool *pool, kk_linkage_plan *plan);
-/* Adds a part of two points in a frame of its own. */
-kk_part *kk_parts_add_bar(kk_parts *parts, int from, int to, kk_symbol2 vector);
+/* Adds a part of two points to a frame: an existing one, or else the number of the new part. */
+kk_part *kk_parts_add_bar(kk_parts *parts, int frame, int from, int to, kk_symbol2 vector);
 
 /* The part that now holds a link or a slider. */
 int kk_parts_owner(const kk_parts *parts, int part);

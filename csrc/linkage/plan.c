@@ -151,7 +151,8 @@ static void apply_driver(kk_parts *parts, int index) {
     kk_vec2 along = kk_unit2(kk_sub2(points[driver->to], points[driver->from]));
     if (driver->kind == KK_DRIVER_DISTANCE) {
         kk_symbol2 vector = kk_emit_scale2(program, kk_known2(along), input);
-        kk_parts_add_bar(parts, driver->from, driver->to, vector)->is_distance = true;
+        kk_parts_add_bar(parts, parts->all.count, driver->from, driver->to, vector)->is_distance =
+            true;
         return;
     }
     if (driver->base_from >= 0)
@@ -175,6 +176,14 @@ static bool divide(kk_parts *parts) {
         if (!kk_parts_solve_group(parts)) return false;
     }
     return true;
+}
+
+kk_vec2 kk_leg_vector(const kk_leg *leg, const kk_vec2 *pose) {
+    kk_vec2 whole = kk_sub2(pose[leg->to], pose[leg->from]);
+    if (!leg->slider) return whole;
+    kk_vec2 axis = kk_slider_direction(leg->slider, pose);
+    if (leg->kind == KK_LEG_OFFSET) axis = kk_perp2(axis);
+    return kk_scale2(axis, kk_dot2(axis, whole));
 }
 
 kk_linkage_plan *kk_linkage_plan_new(kk_pool *pool, const kk_linkage *linkage) {

@@ -17,11 +17,13 @@ typedef enum {
 /* A stretch of a closed loop. */
 typedef struct {
     kk_leg_kind kind;
-    int from, to;   /* points */
-    int via;        /* a third point that is fixed to both, or -1 */
-    int side;       /* of the triangle, whose three sides add up to zero; side 2 is wholly known */
-    kk_vec2 vector; /* in the assembled pose */
+    int from, to; /* points */
+    int via;      /* a third point that is fixed to both, or -1 */
+    int side;     /* of the triangle, whose three sides add up to zero; side 2 is wholly known */
+    const kk_slider *slider; /* of an offset or a travel */
 } kk_leg;
+
+kk_vec2 kk_leg_vector(const kk_leg *leg, const kk_vec2 *pose);
 
 /* One triangle or one group. A step of pattern 1 closes a loop that has only one unknown left. */
 typedef struct {

@@ -4,6 +4,8 @@
 
 /* This near to an end of the route, a side of a triangle may be vanishing. */
 #define END_ZONE 1e-6
+/* At a lock the points are known only to the square root of the rounding error. */
+#define SAME_POSE 3e-6
 
 void kk_route_aim(const kk_route *route, kk_machine *machine, double t) {
     for (int i = 0; i < machine->plan->linkage->driver_count; i++)
@@ -87,6 +89,17 @@ bool kk_route_sample(const kk_route *route, kk_machine *machine, double t) {
     const kk_knot *nearest = &route->knots.at[knot];
     if (knot + 1 < route->knots.count && nearest[1].t - t < t - nearest->t) nearest++;
     return run_from(route, machine, nearest, t);
+}
+
+bool kk_route_passes(const kk_route *route, kk_machine *machine, double t, const kk_vec2 *pose) {
+    if (t < route->ends[0].at.t - KK_ROUTE_SLACK || t > route->ends[1].at.t + KK_ROUTE_SLACK ||
+        !kk_route_sample(route, machine, t))
+        return false;
+    const kk_vec2 *reached = kk_machine_pose(machine);
+    bool same = true;
+    for (int i = 0; i < machine->plan->linkage->point_count; i++)
+        same &= kk_distance2(reached[i], pose[i]) <= SAME_POSE;
+    return same;
 }
 
 bool kk_route_stretch(const kk_route *route, kk_machine *machine, double t, double bounds[2]) {

@@ -51,6 +51,9 @@ bool kk_route_sample(const kk_route *route, kk_machine *machine, double t);
 /* The same, by interpolation between the knots from `first` on. */
 bool kk_route_interpolate(const kk_route *route, kk_machine *machine, int first, double t);
 
+/* Whether the route reaches t, and has this pose there. */
+bool kk_route_passes(const kk_route *route, kk_machine *machine, double t, const kk_vec2 *pose);
+
 /* Sets the machine's guess for a reduced t, and gives the interval about t in which the heights
  * keep those signs and the closed forms can be trusted. False if t lies in no such interval. */
 bool kk_route_stretch(const kk_route *route, kk_machine *machine, double t, double bounds[2]);

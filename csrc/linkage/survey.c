@@ -12,7 +12,6 @@
 #define STEP_STRAIN 1e-9
 #define NEAR_SINGULAR 3e-3
 #define SINGULAR 1e-7
-#define SAME_POSE 1e-6
 
 typedef struct {
     kk_pool *pool;
@@ -177,22 +176,14 @@ static bool cross_change_point(walker *w) {
     return true;
 }
 
-static bool is_at(walker *w, double t, const kk_vec2 *expected) {
-    if (!kk_route_sample(w->route, w->machine, t)) return false;
-    const kk_vec2 *pose = kk_machine_pose(w->machine);
-    bool same = true;
-    for (int i = 0; i < w->plan->linkage->point_count; i++)
-        same &= kk_distance2(pose[i], expected[i]) <= SAME_POSE;
-    return same;
-}
-
 /* After a step up from t that completes a turn of the only input: is the linkage back at the seed?
  */
 static bool found_period(walker *w, double t) {
     if (!w->turning || w->sense < 0 || w->plan->linkage->driver_count != 1) return false;
     double seed = w->route->knots.at[0].t;
     double period = 2 * KK_PI * floor((last_knot(w).t - seed) / (2 * KK_PI));
-    if (seed + period <= t || !is_at(w, seed + period, w->seed)) return false;
+    if (seed + period <= t || !kk_route_passes(w->route, w->machine, seed + period, w->seed))
+        return false;
     w->route->period = period;
     return true;
 }
@@ -206,7 +197,7 @@ static kk_route_end walk(walker *w, double sense, double goal) {
         if (sense * (from.t - goal) > 0) return (kk_route_end){{from.t, -1}, false};
         if (!cross_change_point(w) && !take_step(w, step))
             return (kk_route_end){{from.t, culprit}, true};
-        if (found_period(w, from.t)) return (kk_route_end){{INFINITY, -1}, false};
+        if (found_period(w, from.t)) return w->route->ends[1];
     }
 }
 
@@ -258,16 +249,15 @@ static bool survey_from(walker *w, double t) {
     if (!run_at(w, t)) return false;
     add_knot(w, t);
     for (int i = 0; i < w->plan->linkage->point_count; i++) w->seed[i] = w->machine->pose[i];
-    route->ends[1] = walk(w, 1, survey->high);
     route->ends[0] = (kk_route_end){{-INFINITY, -1}, false};
+    route->ends[1] = (kk_route_end){{INFINITY, -1}, false};
+    route->ends[1] = walk(w, 1, survey->high);
     if (route->period == 0) {
         reverse_knots(route);
         route->ends[0] = walk(w, -1, survey->low);
         reverse_knots(route);
     }
-    return survey->start >= route->ends[0].at.t - KK_ROUTE_SLACK &&
-           survey->start <= route->ends[1].at.t + KK_ROUTE_SLACK &&
-           is_at(w, survey->start, survey->pose);
+    return kk_route_passes(route, w->machine, survey->start, survey->pose);
 }
 
 bool kk_survey_is_near_singular(const kk_linkage_plan *plan, const double *variables) {

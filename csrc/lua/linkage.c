@@ -198,7 +198,7 @@ static int survey(lua_State *L, kk_context *ctx) {
     return 2;
 }
 
-static void push_leg(lua_State *L, const kk_leg *leg, double unit) {
+static void push_leg(lua_State *L, const kk_leg *leg, const kk_linkage *linkage) {
     static const char *const KINDS[] = {"rigid", "distance", "offset", "travel"};
     lua_newtable(L);
     kkl_set_string(L, "kind", KINDS[leg->kind]);
@@ -206,19 +206,20 @@ static void push_leg(lua_State *L, const kk_leg *leg, double unit) {
     kkl_set_int(L, "to", leg->to + 1);
     if (leg->via >= 0) kkl_set_int(L, "via", leg->via + 1);
     kkl_set_int(L, "side", leg->side + 1);
-    kkl_set_vec2(L, "vector", kk_scale2(leg->vector, unit));
+    kkl_set_vec2(L, "vector", kk_scale2(kk_leg_vector(leg, linkage->points), linkage->unit));
 }
 
 /* Each step is the list of its legs, with the other facts as fields. */
 static int plan_steps(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_linkage_plan *plan = kkl_drive(L, 1)->plan;
+    const kk_drive *drive = kkl_drive(L, 1);
+    const kk_linkage_plan *plan = drive->plan;
     lua_newtable(L);
     for (int i = 0; i < plan->steps.count; i++) {
         const kk_plan_step *step = &plan->steps.at[i];
         lua_newtable(L);
         for (int k = 0; k < step->legs.count; k++) {
-            push_leg(L, &step->legs.at[k], plan->linkage->unit);
+            push_leg(L, &step->legs.at[k], drive->linkage);
             lua_rawseti(L, -2, k + 1);
         }
         kkl_set_int(L, "pattern", step->pattern);

@@ -150,6 +150,18 @@ describe("a lock", function()
     helpers.fails("locked", piston:pose(4.001))
   end)
 
+  it("of a group may be the assembled pose", function()
+    local description = mechanisms.triad(0.3)
+    -- All three bars point at (4.5, 2).
+    description.points.A, description.points.G, description.points.H = { 1.5, 0 }, { 9, 3.5 }, { 4.5, 7 }
+    local crank = assert(kiku.linkage(description):drive("O", "A"))
+    local from, to = crank:range()
+    assert.near(0, from * to, 1e-9)
+    helpers.near(description.points, crank:pose(0), 1e-5)
+    assert.near(0, mechanisms.strain(description, crank:pose((from + to) / 2)), 1e-10)
+    assert.is_true(to - from > 0.01)
+  end)
+
   it("of a group is where its three bars meet in a point", function()
     local crank = kiku.linkage(mechanisms.triad(1.8)):drive("O", "A")
     local message, detail = helpers.fails("locked", crank:pose(2))
