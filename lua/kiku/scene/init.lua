@@ -1,2 +1,2 @@
 -- The names that this engine adds to the module.
-return {}
+return { scene = require("kiku.scene.scene") }
