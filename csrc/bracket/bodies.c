@@ -122,7 +122,7 @@ static bool try_to_split(kk_pool *pool, piece *part, piece_stack *stack) {
     for (int ground = 0; ground < part->body_count; ground++) {
         if (part->cleared[ground]) continue;
         while (kk_pebbles_at(&game.board, ground) < part->freedoms)
-            kk_orientation_fetch(&game.board, &ground, 1);
+            kk_game_fetch(&game, &ground, 1);
         for (int i = 0; i < part->body_count - 1; i++) others[i] = i + (i >= ground);
         kk_orientation_wall(&game.board, ground, true);
         kk_strong_find(&strong, &game.board, others, part->body_count - 1);

@@ -213,9 +213,14 @@ double kk_laplace_count(kk_context *ctx, const kk_block_matrix *matrix, double m
 }
 
 void kk_laplace_check(kk_context *ctx, const kk_block_matrix *matrix) {
-    double most = kk_min(ctx->limits[KK_LIMIT_TERMS],
-                         floor(ctx->limits[KK_LIMIT_TERM_POINTS] / kk_max(matrix->rows, 1)));
-    double count = kk_laplace_count(ctx, matrix, most);
+    double terms = ctx->limits[KK_LIMIT_TERMS], count = 0;
+    double room = floor(ctx->limits[KK_LIMIT_TERM_POINTS] / kk_max(matrix->rows, 1));
+    dealer deal;
+    if (first_deal(ctx, matrix, &deal))
+        count = has_far_more_deals(&deal, terms)
+                    ? terms + 1
+                    : walk_deals(&deal, kk_min(terms, room) + 1, NULL, NULL);
+    kk_pool_free(deal.pool);
     kk_check_limit(ctx, KK_LIMIT_TERMS, count, "terms, at the least");
     kk_check_limit(ctx, KK_LIMIT_TERM_POINTS, count * matrix->rows,
                    "points in terms, at the least");

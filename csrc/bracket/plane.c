@@ -1,6 +1,9 @@
 #include "bracket/plane.h"
 
+#include "base/random.h"
 #include "hierarchy/merges.h"
+
+enum { LOOP_FORMS = 48 };
 
 /* One merge: k rigid parts that are pinned together. Joints are numbered within the merge. */
 typedef struct {
@@ -87,13 +90,27 @@ static void close_loop(pin_graph *graph, int closing, int block) {
     kk_work(graph->pool->ctx, 10 * (int64_t)reached);
 }
 
+static void shuffle_pins(pin_graph *graph, kk_random *random) {
+    for (int node = 0; node < kk_group_count(&graph->pins_at); node++) {
+        int *pins = kk_group(&graph->pins_at, node);
+        for (int i = kk_group_size(&graph->pins_at, node) - 1; i > 0; i--) {
+            int j = kk_random_below(random, i + 1), pin = pins[i];
+            pins[i] = pins[j];
+            pins[j] = pin;
+        }
+    }
+}
+
 /* A part's motion is its centre, a 3-vector, and the centres of two parts at a joint differ by a
  * multiple of that joint. Around each of the (k - 1) / 2 independent loops these multiples add up
  * to zero. The determinant of that system is the factor, with nothing to divide out. Short loops
- * give few terms, so they are closed while the graph is explored outwards from one part. */
-static kk_block_matrix loop_form(kk_pool *pool, const merge *join, int root) {
+ * give few terms, so they are closed while the graph is explored outwards from one node; each
+ * variant takes another node, and breaks ties in another way. */
+static kk_block_matrix loop_form(kk_pool *pool, const merge *join, int variant) {
     pin_graph graph = pin_graph_of(pool, join);
+    shuffle_pins(&graph, &(kk_random){(uint64_t)variant});
     int nodes = join->part_count + join->joint_count, reached = 1, blocks = 0;
+    int root = variant % nodes;
     int *order = kk_ints(pool, nodes, root);
     bool *seen = KK_NEW(pool, bool, nodes);
     seen[root] = true;
@@ -146,7 +163,7 @@ static void add_merge(kk_condition *condition, const kk_merges *merges, int numb
     if (join.part_count == 3) {
         kk_condition_add_bracket(condition, join.points, 3, &parts);
     } else {
-        int forms = pinned_form_count(&join) + join.part_count;
+        int forms = pinned_form_count(&join) + LOOP_FORMS;
         kk_lazy_part factor = {kk_shortest_form(scratch, make_form, &join, forms), 1};
         kk_condition_add(condition, &factor, 1, &parts, false);
     }

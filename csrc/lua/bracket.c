@@ -300,4 +300,5 @@ void kkl_open_bracket(lua_State *L) {
         {NULL, NULL},
     };
     kkl_register(L, functions);
+    kkl_open_conditions(L);
 }
