@@ -20,7 +20,8 @@ local MOST_MARKED, CONIC_STEPS = 12, 720
 ---@param framework kiku.Framework|kiku.BodyFramework
 ---@return kiku.FlatFrame
 local function flatten(framework)
-  local graph, places, frame = need(framework:graph()), need(core.points(framework, true)), nil
+  local graph, places = need(framework:graph()), need(core.points(framework, true))
+  local frame
   if graph.bars then
     frame = { points = {}, edges = {}, bodies = {} }
     for number, bar in ipairs(need(graph:bars())) do
@@ -182,56 +183,49 @@ local function draw_construction(canvas, frame, mark, colour)
   end
 end
 
----The bars and the points of the marked factors.
+---Shades the joints of a factor and its larger rigid parts, and draws its bars over the others.
+---@param canvas kiku.svg.Canvas
 ---@param frame kiku.FlatFrame
----@param chosen kiku.Mark[]
----@return table<integer, true> edges
----@return table<kiku.Vertex, true> points
-local function blame(frame, chosen)
-  local edges, points = {}, {}
-  for _, mark in ipairs(chosen) do
-    local own = {}
-    for _, label in ipairs(mark.factor:labels()) do
-      own[label], points[label] = true, not frame.bodies or nil
-    end
-    for number, edge in ipairs(frame.edges) do
-      if frame.bodies and own[number] or not frame.bodies and own[edge[1]] and own[edge[2]] then
-        edges[number] = true
-      end
+---@param factor kiku.Factor
+---@param colour string
+local function draw_parts(canvas, frame, factor, colour)
+  local bold = { stroke = colour, ["stroke-width"] = 3 }
+  for _, label in ipairs(factor:labels()) do
+    if frame.bodies then
+      canvas:line(frame.points[2 * label - 1], frame.points[2 * label], bold)
+    else
+      canvas:dot(frame.points[label], { fill = colour, stroke = "none", opacity = 0.25, r = 10 })
     end
   end
-  return edges, points
+  for _, part in ipairs(frame.bodies and {} or factor.parts) do
+    local corners = {}
+    for i, joint in ipairs(part) do
+      corners[i] = frame.points[joint]
+    end
+    if #part > 2 then
+      canvas:polygon(marks.hull(corners), { fill = colour, stroke = "none", opacity = 0.1 })
+    elseif #part == 2 then
+      canvas:polyline(corners, bold)
+    end
+  end
 end
 
 ---@param canvas kiku.svg.Canvas
 ---@param frame kiku.FlatFrame
----@param chosen kiku.Mark[]
----@param colour string
-local function draw_frame(canvas, frame, chosen, colour)
-  local edges, points = blame(frame, chosen)
+local function draw_frame(canvas, frame)
   for i, body in ipairs(text.sorted_keys(frame.bodies or {})) do
-    local shade = { fill = svg.colour(i), stroke = svg.colour(i), ["stroke-width"] = 20, opacity = 0.25 }
-    canvas:polygon(marks.hull(frame.bodies[body]), shade)
-    canvas:text(marks.centre(frame.bodies[body]), body, { ["text-anchor"] = "middle", fill = svg.colour(i) })
-  end
-  for _, key in ipairs(text.sorted_keys(points)) do
-    canvas:dot(frame.points[key], { fill = colour, stroke = "none", opacity = 0.25, r = 10 })
+    local corners, colour = frame.bodies[body], svg.colour(i)
+    canvas:polygon(
+      marks.hull(corners),
+      { fill = colour, stroke = colour, ["stroke-width"] = 20, opacity = 0.25 }
+    )
+    canvas:text(marks.centre(corners), body, { ["text-anchor"] = "middle", fill = colour })
   end
   for number, edge in ipairs(frame.edges) do
     local a, b = frame.points[edge[1]], frame.points[edge[2]]
-    canvas:line(
-      a,
-      b,
-      {
-        stroke = edges[number] and colour or svg.colours.faint,
-        ["stroke-width"] = #frame.edges > 400 and 1 or 2.5,
-      }
-    )
-    if frame.bodies then canvas:text(marks.centre({ a, b }), number, { dx = 5, dy = -5 }) end
+    canvas:line(a, b, { ["stroke-width"] = #frame.edges > 400 and 1 or 2 })
+    if frame.bodies then canvas:text(marks.centre({ a, b }), number, { dx = 6, dy = -6 }) end
   end
-  local named = nil
-  if frame.bodies then named = false end
-  marks.joints(canvas, frame.points, frame.edges, named)
 end
 
 ---@param position kiku.Position
@@ -252,7 +246,11 @@ function culprit.draw(position, notes)
     draw_construction(canvas, frame, mark, colour)
   end
   canvas:add("</svg>")
-  draw_frame(canvas, frame, chosen, colour)
+  draw_frame(canvas, frame)
+  for _, mark in ipairs(chosen) do
+    draw_parts(canvas, frame, mark.factor, colour)
+  end
+  marks.joints(canvas, frame.points, frame.edges, frame.bodies and false)
   for i = 1, math.min(#notes, MOST_MARKED) do
     canvas:note(notes[i], position.special and colour or nil)
   end

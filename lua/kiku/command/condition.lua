@@ -67,7 +67,9 @@ end
 ---@return kiku.Polynomial
 local function shown(job, factor) return job.options.expand and need(factor:expand()) or factor end
 
----@type table<string, fun(job: kiku.ConditionJob, name: string, condition: kiku.Condition, position?: kiku.Position): string>
+---@alias kiku.Writer fun(job: kiku.ConditionJob, name: string, of: kiku.Condition, at?: kiku.Position): string
+
+---@type table<string, kiku.Writer>
 local styles = {}
 
 function styles.plain(job, name, condition, position)
