@@ -207,6 +207,7 @@ kk_template kkl_template(lua_State *L, int index, kk_pool *pool) {
     template.least_views = count_field(L, &template, "views", 3);
     template.orphans = count_field(L, &template, "orphans", KK_MAX_FEATURES);
     template.reuse = kkl_real_field(L, -1, "reuse", INFINITY);
+    template.certain = kkl_real_field(L, -1, "certain", 0);
     kk_template_check(&template);
     lua_pop(L, 1);
     return template;

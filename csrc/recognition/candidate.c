@@ -59,9 +59,9 @@ bool kk_candidate_place(kk_candidate *candidate, const kk_placement *placement, 
 
 static bool is_curve_drawn(const kk_ink *ink, const kk_evidence *curve) {
     double slack = CURVE_SLACK * kk_stroke_length(&curve->stroke) + ink->tolerance;
-    return kk_ink_passes(ink, curve->middle, slack) &&
-           kk_ink_passes(ink, curve->stroke.from, slack) &&
-           kk_ink_passes(ink, curve->stroke.to, slack);
+    return kk_ink_curves_through(ink, curve->middle, slack) &&
+           kk_ink_curves_through(ink, curve->stroke.from, slack) &&
+           kk_ink_curves_through(ink, curve->stroke.to, slack);
 }
 
 /* The points of a view that the sheet lacks are shared out among the other strokes, so that the

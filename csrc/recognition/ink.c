@@ -205,34 +205,39 @@ void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke) {
         ink->runs.at[run].explained = true;
 }
 
-/* Counts up to `enough`. */
-static int strokes_near(const kk_ink *ink, kk_vec2 point, double reach, int enough) {
-    const kk_strokes *strokes = &ink->view->strokes;
-    kk_work(ink->pool->ctx, strokes->count);
-    int count = 0;
-    for (int i = 0; i < strokes->count && count < enough; i++) {
-        const kk_stroke *stroke = &strokes->at[i];
-        kk_vec2 a = stroke->from, b = stroke->to;
-        if (stroke->shape == KK_LINE &&
-            (point.x < kk_min(a.x, b.x) - reach || point.x > kk_max(a.x, b.x) + reach ||
-             point.y < kk_min(a.y, b.y) - reach || point.y > kk_max(a.y, b.y) + reach))
-            continue;
-        if (stroke->shape == KK_ARC &&
-            fabs(kk_distance2(point, stroke->centre) - stroke->radius) > reach)
-            continue;
-        count += kk_stroke_distance(stroke, point) <= reach;
-    }
-    return count;
+static bool passes(const kk_stroke *stroke, kk_vec2 point, double reach) {
+    kk_vec2 a = stroke->from, b = stroke->to;
+    if (stroke->shape == KK_LINE &&
+        (point.x < kk_min(a.x, b.x) - reach || point.x > kk_max(a.x, b.x) + reach ||
+         point.y < kk_min(a.y, b.y) - reach || point.y > kk_max(a.y, b.y) + reach))
+        return false;
+    if (stroke->shape == KK_ARC &&
+        fabs(kk_distance2(point, stroke->centre) - stroke->radius) > reach)
+        return false;
+    return kk_stroke_distance(stroke, point) <= reach;
 }
 
-bool kk_ink_passes(const kk_ink *ink, kk_vec2 point, double reach) {
-    return strokes_near(ink, point, reach, 1) > 0;
+bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach) {
+    const kk_strokes *strokes = &ink->view->strokes;
+    kk_work(ink->pool->ctx, strokes->count);
+    for (int i = 0; i < strokes->count; i++) {
+        const kk_stroke *stroke = &strokes->at[i];
+        bool square = stroke->shape == KK_LINE &&
+                      (stroke->from.x == stroke->to.x || stroke->from.y == stroke->to.y);
+        if (!square && passes(stroke, point, reach)) return true;
+    }
+    return false;
 }
 
 bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end) {
     if (seed->loose[end] == 0) {
+        const kk_strokes *strokes = &ink->view->strokes;
         kk_vec2 point = end ? seed->stroke.to : seed->stroke.from;
-        seed->loose[end] = strokes_near(ink, point, ink->tolerance, 2) < 2 ? 1 : -1;
+        int touching = 0;
+        kk_work(ink->pool->ctx, strokes->count);
+        for (int i = 0; i < strokes->count && touching < 2; i++)
+            touching += passes(&strokes->at[i], point, ink->tolerance);
+        seed->loose[end] = touching < 2 ? 1 : -1;
     }
     return seed->loose[end] > 0;
 }

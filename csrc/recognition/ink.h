@@ -44,8 +44,8 @@ kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance);
 int kk_runs_from(const kk_runs *runs, kk_course course, double key);
 /* The run on which a line or an arc is drawn, or -1. */
 int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match);
-/* True if strokes of any shape pass within `reach` of the point. */
-bool kk_ink_passes(const kk_ink *ink, kk_vec2 point, double reach);
+/* True if a stroke other than a level or upright line passes within `reach` of the point. */
+bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach);
 /* True if this end (0 or 1) of a seed touches no other stroke. */
 bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end);
 /* True if an open stroke ends or turns back at this value of the view's coordinate 0 or 1. */

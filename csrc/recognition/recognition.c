@@ -6,7 +6,7 @@
 
 /* An accepted candidate holds its strokes against those whose share of their points is greater
  * than its own by no more than this. So a weak phantom cannot shut out a complete primitive. */
-static const double ACCEPTED_LEAD = 0.25;
+static const double ACCEPTED_LEAD = 0.24;
 /* From this share on, no missing circle is sought among the lines of a candidate. */
 static const double CONVINCING = 0.6;
 
@@ -62,7 +62,8 @@ static uint64_t fingerprint(const kk_candidate *candidate, double grain) {
         hash = mix(hash, stroke->from.x + stroke->to.x + stroke->centre.x, grain);
         hash = mix(hash, stroke->from.y + stroke->to.y + stroke->centre.y, grain);
         kk_vec2 chord = kk_sub2(stroke->to, stroke->from);
-        if (stroke->shape == KK_LINE) chord = kk_v2(fabs(chord.x), fabs(chord.y));
+        bool backwards = fabs(chord.x) > grain ? chord.x < 0 : chord.y < 0;
+        if (stroke->shape == KK_LINE && backwards) chord = kk_scale2(chord, -1);
         sum += mix(mix(hash, chord.x, grain), chord.y, grain);
     }
     return sum;
@@ -177,8 +178,9 @@ static void record(kk_recognition *r, const kk_candidate *candidate, bool accept
         r->vetoes[i] = kk_ink_of(r->pool, &r->views->view[i], r->views->tolerance);
     r->overruled |= !accepted;
     if (accepted && share >= CONVINCING) kk_candidate_explain(candidate, r->inks);
-    use_strokes(accepted ? r->inks : r->vetoes, candidate,
-                accepted ? share + ACCEPTED_LEAD : share);
+    if (!accepted) use_strokes(r->vetoes, candidate, share);
+    if (accepted && share >= candidate->template->certain)
+        use_strokes(r->inks, candidate, share + ACCEPTED_LEAD);
     for (int i = 0; i < candidate->template->surfaces.count; i++)
         KK_PUSH(r->pool, r->decided, (decided_patch){candidate->patches[i], share, accepted});
 }

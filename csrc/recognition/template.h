@@ -57,9 +57,10 @@ typedef struct {
     int centre[3], radius;
     bool swap, flip[3]; /* the frames to try: u and v exchanged, and each axis reversed */
     int least_views;
-    int orphans;   /* how many of its lines nothing in the view along w may account for */
-    double reuse;  /* the share of full points from which it needs no unused stroke */
-    bool fallback; /* it yields to every candidate that the user turned down */
+    int orphans;    /* how many of its lines nothing in the view along w may account for */
+    double reuse;   /* the share of full points from which it needs no unused stroke */
+    double certain; /* the share from which it uses its strokes up */
+    bool fallback;  /* it yields to every candidate that the user turned down */
 } kk_template;
 
 /* The template's axis i runs along axis[i], in the direction sign[i]. */

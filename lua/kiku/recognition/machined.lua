@@ -62,6 +62,7 @@ machined.cone_sector = with(machined.frustum, {
 machined.torus = {
   kind = "torus",
   threshold = 3,
+  certain = 0.8,
   fallback = true,
 
   where = { "k > 0", "r > 0", "s > 0" },
@@ -99,8 +100,8 @@ machined.corner = with(flagged(thesis.eighth_sphere, "outline", EXACTLY), {
   views = 3,
 })
 
--- Any part of a sphere that shows its outline in two views.
-machined.zone = with(flagged(thesis.sphere, "outline", PART), { kind = "zone", fallback = true })
+-- Any part of a sphere that shows its outline in two views. Two fillets can look the same.
+machined.zone = with(flagged(thesis.sphere, "outline", PART), { kind = "zone", fallback = true, certain = 1 })
 
 -- A band of a sphere that shows its outline in one view, and a rim in another: as a circle along
 -- the axis, or as a line across it.

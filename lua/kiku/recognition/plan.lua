@@ -34,7 +34,7 @@ local function set_of(words)
 end
 
 local TEMPLATE_FIELDS = set_of([[kind threshold strokes seeds centre radius surfaces let where swap
-  flip views orphans reuse fallback]])
+  flip views orphans reuse certain fallback]])
 local STROKE_FIELDS = set_of("name view points line circle arc curve match required shared guide loose")
 local SURFACE_FIELDS = set_of("shape axis origin radius slope ring")
 

@@ -157,11 +157,17 @@ thesis.cut_cone_small = {
   let = HYPERBOLA,
   where = { SMALL, "c > 0" },
   strokes = join(CUT_CONE, { line("outline", 1, "uw", { "u - r", "a", "m", "f" }) }),
-  seeds = { { "rim", { "outline", "flat" } } },
+  seeds = { { "rim", "outline" } },
   centre = BASE,
   radius = "r",
   surfaces = thesis.cone.surfaces,
 }
+
+-- Half cylinders and spheres have a rim and a flat too, so without its outline it needs the section.
+thesis.cut_cone_by_section = with(notation.flagged(thesis.cut_cone_small, "section", { required = true }), {
+  views = 3,
+  seeds = { { "rim", "flat" } },
+})
 
 thesis.cut_cone_large = with(thesis.cut_cone_small, {
   kind = "cut_cone_large",
@@ -173,7 +179,7 @@ thesis.cut_cone_large = with(thesis.cut_cone_small, {
     line("flank", 1, "vw", { "v - r", "a", "v", "b" }),
     line("flank", 1, "vw", { "v + r", "a", "v", "b" }),
   }),
-  seeds = { { "rim", { "outline", "stub", "flank", "flat" } } },
+  seeds = { { "rim", { "outline", "stub", "flank" } } },
 })
 
 ---@param flip string[]

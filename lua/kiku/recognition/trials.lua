@@ -17,7 +17,7 @@ return {
     { thesis.two_cylinders },
     { thesis.cone },
     { thesis.cylinder },
-    { thesis.cut_cone_large, thesis.cut_cone_small },
+    { thesis.cut_cone_large, thesis.cut_cone_small, thesis.cut_cone_by_section },
     { thesis.cut_cylinder_large, thesis.cut_cylinder_small },
     { thesis.cut_crown_large, thesis.cut_crown_small },
   },
