@@ -32,7 +32,7 @@ struct kk_lanes {
     kk_vector_level level;
 };
 
-/* The portable sqrt has no branch once its argument cannot be negative. */
+/* Rounding may leave a flat triangle just short of closing. A comparison would cost a branch. */
 KERNEL double root_or_zero(double x) { return sqrt((x + fabs(x)) * 0.5); }
 
 KERNEL void run_row(kk_opcode code, double *restrict out, const double *a, const double *b,

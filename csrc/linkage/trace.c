@@ -1,5 +1,7 @@
 #include "linkage/trace.h"
 
+#include "linkage/pages.h"
+
 #include <string.h>
 
 /* Below this many poses, one at a time is faster than a row of lanes. */
@@ -81,7 +83,7 @@ kk_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *
     trace->from = KK_COPY(pool, double, sweep->from, input_count);
     trace->to = KK_COPY(pool, double, sweep->to, input_count);
     size_t columns = 2 * (size_t)trace->orders * (size_t)trace->point_count;
-    trace->columns = kk_resize(pool, NULL, columns * (size_t)trace->poses, sizeof(double));
+    trace->columns = kk_reals_to_fill(pool, columns * (size_t)trace->poses);
 
     recorder r = {trace, machine, path, sweep, NULL, (path->to - path->from) / sweep->steps};
     r.lanes = lanes_for(&r);

@@ -35,8 +35,13 @@ return function(harness)
     row.peer, row.peer_seconds = "scalar C loop", baseline
     harness.report(row)
   end
+  leg._vector_level = nil
+  local long = { steps = 10 * POSES - 1, points = { "F" } }
+  harness.report(sweep_row(harness, "Jansen's foot, ten million poses, into fresh memory", leg, long))
   local options = { steps = 99999, points = { "F" }, speed = 1 }
-  harness.report(sweep_row(harness, "The same with velocity and acceleration, 100,000 poses", leg, options))
+  harness.report(
+    sweep_row(harness, "Jansen's foot with velocity and acceleration, 100,000 poses", leg, options)
+  )
   local triad = kiku.linkage(mechanisms.triad(0.3)):drive("O", "A")
   harness.report(sweep_row(harness, "A triad, 100,000 poses", triad, { steps = 99999, points = { "P" } }))
 

@@ -25,6 +25,11 @@ describe("a trace", function()
     helpers.raises("closed", trace.point, trace, 1, "F")
   end)
 
+  it("can be longer than a large page of memory", function()
+    local trace = crank:sweep({ from = 0, to = 1000, steps = 200000, points = { "F" } })
+    helpers.near(crank:pose(1000).F, { trace:point(200001, "F") })
+  end)
+
   it("has the same bits with any vector instructions", function()
     local leg, texts = kiku.linkage(mechanisms.jansen()):drive("O", "A"), {}
     for level = 0, 2 do

@@ -1,4 +1,5 @@
 -- A linkage with its drivers chosen: poses, motion, limits and sweeps.
+local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").linkage
@@ -284,6 +285,13 @@ function Drive:svg(options)
   local steps = check.integer(options.steps or 72, 1, 10000, "the option 'steps'")
   local from, to = sweep_ends(self, options)
   if not (from and to) then return draw(m, picture) end
+  if steps * #m.points > base.get_limits().vertices then
+    return check.failure(
+      "limit",
+      "the frames have more points than the limit 'vertices'",
+      { limit = "vertices" }
+    )
+  end
 
   local frames, message, detail = self:sweep({ from = from, to = to, steps = steps })
   if not frames then return nil, message, detail end

@@ -172,12 +172,46 @@ local PEDESTAL = svg.element("path", {
   ["stroke-width"] = 1.2,
 })
 
+local LABEL_PLACES =
+  { { 1, 1 }, { -1, 1 }, { 1, -1 }, { -1, -1 }, { 0, 1.4 }, { 1.4, 0 }, { -1.4, 0 }, { 0, -1.4 } }
+
+---The place about a point that is farthest from its links and its pedestal.
+---@param m kiku.linkage.Model
+---@param pose kiku.linkage.Pose
+---@param point integer
+---@return number[]
+local function label_place(m, pose, point)
+  local taken, here = {}, pose[point]
+  for _, link in ipairs(m.links_at[point]) do
+    if link == model.GROUND then taken[#taken + 1] = { 0, -1 } end
+    for _, other in ipairs(link ~= model.GROUND and m.links[link] or {}) do
+      local dx, dy = pose[other][1] - here[1], pose[other][2] - here[2]
+      local length = math.sqrt(dx * dx + dy * dy)
+      if length > 0 then taken[#taken + 1] = { dx / length, dy / length } end
+      if #taken > 16 then break end
+    end
+  end
+  local best, least = LABEL_PLACES[1], math.huge
+  for _, place in ipairs(LABEL_PLACES) do
+    local crowding = 0.7 -- anything below this is clear, and then the first place wins
+    for _, way in ipairs(taken) do
+      crowding = math.max(crowding, place[1] * way[1] + place[2] * way[2])
+    end
+    if crowding < least then
+      best, least = place, crowding
+    end
+  end
+  return best
+end
+
 ---@param painter kiku.linkage.Painter
 ---@param colours table<kiku.Label, string> Of the traced points.
 local function draw_points(painter, colours)
   for point, label in ipairs(painter.model.labels) do
     local pin = svg.element("circle", { r = 4, fill = colours[label] or svg.colours.paper })
-    local style = { x = 8, y = -9, fill = svg.colours.ink, stroke = "none" }
+    local place = label_place(painter.model, painter.poses[1], point)
+    local style = { x = 8 * place[1], y = 4 - 13 * place[2], fill = svg.colours.ink, stroke = "none" }
+    style["text-anchor"] = place[1] < 0 and "end" or place[1] == 0 and "middle" or nil
     badge(painter, point, pin .. svg.element("text", style, text.xml(text.label(label))))
   end
 end
