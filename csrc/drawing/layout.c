@@ -1,7 +1,5 @@
 #include "drawing/layout.h"
 
-#define FULL_COVER 0.98
-
 enum { GROWTH_ROUNDS = 4 };
 
 /* The place whose view shares sheet coordinate c with the corner. */
@@ -156,7 +154,7 @@ static kk_match match_in_projection(kk_context *ctx, const kk_ruler *corner, con
     kk_match voted = kk_match_by_vote(ctx, corner, other, 1, layout->slack);
     if (fabs(voted.shift) <= layout->slack.coarse) return voted.votes > plain.votes ? voted : plain;
     voted.quality *= 0.75;
-    if ((voted.cover < FULL_COVER && !layout->named) || voted.quality < plain.quality + 0.2)
+    if ((voted.cover < KK_FULL_COVER && !layout->named) || voted.quality < plain.quality + 0.2)
         return plain;
     layout->shifted = true;
     return voted;
@@ -170,7 +168,8 @@ static double score_of(const kk_layout *layout, double length) {
         return mean >= 0.5 && least >= 0.12 ? 2.5 * length * mean * sqrt(kk_min(1, 2 * least)) : 0;
     }
     if (!layout->present[KK_CORNER])
-        return depth.cover > FULL_COVER && depth.quality > 0.7 ? 0.4 * length * depth.quality : 0;
+        return depth.cover > KK_FULL_COVER && depth.quality > 0.7 ? 0.4 * length * depth.quality
+                                                                  : 0;
     kk_match only = layout->present[KK_COLUMN] ? layout->width : layout->height;
     return only.quality >= 0.55 && only.cover >= 0.7 ? length * only.quality : 0;
 }
@@ -202,12 +201,14 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
     kk_pool_free(scratch);
 }
 
-bool kk_layout_is_full(const kk_layout *layout) {
+double kk_layout_cover(const kk_layout *layout) {
     const bool *present = layout->present;
-    double depth = kk_max(layout->depth[0].cover, layout->depth[1].cover);
-    return (!present[KK_CORNER] || !present[KK_COLUMN] || layout->width.cover > FULL_COVER) &&
-           (!present[KK_CORNER] || !present[KK_ROW] || layout->height.cover > FULL_COVER) &&
-           (!present[KK_COLUMN] || !present[KK_ROW] || depth > FULL_COVER);
+    double cover = 1;
+    if (present[KK_COLUMN] && present[KK_ROW])
+        cover = kk_max(layout->depth[0].cover, layout->depth[1].cover);
+    if (present[KK_CORNER] && present[KK_COLUMN]) cover = kk_min(cover, layout->width.cover);
+    if (present[KK_CORNER] && present[KK_ROW]) cover = kk_min(cover, layout->height.cover);
+    return cover;
 }
 
 int kk_layout_nearest(const kk_layout *layout, kk_vec2 point) {

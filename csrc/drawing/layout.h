@@ -10,6 +10,8 @@ enum { KK_NOWHERE = -1, KK_CORNER, KK_COLUMN, KK_ROW };
 
 /* Views may disagree by this share of the part's size. */
 #define KK_DISAGREEMENT 0.0025
+/* Past this cover, they agree from end to end. */
+#define KK_FULL_COVER 0.98
 
 typedef struct {
     bool present[3];
@@ -33,8 +35,8 @@ static inline int kk_layout_views(const kk_layout *layout) {
 bool kk_layout_grow(const kk_pieces *pieces, const int seeds[3], kk_layout *layout);
 /* Lays the views' coordinates over one another, and scores how well they agree. */
 void kk_layout_match(const kk_pieces *pieces, kk_layout *layout);
-/* True if the views agree from end to end along every shared axis. */
-bool kk_layout_is_full(const kk_layout *layout);
+/* The share of a shared axis over which the views agree, on the axis where that is least. */
+double kk_layout_cover(const kk_layout *layout);
 int kk_layout_nearest(const kk_layout *layout, kk_vec2 point);
 
 /* The best layout with no section in it. Its score is 0 if there is none; `with_section` then

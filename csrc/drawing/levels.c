@@ -57,6 +57,7 @@ static kk_level level_of(const census *all, int first, int end) {
     double left = 0;
     for (int i = first; i < end; i++) {
         site found = all->sites.at[order[i].item];
+        if (level.uses[found.view] & found.use & KK_AT_END) found.use |= KK_AT_CORNER;
         level.uses[found.view] |= found.use;
         level.weights[found.view] += found.weight;
         left += found.weight / 2;

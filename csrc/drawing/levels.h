@@ -12,7 +12,8 @@ enum {
     KK_AT_ROUND_END = 4, /* the end of an arc or an ellipse */
     KK_AT_CURVE_END = 8,
     KK_AT_TURN = 16, /* the farthest point of an arc or an ellipse */
-    KK_AT_CENTRE = 32
+    KK_AT_CENTRE = 32,
+    KK_AT_CORNER = 64 /* two or more ends of lines */
 };
 
 typedef struct {

@@ -63,14 +63,6 @@ static void claim_boxed(const kk_pieces *pieces, kk_layout *layout, int place, k
     }
 }
 
-static bool shares_coordinates(const kk_layout *layout) {
-    const bool *present = layout->present;
-    double depth = kk_max(layout->depth[0].quality, layout->depth[1].quality);
-    return (!present[KK_CORNER] || !present[KK_COLUMN] || layout->width.quality > 0) &&
-           (!present[KK_CORNER] || !present[KK_ROW] || layout->height.quality > 0) &&
-           (!present[KK_COLUMN] || !present[KK_ROW] || depth > 0);
-}
-
 kk_layout kk_layout_named(kk_pool *pool, const kk_sheet *sheet, const kk_survey_options *options,
                           kk_pieces *pieces) {
     *pieces = kk_pieces_of(pool, sheet, outside_boxes(pool, sheet, options));
@@ -91,6 +83,6 @@ kk_layout kk_layout_named(kk_pool *pool, const kk_sheet *sheet, const kk_survey_
         if (layout.present[place])
             claim_boxed(pieces, &layout, place, options->where[views[place]]);
     kk_layout_match(pieces, &layout);
-    layout.score = shares_coordinates(&layout);
+    layout.score = kk_layout_cover(&layout);
     return layout;
 }

@@ -41,10 +41,14 @@ static void find_hidden_only(reader *r, kk_pool *pool, int place, int c) {
     const kk_strokes *strokes = &r->survey->strokes[place];
     kk_real_list keys[2] = {0};
     for (int i = 0; i < strokes->count; i++) {
-        kk_real_list *list = &keys[strokes->at[i].linetype == KK_HIDDEN];
+        const kk_stroke *stroke = &strokes->at[i];
+        bool hidden = stroke->linetype == KK_HIDDEN;
+        /* A hidden stroke may end anywhere along a visible one. */
+        if (hidden && !kk_stroke_is_whole(stroke) && !kk_is_level(stroke, c, r->layout->slack.fine))
+            continue;
+        kk_real_list *list = &keys[hidden];
         KK_RESERVE(pool, *list, 4);
-        list->count +=
-            kk_stroke_keys(&strokes->at[i], r->boxes[place][i], c, list->at + list->count);
+        list->count += kk_stroke_keys(stroke, r->boxes[place][i], c, list->at + list->count);
     }
     if (keys[1].count == 0) return;
     for (int i = 0; i < 2; i++) kk_sort_reals(keys[i].at, keys[i].count);
@@ -86,7 +90,7 @@ static bool outline_steps(const reader *r, int place, int c, double value, doubl
 
 /* A step that faces the viewer is in plain sight, so it cannot show as hidden lines alone. */
 static int count_contradictions(const reader *r, const kk_reading *reading) {
-    int count = 0;
+    int counts[3] = {0};
     for (int n = 0; n < 6; n++) {
         int view = n / 2;
         int witness = (view + 1 + n % 2) % 3;
@@ -96,10 +100,13 @@ static int count_contradictions(const reader *r, const kk_reading *reading) {
         const kk_real_list *keys = &r->hidden_only[reading->place[view]][here.coordinate];
         for (int i = 0; i < keys->count; i += 1 + keys->count / MOST_WITNESSES) {
             double value = there.offset + there.sign * here.sign * (keys->at[i] - here.offset);
-            count +=
+            counts[view] +=
                 outline_steps(r, reading->place[witness], there.coordinate, value, towards_eye);
         }
     }
+    /* One circle of the wrong line type can contradict four times, so a view's say is limited. */
+    int count = 0;
+    for (int view = 0; view < 3; view++) count += counts[view] < 2 ? counts[view] : 2;
     return count;
 }
 
@@ -184,7 +191,7 @@ static double doubt_from_custom(const reader *r, folding how) {
     bool usual_third = !has_column || r->up > 0;
     bool both = has_column && r->layout->present[KK_ROW];
     double doubt = how.column_third != how.row_third ? DOUBT_OF_MIXED_ANGLES : 0;
-    if (how.column_third != usual_third) doubt += !both ? 0.6 : usual_third ? 2.5 : 1;
+    if (how.column_third != usual_third) doubt += both && usual_third ? 3 : 1;
     return doubt;
 }
 

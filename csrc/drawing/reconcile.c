@@ -5,7 +5,7 @@
 #include "drawing/mend.h"
 
 enum {
-    DRAWN = ~KK_AT_CENTRE & 63,
+    DRAWN = KK_AT_LINE | KK_AT_END | KK_AT_ROUND_END | KK_AT_CURVE_END | KK_AT_TURN,
     FIRM = KK_AT_LINE | KK_AT_TURN,
     PINNED = KK_AT_TURN | KK_AT_ROUND_END | KK_AT_CURVE_END
 };
@@ -77,7 +77,7 @@ static bool is_free(const side *s, kk_vec2 end) {
 /* Where a level of lines should go. Of two that could each move to the other, the lighter does. */
 static kk_level *target_of_lines(const side *s, kk_level *level) {
     if (!is_unmatched(s, level) || level->uses[s->own] & PINNED) return NULL;
-    kk_level *target = neighbour(s, level, s->other, FIRM | KK_AT_END);
+    kk_level *target = neighbour(s, level, s->other, FIRM | KK_AT_CORNER);
     if (!target) return NULL;
     bool could_move = target->uses[s->other] & KK_AT_LINE && !(target->uses[s->other] & PINNED) &&
                       !(target->uses[s->own] & DRAWN);
@@ -107,11 +107,11 @@ static void choose_targets(const side *s, kk_level **targets) {
     }
 }
 
-/* A line that stops just short of another, or just past it, was meant to end there. */
-static const kk_level *target_of_end(const side *s, kk_level *level, kk_vec2 end) {
+/* An attached line that stops just short of another, or just past it, was meant to end there. */
+static const kk_level *target_of_end(const side *s, kk_level *level, kk_vec2 end, kk_vec2 far_end) {
     if (level->uses[s->own] & FIRM || level->uses[s->other] & FIRM) return NULL;
     const kk_level *target = neighbour(s, level, s->own, KK_AT_LINE);
-    if (!target || !is_free(s, end)) return NULL;
+    if (!target || !is_free(s, end) || is_free(s, far_end)) return NULL;
     kk_set_along(&end, s->c, target->value);
     return kk_index_count_near(s->index, end, s->reach) > 1 ? target : NULL;
 }
@@ -128,7 +128,7 @@ static int move_lines(const side *s, kk_pool *scratch) {
         const kk_level *target = targets[level - s->levels.at];
         if (!target && kk_is_level(line, 1 - s->c, s->tolerance) &&
             kk_stroke_length(line) > 4 * s->reach) {
-            target = target_of_end(s, level, *point);
+            target = target_of_end(s, level, *point, end % 2 ? line->from : line->to);
             count += target != NULL;
         }
         if (target) kk_set_along(point, s->c, target->value);

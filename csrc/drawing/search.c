@@ -14,8 +14,17 @@ static bool is_rectangle(const kk_piece *piece) {
     return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));
 }
 
+/* True if the views are most of what a frame holds. */
+static bool fills(const kk_pieces *pieces, const kk_layout *layout, int frame) {
+    double balance = 0;
+    for (int i = frame + 1; i < pieces->count; i++)
+        if (kk_rect_holds(pieces->at[frame].box, pieces->at[i].box))
+            balance += pieces->at[i].length * (layout->place_of[i] == KK_NOWHERE ? -0.7 : 1);
+    return balance > 0;
+}
+
 /* Holes in one view look like views of a ball or a cube. Real views are enclosed only by a frame,
- * and a bare rectangle is taken for one only around figures of unlike or intricate shape. */
+ * and a bare rectangle is taken for one only around a few figures of unlike shape. */
 static bool are_holes(const search *s, const kk_layout *layout, const int seeds[3]) {
     const kk_pieces *pieces = s->pieces;
     kk_rect all = kk_rect_none();
@@ -33,7 +42,7 @@ static bool are_holes(const search *s, const kk_layout *layout, const int seeds[
         if (!kk_rect_holds(outer->box, all) || layout->place_of[i] != KK_NOWHERE) continue;
         bool is_closed = outer->length > 2 * kk_rect_diagonal(outer->box);
         if (is_closed && kk_sheet_notes_within(pieces->sheet, outer->box) == 0 &&
-            (alike || !is_rectangle(outer)))
+            (alike || !is_rectangle(outer) || !fills(pieces, layout, i)))
             return true;
     }
     return false;
@@ -52,17 +61,25 @@ static double discount_tables(const search *s, const kk_layout *layout, const in
 /* Where a sheet has more than three views, the plan and the view to the right are the usual ones.
  */
 static double favour_custom(const kk_layout *layout) {
-    if (!layout->present[KK_CORNER]) return 1;
     const kk_rect *box = layout->box;
+    if (!layout->present[KK_CORNER]) return box[KK_COLUMN].low.x < box[KK_ROW].low.x ? 1 : 0.9;
     bool above = layout->present[KK_COLUMN] && box[KK_COLUMN].low.y > box[KK_CORNER].low.y;
     bool right = layout->present[KK_ROW] && box[KK_ROW].low.x > box[KK_CORNER].low.x;
     return 1 + 0.02 * above + 0.02 * right;
 }
 
+/* Of two views alone, the left or lower one is taken for the corner. */
+static bool is_reversed_pair(const kk_layout *layout) {
+    if (!layout->present[KK_CORNER] || kk_layout_views(layout) == 3) return false;
+    int c = layout->present[KK_COLUMN];
+    return kk_along(layout->box[c ? KK_COLUMN : KK_ROW].low, c) <
+           kk_along(layout->box[KK_CORNER].low, c);
+}
+
 static void try_seeds(search *s, int corner, int column, int row) {
     int seeds[3] = {corner, column, row};
     kk_layout *trial = &s->trial;
-    if (!kk_layout_grow(s->pieces, seeds, trial)) return;
+    if (!kk_layout_grow(s->pieces, seeds, trial) || is_reversed_pair(trial)) return;
     kk_layout_match(s->pieces, trial);
     trial->score *= favour_custom(trial);
     if (trial->score <= s->best.score || are_holes(s, trial, seeds)) return;
@@ -131,8 +148,7 @@ static void try_diagonals(search *s) {
                 fabs(depth - kk_rect_extent(at[row].box, 0)) > 0.02 * depth ||
                 is_inner(s, column, row) || is_inner(s, row, column))
                 continue;
-            bool is_left = at[column].box.low.x < at[row].box.low.x;
-            if (is_left || s->best.score == 0) try_seeds(s, -1, column, row);
+            try_seeds(s, -1, column, row);
         }
     }
 }

@@ -19,9 +19,7 @@ static void search_sheet(attempt *a, kk_pool *pool, const kk_drawing *drawing,
     }
     a->pieces = kk_pieces_of(pool, &a->sheet, NULL);
     a->layout = kk_layout_search(pool, &a->pieces, &a->with_section);
-    bool settled = a->layout.score > 0 && (kk_layout_views(&a->layout) == 3 ||
-                                           (kk_layout_is_full(&a->layout) && !a->layout.shifted));
-    if (!settled && !a->with_section) a->ties = kk_layout_cut_ties(pool, &a->pieces, &a->layout);
+    if (!a->with_section) a->ties = kk_layout_cut_ties(pool, &a->pieces, &a->layout);
 }
 
 _Noreturn static void refuse(kk_context *ctx, const attempt *a) {
