@@ -2,6 +2,8 @@
 
 #include "base/vec.h"
 
+#define SHORTEST 1e-30 /* squares of lengths must not vanish */
+
 enum { PROPOSERS = 5 }; /* keys from each end of each ruler */
 
 /* The first ruler's keys, ascending after their change of sign. */
@@ -30,7 +32,7 @@ kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, do
         low = kk_min(low, key);
         high = kk_max(high, key);
     }
-    if (!(high > low) || shorter <= slack.fine) return match;
+    if (!(high > low) || shorter <= kk_max(slack.fine, SHORTEST)) return match;
     double share = match.votes / kk_min(first->keys.count, second->keys.count);
     match.cover = kk_min(1, (high - low) / longer);
     match.quality =

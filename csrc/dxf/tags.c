@@ -178,8 +178,9 @@ kk_dxf_stream kk_dxf_open(kk_pool *pool, const char *bytes, size_t length) {
     stream.at = file.at;
     stream.end = file.at + file.length;
     read_tags(&stream);
-    bool cut_in_first_word = stream.at == stream.end && kk_dxf_starts(stream.next.text, "S");
-    if (!kk_dxf_equals(stream.next.text, "SECTION") && !cut_in_first_word)
+    bool may_be_cut =
+        stream.code_size || (stream.at == stream.end && kk_dxf_starts(stream.next.text, "S"));
+    if (!kk_dxf_equals(stream.next.text, "SECTION") && !may_be_cut)
         refuse_kind(pool->ctx, "it starts with no section");
     return stream;
 }

@@ -47,7 +47,11 @@ end
 ---@param entity kiku.dxf.Entity
 ---@return string
 local function layer_of(entity)
-  if not entity.layer or entity.layer == "" then return LINETYPES[entity.linetype or "visible"].layer end
+  -- Some readers refuse a polyline whose layer's name needs escapes.
+  local awkward = entity.shape == "curve" and entity.layer and entity.layer:find("[\128-\255]")
+  if not entity.layer or entity.layer == "" or awkward then
+    return LINETYPES[entity.linetype or "visible"].layer
+  end
   return plain((entity.layer:gsub('[<>/\\":;?*|=`,]', "_")))
 end
 
@@ -136,14 +140,16 @@ function Writer:linetypes()
   self:tags(0, "ENDTAB")
 end
 
----Each layer takes the line type of its first entity.
+---Each layer takes the first broken line type that is drawn on it.
 ---@param entities kiku.dxf.Entity[]
 function Writer:layers(entities)
   local names, linetypes = {}, {}
   for _, entity in ipairs(entities) do
     local name = layer_of(entity)
-    if not linetypes[name:upper()] then
-      names[#names + 1], linetypes[name:upper()] = name, LINETYPES[entity.linetype or "visible"]
+    local known = linetypes[name:upper()]
+    if not known then names[#names + 1] = name end
+    if not known or known == LINETYPES.visible then
+      linetypes[name:upper()] = LINETYPES[entity.linetype or "visible"]
     end
   end
   self:tags(0, "TABLE", 2, "LAYER", 70, #names)
