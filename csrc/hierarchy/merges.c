@@ -255,3 +255,22 @@ kk_int_list kk_cluster_points(kk_pool *pool, const kk_merges *merges, const kk_g
     points.count = distinct;
     return points;
 }
+
+kk_groups kk_root_points(kk_pool *pool, const kk_merges *merges, const kk_groups *bodies) {
+    int count = merges->body_count + merges->count;
+    int *root = kk_range(pool, count);
+    bool *due = KK_NEW(pool, bool, count);
+    for (int c = count - 1; c >= 0; c--) {
+        if (merges->parent[c] >= 0) root[c] = root[merges->parent[c]];
+    }
+    for (int i = 0; i < merges->roots.count; i++) due[merges->roots.at[i]] = true;
+    kk_groups found = {0};
+    for (int body = 0; body < merges->body_count; body++) {
+        if (!due[root[body]]) continue;
+        due[root[body]] = false;
+        kk_int_list points = kk_cluster_points(pool, merges, bodies, root[body]);
+        kk_group_add(pool, &found, points.at, points.count);
+        kk_free(pool, points.at);
+    }
+    return found;
+}

@@ -41,4 +41,7 @@ kk_int_list kk_cluster_bodies(kk_pool *pool, const kk_merges *merges, int cluste
 kk_int_list kk_cluster_points(kk_pool *pool, const kk_merges *merges, const kk_groups *bodies,
                               int cluster_number);
 
+/* The points of each cluster that is left, in the order of their first bodies. */
+kk_groups kk_root_points(kk_pool *pool, const kk_merges *merges, const kk_groups *bodies);
+
 #endif

@@ -1,4 +1,5 @@
 /* core.rigidity: generic properties. Each takes a graph of either kind, a dimension and options. */
+#include "hierarchy/merges.h"
 #include "lua/rigidity_parts.h"
 #include "rigidity/circuits.h"
 #include "rigidity/components.h"
@@ -46,9 +47,20 @@ static int circuits(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* A mechanism in the plane can have many components and few pebbles, and then a finished game
+ * searches far for each one. The merges find them while pebbles are still plentiful. */
+static kk_groups components_of(kk_pool *pool, kk_graph *graph, kk_space space) {
+    if (graph->parallel || space.dim != 2 ||
+        kk_generic_basis(pool, graph, space).rank == kk_full_rank(graph, 2))
+        return kk_rigid_components(pool, graph, space);
+    kk_groups bars = kk_edge_ends(pool, kk_graph_skeleton(graph));
+    kk_merges merges = kk_merges_of(pool, &bars, graph->vertices.count);
+    return kk_root_points(pool, &merges, &bars);
+}
+
 static int rigid_components(lua_State *L, kk_context *ctx) {
     kk_graph *graph = kkl_either_graph(L, 1);
-    kk_groups found = kk_rigid_components(ctx->scratch, graph, kkl_space(L, 2));
+    kk_groups found = components_of(ctx->scratch, graph, kkl_space(L, 2));
     kkl_push_groups(L, &found, &graph->vertices);
     return 1;
 }

@@ -7,13 +7,17 @@ local text = require("kiku.base.text")
 local hasse = {}
 
 local LINE_HEIGHT, LETTER_WIDTH, PADDING, GAP, RISE = 17, 7.6, 8, 20, 44
-local NAMES_PER_LINE, MOST_NAMES = 3, 12
+local NAMES_PER_LINE, MOST_NAMES, MOST_ROUTED = 3, 12, 200
 
 ---@class kiku.HasseBox
 ---@field lines string[]
 ---@field width number
 ---@field height number
----@field number integer
+---@field reach number Half the height of its row.
+---@field level integer
+---@field below kiku.HasseBox[]
+---@field above kiku.HasseBox[]
+---@field number integer Settles ties within its row.
 ---@field x number
 ---@field y number
 
@@ -50,53 +54,88 @@ local function place_row(row, bottom)
     box.x, right = x, x + box.width / 2
   end
   for _, box in ipairs(row) do
-    box.x, box.y = box.x - drift, bottom + height / 2
+    box.x, box.y, box.reach = box.x - drift, bottom + height / 2, height / 2
   end
   return height
 end
 
----Moves each box to the mean x of those linked to it, if there are any.
+---Moves each box to the mean x of those linked to it on one side, if there are any.
 ---@param row kiku.HasseBox[]
----@param links table<kiku.HasseBox, kiku.HasseBox[]>
-local function follow(row, links)
+---@param side "below"|"above"
+local function follow(row, side)
   for _, box in ipairs(row) do
     local sum = 0
-    for _, other in ipairs(links[box]) do
+    for _, other in ipairs(box[side]) do
       sum = sum + other.x
     end
-    if #links[box] > 0 then box.x = sum / #links[box] end
+    if #box[side] > 0 then box.x = sum / #box[side] end
   end
 end
 
----A class stands one row above the highest that it covers.
+---@param rows kiku.HasseBox[][]
+---@param box table
+---@param level integer
+---@return kiku.HasseBox
+local function enter(rows, box, level)
+  rows[level] = rows[level] or {}
+  table.insert(rows[level], box)
+  box.level, box.number, box.x, box.below, box.above = level, #rows[level], 0, {}, {}
+  return box
+end
+
+---@param lower kiku.HasseBox
+---@param upper kiku.HasseBox
+local function link(lower, upper)
+  table.insert(lower.above, upper)
+  table.insert(upper.below, lower)
+end
+
+---A class stands one row above the highest that it covers. In a diagram of modest size, a line
+---that passes a row keeps a place there, as an empty box, so that it runs behind no class.
 ---@param classes kiku.EdgeClass[]
 ---@param boxes kiku.HasseBox[]
-local function lay_out(classes, boxes)
-  local rows, level, below, above, bottoms = {}, {}, {}, {}, { 0 }
+---@return kiku.HasseBox[][]
+local function make_rows(classes, boxes)
+  local rows = {}
   for number, box in ipairs(boxes) do
-    level[number], below[box], above[box], box.number, box.x = 1, {}, {}, number, 0
-    for i, lower in ipairs(classes[number].covers) do
-      level[number], below[box][i] = math.max(level[number], level[lower] + 1), boxes[lower]
-      table.insert(above[boxes[lower]], box)
+    local level = 1
+    for _, lower in ipairs(classes[number].covers) do
+      level = math.max(level, boxes[lower].level + 1)
     end
-    rows[level[number]] = rows[level[number]] or {}
-    table.insert(rows[level[number]], box)
+    enter(rows, box, level)
+    for _, lower in ipairs(classes[number].covers) do
+      local last = boxes[lower]
+      while #boxes <= MOST_ROUTED and last.level + 1 < level do
+        local passage = enter(rows, { width = 0, height = 0 }, last.level + 1)
+        link(last, passage)
+        last = passage
+      end
+      link(last, box)
+    end
   end
-  for _, links in ipairs({ below, above, below, above, below }) do
-    for i, row in ipairs(rows) do
-      follow(row, links)
-      bottoms[i + 1] = bottoms[i] + place_row(row, bottoms[i]) + RISE
+  return rows
+end
+
+---@param rows kiku.HasseBox[][]
+local function lay_out(rows)
+  for _, side in ipairs({ "below", "above", "below", "above", "below" }) do
+    local bottom = 0
+    for _, row in ipairs(rows) do
+      follow(row, side)
+      bottom = bottom + place_row(row, bottom) + RISE
     end
   end
 end
 
----@param boxes kiku.HasseBox[]
+---@param rows kiku.HasseBox[][]
 ---@return kiku.svg.Canvas
-local function canvas_for(boxes)
+local function canvas_for(rows)
   local low, high = { 0, 0 }, { 0, 0 }
-  for _, box in ipairs(boxes) do
-    low[1], high[1] = math.min(low[1], box.x - box.width / 2), math.max(high[1], box.x + box.width / 2)
-    high[2] = math.max(high[2], box.y + box.height / 2)
+  for _, row in ipairs(rows) do
+    for _, box in ipairs(row) do
+      low[1], high[1] = math.min(low[1], box.x - box.width / 2), math.max(high[1], box.x + box.width / 2)
+      high[2] = math.max(high[2], box.y + box.height / 2)
+    end
   end
   return svg.canvas({ low, high }, { size = math.max(high[1] - low[1], high[2], 1), margin = 16 })
 end
@@ -115,6 +154,16 @@ local function draw_box(canvas, box, class)
   end
 end
 
+---@param canvas kiku.svg.Canvas
+---@param box kiku.HasseBox
+local function draw_lines(canvas, box)
+  for _, lower in ipairs(box.below) do
+    local points = { { lower.x, lower.y + lower.reach }, { box.x, box.y - box.reach }, { box.x, box.y } }
+    table.insert(points, 1, { lower.x, lower.y })
+    canvas:polyline(points, { stroke = svg.colours.faint })
+  end
+end
+
 ---@param hierarchy kiku.Hierarchy
 ---@return string
 function hasse.svg(hierarchy)
@@ -123,12 +172,12 @@ function hasse.svg(hierarchy)
   for number, class in ipairs(classes) do
     boxes[number] = box_for(class, edges)
   end
-  lay_out(classes, boxes)
-  local canvas = canvas_for(boxes)
-  for number, box in ipairs(boxes) do
-    for _, lower in ipairs(classes[number].covers) do
-      local top = { boxes[lower].x, boxes[lower].y + boxes[lower].height / 2 }
-      canvas:line(top, { box.x, box.y - box.height / 2 }, { stroke = svg.colours.faint })
+  local rows = make_rows(classes, boxes)
+  lay_out(rows)
+  local canvas = canvas_for(rows)
+  for _, row in ipairs(rows) do
+    for _, box in ipairs(row) do
+      draw_lines(canvas, box)
     end
   end
   for number, box in ipairs(boxes) do
