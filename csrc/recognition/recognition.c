@@ -13,7 +13,7 @@ static const double CONVINCING = 0.6;
 typedef struct {
     kk_placement placement;
     double share, size;
-    int order;
+    int orphans, order;
 } proposal;
 
 /* A surface of a candidate that was accepted or overruled. */
@@ -99,13 +99,15 @@ static void use_strokes(kk_ink inks[3], const kk_candidate *candidate, double st
     }
 }
 
-static bool has_its_orphans(const kk_ink inks[3], const kk_candidate *candidate) {
-    int wanted = candidate->template->orphans;
-    for (int i = 0; wanted > 0 && i < candidate->template->features.count; i++) {
+/* Zero for a template that does not look for orphans. */
+static int count_orphans(const kk_ink inks[3], const kk_candidate *candidate) {
+    const kk_template *template = candidate->template;
+    int count = 0;
+    for (int i = 0; template->orphans > 0 && i < template->features.count; i++) {
         const kk_evidence *item = &candidate->evidence[i];
-        wanted -= is_own(item) && kk_is_orphan(inks, item->view, candidate->axis, &item->stroke);
+        count += is_own(item) && kk_is_orphan(inks, item->view, candidate->axis, &item->stroke);
     }
-    return wanted <= 0;
+    return count;
 }
 
 /* The share that a candidate sets against overruled ones. */
@@ -113,13 +115,24 @@ static double standing_of(const kk_candidate *candidate) {
     return candidate->template->fallback ? 0 : share_of(candidate);
 }
 
-static bool has_free_strokes(const kk_recognition *r, const kk_candidate *candidate) {
+static bool is_vetoed(const kk_recognition *r, const kk_candidate *candidate) {
+    return r->overruled && has_unused_stroke(r->vetoes, candidate, INFINITY) &&
+           !has_unused_stroke(r->vetoes, candidate, standing_of(candidate));
+}
+
+/* Orphans are unused by their nature. */
+static bool has_free_stroke(const kk_recognition *r, const kk_candidate *candidate) {
     double share = share_of(candidate);
-    if (!has_its_orphans(r->inks, candidate)) return false;
-    if (r->overruled && has_unused_stroke(r->vetoes, candidate, INFINITY) &&
-        !has_unused_stroke(r->vetoes, candidate, standing_of(candidate)))
-        return false;
-    return share >= candidate->template->reuse || has_unused_stroke(r->inks, candidate, share);
+    return candidate->template->orphans > 0 || share >= candidate->template->reuse ||
+           has_unused_stroke(r->inks, candidate, share);
+}
+
+/* A fallback only guesses at the length of a cylinder, so more length is nothing new. */
+static bool holds(const kk_patch *patch, kk_box box, bool at_any_length) {
+    int axis = patch->surface.axis;
+    if (at_any_length && patch->surface.kind == KK_CYLINDER)
+        box.low.at[axis] = box.high.at[axis] = patch->box.low.at[axis];
+    return kk_box_holds(&patch->box, box.low) && kk_box_holds(&patch->box, box.high);
 }
 
 static bool has_free_surface(const kk_recognition *r, const kk_candidate *candidate) {
@@ -136,21 +149,26 @@ static bool has_free_surface(const kk_recognition *r, const kk_candidate *candid
                 !kk_surface_same(&old->patch.surface, &patch->surface, tolerance))
                 continue;
             if (!old->accepted && old->share >= standing_of(candidate)) return false;
-            given |= old->accepted && kk_box_holds(&old->patch.box, core.low) &&
-                     kk_box_holds(&old->patch.box, core.high);
+            given |= old->accepted && holds(&old->patch, core, candidate->template->fallback);
         }
         any_new |= !given;
     }
     return any_new;
 }
 
+/* Scores the placement into the candidate at hand. */
+static bool is_viable(kk_recognition *r, const kk_placement *placement) {
+    return kk_candidate_place(&r->candidate, placement, r->views->tolerance) &&
+           kk_candidate_score(&r->candidate, r->inks) && !is_vetoed(r, &r->candidate);
+}
+
 static void propose(const kk_placement *placement, void *data) {
     kk_recognition *r = data;
     kk_candidate *candidate = &r->candidate;
     kk_work(r->pool->ctx, 300);
-    if (!kk_candidate_place(candidate, placement, r->views->tolerance) ||
-        !kk_candidate_score(candidate, r->inks) || !has_free_strokes(r, candidate))
-        return;
+    if (!is_viable(r, placement) || !has_free_stroke(r, candidate)) return;
+    int orphans = count_orphans(r->inks, candidate);
+    if (orphans < placement->template->orphans) return;
     uint64_t key = fingerprint(candidate, r->views->tolerance);
     if (kk_map_get(&r->seen, key) >= 0) return;
     kk_check_limit(r->pool->ctx, KK_LIMIT_CANDIDATES, (double)r->seen.count + 1, "candidates");
@@ -160,11 +178,12 @@ static void propose(const kk_placement *placement, void *data) {
         if (candidate->evidence[i].found) size += kk_stroke_length(&candidate->evidence[i].stroke);
     }
     KK_PUSH(r->pool, r->proposals,
-            (proposal){*placement, share_of(candidate), size, r->proposals.count});
+            (proposal){*placement, share_of(candidate), size, orphans, r->proposals.count});
 }
 
 static int compare_proposals(const void *first, const void *second) {
     const proposal *a = first, *b = second;
+    if (a->orphans != b->orphans) return b->orphans - a->orphans;
     if (a->share != b->share) return a->share > b->share ? -1 : 1;
     int rank = a->placement.template->number - b->placement.template->number;
     if (rank != 0) return rank;
@@ -185,26 +204,49 @@ static void record(kk_recognition *r, const kk_candidate *candidate, bool accept
         KK_PUSH(r->pool, r->decided, (decided_patch){candidate->patches[i], share, accepted});
 }
 
-static void offer(kk_recognition *r, const kk_placement *placement) {
+static bool is_tie(const proposal *a, const proposal *b, double tolerance) {
+    return a->placement.template == b->placement.template && a->orphans == b->orphans &&
+           a->share == b->share && fabs(a->size - b->size) <= tolerance;
+}
+
+/* Offers each proposal to the judge, best first. One that has lost orphans to a better one stays
+ * in the list, to be ranked again; but those that tie with a winner are all offered, for the solid
+ * to choose. */
+static void offer_proposals(kk_recognition *r) {
     kk_candidate *candidate = &r->candidate;
-    kk_work(r->pool->ctx, 2000);
-    if (!kk_candidate_place(candidate, placement, r->views->tolerance) ||
-        !kk_candidate_score(candidate, r->inks) || !has_free_strokes(r, candidate) ||
-        !kk_candidate_shape(candidate, placement, r->inks) || !has_free_surface(r, candidate))
-        return;
-    kk_verdict verdict = r->judge.decide(candidate, r->judge.data);
-    if (verdict != KK_REJECTED) record(r, candidate, verdict == KK_ACCEPTED);
+    kk_sort(r->proposals.at, r->proposals.count, sizeof(proposal), compare_proposals);
+    proposal winner = {0};
+    int kept = 0;
+    for (int i = 0; i < r->proposals.count; i++) {
+        proposal next = r->proposals.at[i];
+        kk_work(r->pool->ctx, 2000);
+        if (!is_viable(r, &next.placement)) continue;
+        bool tie = is_tie(&next, &winner, r->views->tolerance);
+        if (!tie && !has_free_stroke(r, candidate)) continue;
+        int orphans = count_orphans(r->inks, candidate);
+        if (!tie && orphans < next.orphans) {
+            next.orphans = orphans;
+            if (orphans >= candidate->template->orphans) r->proposals.at[kept++] = next;
+            continue;
+        }
+        if (!kk_candidate_shape(candidate, &next.placement, r->inks) ||
+            !has_free_surface(r, candidate))
+            continue;
+        kk_verdict verdict = r->judge.decide(candidate, r->judge.data);
+        if (verdict != KK_REJECTED) record(r, candidate, verdict == KK_ACCEPTED);
+        if (verdict == KK_ACCEPTED) winner = next;
+    }
+    r->proposals.count = kept;
 }
 
 void kk_recognition_try(kk_recognition *r, const kk_template *templates, int count, unsigned axes) {
     int present = r->views->view[0].present + r->views->view[1].present + r->views->view[2].present;
-    r->proposals.count = 0;
+
     for (int i = 0; i < count; i++) {
         for (int axis = KK_TOP; axis >= 0 && present >= templates[i].least_views; axis--) {
             if (axes >> axis & 1)
                 kk_search_template(&templates[i], r->views, r->inks, axis, propose, r);
         }
     }
-    kk_sort(r->proposals.at, r->proposals.count, sizeof(proposal), compare_proposals);
-    for (int i = 0; i < r->proposals.count; i++) offer(r, &r->proposals.at[i].placement);
+    while (r->proposals.count > 0) offer_proposals(r);
 }

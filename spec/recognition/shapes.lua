@@ -213,6 +213,19 @@ function shapes.views(shape, options)
   return assert(assert(kiku.drawing.new(strokes)):views(named))
 end
 
+-- Where u = v = w = 0 lies in the part's coordinates, read off the way the views were moved.
+function shapes.origin(views)
+  local origin = {}
+  for name, axes in pairs({ side = { 2, 3 }, front = { 1, 3 }, top = { 1, 2 } }) do
+    local own, drawn = views:strokes(name)[1], views:strokes(name, { sheet = true })[1]
+    for i = 1, own and 2 or 0 do
+      local moved = (own.centre or own.from)[i] - (drawn.centre or drawn.from)[i]
+      origin[axes[i]] = PLACES[name][i] + moved
+    end
+  end
+  return origin
+end
+
 function shapes.accepted(views, options)
   local accepted = {}
   for _, candidate in ipairs(assert(kiku.candidates(views, options))) do

@@ -71,7 +71,7 @@ machined.torus = {
     profiles(arc, "outline", 1, { "# + k", "w", "t", "# + r", "a", "# + s", "b" }),
     profiles(arc, "outline", 1, { "# - k", "w", "t", "# - s", "b", "# - r", "a" })
   ),
-  seeds = { { "rim", "outline" }, { "outline", "outline", "outline" } },
+  seeds = { { "rim", "outline" } },
   centre = CENTRE,
   radius = "t",
   surfaces = { { shape = "torus", origin = CENTRE, radius = "t", ring = "k" } },
@@ -80,6 +80,10 @@ machined.torus = {
 -- Around the corners of a plate, the last chamfer or round shares all its outlines with the others.
 machined.repeated_frustum = with(flagged(machined.frustum, "rim", NEEDED), { reuse = 0.6 })
 machined.repeated_torus = with(flagged(machined.torus, "rim", NEEDED), { reuse = 0.6 })
+
+machined.rimless_torus = with(flagged(machined.torus, "outline", NEEDED), {
+  seeds = { { "outline", "outline", "outline" } },
+})
 
 -- A whole tube: a ring, or a bend in a pipe.
 machined.ring = with(machined.torus, {

@@ -5,7 +5,7 @@ local notation = require("kiku.recognition.notation")
 local thesis = require("kiku.recognition.thesis")
 
 local line, circle = notation.line, notation.circle
-local flagged, join, with = notation.flagged, notation.join, notation.with
+local flagged, join, profiles, with = notation.flagged, notation.join, notation.profiles, notation.with
 
 local repairs = {}
 
@@ -13,16 +13,17 @@ local repairs = {}
 ---@param changes table
 ---@return kiku.Template
 local function repair(template, changes)
-  return with(with(template, { fallback = true, orphans = 1, reuse = 2 }), changes)
+  return with(with(template, { fallback = true, orphans = 1 }), changes)
 end
 
+local LOOSE, EDGE = { guide = true, loose = true }, { required = true, shared = true }
 local THREE_OUTLINES = { { "outline", "outline", "outline" } }
 local MIDDLE = { u = "(u_low + u_high) / 2", v = "(v_low + v_high) / 2" }
 local FOUR_OUTLINES = flagged(thesis.cylinder, "outline", { required = true })
 
 -- Outlines about the middle of a turned part, or about a circle that is drawn, come before the
 -- off-centre cylinders that the same lines could form.
-repairs.turned_cylinder = repair(FOUR_OUTLINES, { let = MIDDLE, seeds = { { "outline" } } })
+repairs.turned_cylinder = repair(thesis.cylinder, { orphans = 3, let = MIDDLE, seeds = { { "outline" } } })
 repairs.coaxial_cylinder = repair(thesis.cylinder, {
   orphans = 2,
   strokes = join(thesis.cylinder.strokes, {
@@ -32,6 +33,35 @@ repairs.coaxial_cylinder = repair(thesis.cylinder, {
 })
 repairs.cylinder = repair(FOUR_OUTLINES, { seeds = THREE_OUTLINES })
 repairs.open_cylinder = repair(thesis.cylinder, { views = 3, orphans = 3, seeds = THREE_OUTLINES })
+
+-- Where a circle is part visible and part hidden, one part may be lost.
+repairs.broken_cylinder = with(FOUR_OUTLINES, {
+  fallback = true,
+  reuse = 0,
+  views = 3,
+  strokes = join(FOUR_OUTLINES.strokes, {
+    circle("remnant", 0, "uv", { "u", "v", "r" }, { guide = true, match = "part" }),
+  }),
+  seeds = { { "remnant", "outline" } },
+})
+
+---An eighth of a sphere that has lost two of its arcs.
+---@param edge kiku.TemplateStroke[] The lines that tell where its centre is along w.
+---@return kiku.Template
+local function lone_quadrant(edge)
+  return with(machined.zone, {
+    flip = { "u", "v", "w" },
+    certain = 2,
+    views = 3,
+    strokes = join(thesis.eighth_sphere.strokes, edge),
+    seeds = { { "outline", "edge" } },
+  })
+end
+
+-- A boss still shows its flat faces, and a dent leaves the edges of the corner cut short.
+repairs.corner_boss = lone_quadrant(profiles(line, "edge", 0.5, { "#", "w", "#", "w + r" }, EDGE))
+repairs.corner_dent =
+  lone_quadrant(profiles(line, "edge", 0.5, { "#", "k", "#", "w + r" }, with(EDGE, LOOSE)))
 
 repairs.cone = repair(thesis.cone, { seeds = { { "outline", "outline" } } })
 repairs.frustum = repair(machined.frustum, { seeds = THREE_OUTLINES })
@@ -68,6 +98,16 @@ repairs.cut_cylinder_small = by_chord(thesis.cut_cylinder_small)
 repairs.cut_cone_large = by_chord(thesis.cut_cone_large)
 repairs.cut_cone_small = by_chord(thesis.cut_cone_small)
 
+repairs.cut_cylinder_by_flank = repair(thesis.cut_cylinder_large, {
+  let = { u = "m - sqrt(r * r - c * c)" },
+  seeds = { { "flank", "chord" } },
+})
+
+repairs.cut_cone_by_flank = repair(thesis.cut_cone_large, {
+  let = with(thesis.cut_cone_large.let, repairs.cut_cylinder_by_flank.let),
+  seeds = repairs.cut_cylinder_by_flank.seeds,
+})
+
 -- A missing fillet leaves two loose ends, (u1, v1) and (u2, v2). The arc sets out from the first
 -- in the direction (du, dv) of its line, and turns left.
 local GAP = {
@@ -81,8 +121,7 @@ local GAP = {
   v = "v1 + r * du",
   onward = "sqrt((u2 - p2) * (u2 - p2) + (v2 - q2) * (v2 - q2))",
 }
-local LOOSE = { guide = true, loose = true }
-local TURNS_LEFT = "aside > 0"
+local TURNS_LEFT, IN_PROPORTION = "aside > 0", "r < 1.5 * (length + onward)"
 local ENDS_TANGENT = "((u2 - u) * (q2 - v2) - (v2 - v) * (p2 - u2)) / onward > 0"
 local ENDS_SQUARE = "((u2 - u) * (p2 - u2) + (v2 - v) * (q2 - v2)) / onward == 0"
 
@@ -95,16 +134,17 @@ local function gap(changes, more_strokes)
     line("lead out", 1, "uv", { "p2", "q2", "u2", "v2" }, LOOSE),
   }, more_strokes)
   local template = { let = GAP, reuse = 0, strokes = strokes, seeds = { { "lead in", "lead out" } } }
+  changes.where = join({ TURNS_LEFT, IN_PROPORTION }, changes.where)
   return with(machined.fillet, with(template, changes))
 end
 
-repairs.fillet = gap({ where = { TURNS_LEFT, "abs(ahead) > 0", ENDS_TANGENT, ENDS_SQUARE } })
-repairs.quadrant = gap({ flip = { "u" }, where = { TURNS_LEFT, "ahead == aside" } })
+repairs.fillet = gap({ where = { "abs(ahead) > 0", ENDS_TANGENT, ENDS_SQUARE } })
+repairs.quadrant = gap({ flip = { "u" }, where = { "ahead == aside" } })
 
 -- A box that lacks a side leaves the same gap as a slot that lacks its end, but no line at the tip.
 repairs.slot_end = gap({
   swap = true,
-  where = { TURNS_LEFT, "ahead == 0", "v1 == q1", ENDS_TANGENT, ENDS_SQUARE },
+  where = { "ahead == 0", "v1 == q1", ENDS_TANGENT, ENDS_SQUARE },
 }, {
   line("tip", 0, "uw", { "u + r * du", "w_low", "u + r * du", "w_high" }, {
     match = "part",

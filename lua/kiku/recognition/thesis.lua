@@ -99,6 +99,8 @@ local CUT_CYLINDER = {
 thesis.cut_cylinder_small = {
   kind = "cut_cylinder_small",
   threshold = 5,
+  certain = 0.75, -- below this, its rim may well be the outline of a crown
+
   swap = true,
   flip = { "u" },
   where = { SMALL, "c > 0", "b > a" },

@@ -21,19 +21,30 @@ return {
     { thesis.cut_cylinder_large, thesis.cut_cylinder_small },
     { thesis.cut_crown_large, thesis.cut_crown_small },
   },
+  { -- The arcs of a round on a shaft would also pass for eighths of spheres.
+    { machined.torus, machined.repeated_torus, machined.rimless_torus, machined.ring },
+  },
   { -- steps 5 to 7
     { thesis.sphere, thesis.half_sphere, thesis.quarter_sphere, thesis.eighth_sphere },
     { thesis.crown },
   },
   {
     { machined.frustum, machined.repeated_frustum, machined.cone_sector },
-    { machined.torus, machined.repeated_torus, machined.ring },
+
     { machined.corner },
     { machined.rounded_edge },
     { machined.zone, machined.band },
   },
   {
-    { repairs.cone, repairs.cut_cone_large, repairs.cut_cone_small, repairs.frustum, repairs.cone_sector },
+    { repairs.broken_cylinder },
+    {
+      repairs.cone,
+      repairs.cut_cone_large,
+      repairs.cut_cone_small,
+      repairs.cut_cone_by_flank,
+      repairs.frustum,
+      repairs.cone_sector,
+    },
     {
       repairs.turned_cylinder,
       repairs.coaxial_cylinder,
@@ -41,7 +52,9 @@ return {
       repairs.open_cylinder,
       repairs.cut_cylinder_large,
       repairs.cut_cylinder_small,
+      repairs.cut_cylinder_by_flank,
     },
+    { repairs.corner_boss, repairs.corner_dent },
     { machined.fillet, machined.lone_circle },
     { repairs.fillet, repairs.quadrant, repairs.slot_end },
   },
