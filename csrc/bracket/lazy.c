@@ -5,6 +5,8 @@
 #include "bracket/determinant.h"
 #include "bracket/straighten.h"
 
+enum { PRIME_BITS = 61, TRIAL_PRIMES = 4 };
+
 kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy) {
     kk_context *ctx = pool->ctx;
     kk_progress(ctx, "expanding", -1);
@@ -117,17 +119,16 @@ static double bits_of_value(const kk_lazy *lazy, mpz_srcptr vectors) {
     return bits;
 }
 
-/* By the Chinese remainder theorem. With `only_if_zero` it stops at a residue that is not zero. */
-static void reconstruct(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, bool only_if_zero,
-                        mpz_ptr value) {
+/* By the Chinese remainder theorem. */
+void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz_ptr value) {
     double bits = bits_of_value(lazy, vectors);
     kk_check_bits(ctx, bits);
     kk_pool *scratch = kk_scratch(ctx);
     mpz_ptr modulus = kk_integers(scratch, 2), last_prime = modulus + 1;
     mpz_set_ui(value, 0);
     mpz_set_ui(modulus, 1);
-    mpz_setbit(last_prime, 61);
-    for (double known = 0; known < bits && !(only_if_zero && mpz_sgn(value));) {
+    mpz_setbit(last_prime, PRIME_BITS);
+    for (int known = 0; known < bits; known += PRIME_BITS) {
         kk_progress(ctx, "evaluating", known / bits);
         mpz_nextprime(last_prime, last_prime);
         uint64_t prime = mpz_get_ui(last_prime);
@@ -136,7 +137,6 @@ static void reconstruct(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors
         uint64_t inverse = kk_inverse_mod(mpz_fdiv_ui(modulus, prime), prime);
         mpz_addmul_ui(value, modulus, kk_times_mod(gap, inverse, prime));
         mpz_mul_ui(modulus, modulus, prime);
-        known = (double)mpz_sizeinbase(modulus, 2) - 1;
         kk_work(ctx, 10000 + 4 * (int64_t)mpz_size(modulus));
     }
     mpz_sub(modulus, value, modulus);
@@ -144,12 +144,21 @@ static void reconstruct(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors
     kk_pool_free(scratch);
 }
 
-void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz_ptr value) {
-    reconstruct(ctx, lazy, vectors, false, value);
-}
-
+/* The primes are drawn by a hash of the vectors, so that no kind of input is unlucky. */
 bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors) {
-    mpz_ptr value = kk_integers(ctx->scratch, 1);
-    reconstruct(ctx, lazy, vectors, true, value);
-    return mpz_sgn(value) == 0;
+    kk_random random = {0};
+    for (int i = 0; i < lazy->named * lazy->rank; i++) {
+        for (size_t limb = 0; limb < mpz_size(vectors + i); limb++)
+            random.state = kk_mix(random.state + 1 + mpz_getlimbn(vectors + i, (mp_size_t)limb));
+    }
+    mpz_ptr number = kk_integers(ctx->scratch, 1);
+    for (int trial = 0; trial < TRIAL_PRIMES; trial++) {
+        mpz_set_ui(number, kk_random_bits(&random) >> 4);
+        mpz_setbit(number, PRIME_BITS);
+        mpz_nextprime(number, number);
+        if (kk_lazy_residue(ctx, lazy, vectors, mpz_get_ui(number)) != 0) return false;
+    }
+    if (kk_lazy_degree(lazy) > KK_MODEST_DEGREE) return true;
+    kk_lazy_value(ctx, lazy, vectors, number);
+    return mpz_sgn(number) == 0;
 }

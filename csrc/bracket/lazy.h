@@ -5,6 +5,9 @@
 
 #include "bracket/laplace.h"
 
+/* Up to this degree an exact value costs little. */
+enum { KK_MODEST_DEGREE = 50 };
+
 typedef struct {
     kk_block_matrix matrix;
     int exponent; /* 1 above the line, -1 below */
@@ -33,7 +36,8 @@ kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy);
 /* `vectors` holds `rank` integers for each named point. */
 void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz_ptr value);
 uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, uint64_t prime);
-/* Exact, and far quicker than the value where that is not zero. */
+/* "No" is certain, and so is "yes" up to a modest degree. Above it, "yes" means that four random
+ * primes divide the value, which one that is not zero does with a chance below 2^-100. */
 bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors);
 
 #endif

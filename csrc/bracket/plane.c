@@ -40,6 +40,7 @@ typedef struct {
     int *row_of; /* each pin has a row, except the first at its joint */
     bool *usable;
     int *came_by, *queue; /* of a search */
+    bool *side;           /* true for what it reached from the joint */
     kk_block_entries entries;
 } pin_graph;
 
@@ -50,6 +51,7 @@ static pin_graph pin_graph_of(kk_pool *pool, const merge *join) {
                        .pins = KK_NEW(pool, kk_edge, count),
                        .row_of = KK_NEW(pool, int, count),
                        .usable = KK_NEW(pool, bool, count),
+                       .side = KK_NEW(pool, bool, nodes),
                        .came_by = kk_ints(pool, nodes, -1),
                        .queue = KK_NEW(pool, int, nodes)};
     bool *met = KK_NEW(pool, bool, join->joint_count);
@@ -64,30 +66,51 @@ static pin_graph pin_graph_of(kk_pool *pool, const merge *join) {
     return graph;
 }
 
-/* Adds the block of the shortest loop that a pin closes with the usable ones. */
-static void close_loop(pin_graph *graph, int closing, int block) {
-    int start = graph->pins[closing].b, goal = graph->pins[closing].a, reached = 1;
-    graph->queue[0] = start;
-    graph->came_by[start] = closing;
-    for (int next = 0; graph->came_by[goal] < 0; next++) {
-        int node = graph->queue[next];
-        for (int i = 0; i < kk_group_size(&graph->pins_at, node); i++) {
+/* Searches from both ends of a pin through the usable ones, each side growing at the same pace,
+ * and returns the pin at which they meet. */
+static int search_both_ways(pin_graph *graph, int closing, int *reached) {
+    for (int side = 0; side < 2; side++) {
+        int end = side ? graph->pins[closing].b : graph->pins[closing].a;
+        graph->came_by[end] = closing;
+        graph->side[end] = side;
+        graph->queue[(*reached)++] = end;
+    }
+    for (int next = 0;; next++) {
+        int node = graph->queue[next], degree = kk_group_size(&graph->pins_at, node);
+        kk_work(graph->pool->ctx, 5 * (int64_t)degree);
+        for (int i = 0; i < degree; i++) {
             int pin = kk_group(&graph->pins_at, node)[i], to = kk_other_end(graph->pins[pin], node);
-            if (!graph->usable[pin] || graph->came_by[to] >= 0) continue;
+            if (!graph->usable[pin]) continue;
+            if (graph->came_by[to] >= 0 && graph->side[to] != graph->side[node]) return pin;
+            if (graph->came_by[to] >= 0) continue;
             graph->came_by[to] = pin;
-            graph->queue[reached++] = to;
+            graph->side[to] = graph->side[node];
+            graph->queue[(*reached)++] = to;
         }
     }
-    int node = goal;
-    do {
-        int pin = graph->came_by[node], joint = graph->pins[pin].b - graph->part_count;
-        kk_block_entry entry = {graph->row_of[pin], block, joint,
-                                node < graph->part_count ? 1 : -1};
-        if (entry.row >= 0) KK_PUSH(graph->pool, graph->entries, entry);
-        node = kk_other_end(graph->pins[pin], node);
-    } while (node != goal);
+}
+
+/* The loop passes from the part to the joint where `sign` is 1. */
+static void pass_pin(pin_graph *graph, int pin, int block, int sign) {
+    kk_block_entry entry = {graph->row_of[pin], block, graph->pins[pin].b - graph->part_count,
+                            sign};
+    if (entry.row >= 0) KK_PUSH(graph->pool, graph->entries, entry);
+}
+
+/* Adds the block of the shortest loop that a pin closes with the usable ones. The loop runs through
+ * that pin to its joint, outwards on the joint's side, and back on the part's side. */
+static void close_loop(pin_graph *graph, int closing, int block) {
+    int reached = 0, middle = search_both_ways(graph, closing, &reached);
+    pass_pin(graph, closing, block, 1);
+    pass_pin(graph, middle, block, graph->side[graph->pins[middle].a] ? 1 : -1);
+    for (int end = 0; end < 2; end++) {
+        int node = end ? graph->pins[middle].b : graph->pins[middle].a;
+        for (int pin; (pin = graph->came_by[node]) != closing;) {
+            pass_pin(graph, pin, block, (node >= graph->part_count) == graph->side[node] ? 1 : -1);
+            node = kk_other_end(graph->pins[pin], node);
+        }
+    }
     for (int i = 0; i < reached; i++) graph->came_by[graph->queue[i]] = -1;
-    kk_work(graph->pool->ctx, 10 * (int64_t)reached);
 }
 
 static void shuffle_pins(pin_graph *graph, kk_random *random) {

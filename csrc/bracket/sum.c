@@ -8,28 +8,42 @@
 kk_sum *kk_sum_new(kk_context *ctx, int rank) {
     kk_pool *pool = kk_scratch(ctx);
     kk_sum *sum = KK_NEW(pool, kk_sum, 1);
-    *sum = (kk_sum){.pool = pool, .rank = rank, .slots = kk_ints(pool, 16, -1), .slot_count = 16};
+    *sum = (kk_sum){
+        .pool = pool, .rank = rank, .slots = KK_NEW(pool, kk_sum_slot, 16), .slot_count = 16};
     KK_PUSH(pool, sum->first, 0);
     KK_RESERVE(pool, sum->points, 32);
     return sum;
 }
 
-static int *slot_of(const kk_sum *sum, kk_monomial monomial) {
+static uint32_t hash_of(kk_monomial monomial) {
     uint64_t hash = 0;
     for (int i = 0; i < monomial.size; i++)
         hash = (hash + (uint64_t)monomial.points[i] + 1) * 0x9e3779b97f4a7c15U;
-    for (hash = kk_mix(hash);; hash++) {
-        int *slot = sum->slots + (hash & (sum->slot_count - 1));
-        if (*slot < 0 || kk_monomial_compare(kk_sum_term(sum, *slot), monomial) == 0) return slot;
+    return (uint32_t)kk_mix(hash);
+}
+
+static kk_sum_slot *slot_of(const kk_sum *sum, kk_monomial monomial, uint32_t hash) {
+    for (size_t at = hash;; at++) {
+        kk_sum_slot *slot = sum->slots + (at & (sum->slot_count - 1));
+        if (slot->number == 0) return slot;
+        if (slot->hash == hash &&
+            kk_monomial_compare(kk_sum_term(sum, slot->number - 1), monomial) == 0)
+            return slot;
     }
 }
 
 static void grow_table(kk_sum *sum) {
+    size_t count = 2 * sum->slot_count;
+    kk_sum_slot *slots = KK_NEW(sum->pool, kk_sum_slot, count);
+    for (size_t i = 0; i < sum->slot_count; i++) {
+        if (sum->slots[i].number == 0) continue;
+        size_t at = sum->slots[i].hash;
+        while (slots[at & (count - 1)].number != 0) at++;
+        slots[at & (count - 1)] = sum->slots[i];
+    }
     kk_free(sum->pool, sum->slots);
-    sum->slot_count *= 4;
-    sum->slots = kk_resize(sum->pool, NULL, sum->slot_count, sizeof *sum->slots);
-    memset(sum->slots, -1, sum->slot_count * sizeof *sum->slots);
-    for (int term = 0; term < sum->count; term++) *slot_of(sum, kk_sum_term(sum, term)) = term;
+    sum->slots = slots;
+    sum->slot_count = count;
 }
 
 static void grow_coefficients(kk_sum *sum) {
@@ -41,15 +55,16 @@ static void grow_coefficients(kk_sum *sum) {
 
 int kk_sum_find(kk_sum *sum, kk_monomial monomial) {
     kk_work(sum->pool->ctx, 30 + 4 * (int64_t)monomial.size);
-    int *slot = slot_of(sum, monomial);
-    if (*slot >= 0) return *slot;
+    uint32_t hash = hash_of(monomial);
+    kk_sum_slot *slot = slot_of(sum, monomial, hash);
+    if (slot->number != 0) return slot->number - 1;
     kk_check_terms(sum->pool->ctx, sum->count + 1, (double)sum->points.count + monomial.size);
     KK_RESERVE(sum->pool, sum->points, monomial.size);
     for (int i = 0; i < monomial.size; i++)
         sum->points.at[sum->points.count++] = monomial.points[i];
     KK_PUSH(sum->pool, sum->first, sum->points.count);
     if (sum->count == sum->coefficients.count) grow_coefficients(sum);
-    *slot = sum->count++;
+    *slot = (kk_sum_slot){hash, ++sum->count};
     if (2 * (size_t)sum->count > sum->slot_count) grow_table(sum);
     return sum->count - 1;
 }

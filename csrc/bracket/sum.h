@@ -5,11 +5,16 @@
 #include "bracket/polynomial.h"
 
 typedef struct {
+    uint32_t hash;
+    int number; /* of its term, from 1; 0 for a free slot */
+} kk_sum_slot;
+
+typedef struct {
     kk_pool *pool; /* its own */
     int rank, count;
     kk_int_list first, points;
     KK_LIST(mpz_ptr) coefficients; /* may run ahead of `count` */
-    int *slots;
+    kk_sum_slot *slots;
     size_t slot_count;
     kk_int_list draft; /* the monomial that is being added */
 } kk_sum;

@@ -5,8 +5,6 @@
 #include "bracket/sum.h"
 #include "rigidity/field.h"
 
-enum { MOST_BRACKETS_FOR_EXACT_FLOATS = 50 };
-
 /* Scales each vector to integers, by the factor that goes to `scales`. */
 static mpz_ptr clear_denominators(kk_pool *pool, mpq_srcptr vectors, int count, int rank,
                                   mpz_ptr *scales) {
@@ -162,7 +160,7 @@ void kk_expression_rough_value(const kk_expression *expression, mpq_srcptr vecto
     kk_context *ctx = expression->pool->ctx;
     const kk_lazy *lazy = expression->lazy;
     /* Where it is cheap, exact work is safe from cancellation; a quotient needs it for 0 / 0. */
-    if (!lazy || kk_lazy_divides(lazy) || kk_lazy_degree(lazy) <= MOST_BRACKETS_FOR_EXACT_FLOATS) {
+    if (!lazy || kk_lazy_divides(lazy) || kk_lazy_degree(lazy) <= KK_MODEST_DEGREE) {
         kk_expression_value(expression, vectors, value);
         return;
     }

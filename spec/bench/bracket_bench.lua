@@ -23,15 +23,18 @@ local function expand_all(graph)
   end
 end
 
--- The two ends of the first edge are pinned; all coordinates are unknowns, as they are for kiku.
+-- The two ends of the first edge are pinned at (0, 0) and (1, 0). That loses no factor, and is far
+-- quicker for Singular than leaving them unknown.
 local function singular_matrix(edges, count)
-  local entries, pinned = {}, { [edges[1][1]] = true, [edges[1][2]] = true }
+  local entries, pinned = {}, { [edges[1][1]] = "0", [edges[1][2]] = "1" }
+  local function difference(a, b)
+    if pinned[b] then return ("x(%d)-%s,y(%d)"):format(a, pinned[b], a) end
+    return ("x(%d)-x(%d),y(%d)-y(%d)"):format(a, b, a, b)
+  end
   for i = 2, #edges do
     for vertex = 1, count do
-      local other = edges[i][1] == vertex and edges[i][2] or edges[i][2] == vertex and edges[i][1] or vertex
-      if not pinned[vertex] then
-        entries[#entries + 1] = ("x(%d)-x(%d),y(%d)-y(%d)"):format(vertex, other, vertex, other)
-      end
+      local other = edges[i][1] == vertex and edges[i][2] or edges[i][2] == vertex and edges[i][1]
+      if not pinned[vertex] then entries[#entries + 1] = other and difference(vertex, other) or "0,0" end
     end
   end
   return ("matrix m[%d][%d] = %s;"):format(#edges - 1, #edges - 1, table.concat(entries, ","))
@@ -49,7 +52,7 @@ local function singular_seconds(harness, graphs, count)
   script[#script + 1] = "timer - start; quit;"
   local path = harness.build .. "/bracket_bench.sing"
   assert(kiku.write(path, table.concat(script, "\n") .. "\n"))
-  local milliseconds = tonumber(harness.capture("timeout 40 Singular -q " .. path) or "")
+  local milliseconds = tonumber(harness.capture("timeout 40 Singular -q " .. path .. " </dev/null") or "")
   os.remove(path)
   return milliseconds and milliseconds / 1000
 end

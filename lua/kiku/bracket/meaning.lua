@@ -81,14 +81,13 @@ end
 
 local FLAT = { "coincident", "collinear", "coplanar" }
 
----@param join kiku.Joining
----@return kiku.Meaning?
-local function flat(join)
-  if #join.joints ~= join.dim + 1 then return nil end
-  local points = listed(join.joints)
-  local word = FLAT[join.dim]
-  if not word then return { kind = "hyperplane", text = points .. " lie in one hyperplane" } end
-  return { kind = word, text = points .. " are " .. word, centres = join.dim == 2 and join.joints or nil }
+---One bracket.
+---@param joints kiku.Vertex[]
+---@return kiku.Meaning
+local function flat(joints)
+  local word = FLAT[#joints - 1]
+  if not word then return { kind = "hyperplane", text = listed(joints) .. " lie in one hyperplane" } end
+  return { kind = word, text = listed(joints) .. " are " .. word, centres = #joints == 3 and joints or nil }
 end
 
 ---Two bodies and three bars, as in the prism.
@@ -172,25 +171,18 @@ end
 ---@return kiku.Meaning?
 local function ring(join)
   if join.dim ~= 2 or #join.bodies ~= 1 then return nil end
-  local on_body, spokes, held, loose = set_of(join.bodies[1]), {}, {}, {}
+  local on_body, spokes, loose, ring_bars = set_of(join.bodies[1]), {}, {}, {}
   for _, bar in ipairs(join.bars) do
-    local free = on_body[bar[1]] and bar[2] or on_body[bar[2]] and bar[1]
-    if free then
-      spokes[#spokes + 1], held[free] = bar, true
+    if on_body[bar[1]] or on_body[bar[2]] then
+      spokes[#spokes + 1] = bar
+    else
+      ring_bars[bar[1]], ring_bars[bar[2]] = (ring_bars[bar[1]] or 0) + 1, (ring_bars[bar[2]] or 0) + 1
     end
   end
   for _, joint in ipairs(join.joints) do
-    if not on_body[joint] and not held[joint] then return nil end
-    if held[joint] then loose[#loose + 1] = joint end
+    if not on_body[joint] and ring_bars[joint] ~= 2 then return nil end
+    if not on_body[joint] then loose[#loose + 1] = joint end
   end
-  local degrees = {}
-  for _, bar in ipairs(join.bars) do
-    for _, joint in ipairs(bar) do
-      degrees[joint] = (degrees[joint] or 0) + 1
-      if held[joint] and degrees[joint] > 3 then return nil end
-    end
-  end
-  if #spokes ~= #loose then return nil end
   local sentence = "the ring through %s is a funicular polygon for forces along the lines %s"
   return { kind = "ring", text = sentence:format(listed(loose), listed_flats(spokes)), lines = spokes }
 end
@@ -230,7 +222,7 @@ local function line_complex(join)
   return { kind = "complex", text = sentence, lines = join.bars }
 end
 
-local PATTERNS = { flat, concurrent, conic, three_centres, ring, octahedron, line_complex }
+local PATTERNS = { concurrent, conic, three_centres, ring, octahedron, line_complex }
 
 ---@param factor kiku.Factor
 ---@return kiku.Meaning
@@ -302,8 +294,8 @@ end
 ---@return kiku.Meaning
 function meaning.of(factor)
   if factor._source.bars then return of_bars(factor) end
+  if factor:degree() == 1 then return flat(factor:labels()) end
   if #factor.apexes == 0 then return of_joints(factor) end
-  if factor:degree() == 1 then return flat({ joints = factor:labels(), dim = factor._source.dim }) end
   local below = of_joints(factor)
   return { kind = below.kind, text = ("seen from %s, %s"):format(listed(factor.apexes), below.text) }
 end
