@@ -11,6 +11,7 @@ int luaopen_kiku_core(lua_State *L) {
         {"drawing", kkl_open_drawing},
         {"recognition", kkl_open_recognition},
         {"solid", kkl_open_solid},
+        {"search", kkl_open_search},
         {"export", kkl_open_export},
         {"rigidity", kkl_open_rigidity},
         {"hierarchy", kkl_open_hierarchy},

@@ -9,6 +9,7 @@ void kkl_open_base(lua_State *L);
 void kkl_open_drawing(lua_State *L);
 void kkl_open_recognition(lua_State *L);
 void kkl_open_solid(lua_State *L);
+void kkl_open_search(lua_State *L);
 void kkl_open_export(lua_State *L);
 void kkl_open_rigidity(lua_State *L);
 void kkl_open_hierarchy(lua_State *L);

@@ -5,22 +5,8 @@
 
 #include <string.h>
 
-/* The first index whose value is above x. */
-static int first_above(const kk_real_list *sorted, double x) {
-    int low = 0, high = sorted->count;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (sorted->at[middle] <= x) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 int kk_space_interval(const kk_space *space, int axis, double x) {
-    return first_above(&space->grid[axis], x) - 1;
+    return kk_first_at_least(space->grid[axis].at, space->grid[axis].count, x) - 1;
 }
 
 int kk_space_plane(const kk_space *space, int axis, double x) {
@@ -73,7 +59,7 @@ static void add_plane(kk_space *space, int axis, double x) {
     if (x < space->box.low.at[axis] - space->tolerance ||
         x > space->box.high.at[axis] + space->tolerance)
         return;
-    int i = first_above(grid, x + space->tolerance);
+    int i = kk_first_at_least(grid->at, grid->count, x + space->tolerance);
     if (i > 0 && grid->at[i - 1] >= x - space->tolerance) return;
     KK_PUSH(space->pool, *grid, x);
     memmove(grid->at + i + 1, grid->at + i, (size_t)(grid->count - 1 - i) * sizeof x);
@@ -248,10 +234,12 @@ int kk_space_add(kk_space *space, const kk_place *place) {
     return space->cell_count++;
 }
 
-static bool is_clear(const kk_space *space, int voxel, kk_vec3 point) {
+bool kk_place_is_clear(const kk_space *space, const kk_place *place) {
+    int voxel = kk_space_voxel(space, place->voxel);
+    if (voxel < 0) return true;
     for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++) {
         const kk_surface *surface = &space->surfaces.at[space->cutters[i]].surface;
-        if (fabs(kk_surface_distance(surface, point)) < space->tolerance / 2) return false;
+        if (fabs(kk_surface_distance(surface, place->point)) < space->tolerance / 2) return false;
     }
     return true;
 }
@@ -284,7 +272,7 @@ void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis
             if ((entry - point.at[axis]) * eye <= 0) return;
             double exit = next_crossing(space, voxel, point, axis, entry, end);
             place.point.at[axis] = (entry + exit) / 2;
-            if (is_clear(space, voxel, place.point))
+            if (kk_place_is_clear(space, &place))
                 KK_PUSH(pool, *stretches, (kk_stretch){entry, place});
             entry = exit;
             kk_work(pool->ctx, 20);

@@ -48,6 +48,8 @@ int kk_space_voxel(const kk_space *space, const int index[3]);
 int kk_space_centre_planes(const kk_space *space, const kk_surface *surface, int planes[5]);
 
 bool kk_place_above(const kk_space *space, const kk_place *place, int surface);
+/* False if the point is too near a surface of its voxel to be sure of its side. */
+bool kk_place_is_clear(const kk_space *space, const kk_place *place);
 /* -1 for a cell that has not been added. */
 int kk_space_find(const kk_space *space, const kk_place *place);
 int kk_space_add(kk_space *space, const kk_place *place);

@@ -13,6 +13,7 @@ for _, part in ipairs({
   "kiku.drawing",
   "kiku.recognition",
   "kiku.solid",
+  "kiku.reconstruction",
   "kiku.rigidity",
   "kiku.bracket",
   "kiku.sketch",

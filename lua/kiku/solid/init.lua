@@ -1,1 +1,3 @@
+require("kiku.solid.projection")
+
 return { solid = require("kiku.solid.blocks") }

@@ -1,0 +1,86 @@
+/* core.search: the solids that fit views, and the faults of views against a solid. */
+#include "search/search.h"
+#include "lua/drawing.h"
+#include "lua/module.h"
+#include "lua/solid.h"
+#include "lua/surface.h"
+#include "lua/value.h"
+#include "search/faults.h"
+
+static kk_search_options read_options(lua_State *L, int index) {
+    static const char *const cautions[] = {"trust", "doubt", "suspect", "imagine", NULL};
+    kk_search_options options = {
+        .costs = {kkl_real_field(L, index, "missing", 0), kkl_real_field(L, index, "extra", 0),
+                  kkl_real_field(L, index, "stray", 0), kkl_real_field(L, index, "linetype", 0),
+                  kkl_real_field(L, index, "pinch", 0)},
+        .bound = kkl_real_field(L, index, "bound", INFINITY),
+        .effort = {(int64_t)kkl_real_field(L, index, "steps", 0),
+                   kkl_real_field(L, index, "deadline", INFINITY)}};
+    kkl_field(L, index, "caution");
+    options.caution = kkl_word(L, -1, cautions, "the caution");
+    lua_pop(L, 1);
+    return options;
+}
+
+/* Arguments: the views, the curved patches, the options, and the most solids to build.
+ * Returns a list of solids with the fields `cost`, `proved`, `ties` and `voxels`. */
+static int run(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    kk_patches curved = kkl_patches(L, 2, ctx->scratch);
+    kk_search_options options = read_options(L, 3);
+    int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
+    for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
+    const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
+    lua_newtable(L);
+    for (int i = 0; i < search->choices.count && built < most && i < most + 8; i++) {
+        kk_pool *pool = kk_scratch(ctx);
+        kk_solid *solid = kk_search_solid(pool, search, i, eyes);
+        if (!solid) continue;
+        kkl_push_object(L, &kkl_solid_type, pool, solid);
+        lua_rawseti(L, -2, ++built);
+    }
+    kkl_set_real(L, "cost", search->cost);
+    kkl_set_bool(L, "proved", search->proved);
+    kkl_set_int(L, "ties", search->choices.count);
+    kkl_set_int(L, "voxels", search->problem.space ? search->problem.space->voxel_count : 0);
+    return 1;
+}
+
+static void push_faults(lua_State *L, kk_context *ctx, const kk_views *views, int view,
+                        const kk_solid *solid) {
+    static const char *const kinds[] = {"missing", "extra", "linetype"};
+    kk_faults faults = kk_faults_in(ctx->scratch, views, view, solid);
+    for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
+        for (int i = 0; i < faults.of_kind[kind].count; i++) {
+            kk_stroke stroke = kk_stroke_map(ctx->scratch, &faults.of_kind[kind].at[i],
+                                             views->view[view].to_sheet);
+            lua_newtable(L);
+            kkl_set_string(L, "kind", kinds[kind]);
+            kkl_set_string(L, "view", kkl_view_names[view]);
+            kkl_push_stroke(L, &stroke);
+            lua_setfield(L, -2, "stroke");
+            lua_rawseti(L, -2, (int)lua_rawlen(L, -2) + 1);
+        }
+    }
+}
+
+static int faults(lua_State *L, kk_context *ctx) {
+    static const int order[] = {KK_FRONT, KK_TOP, KK_SIDE};
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
+    lua_newtable(L);
+    for (int i = 0; i < 3; i++) {
+        int view = order[i];
+        if (!views->view[view].present) continue;
+        if (views->view[view].eye != solid->projection[view].eye)
+            kk_fail(ctx, "other_side", "the %s view is seen from the other side than the solid's",
+                    kkl_view_names[view]);
+        push_faults(L, ctx, views, view, solid);
+    }
+    return 1;
+}
+
+void kkl_open_search(lua_State *L) {
+    static const kkl_function functions[] = {{"run", run}, {"faults", faults}, {NULL, NULL}};
+    kkl_register(L, functions);
+}

@@ -1,0 +1,290 @@
+#include "search/comparison.h"
+
+#include "base/random.h"
+#include "base/sort.h"
+#include "solid/crossing.h"
+#include "solid/project.h"
+
+/* From `depth` on, away from the eye, the ray is stopped if `blocked` holds. */
+typedef struct {
+    double depth;
+    int blocked;
+} obstacle;
+
+typedef KK_LIST(obstacle) ray;
+
+enum { REQUIRED, ALLOWED, SHOWN, SEEN, UNSEEN, ROLES };
+
+/* A run of the projection of one or more bones. SHOWN is required and visible; SEEN and UNSEEN are
+ * allowed, and visible or hidden. */
+typedef struct {
+    kk_stroke line;
+    kk_run run;
+    int curve;
+    kk_vec2 sample;
+    kk_int_list causes[ROLES];
+    int is[ROLES];
+    bool has_rays;
+    ray rays[2];
+} mark;
+
+struct kk_comparison {
+    kk_problem *problem;
+    kk_pool *pool;
+    kk_gates *gates;
+    kk_tracing *tracing;
+    int view, eye;
+    KK_LIST(mark) marks;
+    kk_overlay overlay;
+    kk_map footprints;       /* a projection's number */
+    kk_int_list first_marks; /* by that number, and one more */
+    kk_stretches stretches;
+    kk_crossings crossings;
+};
+
+kk_comparison *kk_comparison_new(kk_problem *problem, int view) {
+    kk_comparison *c = KK_NEW(problem->pool, kk_comparison, 1);
+    *c = (kk_comparison){.problem = problem,
+                         .pool = problem->pool,
+                         .gates = &problem->gates,
+                         .tracing = &problem->evidence->tracing[view],
+                         .view = view,
+                         .eye = problem->evidence->views->view[view].eye};
+    KK_PUSH(c->pool, c->first_marks, 0);
+    return c;
+}
+
+static uint64_t mix_in(const kk_comparison *c, uint64_t key, double length) {
+    return kk_mix(key + (uint64_t)(int64_t)floor(length / c->tracing->exact + 0.37));
+}
+
+static int footprint_of(kk_comparison *c, const kk_stroke *line, int curve) {
+    kk_vec2 middle = kk_stroke_point(line, 0.5);
+    kk_rect ends = kk_rect_between(line->from, line->to);
+    double numbers[] = {middle.x, middle.y, ends.low.x, ends.low.y, ends.high.x, ends.high.y};
+    kk_vec2 chord = kk_sub2(line->to, line->from);
+    uint64_t key = chord.x * chord.y > c->tracing->exact * kk_length2(chord);
+    for (int i = 0; i < KK_COUNT(numbers); i++) key = mix_in(c, key, numbers[i]);
+    int number = kk_map_get(&c->footprints, key);
+    if (number >= 0) return number;
+    number = c->first_marks.count - 1;
+    kk_map_put(c->pool, &c->footprints, key, number);
+    c->overlay.runs.count = 0;
+    kk_lay_over(c->tracing, line, &c->overlay);
+    for (int i = 0; i < c->overlay.runs.count; i++) {
+        kk_run run = c->overlay.runs.at[i];
+        mark made = {
+            .line = kk_stroke_part(c->pool, line, run.from, run.to), .run = run, .curve = curve};
+        made.sample = kk_stroke_point(&made.line, KK_OFF_CENTRE);
+        KK_PUSH(c->pool, c->marks, made);
+    }
+    KK_PUSH(c->pool, c->first_marks, c->marks.count);
+    return number;
+}
+
+/* The parameter at which the span is seen at the mark's sample. */
+static double parameter_at(kk_comparison *c, const kk_span *span, const mark *m) {
+    kk_surface across = kk_plane(kk_view_lift(c->view, m->sample, 0),
+                                 kk_view_lift(c->view, kk_sub2(m->line.to, m->line.from), 0));
+    c->crossings.count = 0;
+    kk_span_cross(c->pool, span, &across, c->problem->space->tolerance / 4, &c->crossings);
+    return c->crossings.count ? c->crossings.at[0].t : (span->start + span->end) / 2;
+}
+
+static ray cast(kk_comparison *c, kk_vec3 point) {
+    const kk_space *space = c->problem->space;
+    ray made = {0};
+    int blocked = KK_FALSE, last = KK_FALSE;
+    point.at[c->view] = c->eye > 0 ? space->box.low.at[c->view] : space->box.high.at[c->view];
+    kk_space_look(c->pool, space, point, c->view, c->eye, &c->stretches);
+    for (int i = 0; i < c->stretches.count; i++) {
+        int filled = kk_cell_filled(c->problem, kk_space_find(space, &c->stretches.at[i].place));
+        if (filled < 0 || filled == last || filled == KK_FALSE) continue;
+        blocked = kk_either(c->gates, blocked, filled);
+        last = filled;
+        KK_PUSH(c->pool, made, (obstacle){c->stretches.at[i].entry, blocked});
+    }
+    return made;
+}
+
+static int is_hidden(kk_comparison *c, mark *m, const kk_span *span, const kk_fan *fan) {
+    const kk_space *space = c->problem->space;
+    double t = parameter_at(c, span, m);
+    kk_vec3 point = kk_curve_point(&span->curve, t);
+    if (!m->has_rays) {
+        kk_vec3 offset = kk_sight_offset(space, kk_curve_tangent(&span->curve, t), c->view);
+        m->rays[0] = cast(c, kk_add3(point, offset));
+        m->rays[1] = cast(c, kk_sub3(point, offset));
+        m->has_rays = true;
+    }
+    double depth = point.at[c->view] + c->eye * kk_sight_margin(space, fan, c->view);
+    int blocked[] = {KK_FALSE, KK_FALSE};
+    for (int side = 0; side < 2; side++) {
+        const ray *r = &m->rays[side];
+        for (int i = 0; i < r->count && (r->at[i].depth - depth) * c->eye > 0; i++)
+            blocked[side] = r->at[i].blocked;
+    }
+    return kk_both(c->gates, blocked[0], blocked[1]);
+}
+
+static void add_cause(kk_comparison *c, mark *m, int role, int literal) {
+    if (literal != KK_FALSE) KK_PUSH(c->pool, m->causes[role], literal);
+}
+
+static bool follows(const kk_comparison *c, const mark *m, kk_linetype linetype) {
+    for (int i = 0; i < m->run.count; i++)
+        if (c->tracing->index.strokes[c->overlay.followed.at[m->run.first + i]].linetype ==
+            linetype)
+            return true;
+    return false;
+}
+
+void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
+                     const kk_bone_state *state) {
+    kk_span span = kk_bone_span(c->problem->skeleton, bone);
+    kk_stroke line;
+    if (!kk_span_project(c->pool, &span, c->view, c->problem->space->tolerance, &line)) return;
+    int number = footprint_of(c, &line, bone->curve);
+    int required = state->required[c->view], allowed = state->allowed[c->view];
+    for (int i = c->first_marks.at[number]; i < c->first_marks.at[number + 1]; i++) {
+        mark *m = &c->marks.at[i];
+        if (m->run.count == 0) {
+            add_cause(c, m, REQUIRED, required);
+            continue;
+        }
+        int hidden = is_hidden(c, m, &span, fan);
+        add_cause(c, m, ALLOWED, allowed);
+        if (follows(c, m, KK_HIDDEN)) add_cause(c, m, UNSEEN, kk_both(c->gates, allowed, hidden));
+        int role = follows(c, m, KK_VISIBLE) ? SEEN : SHOWN;
+        add_cause(c, m, role, kk_both(c->gates, role == SEEN ? allowed : required, kk_not(hidden)));
+    }
+}
+
+/* Undrawn marks share a key if one stroke could fill them all: they lie on one line or circle with
+ * no drawn stroke between them. */
+static uint64_t gap_key(const kk_comparison *c, const mark *m) {
+    const kk_stroke *line = &m->line;
+    if (line->shape != KK_LINE && line->shape != KK_ARC) return kk_mix((uint64_t)m->curve);
+    kk_vec2 along = kk_unit2(kk_sub2(line->to, line->from));
+    if (along.x + 0.618 * along.y < 0) along = kk_scale2(along, -1);
+    int before = 0, count = 0;
+    for (int i = 0; i < c->tracing->index.count; i++) {
+        const kk_stroke *other = &c->tracing->index.strokes[i];
+        if (other->shape != line->shape) continue;
+        kk_vec2 from = kk_sub2(other->from, m->sample), to = kk_sub2(other->to, m->sample);
+        double apart =
+            line->shape == KK_LINE
+                ? fabs(kk_cross2(along, from)) + fabs(kk_cross2(along, to))
+                : fabs(other->radius - line->radius) + kk_distance2(other->centre, line->centre);
+        if (apart > 2 * c->tracing->exact) continue;
+        count++;
+        before += line->shape == KK_LINE ? kk_dot2(along, from) + kk_dot2(along, to) < 0
+                                         : kk_angle_wrap(other->start + other->sweep / 2) <
+                                               kk_angle_wrap(line->start + line->sweep / 2);
+    }
+    kk_work(c->pool->ctx, 5 * (int64_t)c->tracing->index.count);
+    if (line->shape == KK_ARC)
+        return mix_in(
+            c, mix_in(c, mix_in(c, before == count ? 0 : before, line->radius), line->centre.x),
+            line->centre.y);
+    uint64_t direction = kk_mix((uint64_t)(int64_t)floor(atan2(along.y, along.x) * 1e3 + 0.37));
+    return mix_in(c, direction + (uint64_t)before, kk_cross2(along, m->sample) / 8);
+}
+
+static void charge(kk_comparison *c, kk_penalties *list, int literal, double cost) {
+    if (literal != KK_FALSE) KK_PUSH(c->pool, *list, (kk_penalty){literal, cost});
+}
+
+static void charge_gaps(kk_comparison *c, double cost) {
+    KK_LIST(kk_int_list) gaps = {0};
+    kk_map gap_of = {0};
+    for (int i = 0; i < c->marks.count; i++) {
+        const mark *m = &c->marks.at[i];
+        if (m->is[REQUIRED] == KK_FALSE) continue;
+        uint64_t key = gap_key(c, m);
+        if (kk_map_get(&gap_of, key) < 0) {
+            kk_map_put(c->pool, &gap_of, key, gaps.count);
+            KK_PUSH(c->pool, gaps, (kk_int_list){0});
+        }
+        kk_int_list *gap = &gaps.at[kk_map_get(&gap_of, key)];
+        KK_PUSH(c->pool, *gap, m->is[REQUIRED]);
+        charge(c, &c->problem->misfits, m->is[REQUIRED], kk_stroke_length(&m->line));
+    }
+    for (int i = 0; i < gaps.count; i++)
+        charge(c, &c->problem->penalties, kk_any(c->gates, gaps.at[i].at, gaps.at[i].count), cost);
+}
+
+typedef struct {
+    kk_int_list absent, mistyped, edges, typed;
+    kk_real_list cuts;
+    bool has_bare_part; /* that no bone covers */
+} verdict;
+
+static void judge_part(kk_comparison *c, const kk_stroke *stroke, const kk_int_list *marks,
+                       kk_vec2 point, double length, verdict *v) {
+    v->edges.count = v->typed.count = 0;
+    for (int i = 0; i < marks->count; i++) {
+        const mark *m = &c->marks.at[marks->at[i]];
+        if (kk_stroke_distance(&m->line, point) > kk_tracing_reach(c->tracing, stroke, &m->line))
+            continue;
+        KK_PUSH(c->pool, v->edges, m->is[ALLOWED]);
+        KK_PUSH(c->pool, v->typed, m->is[stroke->linetype == KK_VISIBLE ? SEEN : UNSEEN]);
+    }
+    kk_work(c->pool->ctx, 20 * (int64_t)marks->count);
+    if (v->edges.count == 0) {
+        v->has_bare_part |= length > c->tracing->loose;
+        return;
+    }
+    int present = kk_any(c->gates, v->edges.at, v->edges.count);
+    int mistyped =
+        kk_both(c->gates, present, kk_not(kk_any(c->gates, v->typed.at, v->typed.count)));
+    KK_PUSH(c->pool, v->absent, kk_not(present));
+    KK_PUSH(c->pool, v->mistyped, mistyped);
+    charge(c, &c->problem->misfits, kk_not(present), length);
+}
+
+static void judge_stroke(kk_comparison *c, const kk_stroke *stroke, const kk_int_list *marks,
+                         verdict *v) {
+    v->absent.count = v->mistyped.count = v->cuts.count = 0;
+    v->has_bare_part = false;
+    for (int i = 0; i < marks->count; i++) {
+        const mark *m = &c->marks.at[marks->at[i]];
+        KK_PUSH(c->pool, v->cuts, kk_stroke_nearest(stroke, m->line.from));
+        KK_PUSH(c->pool, v->cuts, kk_stroke_nearest(stroke, m->line.to));
+        if (kk_tracing_reach(c->tracing, stroke, &m->line) == c->tracing->exact)
+            KK_PUSH(c->pool, v->mistyped, m->is[SHOWN]);
+    }
+    KK_PUSH(c->pool, v->cuts, 1);
+    kk_sort_reals(v->cuts.at, v->cuts.count);
+    double length = kk_stroke_length(stroke), from = 0;
+    for (int i = 0; i < v->cuts.count; i++) {
+        double to = v->cuts.at[i], part = (to - from) * length;
+        if (part > 2 * c->tracing->exact)
+            judge_part(c, stroke, marks, kk_stroke_point(stroke, (from + to) / 2), part, v);
+        from = to;
+    }
+}
+
+void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
+    const kk_index *drawn = &c->tracing->index;
+    kk_int_list *marks_on = KK_NEW(c->pool, kk_int_list, drawn->count);
+    for (int i = 0; i < c->marks.count; i++) {
+        mark *m = &c->marks.at[i];
+        for (int role = 0; role < ROLES; role++)
+            m->is[role] = kk_any(c->gates, m->causes[role].at, m->causes[role].count);
+        for (int k = 0; k < m->run.count; k++)
+            KK_PUSH(c->pool, marks_on[c->overlay.followed.at[m->run.first + k]], i);
+    }
+    charge_gaps(c, costs->missing);
+    verdict v = {0};
+    kk_penalties *penalties = &c->problem->penalties;
+    for (int i = 0; i < drawn->count; i++) {
+        double cost = c->problem->evidence->stray[c->view][i] ? costs->stray : costs->extra;
+        judge_stroke(c, &drawn->strokes[i], &marks_on[i], &v);
+        if (v.has_bare_part) charge(c, penalties, KK_TRUE, cost);
+        /* What can be explained of such a stroke still should be, at a lower price. */
+        charge(c, penalties, kk_any(c->gates, v.absent.at, v.absent.count),
+               v.has_bare_part ? kk_min(cost, costs->stray) / 2 : cost);
+        charge(c, penalties, kk_any(c->gates, v.mistyped.at, v.mistyped.count), costs->linetype);
+    }
+}

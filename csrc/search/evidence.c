@@ -1,0 +1,73 @@
+#include "search/evidence.h"
+
+#include "base/sort.h"
+
+bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value) {
+    int axis = kk_view_axis(view, coordinate), other = 3 - view - axis;
+    const kk_real_list *marks = &evidence->marks[other][axis];
+    int next = kk_first_at_least(marks->at, marks->count, value - 3 * evidence->tolerance);
+    return !evidence->views->view[other].present ||
+           (next < marks->count && marks->at[next] <= value + 3 * evidence->tolerance);
+}
+
+static void find_marks(kk_pool *pool, kk_evidence *e, int view) {
+    const kk_index *index = &e->tracing[view].index;
+    for (int c = 0; c < 2; c++) {
+        kk_real_list *marks = &e->marks[view][kk_view_axis(view, c)];
+        for (int i = 0; i < index->count; i++) {
+            const kk_stroke *stroke = &index->strokes[i];
+            kk_vec2 points[] = {index->boxes[i].low, index->boxes[i].high, stroke->from,
+                                stroke->to};
+            int count = stroke->shape == KK_LINE || kk_stroke_is_whole(stroke) ? 2 : 4;
+            for (int k = 0; k < count; k++) KK_PUSH(pool, *marks, kk_along(points[k], c));
+        }
+        kk_sort_reals(marks->at, marks->count);
+    }
+}
+
+static int echoes(const kk_evidence *e, int view, kk_vec2 point) {
+    return kk_is_echoed(e, view, 0, point.x) + kk_is_echoed(e, view, 1, point.y);
+}
+
+static bool is_free_end(kk_evidence *e, int view, int stroke, kk_vec2 end) {
+    kk_tracing *tracing = &e->tracing[view];
+    kk_index_near(&tracing->index, end, tracing->loose, &tracing->near);
+    for (int i = 0; i < tracing->near.count; i++) {
+        const kk_stroke *other = &tracing->index.strokes[tracing->near.at[i]];
+        double reach = kk_tracing_reach(tracing, &tracing->index.strokes[stroke], other);
+        if (tracing->near.at[i] != stroke && kk_stroke_distance(other, end) <= reach) return false;
+    }
+    return true;
+}
+
+static void judge_stroke(kk_pool *pool, kk_evidence *e, int view, int number) {
+    const kk_index *index = &e->tracing[view].index;
+    const kk_stroke *stroke = &index->strokes[number];
+    bool *stray = &e->stray[view][number];
+    if (kk_distance2(stroke->from, stroke->to) <= e->tolerance) {
+        kk_rect box = index->boxes[number];
+        *stray =
+            stroke->shape == KK_ARC && echoes(e, view, box.low) + echoes(e, view, box.high) == 0;
+        return;
+    }
+    kk_vec2 ends[] = {stroke->from, stroke->to};
+    bool is_free[2];
+    for (int k = 0; k < 2; k++) is_free[k] = is_free_end(e, view, number, ends[k]);
+    *stray = is_free[0] && is_free[1] && echoes(e, view, ends[0]) + echoes(e, view, ends[1]) < 2;
+    for (int k = 0; k < 2 && !*stray; k++)
+        if (is_free[k]) KK_PUSH(pool, e->loose_ends[view], ends[k]);
+}
+
+kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views) {
+    kk_evidence *e = KK_NEW(pool, kk_evidence, 1);
+    e->views = views;
+    e->tolerance = kk_search_tolerance(views);
+    for (int view = 0; view < 3; view++) {
+        e->tracing[view] = kk_tracing_new(pool, &views->view[view].strokes, views);
+        e->stray[view] = KK_NEW(pool, bool, views->view[view].strokes.count);
+        find_marks(pool, e, view);
+    }
+    for (int view = 0; view < 3; view++)
+        for (int i = 0; i < views->view[view].strokes.count; i++) judge_stroke(pool, e, view, i);
+    return e;
+}

@@ -1,0 +1,26 @@
+/* What the views say of each other, before any solid is tried. */
+#ifndef KIKU_SEARCH_EVIDENCE_H
+#define KIKU_SEARCH_EVIDENCE_H
+
+#include "search/tracing.h"
+#include "solid/surface.h"
+
+typedef KK_LIST(kk_vec2) kk_points2;
+
+typedef struct {
+    const kk_views *views;
+    double tolerance;
+    kk_tracing tracing[3];
+    /* marks[v][a]: the ascending coordinates along axis a at which a stroke of view v ends or turns
+     */
+    kk_real_list marks[3][3];
+    bool *stray[3]; /* by stroke: it ends, or lies, where nothing else gives it a reason to */
+    kk_points2 loose_ends[3]; /* of other strokes, that touch nothing */
+} kk_evidence;
+
+kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views);
+
+/* True if the other view along that coordinate has a mark there, or is absent. */
+bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value);
+
+#endif

@@ -1,0 +1,69 @@
+#include "search/faults.h"
+
+#include "search/tracing.h"
+
+static void append(kk_pool *pool, kk_strokes *to, const kk_strokes *from) {
+    for (int i = 0; i < from->count; i++) KK_PUSH(pool, *to, from->at[i]);
+}
+
+static void add_fault(kk_pool *pool, kk_strokes *faults, const kk_stroke *whole, kk_run run,
+                      kk_linetype linetype) {
+    kk_stroke part = kk_stroke_part(pool, whole, run.from, run.to);
+    part.linetype = linetype;
+    KK_PUSH(pool, *faults, part);
+}
+
+static kk_linetype other_type(kk_linetype linetype) {
+    return linetype == KK_VISIBLE ? KK_HIDDEN : KK_VISIBLE;
+}
+
+/* Finds the runs of each line that follow no stroke, and where asked those that follow only strokes
+ * of the other type. Strokes before `binding` also make a hidden line wrong by being visible. */
+static void check_lines(kk_pool *pool, const kk_strokes *lines, kk_tracing *strokes, int binding,
+                        kk_strokes *alone, kk_strokes *mistyped) {
+    kk_overlay overlay = {0};
+    for (int i = 0; i < lines->count; i++) {
+        const kk_stroke *line = &lines->at[i];
+        overlay.runs.count = overlay.followed.count = 0;
+        kk_lay_over(strokes, line, &overlay);
+        for (int r = 0; r < overlay.runs.count; r++) {
+            kk_run run = overlay.runs.at[r];
+            bool agrees = false, is_overlaid = false;
+            for (int k = 0; k < run.count; k++) {
+                int number = overlay.followed.at[run.first + k];
+                const kk_stroke *stroke = &strokes->index.strokes[number];
+                agrees |= stroke->linetype == line->linetype;
+                is_overlaid |= number < binding && stroke->linetype < line->linetype &&
+                               kk_tracing_reach(strokes, line, stroke) == strokes->exact;
+            }
+            if (run.count == 0) add_fault(pool, alone, line, run, line->linetype);
+            if (run.count > 0 && mistyped && (!agrees || is_overlaid))
+                add_fault(pool, mistyped, line, run, other_type(line->linetype));
+        }
+    }
+}
+
+/* Joins the pieces of each fault, and drops what is too short to see. */
+static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing) {
+    int kept = 0;
+    kk_strokes_merge(pool, faults, tracing->exact);
+    for (int i = 0; i < faults->count; i++)
+        if (kk_stroke_length(&faults->at[i]) > tracing->loose) faults->at[kept++] = faults->at[i];
+    faults->count = kept;
+}
+
+kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid) {
+    const kk_strokes *drawn = &views->view[view].strokes;
+    kk_strokes lines = kk_solid_lines(pool, solid, view), all = {0};
+    append(pool, &all, &lines);
+    append(pool, &all, &solid->projection[view].optional);
+    kk_tracing on_sheet = kk_tracing_new(pool, drawn, views),
+               on_solid = kk_tracing_new(pool, &all, views);
+    kk_faults faults = {0};
+    check_lines(pool, &solid->projection[view].lines, &on_sheet, 0, &faults.of_kind[KK_MISSING],
+                NULL);
+    check_lines(pool, drawn, &on_solid, lines.count, &faults.of_kind[KK_EXTRA],
+                &faults.of_kind[KK_MISTYPED]);
+    for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet);
+    return faults;
+}

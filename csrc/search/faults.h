@@ -1,0 +1,17 @@
+/* How a drawing differs from the projection of a solid. */
+#ifndef KIKU_SEARCH_FAULTS_H
+#define KIKU_SEARCH_FAULTS_H
+
+#include "solid/solid.h"
+
+typedef enum { KK_MISSING, KK_EXTRA, KK_MISTYPED } kk_fault_kind;
+
+typedef struct {
+    /* By kind, in the view's coordinates. A missing or mistyped line has the type that it should.
+     */
+    kk_strokes of_kind[3];
+} kk_faults;
+
+kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid);
+
+#endif

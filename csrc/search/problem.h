@@ -1,0 +1,46 @@
+/* The choice of material and air as a problem in logic: one variable for each class of cells, and
+ * a penalty for each way in which the solid's projection can differ from the drawing. */
+#ifndef KIKU_SEARCH_PROBLEM_H
+#define KIKU_SEARCH_PROBLEM_H
+
+#include "logic/cheapest.h"
+#include "search/skeleton.h"
+
+typedef struct {
+    double missing;  /* for each gap in the drawing that an edge runs in */
+    double extra;    /* for each stroke that is not all edge */
+    double stray;    /* the same, where the stroke joins nothing */
+    double linetype; /* for each stroke that is not all of the right type */
+    double pinch;    /* for each curve along which the solid touches itself */
+} kk_costs;
+
+/* What a bone is, as literals. */
+typedef struct {
+    int edge;        /* faces of different surfaces meet on it */
+    int pinch;       /* more than two faces do */
+    int required[3]; /* by view: it must be drawn */
+    int allowed[3];  /* it may be */
+} kk_bone_state;
+
+typedef struct {
+    kk_pool *pool;
+    kk_evidence *evidence;
+    const kk_space *space;
+    const kk_skeleton *skeleton;
+    kk_gates gates;
+    int *filled;           /* by class: a literal, or -1 for a class that touches no bone */
+    kk_int_list variables; /* the literals of `filled`, each once */
+    int *edges;            /* by bone */
+    kk_penalties penalties;
+    kk_penalties misfits; /* finer ones, by length, to choose between equal costs */
+} kk_problem;
+
+/* Fills in a problem whose first five fields are set. */
+void kk_pose_problem(kk_problem *problem, const kk_costs *costs);
+
+/* The literal of a cell, or -1. */
+static inline int kk_cell_filled(const kk_problem *problem, int cell) {
+    return cell < 0 ? -1 : problem->filled[problem->skeleton->class_of[cell]];
+}
+
+#endif

@@ -1,0 +1,113 @@
+#include "search/ranking.h"
+
+#include "base/sets.h"
+#include "base/sort.h"
+
+enum { MOST_MODELS = 200, MOST_IN_VAIN = 24, CONFLICTS = 2000 };
+
+/* Lumps of material past the first, and closed voids. */
+static int count_pieces(const kk_problem *p) {
+    const kk_skeleton *skeleton = p->skeleton;
+    int count = p->variables.count + 1, pieces = count - 2;
+    int *sets = kk_sets_new(p->pool, count);
+    for (int i = 0; i < skeleton->bones.count; i++) {
+        const kk_bone *bone = &skeleton->bones.at[i];
+        const int *cells = skeleton->cells.at + bone->first;
+        int last = kk_cell_filled(p, cells[bone->count - 1]);
+        for (int k = 0; k < bone->count; k++) {
+            int here = kk_cell_filled(p, cells[k]);
+            if (here != last &&
+                kk_sat_holds(p->gates.sat, here) == kk_sat_holds(p->gates.sat, last))
+                pieces -= kk_sets_join(sets, here / 2, last / 2);
+            last = here;
+        }
+    }
+    kk_free(p->pool, sets);
+    kk_work(p->pool->ctx, 30 * (int64_t)skeleton->bones.count);
+    return pieces;
+}
+
+static int count_edges(const kk_problem *p) {
+    int edges = 0;
+    for (int i = 0; i < p->skeleton->bones.count; i++) {
+        const kk_bone *bone = &p->skeleton->bones.at[i];
+        if (!kk_sat_holds(p->gates.sat, p->edges[i])) continue;
+        edges += i == 0 || bone[-1].curve != bone->curve ||
+                 bone->start - bone[-1].end > 8 * p->space->tolerance ||
+                 !kk_sat_holds(p->gates.sat, p->edges[i - 1]);
+    }
+    return edges;
+}
+
+static kk_choice read_model(const kk_problem *p) {
+    kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0};
+    double misfit = 0;
+    for (int i = 0; i < p->variables.count; i++)
+        choice.filled[i] = kk_sat_holds(p->gates.sat, p->variables.at[i]);
+    for (int i = 0; i < p->misfits.count; i++)
+        if (kk_sat_holds(p->gates.sat, p->misfits.at[i].literal)) misfit += p->misfits.at[i].cost;
+    misfit /= kk_distance3(p->space->box.low, p->space->box.high);
+    choice.score = 1e4 * count_pieces(p) + count_edges(p) + misfit;
+    return choice;
+}
+
+/* A clause, under a new assumption: some cell differs from the choice, other than the `tried`. */
+static int demand_change(kk_problem *p, const kk_choice *from, const bool *tried) {
+    int *clause = KK_NEW(p->pool, int, p->variables.count + 1), count = 0;
+    int guard = tried ? kk_sat_variable(p->gates.sat) : KK_TRUE;
+    clause[count++] = kk_not(guard);
+    for (int i = 0; i < p->variables.count; i++)
+        if (!tried || !tried[i]) clause[count++] = p->variables.at[i] ^ from->filled[i];
+    kk_sat_clause(p->gates.sat, clause, count);
+    kk_free(p->pool, clause);
+    return guard;
+}
+
+/* Looks for a new model near the best: one that changes a cell not yet tried, else any. */
+static bool find_neighbour(kk_problem *p, kk_int_list *assumptions, const kk_choice *best,
+                           const bool *tried) {
+    for (int i = 0; i < p->variables.count; i++)
+        kk_sat_prefer(p->gates.sat, p->variables.at[i] ^ !best->filled[i]);
+    int guard = tried ? demand_change(p, best, tried) : KK_TRUE;
+    KK_PUSH(p->pool, *assumptions, guard);
+    kk_answer answer = kk_sat_solve(p->gates.sat, assumptions, CONFLICTS);
+    assumptions->count--;
+    if (tried) kk_sat_clause(p->gates.sat, (const int[]){kk_not(guard)}, 1);
+    return answer == KK_YES;
+}
+
+static kk_choices sorted(kk_pool *pool, const kk_choices *choices) {
+    kk_keyed *order = KK_NEW(pool, kk_keyed, choices->count);
+    kk_choices ranked = {0};
+    for (int i = 0; i < choices->count; i++) order[i] = (kk_keyed){choices->at[i].score, i};
+    kk_sort_keyed(order, choices->count);
+    for (int i = 0; i < choices->count; i++) KK_PUSH(pool, ranked, choices->at[order[i].item]);
+    return ranked;
+}
+
+/* Independent ambiguities multiply, so the models are not listed: this climbs from one to the next.
+ */
+kk_choices kk_rank_choices(kk_problem *p, kk_int_list *assumptions, const kk_effort *effort) {
+    kk_choices choices = {0};
+    bool *tried = KK_NEW(p->pool, bool, p->variables.count), all_tried = false;
+    int best = 0, in_vain = 0;
+    bool found = kk_sat_solve(p->gates.sat, assumptions, 100 * CONFLICTS) == KK_YES;
+    while (found) {
+        kk_choice choice = read_model(p);
+        KK_PUSH(p->pool, choices, choice);
+        demand_change(p, &choice, NULL);
+        bool is_better = choice.score < choices.at[best].score - 1e-9;
+        for (int i = 0; i < p->variables.count; i++)
+            tried[i] = !is_better && (tried[i] || choice.filled[i] != choices.at[best].filled[i]);
+        if (is_better) best = choices.count - 1;
+        all_tried = all_tried && !is_better;
+        in_vain = all_tried ? in_vain + 1 : 0;
+        if (choices.count == MOST_MODELS || in_vain == MOST_IN_VAIN) break;
+        if (choices.count > 1 && kk_effort_spent(effort)) break;
+        found = !all_tried && find_neighbour(p, assumptions, &choices.at[best], tried);
+        all_tried = !found;
+        if (!found && choices.count > 1)
+            found = find_neighbour(p, assumptions, &choices.at[best], NULL);
+    }
+    return sorted(p->pool, &choices);
+}

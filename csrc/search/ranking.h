@@ -1,0 +1,23 @@
+/* The choice among solids of the same cost. */
+#ifndef KIKU_SEARCH_RANKING_H
+#define KIKU_SEARCH_RANKING_H
+
+#include "search/problem.h"
+
+typedef struct {
+    bool *filled; /* by the position of a variable in problem->variables */
+    double score; /* lower is likelier */
+} kk_choice;
+
+typedef KK_LIST(kk_choice) kk_choices;
+
+/* Models under the assumptions, best first: those in one piece, then those with fewest edges. */
+kk_choices kk_rank_choices(kk_problem *problem, kk_int_list *assumptions, const kk_effort *effort);
+
+/* The variables were made first, one after another. */
+static inline bool kk_choice_fills(const kk_problem *problem, const kk_choice *choice,
+                                   int literal) {
+    return literal != KK_FALSE && choice->filled[(literal - problem->variables.at[0]) / 2];
+}
+
+#endif

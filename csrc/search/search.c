@@ -1,0 +1,71 @@
+#include "search/search.h"
+
+kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches *curved,
+                         kk_search_options *options) {
+    kk_search *search = KK_NEW(pool, kk_search, 1);
+    kk_problem *problem = &search->problem;
+    kk_progress(pool->ctx, "cells", 0);
+    problem->pool = pool;
+    problem->evidence = kk_evidence_of(pool, views);
+    kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
+    search->proved = true;
+    if (!space) return search;
+    kk_skeleton *skeleton = KK_NEW(pool, kk_skeleton, 1);
+    *skeleton = kk_skeleton_of(pool, space, problem->evidence, options->caution);
+    problem->space = space;
+    problem->skeleton = skeleton;
+    problem->gates = (kk_gates){.pool = pool, .sat = kk_sat_new(pool, &options->effort)};
+    kk_pose_problem(problem, &options->costs);
+
+    kk_progress(pool->ctx, "solid", -1);
+    kk_cheapest cheapest =
+        kk_find_cheapest(&problem->gates, &problem->penalties, options->bound, &options->effort);
+    if (cheapest.found)
+        search->choices = kk_rank_choices(problem, &cheapest.assumptions, &options->effort);
+    search->cost = cheapest.cost;
+    search->proved = cheapest.proved;
+    return search;
+}
+
+typedef struct {
+    const kk_problem *problem;
+    const kk_choice *choice;
+} chosen;
+
+static kk_filling filling(const void *data, const kk_place *place) {
+    const chosen *c = data;
+    int literal = kk_cell_filled(c->problem, kk_space_find(c->problem->space, place));
+    if (literal < 0) return KK_UNKNOWN;
+    return kk_choice_fills(c->problem, c->choice, literal) ? KK_FILLED : KK_AIR;
+}
+
+static void extend_faces(const chosen *c, const kk_bone *bone, kk_box *extents) {
+    const kk_problem *p = c->problem;
+    bool filled[2 * KK_FAN_MOST] = {false}, is_mixed = false;
+    for (int k = 0; k < bone->count; k++) {
+        filled[k] = kk_choice_fills(p, c->choice,
+                                    kk_cell_filled(p, p->skeleton->cells.at[bone->first + k]));
+        is_mixed |= filled[k] != filled[0];
+    }
+    if (!is_mixed) return;
+    kk_span span = kk_bone_span(p->skeleton, bone);
+    kk_box box = kk_span_box(&span);
+    kk_fan fan;
+    kk_span_fan(p->space, &span, &fan);
+    for (int k = 0; k < bone->count; k++) {
+        kk_box *extent = &extents[fan.surface[fan.blade[k]]];
+        if (filled[k] != filled[(k + bone->count - 1) % bone->count])
+            *extent = kk_box_union(*extent, box);
+    }
+}
+
+kk_solid *kk_search_solid(kk_pool *pool, const kk_search *search, int choice, const int eyes[3]) {
+    const kk_problem *problem = &search->problem;
+    chosen c = {problem, &search->choices.at[choice]};
+    kk_box *extents = KK_NEW(pool->ctx->scratch, kk_box, problem->space->surfaces.count);
+    kk_progress(pool->ctx, "boundary", -1);
+    for (int i = 0; i < problem->space->surfaces.count; i++) extents[i] = kk_box_empty();
+    for (int i = 0; i < problem->skeleton->bones.count; i++)
+        extend_faces(&c, &problem->skeleton->bones.at[i], extents);
+    return kk_solid_build(pool, &(kk_material){problem->space, filling, &c, extents}, eyes);
+}

@@ -1,0 +1,261 @@
+#include "search/skeleton.h"
+
+#include "base/random.h"
+#include "base/sets.h"
+#include "solid/crossing.h"
+#include "solid/meet.h"
+
+typedef struct {
+    kk_pool *pool, *scratch;
+    kk_space *space;
+    /* drawn[a][b], by plane along a and interval along b: a line lies there in the third view */
+    bool *drawn[3][3];
+    int needed[3]; /* by axis: how many views must show a face square to it */
+    kk_int_list sets;
+    kk_map seen;
+    kk_crossings cuts;
+    kk_skeleton made;
+} builder;
+
+static void mark_drawn(builder *b, const kk_evidence *e, int view, int coordinate) {
+    const kk_space *space = b->space;
+    const kk_index *index = &e->tracing[view].index;
+    int across = kk_view_axis(view, coordinate), along = kk_view_axis(view, 1 - coordinate);
+    int width = space->grid[along].count;
+    bool *drawn = b->drawn[across][along] =
+        KK_NEW(b->scratch, bool, space->grid[across].count *width);
+    for (int i = 0; i < index->count; i++) {
+        if (!kk_is_level(&index->strokes[i], coordinate, 2 * e->tolerance)) continue;
+        int plane = kk_space_plane(space, across, kk_along(index->strokes[i].from, coordinate));
+        kk_rect inner = kk_rect_grown(index->boxes[i], -e->tolerance / 2);
+        int first = kk_space_interval(space, along, kk_along(inner.low, 1 - coordinate));
+        int last = kk_space_interval(space, along, kk_along(inner.high, 1 - coordinate));
+        for (int k = first < 0 ? 0 : first; plane >= 0 && k <= last; k++)
+            drawn[(plane - space->first_plane[across]) * width + k] = true;
+    }
+}
+
+static void find_support(builder *b, const kk_evidence *e, kk_caution caution) {
+    for (int view = 0; view < 3; view++) {
+        for (int c = 0; c < 2; c++) {
+            mark_drawn(b, e, view, c);
+            b->needed[kk_view_axis(view, c)] += e->views->view[view].present;
+        }
+    }
+    for (int axis = 0; axis < 3 && caution > KK_TRUST; axis++)
+        b->needed[axis] = caution < KK_IMAGINE;
+}
+
+/* May there be a face on the low side of this voxel along the axis? */
+static bool is_supported(const builder *b, int axis, const int voxel[3]) {
+    int views = 0;
+    for (int i = 1; i < 3; i++) {
+        int along = (axis + i) % 3, width = b->space->grid[along].count;
+        if (voxel[along] < 0 || voxel[along] >= width - 1) return false;
+        views += b->drawn[axis][along][voxel[axis] * width + voxel[along]];
+    }
+    return views >= b->needed[axis];
+}
+
+static int cell_at(builder *b, const kk_place *place) {
+    int cell = kk_space_add(b->space, place);
+    while (b->sets.count < b->space->cell_count) KK_PUSH(b->pool, b->sets, b->sets.count);
+    return cell;
+}
+
+/* Faces that a surface crosses are joined piece by piece, around the bones that bound the pieces.
+ */
+static void join_whole_faces(builder *b, int axis) {
+    const kk_real_list *grid = b->space->grid;
+    int u = (axis + 1) % 3, v = (axis + 2) % 3;
+    kk_place place = {0};
+    int *at = place.voxel;
+    for (at[u] = 0; at[u] < grid[u].count - 1; at[u]++) {
+        place.point.at[u] = grid[u].at[at[u]] * 0.4563 + grid[u].at[at[u] + 1] * 0.5437;
+        for (at[v] = 0; at[v] < grid[v].count - 1; at[v]++) {
+            place.point.at[v] = grid[v].at[at[v]] * 0.4729 + grid[v].at[at[v] + 1] * 0.5271;
+            for (at[axis] = 0; at[axis] < grid[axis].count; at[axis]++) {
+                if (is_supported(b, axis, at)) continue;
+                place.point.at[axis] = grid[axis].at[at[axis]];
+                kk_place below = place;
+                below.voxel[axis]--;
+                if (!kk_place_is_clear(b->space, &place) || !kk_place_is_clear(b->space, &below))
+                    continue;
+                int one = cell_at(b, &place), other = cell_at(b, &below);
+                kk_sets_join(b->sets.at, one, other);
+            }
+            kk_work(b->pool->ctx, 20 * (int64_t)grid[axis].count);
+        }
+    }
+}
+
+void kk_span_fan(const kk_space *space, const kk_span *span, kk_fan *fan) {
+    double t = span->start + KK_OFF_CENTRE * (span->end - span->start);
+    kk_fan_at(space, kk_curve_point(&span->curve, t), kk_curve_tangent(&span->curve, t), fan);
+}
+
+kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone) {
+    return (kk_span){skeleton->curves.at[bone->curve].curve, bone->start, bone->end};
+}
+
+static void add_bone(builder *b, const kk_span *span) {
+    kk_fan fan;
+    kk_span_fan(b->space, span, &fan);
+    if (fan.count < 2) return;
+    int count = 2 * fan.count, first = b->made.cells.count;
+    for (int k = 0; k < count; k++) {
+        kk_place place = kk_fan_sector(b->space, &fan, k);
+        int cell = cell_at(b, &place);
+        KK_PUSH(b->pool, b->made.cells, cell);
+    }
+    for (int k = 0; k < count; k++) {
+        int surface = fan.surface[fan.blade[k]], axis = -1;
+        while (axis < 2 && surface >= b->space->first_plane[axis + 1]) axis++;
+        if (axis < 0) continue;
+        kk_place place = kk_fan_sector(b->space, &fan, k);
+        place.voxel[axis] = fan.voxel[axis];
+        const int *cells = b->made.cells.at + first;
+        if (!is_supported(b, axis, place.voxel))
+            kk_sets_join(b->sets.at, cells[k], cells[(k + count - 1) % count]);
+    }
+    KK_PUSH(b->pool, b->made.bones,
+            (kk_bone){b->made.curves.count - 1, span->start, span->end, first, count});
+    kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, b->made.bones.count / 4.0, "cells");
+}
+
+/* Several pairs of surfaces may give the same piece. */
+static bool is_new(builder *b, kk_vec3 from, kk_vec3 middle, kk_vec3 to) {
+    double scale = 1 / (4 * b->space->tolerance);
+    uint64_t key = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        key = kk_mix(key + (uint64_t)(int64_t)(scale * middle.at[axis] + 0.37));
+        key = kk_mix(key + (uint64_t)(int64_t)(scale * fabs(to.at[axis] - from.at[axis]) + 0.37));
+    }
+    if (kk_map_get(&b->seen, key) >= 0) return false;
+    kk_map_put(b->scratch, &b->seen, key, 0);
+    return true;
+}
+
+static void cross_with(builder *b, const kk_span *span, int surface) {
+    kk_span_cross(b->scratch, span, &b->space->surfaces.at[surface].surface, b->space->tolerance,
+                  &b->cuts);
+}
+
+static void cut_span(builder *b, const kk_span *span, kk_box box, int one, int other) {
+    const kk_space *space = b->space;
+    b->cuts.count = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        int first = kk_space_interval(space, axis, box.low.at[axis]) + 1;
+        int last = kk_space_interval(space, axis, box.high.at[axis]);
+        for (int i = space->first_plane[axis] + first; i <= space->first_plane[axis] + last; i++)
+            if (i != one && i != other) cross_with(b, span, i);
+    }
+    for (int i = 0; i < space->first_plane[0]; i++)
+        if (i != one && i != other && kk_boxes_meet(&box, &space->surfaces.at[i].box))
+            cross_with(b, span, i);
+    /* No bone turns so far that its projection doubles back. */
+    double turn = span->curve.kind == KK_ROUND ? KK_PI / 2 : 12;
+    for (int i = 1; span->curve.kind != KK_STRAIGHT && i * turn < span->end; i++)
+        KK_PUSH(b->scratch, b->cuts, (kk_crossing){.t = i * turn});
+    KK_PUSH(b->scratch, b->cuts, (kk_crossing){.t = span->end});
+    kk_crossings_sort(&b->cuts);
+    kk_work(b->pool->ctx, 10 * (int64_t)space->surfaces.count);
+}
+
+static void add_curve(builder *b, const kk_span *span, kk_box box, int one, int other) {
+    kk_box reach = kk_box_grown(kk_span_box(span), 2 * b->space->tolerance);
+    if (!kk_boxes_meet(&box, &reach)) return;
+    cut_span(b, span, kk_box_common(box, reach), one, other);
+    KK_PUSH(b->pool, b->made.curves, *span);
+    kk_span piece = {span->curve, span->start, span->start};
+    kk_vec3 from = kk_curve_point(&span->curve, span->start);
+    for (int i = 0; i < b->cuts.count; i++) {
+        piece.start = piece.end;
+        piece.end = b->cuts.at[i].t;
+        kk_vec3 to = kk_curve_point(&span->curve, piece.end);
+        if (kk_distance3(from, to) > 6 * b->space->tolerance) {
+            kk_vec3 middle = kk_curve_point(&span->curve, (piece.start + piece.end) / 2);
+            if (kk_box_holds(&box, middle) && is_new(b, from, middle, to)) add_bone(b, &piece);
+        }
+        from = to;
+    }
+}
+
+static void add_meetings(builder *b) {
+    const kk_space *space = b->space;
+    kk_spans spans = {0};
+    for (int one = 0; one < space->first_plane[0]; one++) {
+        kk_progress(b->pool->ctx, "cells", (double)one / space->first_plane[0]);
+        const kk_patch *patch = &space->surfaces.at[one];
+        kk_box reach = kk_box_grown(patch->box, 2 * space->tolerance);
+        for (int other = one + 1; other < space->surfaces.count; other++) {
+            const kk_patch *partner = &space->surfaces.at[other];
+            if (!kk_boxes_meet(&reach, &partner->box)) continue;
+            kk_box box = kk_box_common(reach, kk_box_grown(partner->box, 2 * space->tolerance));
+            spans.count = 0;
+            kk_surfaces_meet(b->pool, &patch->surface, &partner->surface, box, space->tolerance,
+                             &spans);
+            for (int i = 0; i < spans.count; i++) add_curve(b, &spans.at[i], box, one, other);
+        }
+    }
+}
+
+/* May two faces meet on the low corner of this voxel, along the axis? */
+static bool is_corner(const builder *b, int axis, const int voxel[3]) {
+    for (int i = 1; i < 3; i++) {
+        int across = (axis + i) % 3, before[] = {voxel[0], voxel[1], voxel[2]};
+        before[3 - axis - across]--;
+        if (!is_supported(b, across, voxel) && !is_supported(b, across, before)) return false;
+    }
+    return true;
+}
+
+static void add_grid_line(builder *b, int axis, int voxel[3]) {
+    const kk_space *space = b->space;
+    int u = (axis + 1) % 3, v = (axis + 2) % 3, count = space->grid[axis].count - 1;
+    kk_span span = {{.kind = KK_STRAIGHT, .major = kk_axis_vector(axis)}, 0, 0};
+    span.curve.origin.at[u] = space->grid[u].at[voxel[u]];
+    span.curve.origin.at[v] = space->grid[v].at[voxel[v]];
+    for (voxel[axis] = 0; voxel[axis] < count; voxel[axis]++) {
+        int first = voxel[axis];
+        while (voxel[axis] < count && is_corner(b, axis, voxel)) voxel[axis]++;
+        if (voxel[axis] == first) continue;
+        span.start = space->grid[axis].at[first];
+        span.end = space->grid[axis].at[voxel[axis]];
+        add_curve(b, &span, kk_box_grown(space->box, 2 * space->tolerance),
+                  space->first_plane[u] + voxel[u], space->first_plane[v] + voxel[v]);
+    }
+    kk_work(b->pool->ctx, 20 * (int64_t)count);
+}
+
+static void drop_inner_bones(kk_skeleton *skeleton) {
+    int kept = 0;
+    for (int i = 0; i < skeleton->bones.count; i++) {
+        kk_bone bone = skeleton->bones.at[i];
+        const int *cells = skeleton->cells.at + bone.first;
+        int k = 1;
+        while (k < bone.count && skeleton->class_of[cells[k]] == skeleton->class_of[cells[0]]) k++;
+        if (k < bone.count) skeleton->bones.at[kept++] = bone;
+    }
+    skeleton->bones.count = kept;
+}
+
+kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *evidence,
+                           kk_caution caution) {
+    builder b = {.pool = pool, .scratch = kk_scratch(pool->ctx), .space = space};
+    while (b.sets.count < space->cell_count) KK_PUSH(pool, b.sets, b.sets.count);
+    find_support(&b, evidence, caution);
+    for (int axis = 0; axis < 3; axis++) {
+        int u = (axis + 1) % 3, v = (axis + 2) % 3, voxel[3];
+        join_whole_faces(&b, axis);
+        for (voxel[u] = 0; voxel[u] < space->grid[u].count; voxel[u]++)
+            for (voxel[v] = 0; voxel[v] < space->grid[v].count; voxel[v]++)
+                add_grid_line(&b, axis, voxel);
+    }
+    add_meetings(&b);
+    for (int i = 0; i < b.sets.count; i++) b.sets.at[i] = kk_sets_find(b.sets.at, i);
+    b.made.class_of = b.sets.at;
+    drop_inner_bones(&b.made);
+    kk_pool_free(b.scratch);
+    return b.made;
+}

@@ -1,0 +1,31 @@
+/* Every edge that a solid in the space could have, with the cells around it. */
+#ifndef KIKU_SEARCH_SKELETON_H
+#define KIKU_SEARCH_SKELETON_H
+
+#include "search/surfaces.h"
+#include "solid/curve.h"
+#include "solid/fan.h"
+
+/* A piece of a curve that no surface crosses. Those of one curve follow each other. */
+typedef struct {
+    int curve;
+    double start, end;
+    int first, count; /* in kk_skeleton.cells: one cell for each sector of its fan */
+} kk_bone;
+
+typedef struct {
+    kk_spans curves;
+    KK_LIST(kk_bone) bones;
+    kk_int_list cells;
+    /* By cell. Cells with no possible face between them share a class, which is the least of them.
+     * No bone lies within a single class. */
+    int *class_of;
+} kk_skeleton;
+
+kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *evidence,
+                           kk_caution caution);
+
+kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone);
+void kk_span_fan(const kk_space *space, const kk_span *span, kk_fan *fan);
+
+#endif

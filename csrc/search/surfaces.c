@@ -1,0 +1,105 @@
+#include "search/surfaces.h"
+
+#include "base/sort.h"
+
+kk_patch kk_slant_through(const kk_evidence *evidence, int view, kk_vec2 from, kk_vec2 to) {
+    const kk_views *views = evidence->views;
+    kk_rect rect = kk_rect_between(from, to);
+    return (kk_patch){kk_plane(kk_view_lift(view, kk_lerp2(from, to, 0.5), 0),
+                               kk_view_lift(view, kk_perp2(kk_sub2(to, from)), 0)),
+                      {kk_view_lift(view, rect.low, views->low.at[view]),
+                       kk_view_lift(view, rect.high, views->high.at[view])}};
+}
+
+static bool is_slanted(const kk_evidence *e, const kk_stroke *stroke) {
+    return stroke->shape == KK_LINE && !kk_is_level(stroke, 0, 2 * e->tolerance) &&
+           !kk_is_level(stroke, 1, 2 * e->tolerance);
+}
+
+/* The longest lines come first: they place their plane best, and the shorter ones join it. */
+static void add_slants(kk_pool *pool, const kk_evidence *e, int view, kk_patches *patches) {
+    const kk_strokes *strokes = &e->views->view[view].strokes;
+    kk_keyed *order = KK_NEW(pool, kk_keyed, strokes->count);
+    int count = 0, first = patches->count;
+    for (int i = 0; i < strokes->count; i++)
+        if (is_slanted(e, &strokes->at[i]) && !e->stray[view][i])
+            order[count++] = (kk_keyed){-kk_stroke_length(&strokes->at[i]), i};
+    kk_sort_keyed(order, count);
+    for (int i = 0; i < count; i++) {
+        const kk_stroke *line = &strokes->at[order[i].item];
+        kk_patch patch = kk_slant_through(e, view, line->from, line->to);
+        for (int k = first; k < patches->count; k++) {
+            const kk_surface *known = &patches->at[k].surface;
+            if (fabs(kk_surface_distance(known, kk_view_lift(view, line->from, 0))) >
+                    e->tolerance ||
+                fabs(kk_surface_distance(known, kk_view_lift(view, line->to, 0))) > e->tolerance)
+                continue;
+            patch.surface = *known;
+            break;
+        }
+        kk_work(pool->ctx, 10 * (int64_t)count);
+        KK_PUSH(pool, *patches, patch);
+    }
+}
+
+static void add_levels(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution,
+                       kk_real_list planes[3]) {
+    const kk_strokes *strokes = &e->views->view[view].strokes;
+    for (int i = 0; i < strokes->count; i++) {
+        for (int c = 0; c < 2 && !e->stray[view][i]; c++) {
+            double at = kk_along(strokes->at[i].from, c);
+            if (kk_is_level(&strokes->at[i], c, 2 * e->tolerance) &&
+                (caution > KK_TRUST || kk_is_echoed(e, view, c, at)))
+                KK_PUSH(pool, planes[kk_view_axis(view, c)], at);
+        }
+    }
+}
+
+/* Planes through the ends of arcs and slanted lines keep their surfaces from reaching further. */
+static void add_ends(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution,
+                     kk_real_list planes[3]) {
+    const kk_index *index = &e->tracing[view].index;
+    for (int i = 0; i < index->count; i++) {
+        const kk_stroke *stroke = &index->strokes[i];
+        bool is_wanted = stroke->shape == KK_ARC || is_slanted(e, stroke) ||
+                         (stroke->shape == KK_LINE && caution == KK_IMAGINE);
+        if (!is_wanted || e->stray[view][i]) continue;
+        kk_vec2 points[] = {index->boxes[i].low, index->boxes[i].high, stroke->from, stroke->to};
+        for (int k = 0; k < KK_COUNT(points); k++)
+            for (int c = 0; c < 2; c++)
+                KK_PUSH(pool, planes[kk_view_axis(view, c)], kk_along(points[k], c));
+    }
+}
+
+/* The box of the views, and of the round surfaces that a missing view would have shown. */
+static kk_box whole_box(const kk_evidence *e, const kk_patches *curved) {
+    kk_box box = {e->views->low, e->views->high};
+    for (int i = 0; i < curved->count; i++) {
+        const kk_patch *patch = &curved->at[i];
+        if (patch->surface.kind != KK_SPHERE) continue;
+        kk_vec3 centre = patch->surface.origin;
+        kk_box ball = kk_box_grown((kk_box){centre, centre}, patch->surface.radius);
+        for (int axis = 0; axis < 3; axis++) {
+            if (box.high.at[axis] - box.low.at[axis] > e->tolerance) continue;
+            box.low.at[axis] = ball.low.at[axis];
+            box.high.at[axis] = ball.high.at[axis];
+        }
+    }
+    return box;
+}
+
+kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patches *curved,
+                            kk_caution caution) {
+    kk_box box = whole_box(evidence, curved);
+    for (int axis = 0; axis < 3; axis++)
+        if (box.high.at[axis] - box.low.at[axis] <= 8 * evidence->tolerance) return NULL;
+    kk_patches patches = {0};
+    kk_real_list planes[3] = {{0}};
+    for (int i = 0; i < curved->count; i++) KK_PUSH(pool, patches, curved->at[i]);
+    for (int view = 0; view < 3; view++) add_slants(pool, evidence, view, &patches);
+    for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
+    for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
+    kk_find_oblique(pool, evidence, caution, &patches);
+    if (caution >= KK_SUSPECT) kk_guess_slants(pool, evidence, &patches);
+    return kk_space_new(pool, box, planes, &patches, evidence->tolerance);
+}

@@ -1,0 +1,74 @@
+#include "search/tracing.h"
+
+#include "base/sort.h"
+
+double kk_search_tolerance(const kk_views *views) { return views->tolerance / 4; }
+
+kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views) {
+    double exact = 3 * kk_search_tolerance(views);
+    return (kk_tracing){.index = kk_index_new(pool, strokes),
+                        .exact = exact,
+                        .loose = kk_max(exact, 1.5e-3 * kk_distance3(views->low, views->high))};
+}
+
+static bool is_free(const kk_stroke *stroke) {
+    return stroke->shape == KK_CURVE || stroke->shape == KK_ELLIPSE;
+}
+
+double kk_tracing_reach(const kk_tracing *tracing, const kk_stroke *a, const kk_stroke *b) {
+    return is_free(a) || is_free(b) ? tracing->loose : tracing->exact;
+}
+
+static bool is_within(const kk_tracing *tracing, int stroke, kk_vec2 point, double reach) {
+    return kk_rect_has(kk_rect_grown(tracing->index.boxes[stroke], reach), point) &&
+           kk_stroke_distance(&tracing->index.strokes[stroke], point) <= reach;
+}
+
+static void cut_at_ends(kk_tracing *tracing, const kk_stroke *line, kk_rect box) {
+    kk_pool *pool = tracing->index.pool;
+    tracing->cuts.count = 0;
+    for (int i = 0; i < 2 * tracing->near.count; i++) {
+        const kk_stroke *stroke = &tracing->index.strokes[tracing->near.at[i / 2]];
+        kk_vec2 end = i % 2 ? stroke->to : stroke->from;
+        if (kk_stroke_is_whole(stroke) || !kk_rect_has(box, end)) continue;
+        double t = kk_stroke_nearest(line, end);
+        if (kk_distance2(kk_stroke_point(line, t), end) <= kk_tracing_reach(tracing, line, stroke))
+            KK_PUSH(pool, tracing->cuts, t);
+    }
+    kk_sort_reals(tracing->cuts.at, tracing->cuts.count);
+    KK_PUSH(pool, tracing->cuts, 1);
+}
+
+static void add_run(kk_tracing *tracing, const kk_stroke *line, double from, double to,
+                    double length, kk_overlay *overlay) {
+    kk_pool *pool = tracing->index.pool;
+    kk_run run = {from, to, overlay->followed.count, 0};
+    kk_vec2 points[3];
+    for (int k = 0; k < 3; k++)
+        points[k] = kk_stroke_point(line, from + (to - from) * (0.1 + 0.4 * k));
+    for (int i = 0; i < tracing->near.count; i++) {
+        int stroke = tracing->near.at[i], k = 0;
+        double reach = kk_tracing_reach(tracing, line, &tracing->index.strokes[stroke]);
+        while (k < 3 && is_within(tracing, stroke, points[k], reach)) k++;
+        if (k < 3) continue;
+        KK_PUSH(pool, overlay->followed, stroke);
+        run.count++;
+    }
+    if (run.count > 0 || length > 2 * kk_tracing_reach(tracing, line, line))
+        KK_PUSH(pool, overlay->runs, run);
+}
+
+void kk_lay_over(kk_tracing *tracing, const kk_stroke *line, kk_overlay *overlay) {
+    kk_rect box = kk_rect_grown(kk_rect_of(line), tracing->loose);
+    double length = kk_stroke_length(line), from = 0;
+    tracing->index.found = 0; /* the caller bounds the work */
+    kk_index_search(&tracing->index, box, &tracing->near);
+    cut_at_ends(tracing, line, box);
+    for (int i = 0; i < tracing->cuts.count; i++) {
+        double to = tracing->cuts.at[i];
+        if ((to - from) * length <= tracing->exact) continue;
+        add_run(tracing, line, from, to, (to - from) * length, overlay);
+        from = to;
+    }
+    kk_work(tracing->index.pool->ctx, 20 * (int64_t)tracing->near.count * tracing->cuts.count);
+}

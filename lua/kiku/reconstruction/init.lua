@@ -1,0 +1,91 @@
+-- From a drawing to a solid. The workflow below uses public stages only: copy it to change it.
+local Drawing = require("kiku.drawing.drawing")
+local Result = require("kiku.reconstruction.result")
+local check = require("kiku.base.check")
+local clock = require("kiku.core").base.clock
+local find_faults = require("kiku.reconstruction.faults")
+local recognition = require("kiku.recognition")
+local search = require("kiku.reconstruction.solids")
+
+---@class kiku.ReconstructOptions
+---@field views? kiku.ViewOptions
+---@field thresholds? table<string, number|fun(candidate: kiku.Candidate): number>
+---@field accept? fun(candidate: kiku.Candidate): boolean
+---@field points? table
+---@field templates? table
+---@field costs? table<string, number>
+---@field seconds? number After this time, settle for the best solid so far.
+---@field most? integer How many solids to list; 4 by default.
+
+local OPTIONS = {
+  views = "table",
+  thresholds = "table",
+  accept = "function",
+  points = "table",
+  templates = "table",
+  costs = "table",
+  seconds = "number",
+  most = "number",
+}
+
+---@param views kiku.Views
+---@param options kiku.ReconstructOptions
+---@param deadline? number
+---@param within? number
+---@return { views: kiku.Views, candidates: kiku.Candidate[], solids: kiku.Solids }?, string?, kiku.Detail?
+local function fit(views, options, deadline, within)
+  local candidates, message, detail = recognition.candidates(views, {
+    thresholds = options.thresholds,
+    accept = options.accept,
+    points = options.points,
+    templates = options.templates,
+  })
+  if not candidates then return nil, message, detail end
+  local solids
+  solids, message, detail = search.solids(views, candidates, {
+    costs = options.costs,
+    most = options.most and math.max(options.most, 2),
+    seconds = deadline and math.max(deadline - clock(), 1e-6),
+    within = within,
+  })
+  if not solids then return nil, message, detail end
+  return { views = views, candidates = candidates, solids = solids }
+end
+
+---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.
+---@param drawing kiku.Drawing
+---@param options? kiku.ReconstructOptions
+---@return kiku.Result? result
+---@return string? message
+---@return kiku.Detail? detail
+local function reconstruct(drawing, options)
+  check.instance(drawing, Drawing, "the drawing")
+  options = check.options(options, OPTIONS)
+  local deadline = options.seconds and clock() + check.positive(options.seconds, "the option 'seconds'")
+  local views, message, detail = drawing:views(options.views)
+  if not views then return nil, message, detail end
+  local best
+  best, message, detail = fit(views, options, deadline)
+  if not best and detail.code ~= "no_solid" then return nil, message, detail end
+
+  -- The layout may leave open which view is which. Another reading must fit clearly better.
+  if not best or best.solids.cost > 0 then
+    local readings, why, about = views:alternatives()
+    if not readings then return nil, why, about end
+    for _, reading in ipairs(readings) do
+      if best and (best.solids.cost == 0 or deadline and clock() > deadline) then break end
+      local other
+      other, why, about = fit(reading, options, deadline, best and best.solids.cost * 0.6)
+      if not other and about.code ~= "no_solid" then return nil, why, about end
+      best = other or best
+    end
+  end
+  if not best then return nil, message, detail end
+
+  local faults
+  faults, message, detail = find_faults(best.views, best.solids[1])
+  if not faults then return nil, message, detail end
+  return Result._new(best.views, best.candidates, best.solids, faults)
+end
+
+return { reconstruct = reconstruct, solids = search.solids, costs = search.costs, faults = find_faults }
