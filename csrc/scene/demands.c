@@ -24,7 +24,7 @@ typedef struct {
 
 static kk_vec3 position(const kk_scene *scene, int point) { return scene->nodes.at[point].at; }
 
-static void add_locus(kk_demands *demands, kk_locus locus) {
+static inline void add_locus(kk_demands *demands, kk_locus locus) {
     KK_PUSH(demands->pool, demands->loci, locus);
 }
 
@@ -74,7 +74,7 @@ static void demand_of_point(const kk_scene *scene, const kk_scene_constraint *co
     add_locus(demands, locus);
 }
 
-static bool tilt_of(const role *r, const kk_scene_constraint *constraint, tilt *out) {
+static inline bool tilt_of(const role *r, const kk_scene_constraint *constraint, tilt *out) {
     const kk_node *source = &r->scene->nodes.at[constraint->source];
     bool straight = kk_node_is_straight(&r->scene->nodes.at[r->shape]);
     bool alike = straight == kk_node_is_straight(source);

@@ -5,7 +5,7 @@
 
 static bool same_place(kk_vec3 a, kk_vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
 
-static void enqueue(kk_scene *scene, int point, uint32_t visit, int waiting) {
+static inline void enqueue(kk_scene *scene, int point, uint32_t visit, int waiting) {
     kk_node *node = &scene->nodes.at[point];
     KK_PUSH(scene->pool, scene->queue, point);
     node->visit = visit;

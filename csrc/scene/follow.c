@@ -7,32 +7,32 @@
 /* A smaller move is rounding, and is not passed on. */
 #define NOISE 2e-15
 
-/* A point, or a line if the axis is not zero. */
+/* A point, or a line. */
 typedef struct {
     kk_vec3 origin, axis;
+    bool is_line;
 } pivot;
 
-static pivot pivot_now(const kk_scene *scene, kk_hinge hinge) {
-    pivot p = {.origin = scene->nodes.at[hinge.first].at};
-    if (hinge.second >= 0) p.axis = kk_unit3(kk_sub3(scene->nodes.at[hinge.second].at, p.origin));
+static inline pivot pivot_now(const kk_scene *scene, kk_hinge hinge) {
+    pivot p = {.origin = scene->nodes.at[hinge.first].at, .is_line = hinge.second >= 0};
+    if (p.is_line) p.axis = kk_unit3(kk_sub3(scene->nodes.at[hinge.second].at, p.origin));
     return p;
 }
 
-static pivot pivot_before(const kk_scene *scene, kk_hinge hinge) {
-    pivot p = {.origin = kk_scene_former(scene, hinge.first)};
-    if (hinge.second >= 0)
-        p.axis = kk_unit3(kk_sub3(kk_scene_former(scene, hinge.second), p.origin));
+static inline pivot pivot_before(const kk_scene *scene, kk_hinge hinge) {
+    pivot p = {.origin = kk_scene_former(scene, hinge.first), .is_line = hinge.second >= 0};
+    if (p.is_line) p.axis = kk_unit3(kk_sub3(kk_scene_former(scene, hinge.second), p.origin));
     return p;
 }
 
 /* From the pivot straight out to the point. */
-static kk_vec3 arm(pivot p, kk_vec3 point) {
+static inline kk_vec3 arm(pivot p, kk_vec3 point) {
     kk_vec3 offset = kk_sub3(point, p.origin);
-    return kk_step3(offset, p.axis, -kk_dot3(offset, p.axis));
+    return p.is_line ? kk_step3(offset, p.axis, -kk_dot3(offset, p.axis)) : offset;
 }
 
 /* An arm no longer than this has no direction. */
-static double shortest_arm(pivot p, kk_vec3 point) {
+static inline double shortest_arm(pivot p, kk_vec3 point) {
     return 100 * KK_SCENE_ROUNDING * (kk_magnitude3(p.origin) + kk_magnitude3(point));
 }
 
@@ -47,7 +47,7 @@ static bool clears_hinges(const kk_scene *scene, const kk_demands *demands, kk_v
 /* Solves again, for a place at the given distance from the pivot. */
 static bool place_at_distance(kk_demands *demands, pivot p, double distance, kk_vec3 wish,
                               kk_vec3 *at) {
-    kk_locus_kind kind = kk_magnitude3(p.axis) > 0 ? KK_LOCUS_CYLINDER : KK_LOCUS_SPHERE;
+    kk_locus_kind kind = p.is_line ? KK_LOCUS_CYLINDER : KK_LOCUS_SPHERE;
     KK_PUSH(demands->pool, demands->loci, kk_locus_of(kind, p.origin, p.axis, distance));
     bool found = kk_loci_nearest(demands->pool->ctx, demands->loci, wish, at);
     demands->loci.count--;
@@ -87,7 +87,7 @@ kk_destination kk_scene_destination(const kk_scene *scene, int point, kk_demands
     for (int i = 0; found && i < demands->hinges.count; i++)
         found = keep_size(scene, point, demands->hinges.at[i], demands, &at);
     if (found && demands->hinges.count > 1) found = clears_hinges(scene, demands, at);
-    if (!found || kk_position_problem(at))
+    if (!found || !kk_scene_in_range(at))
         return (kk_destination){former, demands->trouble | KK_LOCI_APART};
     if (demands->loci.count > 0) {
         double magnitude = kk_magnitude3(at) + kk_magnitude3(demands->loci.at[0].origin);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Beyond this many records, older changes are forgotten whatever the depth. */
-enum { MOST_RECORDS = 1000000 };
+enum { MOST_RECORDS = 500000 };
 
 #define SWAP(type, a, b)                                                                           \
     do {                                                                                           \
@@ -65,7 +65,7 @@ static void apply(kk_scene *scene, kk_scene_record *record) {
 }
 
 /* Returns the kept copy, or the record itself where nothing is recorded. */
-static kk_scene_record *keep(kk_scene *scene, kk_scene_record *record) {
+static inline kk_scene_record *keep(kk_scene *scene, kk_scene_record *record) {
     kk_scene_history *history = &scene->history;
     if (history->open_at < 0) return record;
     KK_PUSH(scene->pool, history->records, *record);

@@ -41,6 +41,11 @@ static inline kk_locus kk_locus_of(kk_locus_kind kind, kk_vec3 origin, kk_vec3 a
 /* A cheap measure of a point's coordinates, against which to judge rounding. */
 static inline double kk_magnitude3(kk_vec3 a) { return fabs(a.x) + fabs(a.y) + fabs(a.z); }
 
+static inline bool kk_scene_in_range(kk_vec3 a) {
+    return fabs(a.x) <= KK_SCENE_RANGE && fabs(a.y) <= KK_SCENE_RANGE &&
+           fabs(a.z) <= KK_SCENE_RANGE;
+}
+
 /* The nearest point, leaving out any mirror image. On a surface, `normal` gets its unit normal. */
 kk_vec3 kk_locus_nearest(const kk_locus *locus, kk_vec3 point, kk_vec3 *normal);
 /* The parameters t at which origin + t axis may enter or leave the locus. Returns how many. */

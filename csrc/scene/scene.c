@@ -1,6 +1,8 @@
 /* The nodes of a scene, and the links between them. */
 #include "scene/history.h"
 
+#include <string.h>
+
 const char *const kk_node_names[] = {"point",   "segment", "ray",        "line", "plane",
                                      "polygon", "group",   "constraint", NULL};
 const char *const kk_relation_names[] = {"on",       "parallel", "perpendicular",
@@ -57,9 +59,7 @@ uint32_t kk_scene_start_walk(kk_scene *scene) {
 }
 
 const char *kk_position_problem(kk_vec3 at) {
-    bool near = true;
-    for (int i = 0; i < 3; i++) near = near && fabs(at.at[i]) <= KK_SCENE_RANGE;
-    return near ? NULL : "coordinates must be within 1e50 of zero";
+    return kk_scene_in_range(at) ? NULL : "coordinates must be within 1e50 of zero";
 }
 
 const char *kk_camera_problem(const kk_camera *camera) {
@@ -108,6 +108,23 @@ const char *kk_scene_constraint_problem(const kk_scene *scene, kk_scene_constrai
     return mixed ? "the angle must be from 0 to pi/2" : "the angle must be from 0 to pi";
 }
 
+/* Grows a full array by copying. realloc would remap its pages instead, and under a hypervisor that
+ * leaves the next move to fault them all in again. */
+static void *regrow(kk_pool *pool, void *items, int *capacity, size_t size) {
+    int count = *capacity;
+    void *larger = kk_list_grow(pool, NULL, capacity, (int64_t)count + 1, size);
+    if (count > 0) memcpy(larger, items, (size_t)count * size);
+    kk_free(pool, items);
+    return larger;
+}
+
+#define APPEND(pool, list, ...)                                                                    \
+    do {                                                                                           \
+        if ((list).count == (list).capacity)                                                       \
+            (list).at = regrow(pool, (list).at, &(list).capacity, sizeof *(list).at);              \
+        (list).at[(list).count++] = (__VA_ARGS__);                                                 \
+    } while (0)
+
 /* The node is not yet alive. Links staged from now on are its own. */
 static int append_node(kk_scene *scene, const kk_label *label, kk_node node) {
     kk_context *ctx = scene->pool->ctx;
@@ -118,13 +135,13 @@ static int append_node(kk_scene *scene, const kk_label *label, kk_node node) {
     if (node.label == scene->bearers.count) KK_PUSH(scene->pool, scene->bearers, -1);
     for (int list = 0; list < KK_LIST_COUNT; list++) node.heads[list] = -1;
     node.links.first = scene->links.count;
-    KK_PUSH(scene->pool, scene->nodes, node);
+    APPEND(scene->pool, scene->nodes, node);
     return scene->nodes.count - 1;
 }
 
 static void stage(kk_scene *scene, int owner, kk_scene_list list, int value, int cause) {
-    KK_PUSH(scene->pool, scene->links,
-            (kk_scene_link){.value = value, .owner = owner, .cause = cause, .list = list});
+    APPEND(scene->pool, scene->links,
+           (kk_scene_link){.value = value, .owner = owner, .cause = cause, .list = list});
     kk_work(scene->pool->ctx, 10);
 }
 
