@@ -18,14 +18,15 @@ typedef struct {
 
     kk_int_list inputs;    /* the bundles that the front stacked */
     kk_matrix reflections; /* the front's Householder vectors, if they are kept */
-    int pivots;            /* the reflections that went on the eliminated body */
+    int body, pivots;      /* the eliminated body, and the number of rows that bind it */
+    kk_matrix bonds;       /* those rows, as columns: the body's, then its neighbours' */
 } bundle;
 
 typedef struct {
     kk_pool *pool;
     const kk_assembly *assembly;
     kk_extent extent;
-    bool keeps_reflections;
+    bool keeps_factors;
     KK_LIST(bundle) bundles;
     kk_int_list *touching; /* the bundles at each body */
     int *slot;             /* each body's place in the front being built, or -1 */
@@ -157,9 +158,18 @@ static int triangulate(const elimination *e, kk_matrix front, kk_matrix reflecti
     return rank;
 }
 
+static kk_matrix cut_out(kk_pool *pool, kk_matrix front, int first_column, int first_row, int end) {
+    kk_matrix part = kk_matrix_new(pool, front.rows - first_column, end - first_row);
+    for (int column = 0; column < part.rows; column++) {
+        memcpy(kk_row(part, column), kk_row(front, first_column + column) + first_row,
+               (size_t)part.columns * sizeof(double));
+    }
+    return part;
+}
+
 /* Reduces the open front, taking out its first body if `eliminates`. */
 static void reduce_front(elimination *e, kk_int_list bodies, bool eliminates) {
-    bundle rest = {.inputs = e->touching[bodies.at[0]]};
+    bundle rest = {.inputs = e->touching[bodies.at[0]], .body = bodies.at[0]};
     e->touching[bodies.at[0]] = (kk_int_list){0};
     kk_matrix front = stack_rows(e, rest.inputs, bodies.count);
     int height = front.columns, first = eliminates ? 6 : 0;
@@ -170,13 +180,10 @@ static void reduce_front(elimination *e, kk_int_list bodies, bool eliminates) {
     e->redundant += height - rank;
 
     for (int i = first / 6; i < bodies.count; i++) KK_PUSH(e->pool, rest.bodies, bodies.at[i]);
-    rest.columns = kk_matrix_new(e->pool, front.rows - first, rank - rest.pivots);
-    for (int column = first; column < front.rows; column++) {
-        memcpy(kk_row(rest.columns, column - first), kk_row(front, column) + rest.pivots,
-               (size_t)row_count(&rest) * sizeof(double));
-    }
+    rest.columns = cut_out(e->pool, front, first, rest.pivots, rank);
+    if (e->keeps_factors) rest.bonds = cut_out(e->pool, front, 0, 0, rest.pivots);
     kk_free(e->pool, front.at);
-    if (!e->keeps_reflections) kk_free(e->pool, rest.reflections.at);
+    if (!e->keeps_factors) kk_free(e->pool, rest.reflections.at);
     add_bundle(e, rest);
 }
 
@@ -253,16 +260,56 @@ static kk_joint load_of(const elimination *e, int mate) {
     return joint_against(e, &borne);
 }
 
-int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_joint *loads) {
-    elimination e = start(kk_scratch(ctx), assembly);
-    e.keeps_reflections = loads != NULL;
-    eliminate_from(&e, 1);
-    if (loads) {
-        kk_random random = {1};
-        for (int i = e.bundles.count - 1; i >= assembly->mates.count; i--)
-            spread_load(&e, &e.bundles.at[i], &random);
-        for (int i = 0; i < assembly->mates.count; i++) loads[i] = load_of(&e, i);
+/* Moves the front's body at random within its bonds, given how its neighbours move. The bonds are
+ * made orthonormal one by one, and the twist is projected onto each. */
+static void spread_motion(const bundle *rest, kk_twist *motions, kk_random *random) {
+    kk_twist rows[6], *twist = &motions[rest->body];
+    double targets[6];
+    for (int k = 0; k < 6; k++) twist->at[k] = 1 + kk_random_real(random);
+    for (int i = 0; i < rest->pivots; i++) {
+        double *row = rows[i].at, target = 0;
+        for (int k = 0; k < 6; k++) row[k] = kk_row(rest->bonds, k)[i];
+        for (int k = 6; k < rest->bonds.rows; k++)
+            target -= kk_row(rest->bonds, k)[i] * motions[rest->bodies.at[k / 6 - 1]].at[k % 6];
+        for (int j = 0; j < i; j++) {
+            double along = dot(row, rows[j].at, 0, 6);
+            for (int k = 0; k < 6; k++) row[k] -= along * rows[j].at[k];
+            target -= along * targets[j];
+        }
+        double length = sqrt(dot(row, row, 0, 6));
+        for (int k = 0; k < 6; k++) row[k] /= length;
+        targets[i] = target / length;
+        double gap = targets[i] - dot(row, twist->at, 0, 6);
+        for (int k = 0; k < 6; k++) twist->at[k] += gap * row[k];
     }
+}
+
+static bool move_alike(const kk_twist *a, const kk_twist *b, double tolerance) {
+    double apart = kk_distance3(a->turn, b->turn) + kk_distance3(a->slide, b->slide);
+    return apart <= tolerance * (1 + sqrt(dot(a->at, a->at, 0, 6)));
+}
+
+static void find_states(elimination *e, kk_mate_state *states) {
+    const kk_assembly *assembly = e->assembly;
+    kk_twist *motions = KK_NEW(e->pool, kk_twist, assembly->body_count);
+    kk_random random = {1};
+    for (int i = e->bundles.count - 1; i >= assembly->mates.count; i--) {
+        spread_load(e, &e->bundles.at[i], &random);
+        spread_motion(&e->bundles.at[i], motions, &random);
+    }
+    for (int i = 0; i < assembly->mates.count; i++) {
+        const int *ends = assembly->mates.at[i].ends;
+        states[i].idle = load_of(e, i);
+        states[i].still = move_alike(motions + ends[0], motions + ends[1], assembly->tolerance);
+        kk_work(e->pool->ctx, 1000);
+    }
+}
+
+int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_mate_state *states) {
+    elimination e = start(kk_scratch(ctx), assembly);
+    e.keeps_factors = states != NULL;
+    eliminate_from(&e, 1);
+    if (states) find_states(&e, states);
     kk_pool_free(e.pool);
     return e.redundant;
 }

@@ -8,8 +8,13 @@
 /* What body 1 can do. */
 kk_joint kk_eliminate_to_joint(kk_context *ctx, const kk_assembly *assembly);
 
-/* The number of redundant constraints. If `loads` is not NULL it gets, for each mate, the twists on
- * which the mate's share of a generic self-stress does no work: all six if it has no share. */
-int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_joint *loads);
+/* A mate's part in one random self-stress and one random motion, and so in any. */
+typedef struct {
+    kk_joint idle; /* the twists on which its load does no work: all six if it has none */
+    bool still;    /* its bodies do not move against each other */
+} kk_mate_state;
+
+/* The number of redundant constraints. `states` may be NULL, or gets one for each mate. */
+int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_mate_state *states);
 
 #endif

@@ -1,5 +1,6 @@
 /* The smallest model for the kept bodies: every rule is applied until none applies. */
 #include "assembly/blocks.h"
+#include "assembly/eliminate.h"
 
 enum { NONE = -1, LOOSE = -2 };
 
@@ -88,38 +89,54 @@ static void fold_parts_at(kk_network *network, int body) {
     kk_network_thin(network);
 }
 
-/* Drops the link if the rest of its block does its work, or merges its ends if they cannot move. */
-static void simplify_link(kk_network *network, int link, kk_int_list rest) {
-    kk_mate mate = network->links.at[link].mate;
-    kk_joint around =
-        rest.count > 0 ? equivalent(network, rest, mate.ends) : kk_joint_plain(KK_JOINT_FREE);
-    int dof = kk_joint_parallel(&mate.joint, &around, network->tolerance).dof;
-    const kk_network_body *a = &network->bodies[mate.ends[0]], *b = &network->bodies[mate.ends[1]];
-    if (dof == 0 && !(a->kept && b->kept)) {
-        kk_network_merge(network, link, mate.ends[a->kept || (!b->kept && b->degree < a->degree)]);
-    } else if (dof == around.dof) {
-        kk_network_replace(network, KK_RULE_IMPLIED, mate.ends, (kk_int_list){&link, 1, 1},
-                           (kk_int_list){0}, NULL);
-    }
+static void merge_ends(kk_network *network, int link) {
+    const int *ends = network->links.at[link].mate.ends;
+    const kk_network_body *a = &network->bodies[ends[0]], *b = &network->bodies[ends[1]];
+    if (a->kept && b->kept) return;
+    kk_network_merge(network, link, ends[a->kept || (!b->kept && b->degree < a->degree)]);
 }
 
-/* A merge may replace other links of the block. They are then left out until the next round,
- * which is safe: fewer links can only seem to allow more. */
+static void drop_if_implied(kk_network *network, int link, kk_int_list block) {
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    kk_mate mate = network->links.at[link].mate;
+    kk_int_list rest = {0};
+    for (int i = 0; i < block.count; i++) {
+        if (block.at[i] != link && network->links.at[block.at[i]].live)
+            KK_PUSH(pool, rest, block.at[i]);
+    }
+    kk_joint around = equivalent(network, rest, mate.ends);
+    kk_pool_free(pool);
+    if (!kk_joint_contains(&mate.joint, &around, network->tolerance)) return;
+    kk_network_replace(network, KK_RULE_IMPLIED, mate.ends, (kk_int_list){&link, 1, 1},
+                       (kk_int_list){0}, NULL);
+}
+
+/* Merges come first, as they are cheap and shrink the block. A link can be implied only if it
+ * bears a self-stress, or forbids nothing. */
+static void simplify_block(kk_network *network, kk_int_list links) {
+    kk_pool *pool = kk_scratch(network->pool->ctx);
+    kk_int_list bodies = {0};
+    kk_assembly part = kk_network_part(pool, network, links, &bodies);
+    kk_mate_state *states = KK_NEW(pool, kk_mate_state, links.count);
+    kk_eliminate_redundancy(pool->ctx, &part, states);
+    int before = network->steps.count;
+    for (int i = 0; i < links.count; i++) {
+        if (states[i].still && network->links.at[links.at[i]].live)
+            merge_ends(network, links.at[i]);
+    }
+    bool merged = network->steps.count > before;
+    for (int i = links.count - 1; i >= 0 && !merged; i--) {
+        if (states[i].idle.dof < 6 || part.mates.at[i].joint.dof == 6)
+            drop_if_implied(network, links.at[i], links);
+    }
+    kk_pool_free(pool);
+}
+
 static void simplify_links(kk_network *network) {
     kk_pool *pool = kk_scratch(network->pool->ctx);
     kk_blocks blocks = kk_network_blocks(pool, network, 0);
-    kk_int_list rest = {0};
-    for (int block = 0; block < blocks.count; block++) {
-        kk_int_list links = kk_block_edges(&blocks, block);
-        for (int i = links.count - 1; i >= 0; i--) {
-            if (!network->links.at[links.at[i]].live) continue;
-            rest.count = 0;
-            for (int j = 0; j < links.count; j++) {
-                if (j != i && network->links.at[links.at[j]].live) KK_PUSH(pool, rest, links.at[j]);
-            }
-            simplify_link(network, links.at[i], rest);
-        }
-    }
+    for (int block = 0; block < blocks.count; block++)
+        simplify_block(network, kk_block_edges(&blocks, block));
     kk_pool_free(pool);
     kk_network_thin(network);
 }

@@ -86,11 +86,11 @@ static void survey_block(survey *s, kk_int_list links) {
     kk_pool *pool = kk_scratch(s->pool->ctx);
     kk_int_list bodies = {0};
     kk_assembly part = kk_network_part(pool, s->network, links, &bodies);
-    kk_joint *loads = s->locate ? KK_NEW(pool, kk_joint, links.count) : NULL;
-    int count = kk_eliminate_redundancy(pool->ctx, &part, loads);
+    kk_mate_state *states = s->locate ? KK_NEW(pool, kk_mate_state, links.count) : NULL;
+    int count = kk_eliminate_redundancy(pool->ctx, &part, states);
     s->found.redundant += count;
-    if (count > 0 && loads) {
-        for (int i = 0; i < links.count; i++) put_load(s, links.at[i], &loads[i]);
+    if (count > 0 && states) {
+        for (int i = 0; i < links.count; i++) put_load(s, links.at[i], &states[i].idle);
         add_place(s, (kk_overconstraint){.count = count});
     }
     kk_pool_free(pool);

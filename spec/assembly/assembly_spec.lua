@@ -219,6 +219,17 @@ describe("the smallest model", function()
     assert.equal("merge: body hub becomes part of a, without joint 1", tostring(model.steps[1]))
   end)
 
+  it("merges bodies that only a loop holds still", function()
+    local mates = { { 1, 2, hinge(Z, X) }, { 2, 3, hinge(Z, Y) }, { 3, 1, hinge(Z) } }
+    for i = 1, 3 do
+      mates[3 + i] = { i, "tool " .. i, hinge(X, { 0, i, 0 }) }
+    end
+    assert.equal(
+      "assembly of 4 bodies and 3 joints",
+      tostring(kiku.assembly(mates):reduce({ "tool 1", "tool 2", "tool 3" }))
+    )
+  end)
+
   it("lets the kept bodies move just as before, and accounts for every joint", function()
     local random, rules = helpers.random(11), {}
     local function shared_mobility(assembly, kept)
