@@ -1,6 +1,6 @@
 #include "export/contour.h"
 
-static const double STRAY = 0.8; /* pixels; above the steps of a slanted line */
+static const double STRAY = 0.95; /* pixels; above the steps of a slanted line */
 
 typedef struct {
     const unsigned char *tones;

@@ -6,7 +6,7 @@
 /* One step round a loop. */
 typedef struct {
     int from, to; /* points of the mesh */
-    int edge;
+    kk_stretch on;
     int next; /* the segment after it */
     int node; /* at its start */
     kk_vec2 chart;
@@ -38,8 +38,12 @@ static void add_loop(facets *f, const kk_loop *loop) {
         for (int k = 0; k + 1 < points->count; k++) {
             int at = use.reversed ? points->count - 1 - k : k, from = points->at[at];
             KK_PUSH(f->pool, f->rim,
-                    (segment){from, points->at[use.reversed ? at - 1 : at + 1], use.edge,
-                              f->rim.count + 1, -1, kk_face_chart(f->face, mesh->points.at[from])});
+                    (segment){from,
+                              points->at[use.reversed ? at - 1 : at + 1],
+                              {use.edge, at - use.reversed},
+                              f->rim.count + 1,
+                              -1,
+                              kk_face_chart(f->face, mesh->points.at[from])});
         }
     }
     if (f->rim.count > first) f->rim.at[f->rim.count - 1].next = first;
@@ -68,7 +72,7 @@ static void add_rim_node(facets *f, segment *step) {
     step->node = kk_delaunay_add(&f->net, step->chart);
     if (step->node < f->sites.count) return;
     kk_vec3 point = kk_surface_nearest(&f->face->surface, f->job->mesh.points.at[step->from]);
-    KK_PUSH(f->pool, f->sites, (site){step->from, {step->edge, -1}, point});
+    KK_PUSH(f->pool, f->sites, (site){step->from, {step->on.edge, -1}, point});
 }
 
 /* From coarse to fine: in their own order, the points of a curve would each flip many sides. */
@@ -87,9 +91,11 @@ static void add_triangle(facets *f, int a, int b, int c) {
     KK_PUSH(f->job->pool, f->job->mesh.triangles, (kk_triangle){{a, b, c}, f->face_number});
 }
 
-static void blame(facets *f, int label) {
-    segment step = f->rim.at[label];
-    kk_map_put(f->job->scratch, &f->job->tangled, kk_unordered_key(step.from, step.to), 0);
+static void report_tangle(facets *f, const kk_int_list *labels) {
+    kk_tangle tangle = {0};
+    for (int i = 0; i < labels->count; i++)
+        KK_PUSH(f->job->scratch, tangle, f->rim.at[labels->at[i]].on);
+    KK_PUSH(f->job->scratch, f->job->tangles, tangle);
 }
 
 /* Where a fence could not run straight, slivers fill the gap between it and its segment. */
@@ -98,17 +104,28 @@ static void fence_rim(facets *f) {
     for (int i = 0; i < f->rim.count; i++) {
         segment step = f->rim.at[i];
         int end = f->rim.at[step.next].node;
-        f->sites.at[end].edges[1] = step.edge;
-        path.count = 0;
+        f->sites.at[end].edges[1] = step.on.edge;
+        path.count = obstacles.count = 0;
         KK_PUSH(f->pool, path, step.node);
         kk_delaunay_fence(&f->net, step.node, end, i, &path, &obstacles);
-        if (path.count > 2) blame(f, i);
+        KK_PUSH(f->pool, obstacles, i);
+        if (path.count > 2) report_tangle(f, &obstacles);
         for (int k = 0; k < path.count; k++) {
             int next = k + 1 < path.count ? f->sites.at[path.at[k + 1]].point : step.to;
             add_triangle(f, step.from, next, f->sites.at[path.at[k]].point);
         }
     }
-    for (int i = 0; i < obstacles.count; i++) blame(f, obstacles.at[i]);
+}
+
+/* Loops that do not cross may still lie on the wrong side of each other. */
+static void find_inversions(facets *f) {
+    kk_int_list labels = {0};
+    for (int i = 0; i < f->net.sides.count; i++) {
+        kk_side side = f->net.sides.at[i];
+        if (side.fence >= 0 && (side.winding < 0 || side.winding > 1 || side.rise == 0))
+            KK_PUSH(f->pool, labels, side.fence);
+    }
+    if (labels.count > 0) report_tangle(f, &labels);
 }
 
 static double sag_between(const kk_surface *surface, kk_vec3 a, kk_vec3 b) {
@@ -176,7 +193,6 @@ static void note_sides(facets *f, int first) {
     for (int i = first; i < first + 3; i++) {
         kk_side side = f->net.sides.at[i];
         const site *a = &f->sites.at[side.node], *b = &f->sites.at[kk_side_end(&f->net, i)];
-        if (side.winding != 1 && side.fence >= 0) blame(f, side.fence);
         if (side.fence < 0 && i < side.twin && a->edges[0] >= 0 && b->edges[0] >= 0)
             kk_map_put(f->job->scratch, &f->job->joined, kk_unordered_key(a->point, b->point), 0);
     }
@@ -201,8 +217,10 @@ void kk_facet(kk_faceting *job, int face, double sag) {
     if (f.rim.count > 0) {
         start_net(&f);
         add_rim_nodes(&f);
+        int tangles = job->tangles.count;
         fence_rim(&f);
         kk_delaunay_wind(&f.net);
+        if (job->tangles.count == tangles) find_inversions(&f);
         if (f.face->surface.kind != KK_PLANE) refine(&f, sag);
         add_wound_triangles(&f);
     }

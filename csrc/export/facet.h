@@ -5,15 +5,22 @@
 #include "base/map.h"
 #include "export/mesh.h"
 
+/* The segment from an edge's point number `step` to the next. */
+typedef struct {
+    int edge, step;
+} kk_stretch;
+
+/* Segments of one face that cross, or pass each other on the wrong side. That happens where two
+ * edges meet at a cusp or come closer than the chord. */
+typedef KK_LIST(kk_stretch) kk_tangle;
+
 typedef struct {
     kk_pool *pool; /* of the mesh */
     kk_pool *scratch;
     const kk_brep *brep;
     kk_mesh mesh;
     kk_map joined; /* pairs of points on edges, which a side of some triangle joins */
-    /* Pairs of points on an edge that are too far apart: their segment crosses another of its
-     * face, as happens where two edges meet at a cusp or pass close by. */
-    kk_map tangled;
+    KK_LIST(kk_tangle) tangles;
 } kk_faceting;
 
 /* Appends triangles whose rim is exactly the face's sampled loops, even where those are tangled.

@@ -93,6 +93,7 @@ static kk_vec2 integrate_edge(kk_context *ctx, const integrand *job, const kk_ed
 }
 
 kk_measure kk_face_measure(kk_context *ctx, const kk_brep *brep, const kk_face *face) {
+    if (face->loops.count == 0) return (kk_measure){0, 0};
     const kk_surface *surface = &face->surface;
     kk_vec3 centre = kk_lerp3(brep->box.low, brep->box.high, 0.5);
     integrand job = {.face = face, .foot = surface->origin};

@@ -1,5 +1,6 @@
 #include "export/mesh.h"
 
+#include "base/sort.h"
 #include "export/facet.h"
 #include "export/measure.h"
 
@@ -7,7 +8,7 @@
 static const double SIDE_SHARE = 0.75;
 /* Chords as shares of a radius, so that small features stay round: 32 and 8 steps to a circle. */
 static const double DEFAULT_ROUNDNESS = 0.0065, LEAST_ROUNDNESS = 0.102;
-enum { MOST_UNTANGLINGS = 8 };
+enum { MOST_UNTANGLINGS = 16 };
 
 typedef struct {
     kk_pool *pool;
@@ -59,6 +60,13 @@ static void choose_chords(mesh_plan *plan, double chord, double roundness) {
     }
 }
 
+static double sag_of(const kk_curve *curve, double start, double end) {
+    kk_vec3 from = kk_curve_point(curve, start);
+    kk_vec3 along = kk_unit3(kk_sub3(kk_curve_point(curve, end), from));
+    kk_vec3 bulge = kk_sub3(kk_curve_point(curve, (start + end) / 2), from);
+    return kk_length3(kk_step3(bulge, along, -kk_dot3(bulge, along)));
+}
+
 /* From below, so that no mesh within the limit is refused. */
 static double estimate_triangles(const mesh_plan *plan) {
     const kk_brep *brep = plan->brep;
@@ -66,11 +74,7 @@ static double estimate_triangles(const mesh_plan *plan) {
     for (int i = 0; i < brep->edges.count; i++) {
         const kk_edge *edge = &brep->edges.at[i];
         if (edge->curve.kind == KK_STRAIGHT) continue;
-        kk_vec3 a = brep->vertices.at[edge->from], b = brep->vertices.at[edge->to];
-        kk_vec3 middle = kk_curve_point(&edge->curve, (edge->start + edge->end) / 2);
-        kk_vec3 bulge = kk_sub3(middle, a), along = kk_unit3(kk_sub3(b, a));
-        double sag = kk_length3(kk_step3(bulge, along, -kk_dot3(bulge, along)));
-        count += 2 * sqrt(sag / plan->edge_chords[i]);
+        count += 2 * sqrt(sag_of(&edge->curve, edge->start, edge->end) / plan->edge_chords[i]);
     }
     for (int i = 0; i < brep->faces.count; i++) {
         const kk_surface *surface = &brep->faces.at[i].surface;
@@ -135,23 +139,35 @@ static void facet_faces(const mesh_plan *plan, kk_faceting *job) {
     }
 }
 
-/* Halves the tangled segments of curved edges. False if there are none that it would help. */
-static bool untangle(mesh_plan *plan, const kk_faceting *job) {
-    bool changed = false;
-    for (int i = 0; job->tangled.count > 0 && i < plan->brep->edges.count; i++) {
-        const kk_curve *curve = &plan->brep->edges.at[i].curve;
-        if (curve->kind == KK_STRAIGHT) continue;
-        const int *points = job->mesh.edges[i].at;
-        kk_real_list old = plan->parameters[i], finer = {0};
-        for (int k = 0; k < old.count; k++) {
-            KK_PUSH(plan->pool, finer, old.at[k]);
-            if (k + 1 == old.count) break;
-            if (kk_map_get(&job->tangled, kk_unordered_key(points[k], points[k + 1])) < 0) continue;
-            KK_PUSH(plan->pool, finer, (old.at[k] + old.at[k + 1]) / 2);
-            changed = true;
-        }
-        plan->parameters[i] = finer;
+/* Only the worst segment is halved: at a cusp, halving both would give the same picture again. */
+static bool halve_worst(mesh_plan *plan, const kk_tangle *tangle, kk_map *halved) {
+    kk_stretch worst = {-1, 0};
+    double most = 1e-9 * diagonal(plan->brep->box);
+    for (int i = 0; i < tangle->count; i++) {
+        kk_stretch at = tangle->at[i];
+        const double *ends = &plan->parameters[at.edge].at[at.step];
+        double sag = sag_of(&plan->brep->edges.at[at.edge].curve, ends[0], ends[1]);
+        if (sag <= most) continue;
+        most = sag;
+        worst = at;
     }
+    if (worst.edge < 0 || kk_map_get(halved, kk_pair_key(worst.edge, worst.step)) >= 0)
+        return false;
+    kk_map_put(plan->pool, halved, kk_pair_key(worst.edge, worst.step), 0);
+    kk_real_list *parameters = &plan->parameters[worst.edge];
+    KK_PUSH(plan->pool, *parameters,
+            (parameters->at[worst.step] + parameters->at[worst.step + 1]) / 2);
+    return true;
+}
+
+/* False if there is no tangle that more points would help. */
+static bool untangle(mesh_plan *plan, const kk_faceting *job) {
+    kk_map halved = {0};
+    bool changed = false;
+    for (int i = 0; i < job->tangles.count; i++)
+        changed = halve_worst(plan, &job->tangles.at[i], &halved) || changed;
+    for (int i = 0; changed && i < plan->brep->edges.count; i++)
+        kk_sort_reals(plan->parameters[i].at, plan->parameters[i].count);
     return changed;
 }
 

@@ -83,27 +83,36 @@ static int *pair_uses(kk_pool *pool, const kk_brep *brep, edge_uses *uses, kk_br
     return joined;
 }
 
-/* The ends of edges that follow each other in some loop share a vertex, and no others do. */
-static void split_vertices(kk_pool *pool, const kk_brep *brep, kk_brep *copy) {
-    int *ends = kk_sets_new(pool, 2 * copy->edges.count);
-    for (int i = 0; i < copy->faces.count; i++) {
-        for (int k = 0; k < copy->faces.at[i].loops.count; k++) {
-            const kk_loop *loop = &copy->faces.at[i].loops.at[k];
-            for (int n = 0; n < loop->count; n++) {
-                kk_coedge in = loop->at[n], out = loop->at[(n + 1) % loop->count];
-                kk_sets_join(ends, 2 * in.edge + !in.reversed, 2 * out.edge + out.reversed);
-            }
-        }
+static int start_of(const kk_brep *brep, kk_coedge use) {
+    return use.reversed ? brep->edges.at[use.edge].to : brep->edges.at[use.edge].from;
+}
+
+/* Cuts a loop wherever it comes back to a vertex, and drops what only runs there and back. */
+static void add_simple_loops(kk_pool *pool, const kk_brep *brep, const kk_loop *loop, int *places,
+                             kk_face *face) {
+    kk_loop open = {0};
+    for (int i = 0; i < loop->count; i++) {
+        places[start_of(brep, loop->at[i])] = open.count;
+        KK_PUSH(pool, open, loop->at[i]);
+        int first = places[start_of(brep, loop->at[(i + 1) % loop->count])];
+        if (first < 0) continue;
+        int count = open.count - first;
+        kk_loop closed = {KK_COPY(pool, kk_coedge, open.at + first, count), count, count};
+        for (int k = 0; k < count; k++) places[start_of(brep, closed.at[k])] = -1;
+        open.count = first;
+        if (count != 2 || closed.at[0].edge != closed.at[1].edge)
+            KK_PUSH(pool, face->loops, closed);
     }
-    int *numbers = KK_NEW(pool, int, 2 * copy->edges.count);
-    for (int end = 0; end < 2 * copy->edges.count; end++) {
-        kk_edge *edge = &copy->edges.at[end / 2];
-        int *vertex = end % 2 ? &edge->to : &edge->from, root = kk_sets_find(ends, end);
-        if (root == end) {
-            numbers[end] = copy->vertices.count;
-            KK_PUSH(pool, copy->vertices, brep->vertices.at[*vertex]);
-        }
-        *vertex = numbers[root];
+}
+
+static void simplify_loops(kk_pool *pool, kk_brep *brep) {
+    int *places = kk_ints(pool, brep->vertices.count, -1);
+    for (int i = 0; i < brep->faces.count; i++) {
+        kk_face old = brep->faces.at[i], *face = &brep->faces.at[i];
+        face->loops.at = NULL;
+        face->loops.count = face->loops.capacity = 0;
+        for (int k = 0; k < old.loops.count; k++)
+            add_simple_loops(pool, brep, &old.loops.at[k], places, face);
     }
 }
 
@@ -165,19 +174,26 @@ static void house_voids(kk_pool *pool, kk_shells *all, const int *shell_of) {
 }
 
 kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep) {
-    kk_shells all = {.brep = {.box = brep->box, .tolerance = brep->tolerance}};
+    kk_shells all = {
+        .brep = {.vertices = brep->vertices, .box = brep->box, .tolerance = brep->tolerance}};
     int *joined = pair_uses(pool, brep, copy_faces(pool, brep, &all.brep), &all.brep);
-    split_vertices(pool, brep, &all.brep);
-    int *shell_of = KK_NEW(pool, int, brep->faces.count);
+    simplify_loops(pool, &all.brep);
+    int *shell_of = kk_ints(pool, brep->faces.count, -1);
     for (int i = 0; i < brep->faces.count; i++) {
+        if (all.brep.faces.at[i].loops.count == 0) continue;
         int root = kk_sets_find(joined, i);
-        shell_of[i] = root == i ? all.shells.count : shell_of[root];
-        if (root == i) KK_PUSH(pool, all.shells, (kk_shell){.host = -1});
+        if (shell_of[root] < 0) {
+            shell_of[root] = all.shells.count;
+            KK_PUSH(pool, all.shells, (kk_shell){.host = -1});
+        }
+        shell_of[i] = shell_of[root];
         KK_PUSH(pool, all.shells.at[shell_of[i]].faces, i);
     }
-    for (int i = 0; all.shells.count > 1 && i < brep->faces.count; i++)
+    for (int i = 0; all.shells.count > 1 && i < brep->faces.count; i++) {
+        if (shell_of[i] < 0) continue;
         all.shells.at[shell_of[i]].volume +=
             kk_face_measure(pool->ctx, brep, &brep->faces.at[i]).volume;
+    }
     house_voids(pool, &all, shell_of);
     return all;
 }

@@ -1,5 +1,5 @@
-/* A boundary model taken apart into manifold shells, as CAD systems want it. Where the solid
- * touches itself along an edge or at a vertex, each wedge of material gets a copy of its own. */
+/* A boundary model taken apart into shells, as CAD systems want it. Where the solid touches itself
+ * along an edge, each wedge of material gets a copy of that edge. */
 #ifndef KIKU_EXPORT_SHELL_H
 #define KIKU_EXPORT_SHELL_H
 
@@ -12,7 +12,7 @@ typedef struct {
 } kk_shell;
 
 typedef struct {
-    kk_brep brep; /* the same faces, with each edge in two loops */
+    kk_brep brep; /* each edge is in two loops at most; loops are simple, and in no order */
     KK_LIST(kk_shell) shells;
 } kk_shells;
 

@@ -7,30 +7,30 @@ typedef struct {
     kk_pool *pool;
     kk_step_file file;
     kk_shells solid;
-    int *edges; /* their records */
+    int *vertices, *edges; /* their records, or 0 until they are needed */
 } writer;
 
-static void add_edges(writer *w) {
-    const kk_brep *brep = &w->solid.brep;
-    int *vertices = KK_NEW(w->pool, int, brep->vertices.count);
-    for (int i = 0; i < brep->vertices.count; i++) {
-        int point = kk_step_point(&w->file, brep->vertices.at[i]);
-        vertices[i] = kk_step_record(&w->file, "VERTEX_POINT('',%#)", point);
-    }
-    w->edges = KK_NEW(w->pool, int, brep->edges.count);
-    for (int i = 0; i < brep->edges.count; i++) {
-        const kk_edge *edge = &brep->edges.at[i];
-        int curve = kk_step_curve(&w->file, brep, edge);
-        w->edges[i] = kk_step_record(&w->file, "EDGE_CURVE('',%#,%#,%#,.T.)", vertices[edge->from],
-                                     vertices[edge->to], curve);
-    }
+static int vertex_record(writer *w, int vertex) {
+    if (w->vertices[vertex]) return w->vertices[vertex];
+    int point = kk_step_point(&w->file, w->solid.brep.vertices.at[vertex]);
+    return w->vertices[vertex] = kk_step_record(&w->file, "VERTEX_POINT('',%#)", point);
+}
+
+static int edge_record(writer *w, int number) {
+    if (w->edges[number]) return w->edges[number];
+    const kk_edge *edge = &w->solid.brep.edges.at[number];
+    int from = vertex_record(w, edge->from);
+    int to = vertex_record(w, edge->to);
+    int curve = kk_step_curve(&w->file, &w->solid.brep, edge);
+    return w->edges[number] =
+               kk_step_record(&w->file, "EDGE_CURVE('',%#,%#,%#,.T.)", from, to, curve);
 }
 
 static int add_loop(writer *w, const kk_loop *loop) {
     kk_int_list uses = {0};
     for (int i = 0; i < loop->count; i++) {
         int use = kk_step_record(&w->file, "ORIENTED_EDGE('',*,*,%#,%b)",
-                                 w->edges[loop->at[i].edge], !loop->at[i].reversed);
+                                 edge_record(w, loop->at[i].edge), !loop->at[i].reversed);
         KK_PUSH(w->pool, uses, use);
     }
     return kk_step_record(&w->file, "EDGE_LOOP('',%L)", &uses);
@@ -40,8 +40,9 @@ static int add_face(writer *w, const kk_face *face, bool inside_out) {
     kk_int_list bounds = {0};
     for (int i = 0; i < face->loops.count; i++) {
         int loop = add_loop(w, &face->loops.at[i]);
-        int bound = kk_step_record(&w->file, "%s('',%#,%b)", i ? "FACE_BOUND" : "FACE_OUTER_BOUND",
-                                   loop, !inside_out);
+        int bound = kk_step_record(&w->file, "%s('',%#,%b)",
+                                   face->loops.count > 1 ? "FACE_BOUND" : "FACE_OUTER_BOUND", loop,
+                                   !inside_out);
         KK_PUSH(w->pool, bounds, bound);
     }
     int surface = kk_step_surface(&w->file, &w->solid.brep, face);
@@ -147,7 +148,8 @@ kk_text kk_brep_step(kk_pool *pool, const kk_brep *brep, const kk_step_options *
     writer w = {.pool = kk_scratch(pool->ctx), .file = {.text = kk_text_new(pool)}};
     w.solid = kk_shells_new(w.pool, brep);
     add_header(&w.file, options->name);
-    add_edges(&w);
+    w.vertices = KK_NEW(w.pool, int, w.solid.brep.vertices.count);
+    w.edges = KK_NEW(w.pool, int, w.solid.brep.edges.count);
     kk_int_list items = {0};
     KK_PUSH(w.pool, items,
             kk_step_placement(&w.file, kk_v3(0, 0, 0), kk_axis_vector(2), kk_axis_vector(0)));

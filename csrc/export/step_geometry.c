@@ -98,23 +98,25 @@ int kk_step_curve(kk_step_file *file, const kk_brep *brep, const kk_edge *edge) 
     return add_spline(file, edge, 1e-8 * kk_distance3(brep->box.low, brep->box.high));
 }
 
-/* The face's vertex that is furthest along the direction. */
-static kk_vec3 outermost_vertex(const kk_brep *brep, const kk_face *face, kk_vec3 direction) {
-    const kk_loop *loop = &face->loops.at[0];
-    kk_vec3 best = brep->vertices.at[brep->edges.at[loop->at[0].edge].from];
-    for (int i = 0; i < loop->count; i++) {
-        const kk_edge *edge = &brep->edges.at[loop->at[i].edge];
-        kk_vec3 point = brep->vertices.at[loop->at[i].reversed ? edge->to : edge->from];
-        if (kk_dot3(kk_sub3(point, best), direction) > 0) best = point;
+/* How far the face's vertices reach from its surface's origin, along a direction. */
+static double reach_of(const kk_brep *brep, const kk_face *face, kk_vec3 direction) {
+    double reach = 0;
+    for (int i = 0; i < face->loops.count; i++) {
+        for (int k = 0; k < face->loops.at[i].count; k++) {
+            kk_coedge use = face->loops.at[i].at[k];
+            const kk_edge *edge = &brep->edges.at[use.edge];
+            kk_vec3 point = brep->vertices.at[use.reversed ? edge->to : edge->from];
+            reach = kk_max(reach, kk_dot3(kk_sub3(point, face->surface.origin), direction));
+        }
     }
-    return best;
+    return reach;
 }
 
 /* Placed at its wide end, as the apex of a slender cone is far away. */
 static int add_cone(kk_step_file *file, const kk_brep *brep, const kk_face *face, kk_vec3 x) {
     const kk_surface *cone = &face->surface;
     kk_vec3 z = kk_scale3(kk_axis_vector(cone->axis), cone->slope > 0 ? 1 : -1);
-    double height = kk_max(0, kk_dot3(kk_sub3(outermost_vertex(brep, face, z), cone->origin), z));
+    double height = reach_of(brep, face, z);
     int place = kk_step_placement(file, kk_step3(cone->origin, z, height), z, x);
     return kk_step_record(file, "CONICAL_SURFACE('',%#,%r,%r)", place, height * fabs(cone->slope),
                           atan(fabs(cone->slope)));

@@ -114,6 +114,12 @@ shapes.known = {
   },
 }
 
+function shapes.named(name)
+  for _, known in ipairs(shapes.known) do
+    if known.name == name then return known end
+  end
+end
+
 shapes.bracket = {
   box(O, { 80, 50, 10 }),
   box({ 20, 38, 10 }, { 60, 50, 40 }),
