@@ -178,6 +178,12 @@ int kk_delaunay_add(kk_delaunay *net, kk_vec2 point) {
     return known >= 0 ? known : insert(net, side, at);
 }
 
+bool kk_delaunay_is_flat(const kk_delaunay *net, int side) {
+    int from = net->sides.at[side].node, to = kk_side_end(net, side);
+    kk_node a = net->nodes.at[from], b = net->nodes.at[to];
+    return turn(net, from, to, apex(net, side)) < 2 * ((int64_t)abs(b.x - a.x) + abs(b.y - a.y));
+}
+
 bool kk_delaunay_split(kk_delaunay *net, int side) {
     kk_node a = net->nodes.at[net->sides.at[side].node], b = net->nodes.at[kk_side_end(net, side)];
     kk_node middle = {(a.x + b.x) / 2, (a.y + b.y) / 2, 0};

@@ -56,6 +56,9 @@ void kk_delaunay_fence(kk_delaunay *net, int from, int to, int label, kk_int_lis
 /* After the last fence: finds how often the fences wind round each triangle. */
 void kk_delaunay_wind(kk_delaunay *net);
 
+/* True if the side's triangle has no more height than rounding to the grid can give. */
+bool kk_delaunay_is_flat(const kk_delaunay *net, int side);
+
 /* Adds a node in the middle of a side that is no fence. False if the grid has no room for one. */
 bool kk_delaunay_split(kk_delaunay *net, int side);
 

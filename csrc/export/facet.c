@@ -71,7 +71,7 @@ static void start_net(facets *f) {
 static void add_rim_node(facets *f, segment *step) {
     step->node = kk_delaunay_add(&f->net, step->chart);
     if (step->node < f->sites.count) return;
-    kk_vec3 point = kk_surface_nearest(&f->face->surface, f->job->mesh.points.at[step->from]);
+    kk_vec3 point = kk_face_point(f->face, step->chart);
     KK_PUSH(f->pool, f->sites, (site){step->from, {step->on.edge, -1}, point});
 }
 
@@ -117,12 +117,14 @@ static void fence_rim(facets *f) {
     }
 }
 
-/* Loops that do not cross may still lie on the wrong side of each other. */
+/* Loops that do not cross may still lie on each other, or on the wrong side. */
 static void find_inversions(facets *f) {
     kk_int_list labels = {0};
     for (int i = 0; i < f->net.sides.count; i++) {
         kk_side side = f->net.sides.at[i];
-        if (side.fence >= 0 && (side.winding < 0 || side.winding > 1 || side.rise == 0))
+        if (side.fence < 0) continue;
+        bool flat = side.winding == 1 && kk_delaunay_is_flat(&f->net, i);
+        if (flat || side.winding < 0 || side.winding > 1 || side.rise == 0)
             KK_PUSH(f->pool, labels, side.fence);
     }
     if (labels.count > 0) report_tangle(f, &labels);
