@@ -29,6 +29,8 @@ end
 
 local function same_direction(expected, actual) assert.near(0, math.sin((expected - actual) / 2), 1e-10) end
 
+local function crank_obeys(pose, angle) same_direction(angle, direction(pose.O, pose.A)) end
+
 describe("a drive", function()
   it("walks Jansen's leg as pylinkage does", function()
     local crank = drive(mechanisms.jansen(), "O", "A")
@@ -89,11 +91,7 @@ describe("a drive", function()
     local crank = drive(description, "O", "A")
     assert.equal("group 1 4", patterns(crank))
     assert.same({ "A", "G", "H", "P", "Q", "R" }, crank:plan()[1].points)
-    across_range(
-      description,
-      crank,
-      function(pose, angle) same_direction(angle, direction(pose.O, pose.A)) end
-    )
+    across_range(description, crank, crank_obeys)
   end)
 
   it("solves two triads in a row as two groups", function()
@@ -105,11 +103,7 @@ describe("a drive", function()
     description.links = mechanisms.links("UVW QU IV JW OA AP GQ HR PQR")
     local crank = drive(description, "O", "A")
     assert.equal("group group", patterns(crank))
-    across_range(
-      description,
-      crank,
-      function(pose, angle) same_direction(angle, direction(pose.O, pose.A)) end
-    )
+    across_range(description, crank, crank_obeys)
   end)
 
   it("takes several inputs", function()
@@ -223,11 +217,7 @@ describe("a drive", function()
         mechanisms.links("OA AP GQ PQR"), { { "R", along = { "G", "H" } } }
       local crank = drive(description, "O", "A")
       assert.equal("group", patterns(crank))
-      across_range(
-        description,
-        crank,
-        function(pose, angle) same_direction(angle, direction(pose.O, pose.A)) end
-      )
+      across_range(description, crank, crank_obeys)
     end)
 
     it("lets a free slide run any distance", function()
