@@ -82,11 +82,11 @@ static const kk_residue *forces_of(kk_closures *closures, int vertex) {
 
 typedef struct {
     bool *inside;
-    kk_int_list members; /* with room for all vertices */
+    int *members, count;
 } vertex_set;
 
 static void include(vertex_set *set, int vertex) {
-    if (!set->inside[vertex]) set->members.at[set->members.count++] = vertex;
+    if (!set->inside[vertex]) set->members[set->count++] = vertex;
     set->inside[vertex] = true;
 }
 
@@ -116,7 +116,7 @@ static bool is_isostatic(const kk_closures *closures, const vertex_set *set) {
         kk_edge bar = closures->graph.edges[edge];
         bars += set->inside[bar.a] && set->inside[bar.b];
     }
-    return bars == kk_rigid_rank(set->members.count, closures->placement.dim);
+    return bars == kk_rigid_rank(set->count, closures->placement.dim);
 }
 
 /* A rigid set holds the circuit of each of its pairs. Beyond the plane a circuit need not be rigid
@@ -124,14 +124,13 @@ static bool is_isostatic(const kk_closures *closures, const vertex_set *set) {
 kk_int_list kk_closure_of(kk_pool *pool, kk_closures *closures, const int *vertices, int count) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     int vertex_count = closures->graph.vertex_count;
-    vertex_set set = {KK_NEW(scratch, bool, vertex_count), {0}};
-    KK_RESERVE(scratch, set.members, vertex_count);
+    vertex_set set = {KK_NEW(scratch, bool, vertex_count), KK_NEW(scratch, int, vertex_count), 0};
     for (int i = 0; i < count; i++) include(&set, vertices[i]);
     for (int i = 1; !is_isostatic(closures, &set); i++) {
-        if (i == set.members.count)
+        if (i == set.count)
             kk_fail(pool->ctx, "internal", "the random points are in special position");
         for (int j = 0; j < i && j < closures->placement.dim; j++)
-            include_circuit(closures, set.members.at[j], set.members.at[i], &set);
+            include_circuit(closures, set.members[j], set.members[i], &set);
     }
     kk_int_list members = list_members(pool, set.inside, vertex_count);
     kk_pool_free(scratch);

@@ -92,14 +92,14 @@ static int sparsest_column(const elimination *work) {
 
 /* Takes a column's cells out of the open rows. */
 static cell_list extract_column(elimination *work, int column) {
-    cell_list cells = {0};
-    KK_RESERVE(work->pool, cells, work->open_users[column]);
+    int count = work->open_users[column];
+    cell_list cells = {KK_NEW(work->pool, cell, count), 0, count};
     for (int i = 0; i < work->users[column].count; i++) {
         int row = work->users[column].at[i];
         if (work->row_done[row]) continue;
         cell *found = work->rows[row].at;
         while (found->index != column) found++;
-        KK_PUSH(work->pool, cells, (cell){row, found->value});
+        cells.at[cells.count++] = (cell){row, found->value};
         *found = work->rows[row].at[--work->rows[row].count];
     }
     work->open_users[column] = -1;

@@ -112,13 +112,16 @@ static void exchange(kk_sum *sum, kk_monomial monomial, int descent, mpz_srcptr 
 static void straighten_sum(kk_sum *sum) {
     term_queue queue = {.sum = sum, .order = later_by_rows};
     int *chosen = KK_NEW(sum->pool, int, sum->rank);
-    kk_int_list held = {0};
+    int longest = 0;
+    for (int term = 0; term < sum->count; term++) {
+        if (kk_sum_term(sum, term).size > longest) longest = kk_sum_term(sum, term).size;
+    }
+    int *held = KK_NEW(sum->pool, int, longest); /* the sum's own copy moves as it grows */
     for (int term; sum->rank > 0 && (term = next_term(&queue)) >= 0;) {
         kk_monomial monomial = kk_sum_term(sum, term);
         int descent = find_descent(monomial, sum->rank);
         if (descent < 0) continue;
-        KK_RESERVE(sum->pool, held, monomial.size);
-        monomial.points = memcpy(held.at, monomial.points, (size_t)monomial.size * sizeof(int));
+        monomial.points = memcpy(held, monomial.points, (size_t)monomial.size * sizeof(int));
         exchange(sum, monomial, descent, sum->coefficients.at[term], chosen);
         mpz_set_ui(sum->coefficients.at[term], 0);
     }

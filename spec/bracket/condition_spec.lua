@@ -191,7 +191,7 @@ describe("a pure condition as a guest", function()
         for i, label in ipairs(assert(last(condition.factors):substructure()).vertices) do
           at[label] = points[i]
         end
-        return condition:at(at)
+        assert(condition:at(at))
       end, nil, 7)
     end
   end)
