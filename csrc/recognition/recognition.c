@@ -9,6 +9,8 @@
 static const double ACCEPTED_LEAD = 0.24;
 /* From this share on, no missing circle is sought among the lines of a candidate. */
 static const double CONVINCING = 0.6;
+/* Almost any orphan and any other line make a candidate with less than this share. */
+static const double WORTH_LISTING = 0.35;
 
 typedef struct {
     kk_placement placement;
@@ -168,7 +170,9 @@ static void propose(const kk_placement *placement, void *data) {
     kk_work(r->pool->ctx, 300);
     if (!is_viable(r, placement) || !has_free_stroke(r, candidate)) return;
     int orphans = count_orphans(r->inks, candidate);
-    if (orphans < placement->template->orphans) return;
+    if (orphans < placement->template->orphans ||
+        (orphans > 0 && share_of(candidate) < WORTH_LISTING))
+        return;
     uint64_t key = fingerprint(candidate, r->views->tolerance);
     if (kk_map_get(&r->seen, key) >= 0) return;
     kk_check_limit(r->pool->ctx, KK_LIMIT_CANDIDATES, (double)r->seen.count + 1, "candidates");

@@ -243,11 +243,15 @@ static void seed_range(const kk_ink *ink, const step *t, int *first, int *end) {
     *end = kk_runs_from(&ink->seeds, course, isnan(key) ? INFINITY : key + slack);
 }
 
+static bool has_any(const kk_ink *ink, bool round) {
+    return ink->seeds.count > 0 &&
+           (ink->seeds.at[round ? ink->seeds.count - 1 : 0].course == KK_ROUND) == round;
+}
+
 static void try_feature(const search *s, const progress *p, int number, const kk_feature *feature) {
     const kk_ink *ink = &s->inks[p->placement.frame.axis[feature->view]];
-    if (ink->seeds.count == 0) return;
     bool round = feature->figure != KK_AS_LINE;
-    if (round && ink->seeds.at[ink->seeds.count - 1].course != KK_ROUND) return;
+    if (!has_any(ink, round)) return;
     step t = begin_step(s, p, number, feature);
     bool needs_orphan = number == 0 && !round && p->placement.template->orphans > 0;
     int first = 0, end = 0;
@@ -285,6 +289,18 @@ static void take_step(const search *s, const progress *p, int number) {
     }
 }
 
+/* False if the template needs an arc in a view that has none, or a line likewise. */
+static bool may_fit(const kk_template *template, const kk_frame *frame, const kk_ink inks[3]) {
+    for (int i = 0; i < template->features.count; i++) {
+        const kk_feature *feature = &template->features.at[i];
+        const kk_ink *ink = &inks[frame->axis[feature->view]];
+        if (feature->required && feature->figure != KK_AS_CURVE && ink->view->present &&
+            !has_any(ink, feature->figure != KK_AS_LINE))
+            return false;
+    }
+    return true;
+}
+
 void kk_search_template(const kk_template *template, const kk_views *views, const kk_ink inks[3],
                         int axis, void (*found)(const kk_placement *, void *), void *data) {
     uint32_t all = (uint32_t)(((uint64_t)1 << template->formulas.unknown_count) - 1);
@@ -294,6 +310,7 @@ void kk_search_template(const kk_template *template, const kk_views *views, cons
     int frame_count = kk_template_frames(template, axis, frames);
     for (int f = 0; f < frame_count; f++) {
         const kk_frame *frame = &frames[f];
+        if (!may_fit(template, frame, inks)) continue;
         start.placement.frame = *frame;
         for (int i = 0; i < 3; i++) {
             double a = views->low.at[frame->axis[i]] * frame->sign[i];

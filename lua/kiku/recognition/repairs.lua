@@ -17,7 +17,7 @@ local function repair(template, changes)
 end
 
 local LOOSE, EDGE = { guide = true, loose = true }, { required = true, shared = true }
-local THREE_OUTLINES = { { "outline", "outline", "outline" } }
+
 local MIDDLE = { u = "(u_low + u_high) / 2", v = "(v_low + v_high) / 2" }
 local FOUR_OUTLINES = flagged(thesis.cylinder, "outline", { required = true })
 
@@ -31,8 +31,25 @@ repairs.coaxial_cylinder = repair(thesis.cylinder, {
   }),
   seeds = { { "outline", "neighbour" } },
 })
-repairs.cylinder = repair(FOUR_OUTLINES, { seeds = THREE_OUTLINES })
-repairs.open_cylinder = repair(thesis.cylinder, { views = 3, orphans = 3, seeds = THREE_OUTLINES })
+
+---Placed by three particular outlines, which spares the search their other orders.
+---@param template kiku.Template
+---@param changes table
+---@return kiku.Template
+local function by_outlines(template, changes)
+  local guide = { guide = true, shared = true }
+  changes.swap, changes.seeds = true, { { "first", "opposite", "across" } }
+  changes.where = join(template.where, { "r > 0" })
+  changes.strokes = join(template.strokes, {
+    line("first", 0, "uw", { "u - r", "a", "u - r", "b" }, guide),
+    line("opposite", 0, "uw", { "u + r", "a", "u + r", "b" }, guide),
+    line("across", 0, "vw", { "v - r", "a", "v - r", "b" }, guide),
+  })
+  return repair(template, changes)
+end
+
+repairs.cylinder = by_outlines(FOUR_OUTLINES, { flip = { "u" } })
+repairs.open_cylinder = by_outlines(thesis.cylinder, { flip = { "u", "v" }, views = 3, orphans = 3 })
 
 -- Where a circle is part visible and part hidden, one part may be lost.
 repairs.broken_cylinder = with(FOUR_OUTLINES, {
@@ -64,7 +81,7 @@ repairs.corner_dent =
   lone_quadrant(profiles(line, "edge", 0.5, { "#", "k", "#", "w + r" }, with(EDGE, LOOSE)))
 
 repairs.cone = repair(thesis.cone, { seeds = { { "outline", "outline" } } })
-repairs.frustum = repair(machined.frustum, { seeds = THREE_OUTLINES })
+repairs.frustum = repair(machined.frustum, { seeds = { { "outline", "outline", "outline" } } })
 repairs.cone_sector = repair(machined.cone_sector, {
   orphans = 2,
   views = 3,
@@ -97,6 +114,15 @@ repairs.cut_cylinder_large = by_chord(thesis.cut_cylinder_large)
 repairs.cut_cylinder_small = by_chord(thesis.cut_cylinder_small)
 repairs.cut_cone_large = by_chord(thesis.cut_cone_large)
 repairs.cut_cone_small = by_chord(thesis.cut_cone_small)
+
+-- Where the arc belongs to a larger outline, no chord is drawn, but its neighbours end loose.
+repairs.cut_cylinder_by_ends = with(repairs.cut_cylinder_small, {
+  strokes = join(repairs.cut_cylinder_small.strokes, {
+    line("lead in", 0, "uv", { "p1", "q1", "m", "v + c" }, LOOSE),
+    line("lead out", 0, "uv", { "p2", "q2", "m", "v - c" }, LOOSE),
+  }),
+  seeds = { { "outline", "lead in", "lead out" } },
+})
 
 repairs.cut_cylinder_by_flank = repair(thesis.cut_cylinder_large, {
   let = { u = "m - sqrt(r * r - c * c)" },

@@ -53,6 +53,7 @@ return {
       repairs.cut_cylinder_large,
       repairs.cut_cylinder_small,
       repairs.cut_cylinder_by_flank,
+      repairs.cut_cylinder_by_ends,
     },
     { repairs.corner_boss, repairs.corner_dent },
     { machined.fillet, machined.lone_circle },
