@@ -71,6 +71,15 @@ describe("the branch", function()
     function() assert.is_true(crank_of(four_bar(1, 4, 1 + 1e-7, 4, 1)):pose(-1).C[2] > 0) end
   )
 
+  it("of a parallelogram is kept with several inputs, also from its flat position on", function()
+    local points = { A = { 0, 0 }, B = { 0, 1 }, C = { 4, 1 }, D = { 4, 0 }, H = { 5, 1 } }
+    local arm = kiku.linkage(build(points, "AD", "AB BC DC CH")):drive({ { "A", "B" }, { "C", "H" } })
+    for _, from in ipairs({ 1, 1e-4, 0 }) do
+      local trace = assert(arm:sweep({ from = { from, 0 }, to = { -4, 2 }, steps = 8 }))
+      helpers.near(polar(polar({ 4, 0 }, 1, -4), 1, 2), { trace:point(9, "H") })
+    end
+  end)
+
   it("of a group passes a change point too", function()
     -- The plate is held by two parallel bars, and pushed by a third at a corner of its own.
     local points =
