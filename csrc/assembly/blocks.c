@@ -82,9 +82,10 @@ kk_blocks kk_blocks_of(kk_pool *pool, int vertex_count, kk_int_list ends, int ro
 }
 
 kk_blocks kk_network_blocks(kk_pool *pool, const kk_network *network, int root) {
-    kk_int_list links = kk_network_live_links(pool, network), ends = {0};
+    kk_int_list links = kk_network_live_links(pool, network);
+    kk_int_list ends = {KK_NEW(pool, int, 2 * links.count), 2 * links.count, 0};
     for (int i = 0; i < 2 * links.count; i++)
-        KK_PUSH(pool, ends, network->links.at[links.at[i / 2]].mate.ends[i % 2]);
+        ends.at[i] = network->links.at[links.at[i / 2]].mate.ends[i % 2];
     kk_blocks blocks = kk_blocks_of(pool, network->body_count, ends, root);
     for (int i = 0; i < links.count; i++) blocks.edges[i] = links.at[blocks.edges[i]];
     return blocks;

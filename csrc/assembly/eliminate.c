@@ -27,7 +27,8 @@ typedef struct {
     const kk_assembly *assembly;
     kk_extent extent;
     bool keeps_factors;
-    KK_LIST(bundle) bundles;
+    bundle *bundles; /* one for each mate, then one for each front */
+    int bundle_count;
     kk_int_list *touching; /* the bundles at each body */
     int *slot;             /* each body's place in the front being built, or -1 */
     int redundant;
@@ -37,8 +38,8 @@ static int row_count(const bundle *rows) { return rows->columns.columns; }
 
 static void add_bundle(elimination *e, bundle rows) {
     for (int i = 0; row_count(&rows) > 0 && i < rows.bodies.count; i++)
-        KK_PUSH(e->pool, e->touching[rows.bodies.at[i]], e->bundles.count);
-    KK_PUSH(e->pool, e->bundles, rows);
+        KK_PUSH(e->pool, e->touching[rows.bodies.at[i]], e->bundle_count);
+    e->bundles[e->bundle_count++] = rows;
 }
 
 static kk_subspace wrenches_of(const elimination *e, int mate) {
@@ -50,9 +51,9 @@ static kk_subspace wrenches_of(const elimination *e, int mate) {
 static void add_mate(elimination *e, int mate) {
     const int *ends = e->assembly->mates.at[mate].ends;
     kk_subspace wrenches = wrenches_of(e, mate);
-    bundle rows = {0};
+    bundle rows = {.bodies.at = KK_NEW(e->pool, int, 2)};
     for (int side = 0; side < 2; side++) {
-        if (ends[side] != 0) KK_PUSH(e->pool, rows.bodies, ends[side]);
+        if (ends[side] != 0) rows.bodies.at[rows.bodies.count++] = ends[side];
     }
     rows.columns = kk_matrix_new(e->pool, 6 * rows.bodies.count, wrenches.count);
     for (int column = 0; column < rows.columns.rows; column++) {
@@ -67,6 +68,7 @@ static void add_mate(elimination *e, int mate) {
 static elimination start(kk_pool *pool, const kk_assembly *assembly) {
     elimination e = {.pool = pool,
                      .assembly = assembly,
+                     .bundles = KK_NEW(pool, bundle, assembly->mates.count + assembly->body_count),
                      .touching = KK_NEW(pool, kk_int_list, assembly->body_count),
                      .slot = kk_ints(pool, assembly->body_count, -1)};
     for (int i = 0; i < assembly->mates.count; i++)
@@ -82,7 +84,7 @@ static void open_front(elimination *e, int body, kk_int_list *front) {
     front->count = e->slot[body] = 0;
     KK_PUSH(e->pool, *front, body);
     for (int i = 0; i < touching->count; i++) {
-        const bundle *rows = &e->bundles.at[touching->at[i]];
+        const bundle *rows = &e->bundles[touching->at[i]];
         if (rows->spent) continue;
         touching->at[live++] = touching->at[i];
         for (int k = 0; k < rows->bodies.count; k++) {
@@ -101,10 +103,10 @@ static void close_front(elimination *e, kk_int_list front) {
 
 static kk_matrix stack_rows(elimination *e, kk_int_list inputs, int body_count) {
     int height = 0;
-    for (int i = 0; i < inputs.count; i++) height += row_count(&e->bundles.at[inputs.at[i]]);
+    for (int i = 0; i < inputs.count; i++) height += row_count(&e->bundles[inputs.at[i]]);
     kk_matrix front = kk_matrix_new(e->pool, 6 * body_count, height);
     for (int i = 0, offset = 0; i < inputs.count; i++) {
-        bundle *rows = &e->bundles.at[inputs.at[i]];
+        bundle *rows = &e->bundles[inputs.at[i]];
         for (int column = 0; column < rows->columns.rows; column++) {
             int target = 6 * e->slot[rows->bodies.at[column / 6]] + column % 6;
             memcpy(kk_row(front, target) + offset, kk_row(rows->columns, column),
@@ -220,7 +222,7 @@ kk_joint kk_eliminate_to_joint(kk_context *ctx, const kk_assembly *assembly) {
     kk_int_list front = {0};
     open_front(&e, 1, &front);
     reduce_front(&e, front, false);
-    const bundle *last = &e.bundles.at[e.bundles.count - 1];
+    const bundle *last = &e.bundles[e.bundle_count - 1];
     kk_subspace wrenches = {0};
     for (int i = 0; i < row_count(last); i++) {
         kk_twist row;
@@ -241,7 +243,7 @@ static void spread_load(elimination *e, const bundle *rest, kk_random *random) {
     for (int i = rank; i < height; i++) load[i] = 1 + kk_random_real(random);
     for (int i = rank - 1; i >= 0; i--) reflect(kk_row(rest->reflections, i), load, i, height);
     for (int i = 0; i < rest->inputs.count; i++) {
-        bundle *input = &e->bundles.at[rest->inputs.at[i]];
+        bundle *input = &e->bundles[rest->inputs.at[i]];
         input->load = load;
         load += row_count(input);
     }
@@ -250,7 +252,7 @@ static void spread_load(elimination *e, const bundle *rest, kk_random *random) {
 
 static kk_joint load_of(const elimination *e, int mate) {
     kk_subspace wrenches = wrenches_of(e, mate), borne = {0};
-    const double *load = e->bundles.at[mate].load;
+    const double *load = e->bundles[mate].load;
     kk_twist wrench = {.at = {0}};
     for (int i = 0; i < wrenches.count; i++) {
         for (int k = 0; k < 6; k++) wrench.at[k] += load[i] * wrenches.basis[i].at[k];
@@ -293,9 +295,9 @@ static void find_states(elimination *e, kk_mate_state *states) {
     const kk_assembly *assembly = e->assembly;
     kk_twist *motions = KK_NEW(e->pool, kk_twist, assembly->body_count);
     kk_random random = {1};
-    for (int i = e->bundles.count - 1; i >= assembly->mates.count; i--) {
-        spread_load(e, &e->bundles.at[i], &random);
-        spread_motion(&e->bundles.at[i], motions, &random);
+    for (int i = e->bundle_count - 1; i >= assembly->mates.count; i--) {
+        spread_load(e, &e->bundles[i], &random);
+        spread_motion(&e->bundles[i], motions, &random);
     }
     for (int i = 0; i < assembly->mates.count; i++) {
         const int *ends = assembly->mates.at[i].ends;

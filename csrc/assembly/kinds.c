@@ -2,7 +2,7 @@
 #include "assembly/joint.h"
 
 const kk_joint_traits kk_joint_kinds[] = {
-    [KK_JOINT_FIXED] = {"fixed", 0, 0},
+    [KK_JOINT_FIXED] = {"fixed", 0, 0, .has_axis = false},
     [KK_JOINT_PRISMATIC] = {"prismatic", 0, 1, .has_axis = true},
     [KK_JOINT_REVOLUTE] = {"revolute", 1, 0, .has_axis = true, .has_point = true},
     [KK_JOINT_SCREW] = {"screw", 1, 0, .has_axis = true, .has_point = true, .has_pitch = true},
@@ -31,7 +31,7 @@ static kk_vec3 without_noise(kk_vec3 vector, double size) {
 
 /* Turns an orthonormal basis of a space of directions into the one nearest to the world axes. */
 static void align_with_world(kk_vec3 *basis, int count) {
-    kk_vec3 aligned[3];
+    kk_vec3 aligned[3] = {ZERO, ZERO, ZERO};
     int found = 0;
     for (int k = 0; k < 3 && found < count; k++) {
         kk_vec3 part = ZERO;
@@ -173,7 +173,7 @@ void kk_joint_freedoms(const kk_joint *joint, kk_screw screws[6]) {
     bool general = joint->kind == KK_JOINT_GENERAL;
     kk_joint plain =
         general ? *joint : kk_joint_new(joint->kind, joint->axis, joint->point, joint->pitch);
-    kk_vec3 axes[6];
+    kk_vec3 axes[6] = {ZERO};
     for (int i = 0; i < plain.dof; i++)
         axes[i] = i < plain.turns ? plain.twists[i].turn : plain.twists[i].slide;
     if (general) {

@@ -8,8 +8,7 @@ enum { NONE = -1, LOOSE = -2 };
  * NONE if it is kept or lies between kept bodies, LOOSE if nothing ties it. */
 static int *find_anchors(kk_pool *pool, const kk_network *network, kk_int_list links, int without) {
     int root = network->body_count; /* an extra vertex, joined to each kept body */
-    kk_int_list ends = {0};
-    KK_RESERVE(pool, ends, 2 * ((int64_t)links.count + root));
+    kk_int_list ends = {.at = KK_NEW(pool, int, 2 * ((size_t)links.count + (size_t)root))};
     for (int i = 0; i < links.count; i++) {
         const int *pair = network->links.at[links.at[i]].mate.ends;
         if (pair[0] == without || pair[1] == without) continue;

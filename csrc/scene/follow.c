@@ -86,14 +86,15 @@ kk_destination kk_scene_destination(const kk_scene *scene, int point, kk_demands
                  kk_loci_nearest(demands->pool->ctx, demands->loci, at, &at);
     for (int i = 0; found && i < demands->hinges.count; i++)
         found = keep_size(scene, point, demands->hinges.at[i], demands, &at);
-    if (found && demands->hinges.count > 1) found = clears_hinges(scene, demands, at);
-    if (!found || !kk_scene_in_range(at))
-        return (kk_destination){former, demands->trouble | KK_LOCI_APART};
+
     if (demands->loci.count > 0) {
         double magnitude = kk_magnitude3(at) + kk_magnitude3(demands->loci.at[0].origin);
         if (kk_magnitude3(kk_sub3(at, former)) <= NOISE * magnitude) at = former;
     }
-    return (kk_destination){at, demands->trouble};
+    /* Swinging clear of one hinge may have led onto another. */
+    if (found && demands->hinges.count > 1) found = clears_hinges(scene, demands, at);
+    if (found && kk_scene_in_range(at)) return (kk_destination){at, demands->trouble};
+    return (kk_destination){former, demands->trouble | KK_LOCI_APART};
 }
 
 kk_destination kk_scene_standing(const kk_scene *scene, int point, kk_demands *demands) {

@@ -104,10 +104,10 @@ static kk_label read_integer_label(parser *p) {
 }
 
 static int read_hex_digit(parser *p) {
-    static const char digits[] = "0123456789abcdef";
-    const char *found = p->at < p->end ? memchr(digits, *p->at++ | 0x20, 16) : NULL;
-    if (!found) reject(p, "\\x must be followed by two hexadecimal digits");
-    return (int)(found - digits);
+    int c = p->at < p->end ? (unsigned char)*p->at++ : 0;
+    if (c >= '0' && c <= '9') return c - '0';
+    if ((c | 0x20) >= 'a' && (c | 0x20) <= 'f') return (c | 0x20) - 'a' + 10;
+    reject(p, "\\x must be followed by two hexadecimal digits");
 }
 
 static unsigned char read_escape(parser *p) {
@@ -122,9 +122,15 @@ static kk_label read_label(parser *p, kk_text *buffer) {
     if (at_line_end(p) || *p->at != '"') return read_integer_label(p);
     buffer->length = 0;
     for (p->at++; p->at < p->end && *p->at != '"' && !is_break(*p->at);) {
-        unsigned char byte = (unsigned char)*p->at++;
-        if (byte == '\\') byte = read_escape(p);
-        kk_text_bytes(buffer, &byte, 1);
+        int length = kk_utf8_length(p->at, (size_t)(p->end - p->at));
+        if (length == 0) reject(p, "a label is not in UTF-8: save the file in that encoding");
+        const char *character = p->at;
+        p->at += length;
+        if (*character == '\\') {
+            kk_text_bytes(buffer, &(unsigned char){read_escape(p)}, 1);
+        } else {
+            kk_text_bytes(buffer, character, (size_t)length);
+        }
         kk_work(p->scratch->ctx, 10);
     }
     if (p->at == p->end || *p->at++ != '"') reject(p, "a label lacks its closing quote");

@@ -156,6 +156,12 @@ describe("a scene file", function()
     assert.same(scene:graph(), kiku.scene.read(path):graph())
   end)
 
+  it("keeps labels of any bytes", function()
+    for _, label in ipairs({ "", "\0\233#", "\237\160\128", "\240\159\147\144 end", -2 ^ 53 }) do
+      near({ 1, 2, 3 }, kiku.scene.parse(kiku.scene():point(label, { 1, 2, 3 }):text()):position(label))
+    end
+  end)
+
   it("may be written by hand, in any editor", function()
     local lines = {
       "\239\187\191kiku scene 1  # by hand",
@@ -185,6 +191,7 @@ describe("a scene file", function()
       ["point A 0 0 0"] = "in double quotes",
       ["point 99999999999999999999 0 0 0"] = "must be an integer",
       ['point "A 0 0 0'] = "closing quote",
+      ['point "\233" 0 0 0'] = "not in UTF-8",
       ["ray 4 1 9"] = "no earlier line defines 9",
       ["ray 4 1 3"] = "defined by points",
       ["point 4 0 0 0 0"] = "unexpected '0'",
