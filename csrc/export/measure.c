@@ -13,7 +13,7 @@ typedef struct {
     const kk_face *face;
     kk_vec3 foot;   /* o */
     kk_vec3 lever;  /* o - c */
-    kk_vec3 corner; /* near the face, so that small gaps between edges stay small in N */
+    kk_vec3 corner; /* of the face; N is taken about it, which keeps rounding small */
     double size;
 } integrand;
 
@@ -36,16 +36,23 @@ static sample sample_at(const integrand *job, kk_vec3 point) {
     return (sample){point, area, kk_step3(flux, area, kk_dot3(offset, normal))};
 }
 
-/* (area, flux) */
+/* (area, flux); exact for a straight edge. */
+static kk_vec2 trapezoid(const sample *a, const sample *b) {
+    kk_vec3 step = kk_sub3(b->point, a->point);
+    return kk_v2(kk_dot3(kk_add3(a->area, b->area), step) / 2,
+                 kk_dot3(kk_add3(a->flux, b->flux), step) / 2);
+}
+
 static kk_vec2 trapezoid_sum(const sample *samples, int stride) {
     kk_vec2 sum = {0, 0};
-    for (int i = 0; i < MOST_STEPS; i += stride) {
-        const sample *a = &samples[i], *b = &samples[i + stride];
-        kk_vec3 step = kk_sub3(b->point, a->point);
-        sum.x += kk_dot3(kk_add3(a->area, b->area), step) / 2;
-        sum.y += kk_dot3(kk_add3(a->flux, b->flux), step) / 2;
-    }
+    for (int i = 0; i < MOST_STEPS; i += stride)
+        sum = kk_add2(sum, trapezoid(&samples[i], &samples[i + stride]));
     return sum;
+}
+
+static kk_vec2 integrate_line(const integrand *job, kk_vec3 from, kk_vec3 to) {
+    sample a = sample_at(job, from), b = sample_at(job, to);
+    return trapezoid(&a, &b);
 }
 
 /* Romberg's method, which needs points of the curve and no derivatives. */
@@ -69,19 +76,24 @@ static kk_vec2 integrate_piece(const integrand *job, const kk_curve *curve, doub
         }
         kk_vec2 change = kk_sub2(estimates[0], before);
         bool settled = fabs(change.x) + fabs(change.y) / job->size < 1e-9 * job->size * job->size;
-        if (settled && (level > 1 || curve->kind == KK_STRAIGHT)) break;
+        if (settled && level > 1) break;
     }
     return estimates[0];
 }
 
 /* The end of the smooth and gently bent piece that begins at t. */
 static double piece_end(const kk_edge *edge, double t) {
-    if (edge->curve.kind == KK_STRAIGHT) return edge->end;
     return kk_min(edge->curve.kind == KK_TRACED ? floor(t) + 1 : t + 1.6, edge->end);
 }
 
-static kk_vec2 integrate_edge(kk_context *ctx, const integrand *job, const kk_edge *edge) {
-    kk_vec2 sum = {0, 0};
+/* A curve may miss its vertices by the model's tolerance. Short lines close those gaps. */
+static kk_vec2 integrate_edge(kk_context *ctx, const integrand *job, const kk_brep *brep,
+                              const kk_edge *edge) {
+    kk_vec3 from = brep->vertices.at[edge->from], to = brep->vertices.at[edge->to];
+    kk_work(ctx, 50);
+    if (edge->curve.kind == KK_STRAIGHT) return integrate_line(job, from, to);
+    kk_vec2 sum = kk_add2(integrate_line(job, from, kk_curve_point(&edge->curve, edge->start)),
+                          integrate_line(job, kk_curve_point(&edge->curve, edge->end), to));
     double t = edge->start;
     while (t < edge->end) {
         double next = piece_end(edge, t);
@@ -109,7 +121,7 @@ kk_measure kk_face_measure(kk_context *ctx, const kk_brep *brep, const kk_face *
     for (int i = 0; i < face->loops.count; i++) {
         for (int k = 0; k < face->loops.at[i].count; k++) {
             kk_coedge use = face->loops.at[i].at[k];
-            kk_vec2 part = integrate_edge(ctx, &job, &brep->edges.at[use.edge]);
+            kk_vec2 part = integrate_edge(ctx, &job, brep, &brep->edges.at[use.edge]);
             sum = kk_step2(sum, part, use.reversed ? -1 : 1);
         }
     }

@@ -17,12 +17,13 @@ body { font: 15px/1.5 system-ui, sans-serif; color: $ink; background: $paper; ma
   margin: 0 auto; padding: 12px 24px 48px; }
 h1 { font-size: 24px; margin: 12px 0 0; overflow-wrap: anywhere; }
 h2 { font-size: 17px; margin: 24px 0 8px; }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr)); gap: 0 24px; }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 0 24px; }
 figure { margin: 0; border: 1px solid #d9dee4; border-radius: 6px; padding: 8px; }
 figure svg, canvas { display: block; width: 100%; max-width: 580px; height: auto; margin: auto; }
 canvas { cursor: grab; touch-action: none; }
 figcaption { font-size: 13px; color: #52606d; margin-top: 6px; }
 .warning { border-left: 4px solid $warning; background: #fff7e8; padding: 6px 12px; margin: 8px 0; }
+ol { columns: 30em; column-gap: 48px; }
 details { border-bottom: 1px solid #e4e7eb; }
 summary { cursor: pointer; padding: 5px 0; }
 summary b { display: inline-block; width: 11em; }
@@ -148,7 +149,7 @@ local function figures(result)
     local solid = others[i] or result.solid
     picture, message, detail = viewer.figure(solid)
     if not picture then return nil, message, detail end
-    local heading = i == 0 and "Solid" or ("Alternative %d of %d: %s"):format(i, #others, tostring(solid))
+    local heading = i == 0 and "Solid" or ("Alternative %d of %d"):format(i, #others)
     parts[#parts + 1] = group("section", { tag("h2", heading), picture })
   end
   return group("div", parts, { class = "figures" })

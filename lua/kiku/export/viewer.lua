@@ -4,6 +4,7 @@ local core = require("kiku.core").export
 local json = require("kiku.base.json")
 local picture = require("kiku.export.picture")
 local svg = require("kiku.base.svg")
+local text = require("kiku.base.text")
 
 local viewer = {}
 
@@ -149,10 +150,10 @@ function start(figure) {
 document.querySelectorAll("figure.solid").forEach(start);
 ]]
 
-local CONTROLS = [[
-<figcaption><button value="f">Front</button> <button value="t">Top</button>
-<button value="s">Side</button> <button value="h">Home</button>
-Drag or use the arrow keys to turn it; + and - zoom.</figcaption>]]
+local BUTTONS = [[
+<button value="f">Front</button> <button value="t">Top</button>
+<button value="s">Side</button> <button value="h">Home</button>]]
+local HINT = "Drag or use the arrow keys to turn it; + and - zoom."
 
 local REACH = 30000 -- lengths go into the page as whole numbers up to this
 
@@ -187,7 +188,7 @@ function viewer.figure(solid)
   local parts = {
     svg.element("canvas", canvas, "Turning the solid needs JavaScript."),
     svg.element("script", { type = "application/json" }, json.encode(model)),
-    CONTROLS,
+    svg.element("figcaption", {}, BUTTONS .. " " .. text.xml(tostring(solid)) .. "<br>" .. HINT),
   }
   return svg.element("figure", { class = "solid" }, table.concat(parts, "\n"))
 end
