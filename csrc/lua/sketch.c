@@ -92,16 +92,29 @@ static kk_sketch_constraint read_constraint(lua_State *L, kk_context *ctx, const
     return c;
 }
 
+/* Reads the value on top of the stack. Quoting each label for a message would cost more than all
+ * the rest, so that is left to the second, checked reading of a bad point. */
+static kk_vec2 read_point(lua_State *L, kk_context *ctx, kk_label label) {
+    double at[2] = {NAN, NAN};
+    for (int i = 0; i < 2 && lua_istable(L, -1) && lua_rawlen(L, -1) == 2; i++) {
+        lua_rawgeti(L, -1, i + 1);
+        if (lua_type(L, -1) == LUA_TNUMBER) at[i] = lua_tonumber(L, -1);
+        lua_pop(L, 1);
+    }
+    if (fabs(at[0]) <= LARGEST && fabs(at[1]) <= LARGEST) return kk_v2(at[0], at[1]);
+    kk_label_text name = kk_label_quote(label);
+    return in_range(ctx, kkl_vec2(L, -1, "the point %s", name.text), name.text);
+}
+
 static void read_points(lua_State *L, kk_pool *pool, kkl_sketch *owner) {
     owner->labels = kkl_sorted_keys(L, 1, pool, "the points");
     int count = owner->sketch.point_count = owner->labels.count;
     kk_check_limit(pool->ctx, KK_LIMIT_VERTICES, count, "points");
     kk_vec2 *points = owner->sketch.points = KK_NEW(pool, kk_vec2, count);
     for (int p = 0; p < count; p++) {
-        kk_label_text name = kk_label_quote(owner->labels.at[p]);
         kkl_push_label(L, owner->labels.at[p]);
         lua_rawget(L, 1);
-        points[p] = in_range(pool->ctx, kkl_vec2(L, -1, "the point %s", name.text), name.text);
+        points[p] = read_point(L, pool->ctx, owner->labels.at[p]);
         lua_pop(L, 1);
         kk_work(pool->ctx, 100);
     }

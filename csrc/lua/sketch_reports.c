@@ -82,7 +82,7 @@ static int diagnose(lua_State *L, kk_context *ctx) {
     }
     kkl_push_groups(L, &special, NULL);
     lua_setfield(L, -2, "special");
-    kkl_set_int(L, "dof", kk_matroid_freedom(&solver->matroid));
+    kkl_set_int(L, "dof", kk_shape_freedom(&solver->figure, solver->rank));
     kk_int_list moving = kk_moving_points(ctx->scratch, solver);
     kkl_push_labels(L, &owner->labels, moving.at, moving.count);
     lua_setfield(L, -2, "moving");
@@ -145,7 +145,7 @@ static int make_plan(lua_State *L, kk_context *ctx) {
     const kk_builder *b = solver->builder;
     kk_groups by_step = kk_plan_conditions(ctx->scratch, &b->plan);
     lua_createtable(L, 0, 3);
-    kkl_set_int(L, "dof", kk_matroid_freedom(&solver->matroid));
+    kkl_set_int(L, "dof", kk_shape_freedom(&solver->figure, solver->rank));
     set_constraints(L, "loose", b->figure, &by_step, b->plan.steps.count);
     lua_createtable(L, b->plan.steps.count, 0);
     for (int k = 0, number = 0; k < b->plan.steps.count; k++) {
@@ -281,7 +281,7 @@ static int find_sensitivity(lua_State *L, kk_context *ctx) {
     if (!solver) return 2;
     kk_sensitivity found = kk_sensitivity_at(ctx->scratch, &solver->figure, solver->figure.points);
     kk_int_list conditions = wanted_conditions(L, ctx, &owner->sketch, &found.matroid);
-    bool special = found.matroid.rank < solver->matroid.rank;
+    bool special = found.matroid.rank < solver->rank;
     int size = 2 * owner->labels.count;
     kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, (double)size * conditions.count, "rates");
     kk_scalar *rates = KK_NEW(ctx->scratch, kk_scalar, size);

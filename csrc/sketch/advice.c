@@ -68,7 +68,7 @@ static void brace(bracing *b) {
 
 kk_bar_list kk_completing_bars(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points) {
     bracing b = bracing_of(pool, figure, figure, points);
-    b.wanted = kk_matroid_freedom(&b.generic);
+    b.wanted = kk_shape_freedom(figure, b.generic.rank);
     brace(&b);
     return b.bars;
 }

@@ -105,9 +105,9 @@ kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solv
     kk_dependencies found = {0};
     double total = 0;
     for (int i = 0; i < figure->count; i++) {
-        if (solver->matroid.basis[i]) continue;
+        if (solver->basis[i]) continue;
         kk_pool *scratch = kk_scratch(pool->ctx);
-        kk_int_list list = kk_matroid_circuit(&solver->matroid, scratch, i);
+        kk_int_list list = kk_matroid_circuit(kk_sketch_matroid(solver), scratch, i);
         int size = list.count;
         total += size;
         kk_check_limit(pool->ctx, KK_LIMIT_EDGES, total, "members of circuits");
@@ -129,8 +129,8 @@ kk_groups kk_special_circuits(kk_pool *pool, const kk_sketch_solver *solver,
     kk_matroid here = kk_matroid_at(
         scratch, figure, kk_witness_at(scratch, points, figure->point_count, KK_SPECIAL_TOLERANCE));
     kk_groups circuits = {0};
-    for (int i = 0; i < figure->count && here.rank < solver->matroid.rank; i++) {
-        if (here.basis[i] || !solver->matroid.basis[i]) continue;
+    for (int i = 0; i < figure->count && here.rank < solver->rank; i++) {
+        if (here.basis[i] || !solver->basis[i]) continue;
         kk_int_list circuit = kk_matroid_circuit(&here, scratch, i);
         kk_figure_name_constraints(figure, &circuit);
         kk_group_add(pool, &circuits, circuit.at, circuit.count);
@@ -166,15 +166,15 @@ static void stop_trivial_motions(kk_sketch_solver *solver) {
     find_reference(solver, reference);
     kk_condition pin = kk_bar_condition(reference[0], reference[1]);
     pin.kind = KK_CONDITION_SLANT;
-    if (trivial % 2 == 1) kk_matroid_extend(&solver->matroid, &pin);
+    if (trivial % 2 == 1) kk_matroid_extend(kk_sketch_matroid(solver), &pin);
     for (pin.kind = KK_CONDITION_X; trivial >= 2 && pin.kind <= KK_CONDITION_Y; pin.kind++)
-        kk_matroid_extend(&solver->matroid, &pin);
+        kk_matroid_extend(kk_sketch_matroid(solver), &pin);
 }
 
 kk_int_list kk_moving_points(kk_pool *pool, kk_sketch_solver *solver) {
     kk_int_list moving = {0};
-    kk_matroid *matroid = &solver->matroid;
-    if (kk_matroid_freedom(matroid) == 0) return moving;
+    if (kk_shape_freedom(&solver->figure, solver->rank) == 0) return moving;
+    kk_matroid *matroid = kk_sketch_matroid(solver);
     stop_trivial_motions(solver);
     int count = solver->figure.point_count;
     bool exact = matroid->witness.tolerance == 0;
@@ -246,8 +246,8 @@ kk_int_list kk_failure_constraints(kk_pool *pool, const kk_sketch_solver *solver
     const int *own = kk_group(&by_step, failure->step);
     int own_count = kk_group_size(&by_step, failure->step);
     kk_int_list conditions = {0}, points = failure->strained;
-    if (failure->violated >= 0 && !solver->matroid.basis[failure->violated]) {
-        conditions = kk_matroid_circuit(&solver->matroid, pool, failure->violated);
+    if (failure->violated >= 0 && !solver->basis[failure->violated]) {
+        conditions = kk_matroid_circuit(kk_sketch_matroid(solver), pool, failure->violated);
     } else if (failure->step < plan->steps.count) {
         for (int i = 0; i < own_count; i++) KK_PUSH(pool, conditions, own[i]);
         points = points_of_step(pool, plan, plan->steps.at + failure->step);
@@ -261,7 +261,7 @@ kk_int_list kk_failure_constraints(kk_pool *pool, const kk_sketch_solver *solver
                       solver->figure.conditions[failure->violated].points[k]);
         }
     }
-    explain_distances(pool, &solver->matroid, &points, &conditions);
+    explain_distances(pool, kk_sketch_matroid(solver), &points, &conditions);
     kk_figure_name_constraints(&solver->figure, &conditions);
     return conditions;
 }

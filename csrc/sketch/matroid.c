@@ -100,7 +100,7 @@ int kk_trivial_motions(const kk_figure *figure) {
     return turns + (fixed >= 0 || figure->point_count == 0 ? 0 : 2);
 }
 
-int kk_matroid_freedom(const kk_matroid *m) {
-    int freedom = 2 * m->figure->point_count - m->rank - kk_trivial_motions(m->figure);
+int kk_shape_freedom(const kk_figure *figure, int rank) {
+    int freedom = 2 * figure->point_count - rank - kk_trivial_motions(figure);
     return freedom > 0 ? freedom : 0;
 }

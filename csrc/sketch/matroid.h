@@ -34,6 +34,6 @@ bool kk_matroid_extend(kk_matroid *matroid, const kk_condition *condition);
 int kk_trivial_motions(const kk_figure *figure);
 
 /* The freedom of shape, which leaves those out. */
-int kk_matroid_freedom(const kk_matroid *matroid);
+int kk_shape_freedom(const kk_figure *figure, int rank);
 
 #endif

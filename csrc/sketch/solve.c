@@ -1,15 +1,42 @@
 #include "sketch/solve.h"
 
+#include "base/sort.h"
+#include "rigidity/pebble.h"
+
 /* What a search for some other branch may spend, on top of a few passes through the plan. It covers
  * every branch of about fifteen triangles. */
 static const int64_t SEARCH_EFFORT = 400000;
 
+/* For distances alone the pebble game decides, and much sooner than elimination. */
+static bool are_independent_bars(kk_context *ctx, const kk_figure *figure, bool *independent) {
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_edge *edges = KK_NEW(scratch, kk_edge, figure->count);
+    int bars = 0;
+    for (; bars < figure->count && figure->conditions[bars].kind == KK_CONDITION_LENGTH; bars++)
+        edges[bars] = (kk_edge){figure->conditions[bars].points[0], figure->conditions[bars].points[1]};
+    kk_skeleton graph = {figure->point_count, bars, edges, false};
+    bool all = bars == figure->count && kk_game_play(scratch, graph, 2, 3, independent).rank == bars;
+    kk_pool_free(scratch);
+    return all;
+}
+
 kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
     kk_sketch_solver *solver = KK_NEW(pool, kk_sketch_solver, 1);
-    solver->figure = figure;
-    solver->matroid = kk_matroid_generic(pool, &solver->figure);
-    solver->builder = kk_builder_new(pool, &solver->figure, solver->matroid.basis);
+    bool *independent = KK_NEW(pool, bool, figure.count);
+    *solver = (kk_sketch_solver){figure, independent, figure.count, KK_NEW(pool, kk_matroid, 1), NULL};
+    if (!are_independent_bars(pool->ctx, &figure, independent)) {
+        *solver->matroid = kk_matroid_generic(pool, &solver->figure);
+        solver->basis = solver->matroid->basis;
+        solver->rank = solver->matroid->rank;
+    }
+    solver->builder = kk_builder_new(pool, &solver->figure, solver->basis);
     return solver;
+}
+
+kk_matroid *kk_sketch_matroid(const kk_sketch_solver *solver) {
+    if (!solver->matroid->figure)
+        *solver->matroid = kk_matroid_generic(solver->builder->pool, &solver->figure);
+    return solver->matroid;
 }
 
 kk_sketch_solution kk_solve_as_drawn(kk_sketch_solver *solver, const kk_drag *drag) {
@@ -80,17 +107,56 @@ static bool relax_whole(kk_sketch_solver *solver, kk_vec2 *points) {
     return found;
 }
 
+/* Takes the given roots from a step on, and returns the step that fails or the number of steps. */
+static int follow(kk_builder *b, const int *roots, int step) {
+    while (step < b->plan.steps.count && kk_builder_step(b, step, roots[step]) == KK_ROOT_TAKEN) step++;
+    return step;
+}
+
+/* Turns over the thinnest step whose other root gets past the failure. Returns how far it got. */
+static int turn_one_over(kk_builder *b, int *roots, int failure, int64_t effort) {
+    kk_keyed *order = KK_NEW(b->pool, kk_keyed, failure + 1);
+    int count = 0, reached = failure;
+    for (int k = 0; k <= failure; k++) {
+        if (b->plan.steps.at[k].kind == KK_STEP_POINT && !roots[k])
+            order[count++] = (kk_keyed){b->margins[k], k};
+    }
+    kk_sort_keyed(order, count);
+    for (int i = 0, stale = failure; i < count && reached <= failure && b->effort < effort; i++) {
+        int step = order[i].item;
+        roots[step] = 1;
+        reached = follow(b, roots, step < stale ? step : stale);
+        roots[step] = reached > failure;
+        stale = step;
+    }
+    kk_free(b->pool, order);
+    return reached;
+}
+
+/* In a large plan the step to blame may lie too far back for the walk to reach. */
+static bool turn_thin_steps_over(kk_builder *b, int64_t effort, kk_vec2 *points) {
+    int *roots = KK_NEW(b->pool, int, b->plan.steps.count), reached = follow(b, roots, 0);
+    for (int failure = -1; reached > failure && reached < b->plan.steps.count;) {
+        failure = reached;
+        reached = turn_one_over(b, roots, failure, effort);
+    }
+    return reached == b->plan.steps.count && kk_builder_place(b, NULL, points);
+}
+
 kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver) {
     kk_sketch_solution solution = kk_solve_as_drawn(solver, NULL);
     if (solution.points) return solution;
     kk_builder *b = solver->builder;
     kk_vec2 *points = KK_NEW(b->pool, kk_vec2, solver->figure.point_count);
-    walk w = walk_new(b);
-    if (relax_whole(solver, points) ||
-        next_solution(&w, SEARCH_EFFORT + 8 * (int64_t)b->plan.seats.count, points)) {
-        solution.points = points;
-        solution.flat = false;
+    int64_t effort = SEARCH_EFFORT + 8 * (int64_t)b->plan.seats.count;
+    b->effort = 0;
+    bool found = relax_whole(solver, points) || turn_thin_steps_over(b, effort, points);
+    if (!found) {
+        walk w = walk_new(b);
+        found = next_solution(&w, effort, points);
     }
+    solution.points = found ? points : NULL;
+    solution.flat = false;
     return solution;
 }
 

@@ -7,7 +7,9 @@
 
 typedef struct {
     kk_figure figure;
-    kk_matroid matroid; /* at a generic witness */
+    const bool *basis; /* of each condition, at a generic witness */
+    int rank;
+    kk_matroid *matroid; /* read it through kk_sketch_matroid */
     kk_builder *builder;
 } kk_sketch_solver;
 
@@ -16,6 +18,9 @@ kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure);
 static inline kk_sketch_solver *kk_sketch_solver_of(kk_pool *pool, const kk_sketch *sketch) {
     return kk_sketch_solver_new(pool, kk_figure_of(pool, sketch));
 }
+
+/* At a generic witness. Independent distances are solved without it, so it may be made only now. */
+kk_matroid *kk_sketch_matroid(const kk_sketch_solver *solver);
 
 typedef struct {
     kk_vec2 *points; /* NULL if none was found */
