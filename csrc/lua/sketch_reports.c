@@ -3,6 +3,7 @@
 #include "lua/rigidity.h"
 #include "lua/sketch.h"
 #include "sketch/advice.h"
+#include "sketch/dependencies.h"
 #include "sketch/diagnose.h"
 #include "sketch/sensitivity.h"
 

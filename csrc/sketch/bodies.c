@@ -64,6 +64,8 @@ bool kk_newton_attempt(kk_builder *b, kk_newton *newton, const kk_unknown *start
         kk_newton_shake(newton, &random,
                         attempt < KK_NEAR_ATTEMPTS ? near[attempt] : far[(attempt + 1) % 4]);
     }
-    b->effort += 20 * (int64_t)newton->columns;
-    return kk_newton_settle(newton, b->figure->tolerance);
+    newton->cost = 0;
+    bool settled = kk_newton_settle(newton, b->figure->tolerance);
+    b->effort += 10 * (int64_t)newton->columns + (int64_t)(newton->cost / 4000);
+    return settled;
 }

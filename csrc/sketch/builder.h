@@ -24,7 +24,7 @@ typedef struct {
     kk_roots *roots;          /* of each step */
     int *local;               /* of each node, its number in a Newton problem; -1 between them */
     bool searching;           /* Newton's method may start far from the drawing */
-    int64_t effort;           /* about one for each closed-form step */
+    int64_t effort, budget;   /* a closed-form step costs about one; a search stops at its budget */
     int violated;             /* the condition that last failed to hold, or -1 */
     kk_int_list strained;     /* the points at which the loose parts last failed to meet */
 } kk_builder;

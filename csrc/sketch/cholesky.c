@@ -6,6 +6,7 @@
 struct kk_cholesky {
     kk_context *ctx;
     int size;
+    double cost;
     int *place; /* of each of the caller's columns */
     int *first;
     kk_int_list rows; /* ascending in each column */
@@ -109,6 +110,7 @@ static void find_pattern(kk_pool *pool, kk_cholesky *f, const kk_gradient *rows,
             KK_PUSH(pool, f->rows, clique->at[i]);
             if (!dense) join_clique(&g, f->place, clique->at[i], clique, f->size - k);
         }
+        f->cost += 0.5 * clique->count * clique->count;
         dense = clique->count == f->size - k - 1;
         f->first[k + 1] = f->rows.count;
     }
@@ -134,6 +136,8 @@ kk_cholesky *kk_cholesky_new(kk_pool *pool, int columns, const kk_gradient *rows
     f->below = KK_NEW(pool, double, f->rows.count);
     return f;
 }
+
+double kk_cholesky_cost(const kk_cholesky *f) { return f->cost; }
 
 static double *entry(const kk_cholesky *f, int row, int column) {
     if (row == column) return f->diagonal + row;

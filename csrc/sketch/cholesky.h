@@ -22,6 +22,9 @@ kk_cholesky *kk_cholesky_new(kk_pool *pool, int columns, const kk_gradient *rows
 void kk_cholesky_factor(kk_cholesky *factors, const kk_gradient *rows, int count, double damping,
                         const double *weights);
 
+/* The multiplications that one factoring takes. */
+double kk_cholesky_cost(const kk_cholesky *factors);
+
 void kk_cholesky_solve(const kk_cholesky *factors, double *vector);
 
 #endif

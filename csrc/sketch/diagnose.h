@@ -1,20 +1,8 @@
-/* What is wrong with a sketch, in terms of the user's own constraints. */
+/* Special positions, motions and failures, in terms of the user's own constraints and points. */
 #ifndef KIKU_SKETCH_DIAGNOSE_H
 #define KIKU_SKETCH_DIAGNOSE_H
 
 #include "sketch/solve.h"
-
-typedef struct {
-    kk_int_list constraints; /* a circuit, ascending */
-    kk_int_list given;       /* structure outside it, without which it would be independent */
-    bool consistent;
-} kk_dependency;
-
-typedef KK_LIST(kk_dependency) kk_dependencies;
-
-/* One circuit for each surplus condition; together they span every dependency. Pass `solved` if the
- * figure has a solution: all are then consistent. */
-kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solver, bool solved);
 
 /* The circuits that exist only at this solution, as constraints. */
 kk_groups kk_special_circuits(kk_pool *pool, const kk_sketch_solver *solver, const kk_vec2 *points);

@@ -127,6 +127,7 @@ static void factor(kk_newton *n, double damping) {
         n->weights[u->column] = u->direction ? DIRECTION_WEIGHT : u->weight;
         if (!u->direction) n->weights[u->column + 1] = u->weight;
     }
+    n->cost += kk_cholesky_cost(n->factors) + 100.0 * n->equations.count;
     kk_cholesky_factor(n->factors, n->rows, n->equations.count, damping, n->weights);
 }
 

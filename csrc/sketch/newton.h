@@ -21,6 +21,7 @@ typedef struct {
     KK_LIST(kk_equation) equations;
 
     double length; /* a typical one; angles are multiplied by it, so all residuals are lengths */
+    double cost;   /* multiplications so far */
     int columns;
     kk_gradient *rows;
     double *residuals, *weights, *step;

@@ -13,9 +13,11 @@ static bool are_independent_bars(kk_context *ctx, const kk_figure *figure, bool 
     kk_edge *edges = KK_NEW(scratch, kk_edge, figure->count);
     int bars = 0;
     for (; bars < figure->count && figure->conditions[bars].kind == KK_CONDITION_LENGTH; bars++)
-        edges[bars] = (kk_edge){figure->conditions[bars].points[0], figure->conditions[bars].points[1]};
+        edges[bars] =
+            (kk_edge){figure->conditions[bars].points[0], figure->conditions[bars].points[1]};
     kk_skeleton graph = {figure->point_count, bars, edges, false};
-    bool all = bars == figure->count && kk_game_play(scratch, graph, 2, 3, independent).rank == bars;
+    bool all =
+        bars == figure->count && kk_game_play(scratch, graph, 2, 3, independent).rank == bars;
     kk_pool_free(scratch);
     return all;
 }
@@ -23,7 +25,8 @@ static bool are_independent_bars(kk_context *ctx, const kk_figure *figure, bool 
 kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
     kk_sketch_solver *solver = KK_NEW(pool, kk_sketch_solver, 1);
     bool *independent = KK_NEW(pool, bool, figure.count);
-    *solver = (kk_sketch_solver){figure, independent, figure.count, KK_NEW(pool, kk_matroid, 1), NULL};
+    *solver =
+        (kk_sketch_solver){figure, independent, figure.count, KK_NEW(pool, kk_matroid, 1), NULL};
     if (!are_independent_bars(pool->ctx, &figure, independent)) {
         *solver->matroid = kk_matroid_generic(pool, &solver->figure);
         solver->basis = solver->matroid->basis;
@@ -65,17 +68,18 @@ typedef struct {
     int step, *roots;
 } walk;
 
-static walk walk_new(kk_builder *b) {
+static walk walk_new(kk_builder *b, int64_t budget) {
     b->searching = true;
     b->effort = 0;
+    b->budget = budget;
     kk_progress(b->pool->ctx, "searching the branches", -1);
     return (walk){b, 0, KK_NEW(b->pool, int, b->plan.steps.count + 1)};
 }
 
 /* False when no branch is left, or the effort is spent. */
-static bool next_solution(walk *w, int64_t effort, kk_vec2 *points) {
+static bool next_solution(walk *w, kk_vec2 *points) {
     kk_builder *b = w->builder;
-    while (w->step >= 0 && b->effort <= effort) {
+    while (w->step >= 0 && b->effort <= b->budget) {
         if (w->step == b->plan.steps.count) {
             w->step--;
             if (kk_builder_place(b, NULL, points)) return true;
@@ -88,6 +92,14 @@ static bool next_solution(walk *w, int64_t effort, kk_vec2 *points) {
     return false;
 }
 
+/* Runs the plan on the branch of a solution, to bring that as near the drawing as it can be. */
+static void redraw(kk_sketch_solver *solver, kk_vec2 *points) {
+    kk_builder *b = solver->builder;
+    b->guide = kk_system_nodes(b->pool, &b->system, points);
+    const kk_vec2 *nearer = kk_solve_as_drawn(solver, NULL).points;
+    for (int p = 0; nearer && p < solver->figure.point_count; p++) points[p] = nearer[p];
+}
+
 /* A rough drawing can show a thin triangle on the wrong side. All the conditions at once, the
  * surplus ones too, then lead from the drawing to the branch that was meant. */
 static bool relax_whole(kk_sketch_solver *solver, kk_vec2 *points) {
@@ -97,19 +109,19 @@ static bool relax_whole(kk_sketch_solver *solver, kk_vec2 *points) {
     kk_system system = kk_system_of(scratch, figure, NULL);
     kk_newton newton =
         kk_newton_of(scratch, &system, kk_system_guide(scratch, &system, figure->points));
-    for (int p = 0; p < figure->point_count; p++) newton.nodes.at[p].target = figure->points[p];
-    if (kk_newton_settle(&newton, figure->tolerance))
-        kk_newton_slide(&newton, 1e-3 * figure->tolerance);
+    kk_newton_settle(&newton, figure->tolerance);
     for (int p = 0; p < figure->point_count; p++) points[p] = newton.nodes.at[p].value;
     bool found = kk_builder_accepts(solver->builder, points) &&
                  !kk_system_is_collapsed(ctx, &system, points);
     kk_pool_free(scratch);
+    if (found) redraw(solver, points);
     return found;
 }
 
 /* Takes the given roots from a step on, and returns the step that fails or the number of steps. */
 static int follow(kk_builder *b, const int *roots, int step) {
-    while (step < b->plan.steps.count && kk_builder_step(b, step, roots[step]) == KK_ROOT_TAKEN) step++;
+    while (step < b->plan.steps.count && kk_builder_step(b, step, roots[step]) == KK_ROOT_TAKEN)
+        step++;
     return step;
 }
 
@@ -150,10 +162,13 @@ kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver) {
     kk_vec2 *points = KK_NEW(b->pool, kk_vec2, solver->figure.point_count);
     int64_t effort = SEARCH_EFFORT + 8 * (int64_t)b->plan.seats.count;
     b->effort = 0;
-    bool found = relax_whole(solver, points) || turn_thin_steps_over(b, effort, points);
+    /* Relaxing keeps nearer to the drawing, but a large figure can make it slow. */
+    bool small = solver->figure.point_count <= 200;
+    bool found = (small && relax_whole(solver, points)) ||
+                 turn_thin_steps_over(b, effort, points) || (!small && relax_whole(solver, points));
     if (!found) {
-        walk w = walk_new(b);
-        found = next_solution(&w, effort, points);
+        walk w = walk_new(b, effort);
+        found = next_solution(&w, points);
     }
     solution.points = found ? points : NULL;
     solution.flat = false;
@@ -178,10 +193,10 @@ int kk_solve_branches(kk_sketch_solver *solver, int most, kk_vec2 **points) {
     kk_context *ctx = b->pool->ctx;
     int size = solver->figure.point_count, count = 0;
     KK_LIST(kk_vec2) found = {0};
-    walk w = walk_new(b);
+    walk w = walk_new(b, (int64_t)ctx->limits[KK_LIMIT_STEPS]);
     while (count < most) {
         KK_RESERVE(b->pool, found, size + 1);
-        if (!next_solution(&w, (int64_t)ctx->limits[KK_LIMIT_STEPS], found.at + found.count)) break;
+        if (!next_solution(&w, found.at + found.count)) break;
         if (is_among(ctx, found.at, count, found.at + found.count, size)) continue;
         found.count += size;
         count++;

@@ -98,7 +98,7 @@ bool kk_construct_together(kk_builder *b, int k, int root) {
         KK_COPY(p.newton.pool, kk_unknown, p.newton.nodes.at, p.newton.nodes.count);
     int size = step->end_seat - step->first_seat, most = most_starts(b, step);
     bool found = false;
-    while (!found && roots->starts < most) {
+    while (!found && roots->starts < most && !(b->searching && b->effort > b->budget)) {
         found = kk_newton_attempt(b, &p.newton, start, roots->starts++) &&
                 is_new_root(&p.newton, roots, size);
     }
