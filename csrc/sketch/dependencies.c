@@ -31,7 +31,8 @@ static void gather(vicinity *v, int surplus) {
     include_points(v, conditions + surplus);
     for (int next = 0; next < v->count; next++) {
         const int *at = kk_group(&v->touching, v->points[next]);
-        for (int i = 0; i < kk_group_size(&v->touching, v->points[next]) && v->count < MOST_NEAR; i++) {
+        for (int i = 0; i < kk_group_size(&v->touching, v->points[next]) && v->count < MOST_NEAR;
+             i++) {
             if (is_usable(v, at[i], surplus)) include_points(v, conditions + at[i]);
         }
     }
@@ -47,7 +48,8 @@ static bool localise(const vicinity *v, int condition, int size, kk_condition *l
     return true;
 }
 
-static bool find_circuit_within(const vicinity *v, kk_pool *pool, int surplus, int size, kk_int_list *circuit) {
+static bool find_circuit_within(const vicinity *v, kk_pool *pool, int surplus, int size,
+                                kk_int_list *circuit) {
     kk_int_list inside = {0};
     kk_condition local;
     kk_witness witness = kk_sketch_matroid(v->solver)->witness;
@@ -62,11 +64,15 @@ static bool find_circuit_within(const vicinity *v, kk_pool *pool, int surplus, i
     }
     witness.at = at;
     kk_sort_without_repeats(&inside);
-    kk_figure part = {.point_count = size, .count = inside.count, .conditions = KK_NEW(pool, kk_condition, inside.count)};
+    kk_figure part = {.point_count = size,
+                      .count = inside.count,
+                      .conditions = KK_NEW(pool, kk_condition, inside.count)};
     for (int i = 0; i < inside.count; i++) localise(v, inside.at[i], size, part.conditions + i);
     kk_matroid matroid = kk_matroid_at(pool, &part, witness);
-    if (!localise(v, surplus, size, &local) || !kk_matroid_explain(&matroid, &local, pool, circuit)) return false;
-    for (int i = 0; inside.at && i < circuit->count; i++) circuit->at[i] = inside.at[circuit->at[i]];
+    if (!localise(v, surplus, size, &local) || !kk_matroid_explain(&matroid, &local, pool, circuit))
+        return false;
+    for (int i = 0; inside.at && i < circuit->count; i++)
+        circuit->at[i] = inside.at[circuit->at[i]];
     KK_PUSH(pool, *circuit, surplus);
     return true;
 }
@@ -183,8 +189,10 @@ kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solv
     const kk_figure *figure = &solver->figure;
     kk_dependencies found = {0};
     if (solver->rank == figure->count) return found;
- vicinity near = {.solver = solver, .touching = kk_figure_touching(pool, figure), .place = kk_ints(pool, figure->point_count, -1)};
- double total = 0;
+    vicinity near = {.solver = solver,
+                     .touching = kk_figure_touching(pool, figure),
+                     .place = kk_ints(pool, figure->point_count, -1)};
+    double total = 0;
     for (int i = 0; i < figure->count; i++) {
         if (solver->basis[i]) continue;
         kk_pool *scratch = kk_scratch(pool->ctx);
@@ -202,4 +210,3 @@ kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solv
     drop_repeats(&found);
     return found;
 }
-

@@ -55,7 +55,8 @@ return function(harness)
       row.peer, row.peer_seconds = peer_seconds and "libslvs", peer_seconds
     end
     if #frames > 1 or solved == 0 or peer_solved == 0 then
-      row.note = ("solved %d of %d"):format(solved, #frames) .. (peer_solved and ("; libslvs %d"):format(peer_solved) or "")
+      row.note = ("solved %d of %d"):format(solved, #frames)
+        .. (peer_solved and ("; libslvs %d"):format(peer_solved) or "")
     end
     harness.report(row)
   end

@@ -10,8 +10,8 @@
 
 #include <slvs.h>
 
-enum { SHEET = 1, FIGURE = 2 };                            /* groups */
-enum { ORIGIN = 1, NORMAL, PLANE, FIRST_POINT };           /* entities */
+enum { SHEET = 1, FIGURE = 2 };                  /* groups */
+enum { ORIGIN = 1, NORMAL, PLANE, FIRST_POINT }; /* entities */
 enum { SHEET_PARAMETERS = 7, MOST_POINTS = 100000 };
 
 typedef struct {
@@ -43,7 +43,8 @@ static bool read_numbers(double *numbers, int count) {
 static void build(const frame *f, Slvs_System *system) {
     for (int i = 0; i < SHEET_PARAMETERS + 2 * f->points; i++) {
         double value = i < SHEET_PARAMETERS ? i == 3 : f->coordinates[i - SHEET_PARAMETERS];
-        system->param[system->params++] = (Slvs_Param){i + 1, i < SHEET_PARAMETERS ? SHEET : FIGURE, value};
+        system->param[system->params++] =
+            (Slvs_Param){i + 1, i < SHEET_PARAMETERS ? SHEET : FIGURE, value};
     }
     Slvs_Entity *entity = system->entity;
     *entity++ = (Slvs_Entity){ORIGIN, SHEET, SLVS_E_POINT_IN_3D, .param = {1, 2, 3}};
@@ -51,20 +52,27 @@ static void build(const frame *f, Slvs_System *system) {
     *entity++ = (Slvs_Entity){PLANE, SHEET, SLVS_E_WORKPLANE, .point = {ORIGIN}, .normal = NORMAL};
     for (int p = 0; p < f->points; p++) {
         Slvs_hParam x = SHEET_PARAMETERS + 1 + 2 * p;
-        *entity++ = (Slvs_Entity){FIRST_POINT + p, FIGURE, SLVS_E_POINT_IN_2D, PLANE, .param = {x, x + 1}};
+        *entity++ =
+            (Slvs_Entity){FIRST_POINT + p, FIGURE, SLVS_E_POINT_IN_2D, PLANE, .param = {x, x + 1}};
     }
     system->entities = (int)(entity - system->entity);
     for (const double *row = f->rows; row < f->rows + 3 * f->bars; row += 3) {
-        system->constraint[system->constraints] = (Slvs_Constraint){
-            system->constraints + 1, FIGURE, SLVS_C_PT_PT_DISTANCE, PLANE, .valA = row[2],
-            .ptA = FIRST_POINT - 1 + (int)row[0], .ptB = FIRST_POINT - 1 + (int)row[1]};
+        system->constraint[system->constraints] =
+            (Slvs_Constraint){system->constraints + 1,
+                              FIGURE,
+                              SLVS_C_PT_PT_DISTANCE,
+                              PLANE,
+                              .valA = row[2],
+                              .ptA = FIRST_POINT - 1 + (int)row[0],
+                              .ptB = FIRST_POINT - 1 + (int)row[1]};
         system->constraints++;
     }
 }
 
 static bool lengths_hold(const frame *f, const Slvs_Param *coordinates) {
     for (const double *row = f->rows; row < f->rows + 3 * f->bars; row += 3) {
-        const Slvs_Param *a = coordinates + 2 * ((int)row[0] - 1), *b = coordinates + 2 * ((int)row[1] - 1);
+        const Slvs_Param *a = coordinates + 2 * ((int)row[0] - 1),
+                         *b = coordinates + 2 * ((int)row[1] - 1);
         if (!(fabs(hypot(a[0].val - b[0].val, a[1].val - b[1].val) - row[2]) < 1e-6)) return false;
     }
     return true;
@@ -76,7 +84,8 @@ static bool solve(const frame *f) {
                           .constraint = zeros(f->bars, sizeof(Slvs_Constraint))};
     build(f, &system);
     Slvs_Solve(&system, FIGURE);
-    bool solved = system.result == SLVS_RESULT_OKAY && lengths_hold(f, system.param + SHEET_PARAMETERS);
+    bool solved =
+        system.result == SLVS_RESULT_OKAY && lengths_hold(f, system.param + SHEET_PARAMETERS);
     free(system.param);
     free(system.entity);
     free(system.constraint);

@@ -35,19 +35,38 @@ local function parallelogram(...)
 end
 
 local function corners(...)
-  return { { "perpendicular", "a", "b", "b", "c" }, { "perpendicular", "b", "c", "c", "d" }, { "perpendicular", "c", "d", "d", "a" }, ... }
+  return {
+    { "perpendicular", "a", "b", "b", "c" },
+    { "perpendicular", "b", "c", "c", "d" },
+    { "perpendicular", "c", "d", "d", "a" },
+    ...,
+  }
 end
 
 describe("the diagnosis of a sketch", function()
-  it("ties the opposite sides of a parallelogram to its parallels", function()
-    always({ dof = 2, redundant = { "1 2 3 4" } }, parallelogram({ "distance", "a", "b", 3 }, { "distance", "c", "d", 3 }))
-  end)
+  it(
+    "ties the opposite sides of a parallelogram to its parallels",
+    function()
+      always(
+        { dof = 2, redundant = { "1 2 3 4" } },
+        parallelogram({ "distance", "a", "b", 3 }, { "distance", "c", "d", 3 })
+      )
+    end
+  )
 
   it("does not let a parallelogram escape a conflict by lying flat", function()
-    always({ dof = 2, conflicting = { "1 2 3 4" } }, parallelogram({ "distance", "a", "b", 3 }, { "distance", "c", "d", 3.5 }))
+    always(
+      { dof = 2, conflicting = { "1 2 3 4" } },
+      parallelogram({ "distance", "a", "b", 3 }, { "distance", "c", "d", 3.5 })
+    )
     always(
       { dof = 1, redundant = { "1 2 5 6" }, conflicting = { "1 2 3 4" } },
-      parallelogram({ "distance", "a", "b", 3 }, { "distance", "c", "d", 4 }, { "distance", "a", "d", 2 }, { "distance", "b", "c", 2 })
+      parallelogram(
+        { "distance", "a", "b", 3 },
+        { "distance", "c", "d", 4 },
+        { "distance", "a", "d", 2 },
+        { "distance", "b", "c", 2 }
+      )
     )
   end)
 
@@ -58,13 +77,27 @@ describe("the diagnosis of a sketch", function()
   end)
 
   it("knows that a rectangle's diagonals are equal", function()
-    always({ dof = 1, redundant = { "1 2 3 4 5" } }, corners({ "distance", "a", "c", 4 }, { "distance", "b", "d", 4 }))
-    always({ dof = 2, redundant = { "1 2 3 4" } }, corners({ "equal", "a", "c", "b", "d" }))
+    -- Two opposite right angles make ac a diameter, so bd is at its longest: the third is a premise.
+    always(
+      { dof = 1, redundant = { "1 3 4 5" } },
+      corners({ "distance", "a", "c", 4 }, { "distance", "b", "d", 4 })
+    )
+    always(
+      { dof = 1, conflicting = { "1 3 4 5" } },
+      corners({ "distance", "a", "c", 4 }, { "distance", "b", "d", 3.5 })
+    )
+    assert.same(
+      { { constraints = { 1, 3, 4 }, given = { 2 }, consistent = true } },
+      diagnose(corners({ "equal", "a", "c", "b", "d" })).dependencies
+    )
   end)
 
   it("knows that a rhombus's diagonals cross squarely", function()
     local rhombus = { a = { 0, 0 }, b = { 5, 0 }, c = { 8, 4 }, d = { 3, 4 } }
-    local constraints = parallelogram({ "equal", "a", "b", "b", "c" }, { "perpendicular", "a", "c", "b", "d" })
+    local constraints = parallelogram(
+      { "equal", "a", "b", "b", "c" },
+      { "perpendicular", "a", "c", "b", "d" }
+    )
     always({ dof = 2, redundant = { "1 2 3 4" } }, constraints, rhombus)
   end)
 
@@ -78,7 +111,17 @@ describe("the diagnosis of a sketch", function()
   end)
 
   it("knows the theorem of Pappus", function()
-    local points = { { 0, 0 }, { 10, 0 }, { 24, 0 }, { 0, 16 }, { 12, 18 }, { 24, 20 }, { 5.2, 7.7 }, { 10.7, 8.9 }, { 16.9, 9.9 } }
+    local points = {
+      { 0, 0 },
+      { 10, 0 },
+      { 24, 0 },
+      { 0, 16 },
+      { 12, 18 },
+      { 24, 20 },
+      { 5.2, 7.7 },
+      { 10.7, 8.9 },
+      { 16.9, 9.9 },
+    }
     local constraints = {}
     for i, digits in ipairs({ "213", "546", "715", "724", "816", "834", "926", "935", "879" }) do
       constraints[i] = { "on_line", digits:byte(1) - 48, digits:byte(2) - 48, digits:byte(3) - 48 }
@@ -89,7 +132,11 @@ describe("the diagnosis of a sketch", function()
   it("sums the angles of a triangle", function()
     local triangle = { a = { 0, 0 }, b = { 4, 0 }, c = { 1, 3 } }
     local function angles(third)
-      return { { "angle", "a", "b", "a", "c", 1.2 }, { "angle", "b", "c", "b", "a", 0.8 }, { "angle", "c", "a", "c", "b", third } }
+      return {
+        { "angle", "a", "b", "a", "c", 1.2 },
+        { "angle", "b", "c", "b", "a", 0.8 },
+        { "angle", "c", "a", "c", "b", third },
+      }
     end
     always({ dof = 1, redundant = { "1 2 3" } }, angles(math.pi - 2), triangle)
     always({ dof = 1, conflicting = { "1 2 3" } }, angles(1), triangle)
@@ -119,11 +166,17 @@ describe("the diagnosis of a sketch", function()
     local line = { a = { 0, 0 }, b = { 1, 0 }, c = { 3, 0 } }
     local function triangle(third) return { { "distance", "a", "b", 1 }, { "distance", "b", "c", 2 }, third } end
     local flat = diagnose(triangle({ "distance", "a", "c", 3 }), line)
-    assert.same({ "special", 0, {}, { { 1, 2, 3 } } }, { flat.status, flat.dof, flat.redundant, flat.special })
+    assert.same(
+      { "special", 0, {}, { { 1, 2, 3 } } },
+      { flat.status, flat.dof, flat.redundant, flat.special }
+    )
     assert.equal("sound", diagnose(triangle({ "distance", "a", "c", 2.5 }), line).status)
     assert.equal("sound", diagnose(triangle({ "angle", "b", "a", "b", "c", math.pi }), line).status)
     local impossible = diagnose(triangle({ "distance", "a", "c", 4 }), line)
-    assert.same({ "impossible", {}, { 1, 2, 3 } }, { impossible.status, impossible.conflicting, impossible.impossible.constraints })
+    assert.same(
+      { "impossible", {}, { 1, 2, 3 } },
+      { impossible.status, impossible.conflicting, impossible.impossible.constraints }
+    )
   end)
 
   it("finds K3,3 special on a circle", function()
@@ -140,12 +193,21 @@ describe("the diagnosis of a sketch", function()
   end)
 
   it("finds two right angles in one triangle impossible", function()
-    local found = diagnose({ { "perpendicular", "a", "b", "a", "c" }, { "perpendicular", "a", "b", "b", "c" }, { "distance", "a", "b", 3 } })
+    local found = diagnose({
+      { "perpendicular", "a", "b", "a", "c" },
+      { "perpendicular", "a", "b", "b", "c" },
+      { "distance", "a", "b", 3 },
+    })
     assert.equal("impossible", found.status)
   end)
 
   it("tells which points move against the largest rigid part, or against the sheet", function()
-    local constraints = { { "distance", "b", "c", 2 }, { "distance", "c", "d", 3 }, { "distance", "b", "d", 3 }, { "distance", "a", "b", 3 } }
+    local constraints = {
+      { "distance", "b", "c", 2 },
+      { "distance", "c", "d", 3 },
+      { "distance", "b", "d", 3 },
+      { "distance", "a", "b", 3 },
+    }
     assert.same({ "a" }, diagnose(constraints).moving)
     constraints[5], constraints[6] = { "fixed", "a" }, { "horizontal", "a", "b" }
     local found = diagnose(constraints)
@@ -154,13 +216,21 @@ describe("the diagnosis of a sketch", function()
 
   it("leaves out just the trivial motions that remain", function()
     local bar, points = { "distance", 1, 2, 2 }, { { 0, 0 }, { 2, 0 } }
-    for _, constraints in ipairs({ { bar }, { bar, { "fixed", 1 } }, { bar, { "vertical", 1, 2 } }, { { "fixed", 1 }, { "fixed", 2 } } }) do
+    for _, constraints in ipairs({
+      { bar },
+      { bar, { "fixed", 1 } },
+      { bar, { "vertical", 1, 2 } },
+      { { "fixed", 1 }, { "fixed", 2 } },
+    }) do
       assert.equal("sound", diagnose(constraints, points).status)
     end
     assert.equal(1, diagnose({ { "fixed", 1 } }, points).dof)
     assert.equal(0, diagnose({}, {}).dof)
     assert.equal(0, diagnose({}, { { 1, 1 } }).dof)
-    assert.same({ { 1, 2, 3 } }, diagnose({ { "fixed", 1 }, { "fixed", 2, { 3, 0 } }, bar }, points).conflicting)
+    assert.same(
+      { { 1, 2, 3 } },
+      diagnose({ { "fixed", 1 }, { "fixed", 2, { 3, 0 } }, bar }, points).conflicting
+    )
     assert.same({ { 1, 2 } }, diagnose({ { "fixed", 1 }, { "fixed", 1, { 0, 1 } } }, points).conflicting)
   end)
 
@@ -181,7 +251,14 @@ describe("the diagnosis of a sketch", function()
   end)
 
   it("takes rounded dimensions as consistent within the tolerance", function()
-    local description = { points = QUAD, constraints = corners({ "distance", "a", "b", 3 }, { "distance", "b", "c", 2 }, { "distance", "a", "c", 3.606 }) }
+    local description = {
+      points = QUAD,
+      constraints = corners(
+        { "distance", "a", "b", 3 },
+        { "distance", "b", "c", 2 },
+        { "distance", "a", "c", 3.606 }
+      ),
+    }
     assert.equal("conflicting", kiku.sketch(description):diagnose().status)
     assert.equal("redundant", kiku.sketch(description, { tolerance = 1e-3 }):diagnose().status)
   end)
@@ -193,8 +270,13 @@ describe("the diagnosis of a sketch", function()
       local points, constraints = figures.structured(count, random(2 * count), random, seed % 2 == 0)
       constraints = figures.shuffled(constraints, random)
       local jacobian = figures.jacobian(constraints, points)
-      local rank, found = figures.rank(jacobian), diagnose(constraints, figures.roughened(points, 0.5, random))
-      assert.same({ 2 * count - 3 - rank, #constraints - rank, {} }, { found.dof, #found.redundant, found.conflicting }, seed)
+      local rank, found =
+        figures.rank(jacobian), diagnose(constraints, figures.roughened(points, 0.5, random))
+      assert.same(
+        { 2 * count - 3 - rank, #constraints - rank, {} },
+        { found.dof, #found.redundant, found.conflicting },
+        seed
+      )
       for _, circuit in ipairs(found.redundant) do
         assert.equal(#circuit - 1, figures.rank(jacobian, circuit), seed)
         for _, member in ipairs(circuit) do

@@ -2,7 +2,9 @@ local figures = require("spec.sketch.figures")
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
 
-local function sketch_of(points, constraints) return kiku.sketch({ points = points, constraints = constraints }) end
+local function sketch_of(points, constraints)
+  return kiku.sketch({ points = points, constraints = constraints })
+end
 
 local function frame(digits, seed)
   local random, points, edges = helpers.random(seed or 3), {}, {}
@@ -72,7 +74,10 @@ describe("the plan of a sketch", function()
 
   it("draws a trapezoid from its sides, and a polygon from its angles", function()
     local trapezoid = sketch_of({ a = { 0, 0 }, b = { 7, 0 }, c = { 5, 3 }, d = { 1, 3 } }, {
-      { "distance", "a", "b", 8 }, { "distance", "b", "c", 4 }, { "distance", "c", "d", 3 }, { "distance", "d", "a", 3 },
+      { "distance", "a", "b", 8 },
+      { "distance", "b", "c", 4 },
+      { "distance", "c", "d", 3 },
+      { "distance", "d", "a", 3 },
       { "parallel", "a", "b", "c", "d" },
     })
     assert.equal(0, count_steps(trapezoid:plan(), "together"))
@@ -145,7 +150,8 @@ describe("advice on a sketch", function()
     for _ = 1, 15 do
       local points, bars = figures.laman(8, 0.4, random)
       local first, second = bars[random(6)], bars[random(7, 13)]
-      local angle, expected = figures.measured({ "angle", first[2], first[3], second[2], second[3] }, points), {}
+      local angle, expected =
+        figures.measured({ "angle", first[2], first[3], second[2], second[3] }, points), {}
       local found = sketch_of(points, bars):replaceable(angle)
       bars[14] = angle
       local jacobian = figures.jacobian(bars, points)
@@ -174,7 +180,8 @@ describe("advice on a sketch", function()
 
   it("gives the equivalent figure without angles", function()
     local points = { a = { 0, 0 }, b = { 3, 0 }, c = { 0, 5 }, d = { 3, 4 } }
-    local constraints = { { "distance", "a", "b", 3 }, { "perpendicular", "a", "b", "a", "c" }, { "distance", "a", "c", 4 } }
+    local constraints =
+      { { "distance", "a", "b", 3 }, { "perpendicular", "a", "b", "a", "c" }, { "distance", "a", "c", 4 } }
     local bars = assert(sketch_of(points, constraints):without_angles()):constraints()
     assert.same({ 3, "b", "c" }, { #bars, bars[3][2], bars[3][3] })
     assert.near(5, bars[3][4], 1e-12)

@@ -19,11 +19,24 @@ describe("a sketch", function()
     helpers.raises("'a' must be at most", kiku.sketch, { points = { a = { 0, 1e200 } } })
     helpers.raises("'tolerance' must be from", kiku.sketch, { points = {} }, { tolerance = 0 })
     helpers.raises("the kind of constraint 1 must be 'distance'", with, { "length", "a", "b", 1 })
-    helpers.raises('constraint 1 must have the form {"distance", a, b, length}', with, { "distance", "a", "b" })
-    helpers.raises("constraint 2 names the unknown point 'z'", with, { "fixed", "a" }, { "vertical", "a", "z" })
+    helpers.raises(
+      'constraint 1 must have the form {"distance", a, b, length}',
+      with,
+      { "distance", "a", "b" }
+    )
+    helpers.raises(
+      "constraint 2 names the unknown point 'z'",
+      with,
+      { "fixed", "a" },
+      { "vertical", "a", "z" }
+    )
     helpers.raises("segment from 'a' to itself", with, { "on_line", "b", "a", "a" })
     helpers.raises("must be above zero", with, { "distance", "a", "b", -1 })
-    helpers.raises("the value of constraint 1 must be a finite number", with, { "offset", 7, "a", "b", math.huge })
+    helpers.raises(
+      "the value of constraint 1 must be a finite number",
+      with,
+      { "offset", 7, "a", "b", math.huge }
+    )
   end)
 
   it("names what is wrong with a call", function()
@@ -55,7 +68,8 @@ describe("a sketch", function()
     assert.not_matches("#d62839", sketch:svg(), 1, true)
     sketch:add({ "distance", "b", 7, 6 })
     assert.matches('stroke="#d62839"[^>]*><title>4: distance b%-7 = 6', sketch:svg())
-    local picture = kiku.sketch({ points = { ["<b>%s"] = { 0, 0 } }, constraints = { { "fixed", "<b>%s" } } }):svg()
+    local picture =
+      kiku.sketch({ points = { ["<b>%s"] = { 0, 0 } }, constraints = { { "fixed", "<b>%s" } } }):svg()
     assert.matches("&lt;b&gt;%s fixed at", picture, 1, true)
     assert.not_matches("<b>", picture, 1, true)
     assert.matches("^<svg", kiku.sketch({ points = {} }):svg())
@@ -89,12 +103,20 @@ describe("a sketch", function()
   it("survives the failure of any allocation", function()
     local points, constraints = figures.structured(6, 7, helpers.random(12), true)
     local sketch = kiku.sketch({ points = points, constraints = constraints })
-    helpers.each_allocation_fails(function() return kiku.sketch({ points = points, constraints = constraints }) end)
+    helpers.each_allocation_fails(
+      function() return kiku.sketch({ points = points, constraints = constraints }) end
+    )
     for _, method in ipairs({ "diagnose", "plan", "completion", "sensitivity", "without_angles" }) do
       helpers.each_allocation_fails(function() return sketch[method](sketch) end, nil, 37)
     end
     local triangle = right_triangle()
-    helpers.each_allocation_fails(function() return triangle:drag("b", { 5, 5 }) end, function() assert.same(POINTS, triangle:points()) end)
-    helpers.each_allocation_fails(function() return triangle:set(1, 8) end, function() assert.equal(3, triangle:constraints()[1][4]) end)
+    helpers.each_allocation_fails(
+      function() return triangle:drag("b", { 5, 5 }) end,
+      function() assert.same(POINTS, triangle:points()) end
+    )
+    helpers.each_allocation_fails(
+      function() return triangle:set(1, 8) end,
+      function() assert.equal(3, triangle:constraints()[1][4]) end
+    )
   end)
 end)

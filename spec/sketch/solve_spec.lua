@@ -7,7 +7,7 @@ local distance, area = figures.distance, figures.area
 local function solved(points, constraints)
   local sketch = kiku.sketch({ points = points, constraints = constraints })
   local solution = assert(sketch:solve())
-  assert.near(0, figures.worst_error(constraints, solution), 1e-9)
+  assert.near(0, figures.worst_error(sketch:constraints(), solution), 1e-9)
   return solution, sketch
 end
 
@@ -19,16 +19,25 @@ local function assert_congruent(truth, found, tolerance)
 end
 
 local function triangle(ac, bc, side)
-  return { a = { 0, 0 }, b = { 4, 0 }, c = { 1, side or 2 } },
-    { { "distance", "a", "b", 4 }, { "distance", "a", "c", ac }, { "distance", "b", "c", bc } }
+  return { a = { 0, 0 }, b = { 4, 0 }, c = { 1, side or 2 } }, {
+    { "distance", "a", "b", 4 },
+    { "distance", "a", "c", ac },
+    { "distance", "b", "c", bc },
+  }
 end
 
 local PRISM = { { 0, 0 }, { 9, 1 }, { 4, 8 }, { 3, 2 }, { 6, 2.5 }, { 3.5, 5 } }
-local PRISM_EDGES = { { 1, 2 }, { 2, 3 }, { 1, 3 }, { 4, 5 }, { 5, 6 }, { 4, 6 }, { 1, 5 }, { 2, 6 }, { 3, 4 } }
+local PRISM_EDGES =
+  { { 1, 2 }, { 2, 3 }, { 1, 3 }, { 4, 5 }, { 5, 6 }, { 4, 6 }, { 1, 5 }, { 2, 6 }, { 3, 4 } }
 
 local function four_bar()
-  return { a = { 0, 0 }, b = { 0, 1 }, c = { 3, 3 }, d = { 4, 0 } },
-    { { "fixed", "a" }, { "fixed", "d" }, { "distance", "a", "b", 1 }, { "distance", "b", "c", 4 }, { "distance", "c", "d", 3 } }
+  return { a = { 0, 0 }, b = { 0, 1 }, c = { 3, 3 }, d = { 4, 0 } }, {
+    { "fixed", "a" },
+    { "fixed", "d" },
+    { "distance", "a", "b", 1 },
+    { "distance", "b", "c", 4 },
+    { "distance", "c", "d", 3 },
+  }
 end
 
 describe("solving a sketch", function()
@@ -36,9 +45,16 @@ describe("solving a sketch", function()
     for _, side in ipairs({ 2, -2 }) do
       for _, scale in ipairs({ 1e-9, 1, 1e9 }) do
         local points = { a = { 0, 0 }, b = { 3.1 * scale, 0 }, c = { 0.2 * scale, side * scale } }
-        local found = assert(kiku.sketch({ points = points, constraints = {
-          { "distance", "a", "b", 3 * scale }, { "distance", "a", "c", 4 * scale }, { "perpendicular", "a", "b", "a", "c" },
-        } }):solve())
+        local found = assert(kiku
+          .sketch({
+            points = points,
+            constraints = {
+              { "distance", "a", "b", 3 * scale },
+              { "distance", "a", "c", 4 * scale },
+              { "perpendicular", "a", "b", "a", "c" },
+            },
+          })
+          :solve())
         assert.near(3 * side, area(found.a, found.b, found.c) / scale ^ 2, 1e-12)
       end
     end
@@ -48,23 +64,32 @@ describe("solving a sketch", function()
     for _, angle in ipairs({ -3, -math.pi / 2, -0.3, 0, 2.9, math.pi, 7 }) do
       local points = { a = { 0, 0 }, b = { 3, 0 }, c = { 1, 1 }, d = { 2, 3 } }
       solved(points, { { "angle", "a", "b", "c", "d", angle } })
-      solved(points, { { "angle", "a", "b", "a", "c", angle }, { "distance", "a", "b", 3 }, { "distance", "c", "a", 2 } })
+      solved(
+        points,
+        { { "angle", "a", "b", "a", "c", angle }, { "distance", "a", "b", 3 }, { "distance", "c", "a", 2 } }
+      )
     end
   end)
 
   it("meets every kind of constraint", function()
-    local found = solved({ a = { 0, 0 }, b = { 9, 1 }, c = { 8, 5 }, d = { 1, 4 }, m = { 4, 1 }, h = { 2, 2 } }, {
-      { "fixed", "a", { 1, 2 } },
-      { "horizontal", "a", "b" },
-      { "vertical", "a", "d" },
-      { "gap", "a", "b", "d", "c", 4 },
-      { "gap", "a", "d", "b", "c", -10 },
-      { "on_line", "m", "a", "b" },
-      { "equal", "a", "m", "m", "b" },
-      { "offset", "h", "b", "a", -1 },
-      { "angle", "a", "b", "a", "h", math.pi / 4 },
-    })
-    helpers.near({ a = { 1, 2 }, b = { 11, 2 }, c = { 11, 6 }, d = { 1, 6 }, m = { 6, 2 }, h = { 2, 3 } }, found)
+    local found = solved(
+      { a = { 0, 0 }, b = { 9, 1 }, c = { 8, 5 }, d = { 1, 4 }, m = { 4, 1 }, h = { 2, 2 } },
+      {
+        { "fixed", "a", { 1, 2 } },
+        { "horizontal", "a", "b" },
+        { "vertical", "a", "d" },
+        { "gap", "a", "b", "d", "c", 4 },
+        { "gap", "a", "d", "b", "c", -10 },
+        { "on_line", "m", "a", "b" },
+        { "equal", "a", "m", "m", "b" },
+        { "offset", "h", "b", "a", -1 },
+        { "angle", "a", "b", "a", "h", math.pi / 4 },
+      }
+    )
+    helpers.near(
+      { a = { 1, 2 }, b = { 11, 2 }, c = { 11, 6 }, d = { 1, 6 }, m = { 6, 2 }, h = { 2, 3 } },
+      found
+    )
   end)
 
   it("recovers random frames and figures from a rough drawing", function()
@@ -83,7 +108,7 @@ describe("solving a sketch", function()
     for i, point in ipairs(figures.roughened(PRISM, 0.2, helpers.random(1))) do
       drawing[i] = { 300 - 50 * point[2], 50 * point[1] }
     end
-    assert_congruent(PRISM, solved(drawing, figures.bars(PRISM_EDGES, PRISM)))
+    assert_congruent(PRISM, (solved(drawing, figures.bars(PRISM_EDGES, PRISM))))
   end)
 
   it("solves a long strip", function()
@@ -93,23 +118,36 @@ describe("solving a sketch", function()
   end)
 
   it("moves a loose sketch as little as it can", function()
-    helpers.near({ { -1, 0 }, { 3, 0 }, { 7, 7 } }, (solved({ { 0, 0 }, { 2, 0 }, { 7, 7 } }, { { "distance", 1, 2, 4 } })))
+    helpers.near(
+      { { -1, 0 }, { 3, 0 }, { 7, 7 } },
+      (solved({ { 0, 0 }, { 2, 0 }, { 7, 7 } }, { { "distance", 1, 2, 4 } }))
+    )
     local points, constraints = four_bar()
     local found = solved(points, constraints)
     local function moved(angle)
       local b = { math.cos(angle), math.sin(angle) }
-      local pose = solved(found, { constraints[1], constraints[2], { "fixed", "b", b }, constraints[4], constraints[5] })
+      local pose = solved(
+        found,
+        { { "fixed", "a" }, { "fixed", "d" }, { "fixed", "b", b }, constraints[4], constraints[5] }
+      )
       return distance(pose.b, points.b) ^ 2 + distance(pose.c, points.c) ^ 2
     end
     local best = math.acos(found.b[1])
     assert.is_true(moved(best) < math.min(moved(best - 1e-4), moved(best + 1e-4)))
   end)
 
-  it("bends a chain that is drawn straight", function()
-    solved({ { 0, 0 }, { 1, 0 }, { 2, 0 }, { 3, 0 } }, {
-      { "fixed", 1 }, { "fixed", 4 }, { "distance", 1, 2, 2 }, { "distance", 2, 3, 2 }, { "distance", 3, 4, 2 },
-    })
-  end)
+  it(
+    "bends a chain that is drawn straight",
+    function()
+      solved({ { 0, 0 }, { 1, 0 }, { 2, 0 }, { 3, 0 } }, {
+        { "fixed", 1 },
+        { "fixed", 4 },
+        { "distance", 1, 2, 2 },
+        { "distance", 2, 3, 2 },
+        { "distance", 3, 4, 2 },
+      })
+    end
+  )
 
   it("names the step and the constraints that fail, and changes nothing", function()
     local points, constraints = triangle(1, 1)
@@ -124,10 +162,21 @@ describe("solving a sketch", function()
   end)
 
   it("names the bars of a loose loop that cannot close", function()
-    local _, detail = helpers.fails("impossible", kiku.sketch({
-      points = { { 0, 0 }, { 3, 0 }, { 3, 2 }, { 0, 2 }, { 5, 5 } },
-      constraints = { { "distance", 3, 5, 1 }, { "distance", 1, 2, 9 }, { "distance", 2, 3, 1 }, { "distance", 3, 4, 1 }, { "distance", 4, 1, 1 } },
-    }):solve())
+    local _, detail = helpers.fails(
+      "impossible",
+      kiku
+        .sketch({
+          points = { { 0, 0 }, { 3, 0 }, { 3, 2 }, { 0, 2 }, { 5, 5 } },
+          constraints = {
+            { "distance", 3, 5, 1 },
+            { "distance", 1, 2, 9 },
+            { "distance", 2, 3, 1 },
+            { "distance", 3, 4, 1 },
+            { "distance", 4, 1, 1 },
+          },
+        })
+        :solve()
+    )
     assert.same({ 2, 3, 4, 5 }, detail.constraints)
   end)
 
@@ -160,14 +209,17 @@ describe("the branch of a sketch", function()
     local _, leaping = solved(PRISM, bars)
     local _, creeping = solved(PRISM, bars)
     for i = 1, 30 do
-      assert(creeping:set(7, bars[7][4] + i / 10))
+      assert(creeping:set(7, bars[7][4] - i / 10))
     end
-    assert_congruent(creeping:points(), assert(leaping:set(7, bars[7][4] + 3)))
+    assert_congruent(creeping:points(), assert(leaping:set(7, bars[7][4] - 3)))
   end)
 
   it("is not left silently", function()
     local truth = { { 0, 0 }, { 4, 0 }, { 2, 2 }, { 2, 3 }, { 4, 3 } }
-    local _, sketch = solved(truth, figures.bars({ { 1, 2 }, { 1, 3 }, { 2, 3 }, { 1, 4 }, { 2, 4 }, { 3, 5 }, { 4, 5 } }, truth))
+    local _, sketch = solved(
+      truth,
+      figures.bars({ { 1, 2 }, { 1, 3 }, { 2, 3 }, { 1, 4 }, { 2, 4 }, { 3, 5 }, { 4, 5 } }, truth)
+    )
     local before = sketch:points()
     local _, detail = helpers.fails("branch", sketch:set(6, 5))
     assert.near(5, distance(detail.points[3], detail.points[4]), 1e-9)
@@ -211,7 +263,8 @@ describe("dragging a point", function()
   end)
 
   it("reaches a goal exactly, and moves the rest no more than it must", function()
-    local sketch = kiku.sketch({ points = { { 0, 0 }, { 1, 0 }, { 9, 9 } }, constraints = { { "distance", 1, 2, 1 } } })
+    local sketch =
+      kiku.sketch({ points = { { 0, 0 }, { 1, 0 }, { 9, 9 } }, constraints = { { "distance", 1, 2, 1 } } })
     local found = assert(sketch:drag(2, { 3, 4 }))
     assert.same({ 3, 4 }, found[2])
     helpers.near({ { 2.4, 3.2 }, { 3, 4 }, { 9, 9 } }, found, 1e-6)
@@ -234,7 +287,7 @@ describe("the sensitivity of a sketch", function()
       { "distance", "b", "a", 5 },
       { "angle", "b", "c", "a", "b", -1.9 },
       { "offset", "c", "b", "a", -3 },
-      { "distance", "c", "d", 3 },
+      { "distance", "c", "d", 4.5 },
       { "angle", "a", "b", "a", "d", math.pi / 2 },
       { "distance", "b", "e", 2 },
     }
@@ -245,7 +298,11 @@ describe("the sensitivity of a sketch", function()
       local _, copy = solved(start, constraints)
       local moved = assert(copy:set(i, constraint[#constraint] + 1e-6))
       for label, point in pairs(start) do
-        helpers.near({ (moved[label][1] - point[1]) * 1e6, (moved[label][2] - point[2]) * 1e6 }, { found:rate(label, i) }, 1e-3)
+        helpers.near(
+          { (moved[label][1] - point[1]) * 1e6, (moved[label][2] - point[2]) * 1e6 },
+          { found:rate(label, i) },
+          1e-3
+        )
       end
     end
     assert.same({ 2 }, sketch:sensitivity({ dimensions = { 2 } }).dimensions)
