@@ -133,7 +133,8 @@ kk_order kk_order_of(kk_pool *pool, const kk_hierarchy *hierarchy) {
     finder self = new_finder(scratch, hierarchy);
     const kk_keyed *sorted = edges_by_closure_size(&self, count);
     int *class_of = kk_ints(scratch, count, -1), *indirect = kk_ints(scratch, count, -1);
-    kk_order order = {0};
+    kk_order order = {{kk_int_list_new(pool, count), kk_int_list_new(pool, count)},
+                      {kk_int_list_new(pool, count), kk_int_list_new(pool, count)}};
     for (int i = 0; i < count; i++) {
         if (class_of[sorted[i].item] >= 0) continue;
         kk_progress(pool->ctx, "ordering the edges", 0.5 + 0.5 * i / count);

@@ -118,19 +118,39 @@ static kk_label read_word(kk_context *ctx, const char **at, const char *end, siz
     return word_label(word, (size_t)(stop - word));
 }
 
+static bool is_word(kk_label label, const char *lower) {
+    if (!label.text || (size_t)label.number != strlen(lower)) return false;
+    for (int i = 0; lower[i]; i++) {
+        if ((label.text[i] | ('a' - 'A')) != lower[i]) return false;
+    }
+    return true;
+}
+
+/* Column names would otherwise pass for an edge, and change every answer. */
+static void refuse_header(const kk_graph *graph, size_t line) {
+    const kk_label *names = graph->vertices.at;
+    if (graph->edges.count > 0 || graph->vertices.count != 2) return;
+    if ((is_word(names[0], "source") && is_word(names[1], "target")) ||
+        (is_word(names[0], "from") && is_word(names[1], "to")))
+        kk_fail(graph->pool->ctx, "format", "line %zu looks like a header: start it with #", line);
+}
+
 static void read_line(kk_graph *graph, const char *at, const char *end, size_t line) {
     kk_context *ctx = graph->pool->ctx;
     int ends[2], count = 0;
+    bool has_fields = false;
     while (at < end && *at != '#') {
         if (ends_word(*at)) {
-            at++;
+            has_fields |= !is_blank(*at++);
             continue;
         }
         kk_label label = read_word(ctx, &at, end, line);
         if (count == 2) kk_fail(ctx, "format", "line %zu has more than two labels", line);
         ends[count++] = kk_graph_vertex(graph, label);
     }
+    if (count == 1 && has_fields) kk_fail(ctx, "format", "line %zu lacks an end of its edge", line);
     if (count < 2) return;
+    refuse_header(graph, line);
     const char *objection = kk_graph_objection(graph, ends[0], ends[1]);
     if (objection) kk_fail(ctx, "format", "line %zu: %s", line, objection);
     kk_graph_join(graph, ends[0], ends[1]);

@@ -5,7 +5,8 @@
 typedef struct {
     kk_pool *pool;
     kk_game game;
-    KK_LIST(kk_edge) edges;
+    kk_edge *edges; /* the graph's, and one more for each step that splits */
+    int edge_count;
     kk_int_list *incident; /* includes edges to vertices that are gone */
     int *degree;           /* -1 once gone */
     kk_int_list low[2];    /* vertices that have had degree 2 or less, and 3 */
@@ -16,9 +17,9 @@ static void note_degree(shrinking *self, int v) {
 }
 
 static void attach(shrinking *self, kk_edge edge) {
-    KK_PUSH(self->pool, self->incident[edge.a], self->edges.count);
-    KK_PUSH(self->pool, self->incident[edge.b], self->edges.count);
-    KK_PUSH(self->pool, self->edges, edge);
+    KK_PUSH(self->pool, self->incident[edge.a], self->edge_count);
+    KK_PUSH(self->pool, self->incident[edge.b], self->edge_count);
+    self->edges[self->edge_count++] = edge;
     self->degree[edge.a]++;
     self->degree[edge.b]++;
 }
@@ -36,7 +37,7 @@ static kk_henneberg_step remove_vertex(shrinking *self, int v) {
     kk_henneberg_step step = {.vertex = v};
     int *ends = step.neighbours;
     for (int i = 0; i < self->incident[v].count; i++) {
-        int e = self->incident[v].at[i], w = kk_other_end(self->edges.at[e], v);
+        int e = self->incident[v].at[i], w = kk_other_end(self->edges[e], v);
         if (self->degree[w] < 0) continue;
         kk_game_remove(&self->game, v, w, e);
         self->degree[w]--;
@@ -44,7 +45,7 @@ static kk_henneberg_step remove_vertex(shrinking *self, int v) {
     }
     self->degree[v] = -1;
     if (step.count == 3) {
-        while (!kk_game_add(&self->game, ends[0], ends[1], self->edges.count))
+        while (!kk_game_add(&self->game, ends[0], ends[1], self->edge_count))
             step = (kk_henneberg_step){v, 3, {ends[1], ends[2], ends[0]}};
         attach(self, (kk_edge){ends[0], ends[1]});
     }
@@ -59,8 +60,10 @@ kk_henneberg_step *kk_henneberg_sequence(kk_pool *pool, kk_graph *graph) {
     kk_henneberg_step *steps = KK_NEW(pool, kk_henneberg_step, count);
     kk_pool *scratch = kk_scratch(pool->ctx);
     shrinking self = {scratch, kk_game_play(scratch, kk_graph_skeleton(graph), 2, 3, NULL),
+                      .edges = KK_NEW(scratch, kk_edge, 3 * count),
                       .incident = KK_NEW(scratch, kk_int_list, count),
                       .degree = KK_NEW(scratch, int, count)};
+    for (int i = 0; i < 2; i++) self.low[i] = kk_int_list_new(scratch, count);
     for (int e = 0; e < graph->edges.count; e++) attach(&self, graph->edges.at[e]);
     for (int v = 0; v < count; v++) note_degree(&self, v);
     for (int i = count - 1; i >= 0; i--) steps[i] = remove_vertex(&self, take_low_vertex(&self));

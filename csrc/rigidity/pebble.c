@@ -47,8 +47,7 @@ void kk_game_remove(kk_game *game, int a, int b, int edge) {
 }
 
 kk_int_list kk_game_reached_edges(kk_pool *pool, const kk_game *game) {
-    kk_int_list edges = {0};
-    KK_RESERVE(pool, edges, (int64_t)game->board.reached_count * game->k + 1);
+    kk_int_list edges = kk_int_list_new(pool, game->board.reached_count * game->k);
     for (int i = 0; i < game->board.reached_count; i++) {
         const kk_slot *slots = kk_slots(&game->board, game->board.reached[i]);
         for (int j = 0; j < game->k; j++) {

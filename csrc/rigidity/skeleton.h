@@ -16,6 +16,11 @@ typedef struct {
 
 static inline int kk_other_end(kk_edge edge, int end) { return edge.a ^ edge.b ^ end; }
 
+/* An empty list with room for `capacity` items. */
+static inline kk_int_list kk_int_list_new(kk_pool *pool, int capacity) {
+    return (kk_int_list){KK_NEW(pool, int, capacity), 0, capacity};
+}
+
 /* 0, 1, ... count - 1. */
 int *kk_range(kk_pool *pool, int count);
 

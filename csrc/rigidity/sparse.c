@@ -126,6 +126,9 @@ static echelon eliminate(kk_pool *pool, const kk_sparse *matrix) {
                     .work = kk_rationals(pool, (size_t)columns + 1),
                     .touched = KK_NEW(pool, bool, columns),
                     .independent = KK_NEW(pool, bool, rows)};
+    self.rows.rows = (kk_groups){kk_int_list_new(pool, rows), kk_int_list_new(pool, rows)};
+    self.rows.values.at = KK_NEW(pool, mpq_ptr, rows);
+    self.rows.values.capacity = rows;
     for (int r = 0; r < rows; r++) {
         kk_progress(pool->ctx, "eliminating exactly", (double)r / rows);
         self.independent[r] = add_row(&self, matrix, r);

@@ -123,6 +123,7 @@ describe("an edge list", function()
   it("names the line that is wrong", function()
     local cases = { ["1 2\n2 1"] = "line 2: edge 2 repeats", ["\n1 2 3"] = "line 2 has more than two" }
     cases['"a b'], cases["a\0b"] = "unclosed quote", "control character"
+    cases["Source,Target\n1,2"], cases["1,2\n3,"] = "line 1 looks like a header", "line 2 lacks an end"
     for content, fragment in pairs(cases) do
       assert.matches(fragment, (helpers.fails("format", kiku.edge_list(content))), 1, true)
     end

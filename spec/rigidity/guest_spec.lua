@@ -52,7 +52,10 @@ local function plain(result) return type(result) == "table" and result._handle a
 describe("rigidity as a guest", function()
   it("survives the failure of each allocation", function()
     for _, calls in ipairs(CALLS) do
-      helpers.each_allocation_fails(calls[1])
+      helpers.each_allocation_fails(function() -- an object that was returned would count as a leak
+        local object, message = calls[1]()
+        return object and true, message
+      end)
       for i = 2, #calls do
         local object, call = calls[1](), calls[i]
         local function job() return object[call[1]](object, call[2], call[3]) end

@@ -115,12 +115,10 @@ local function take(filter, name, place, graph, message)
   if not consider(filter, graph, name) then return exit.io, "cannot write to standard output" end
 end
 
----A line of graph6 is one word with no digit; anything else starts an edge list.
+---A line of graph6 is one word, so a separator or a comment starts an edge list.
 ---@param line string
 ---@return string
-local function format_of(line)
-  return (line:find("^>>") or line:find("^[:;&]?[?-~]+$")) and "graph6" or "edges"
-end
+local function format_of(line) return (line:find(".[ \t,;]") or line:find("^#")) and "edges" or "graph6" end
 
 ---@param filter kiku.Filter
 ---@param file file*
