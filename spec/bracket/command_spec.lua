@@ -18,7 +18,7 @@ describe("kiku condition", function()
   end)
 
   it("filters a stream, and goes on past a graph that is not isostatic", function()
-    local status, output = run("--degrees < " .. file("graphs", ">>graph6<<EUxo\r\nC~\n\nEFz_"))
+    local status, output = run("--degrees < " .. file("graphs", "\239\187\191>>graph6<<EUxo\r\nC~\r\rEFz_"))
     assert.equal(1, status)
     assert.matches("^EUxo 1 1 2\nkiku: C~: [^\n]*redundant\nEFz_ 4\n$", output)
   end)

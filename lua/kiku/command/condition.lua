@@ -16,6 +16,22 @@ local need = attempt.need
 ---@field status integer
 ---@field drawn? boolean
 
+---A file's text or standard input's, with no byte-order mark and with plain line ends.
+---@param path string
+---@return string? content
+---@return string? message
+local function read_text(path)
+  local content, problem
+  if path == "-" then
+    content, problem = io.stdin:read("*a")
+  else
+    content, problem = core.read_file(path)
+  end
+  if not content then return nil, problem end
+  if content:find("\0", 1, true) then return nil, path .. " holds a zero byte: save it as UTF-8 text" end
+  return (content:gsub("^\239\187\191", ""):gsub("\r\n?", "\n"))
+end
+
 ---Integers and fractions are exact, and decimals are floats.
 ---@param word string
 ---@return kiku.Coordinate?
@@ -31,7 +47,7 @@ end
 ---@return string? message
 local function parse_points(content, dim)
   local points, number = {}, 0
-  for line in (content:gsub("^\239\187\191", "") .. "\n"):gmatch("(.-)\n") do
+  for line in (content .. "\n"):gmatch("(.-)\n") do
     local next_word, point = line:gsub("#.*", ""):gmatch("[^%s,]+"), {}
     local label = next_word()
     number = number + 1
@@ -163,14 +179,9 @@ local function is_graph6(word) return word:gsub("^>>graph6<<", ""):find("^[?-~]+
 ---@param job kiku.ConditionJob
 ---@param operand string
 local function take_operand(job, operand)
-  local content, problem
-  if operand == "-" then
-    content, problem = io.stdin:read("*a")
-  else
-    content, problem = core.read_file(operand)
-    local graph = not content and is_graph6(operand) and kiku.graph6(operand)
-    if graph then return take(job, operand, graph) end
-  end
+  local content, problem = read_text(operand)
+  local graph = not content and is_graph6(operand) and kiku.graph6(operand)
+  if graph then return take(job, operand, graph) end
   local first_line = need(content, problem):match("%S[^\n]*")
   if first_line and not is_graph6(first_line:match("^.*%S")) then
     return take(job, operand == "-" and "stdin" or operand, kiku.edge_list(content))
@@ -185,7 +196,7 @@ end
 ---@return integer status
 local function work(job, operands)
   if job.options.at then
-    local points, problem = parse_points(need(core.read_file(job.options.at)), job.dim)
+    local points, problem = parse_points(need(read_text(job.options.at)), job.dim)
     job.points = need(points, problem and job.options.at .. ": " .. problem)
   end
   for _, operand in ipairs(#operands > 0 and operands or { "-" }) do
