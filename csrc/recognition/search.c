@@ -22,10 +22,21 @@ typedef struct {
     uint32_t all_unknowns;
     void (*found)(const kk_placement *, void *);
     void *data;
+    double *steps; /* spent so far */
 } search;
 
 static uint32_t unknowns_in(const search *s, const progress *p, int formula) {
     return s->formulas->nodes.at[formula].unknowns & ~p->known;
+}
+
+/* Stray lines can pair up in more ways than could ever be tried. */
+static void spend(const search *s, int steps) {
+    kk_context *ctx = s->inks->pool->ctx;
+    kk_work(ctx, steps);
+    *s->steps += steps;
+    if (*s->steps > ctx->limits[KK_LIMIT_STEPS])
+        kk_check_limit(ctx, KK_LIMIT_STEPS, *s->steps,
+                       "steps in the search for one kind of primitive");
 }
 
 static int lowest_bit(uint32_t bits) {
@@ -214,7 +225,7 @@ static void try_stroke(const search *s, const progress *p, const step *t, kk_run
     read_slots(t, &run->stroke, reversed, values);
     if (!agrees_with_known(t, values, 2 * ink->tolerance)) return;
 
-    kk_work(ink->pool->ctx, 50);
+    spend(s, 100);
     progress next;
     memcpy(&next, p, offsetof(progress, open) + (size_t)p->open_count * sizeof(equation));
     for (int i = 0; i < t->slot_count; i++) {
@@ -256,7 +267,7 @@ static void try_feature(const search *s, const progress *p, int number, const kk
     bool needs_orphan = number == 0 && !round && p->placement.template->orphans > 0;
     int first = 0, end = 0;
     seed_range(ink, &t, &first, &end);
-    kk_work(ink->pool->ctx, end - first + 1);
+    spend(s, 2 * (end - first) + 1);
     for (int i = first; i < end; i++) {
         kk_run *run = &ink->seeds.at[i];
         if (round && !t.placed && kk_stroke_is_whole(&run->stroke)) continue;
@@ -304,7 +315,8 @@ static bool may_fit(const kk_template *template, const kk_frame *frame, const kk
 void kk_search_template(const kk_template *template, const kk_views *views, const kk_ink inks[3],
                         int axis, void (*found)(const kk_placement *, void *), void *data) {
     uint32_t all = (uint32_t)(((uint64_t)1 << template->formulas.unknown_count) - 1);
-    search s = {&template->formulas, inks, NULL, all, found, data};
+    double steps = 0;
+    search s = {&template->formulas, inks, NULL, all, found, data, &steps};
     progress start = {.placement.template = template, .known = (1U << KK_GIVEN_UNKNOWNS) - 1};
     kk_frame frames[16];
     int frame_count = kk_template_frames(template, axis, frames);
