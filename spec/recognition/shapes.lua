@@ -11,15 +11,7 @@ local function A(x, y, r, x1, y1, x2, y2)
 end
 shapes.line, shapes.circle, shapes.arc = L, C, A
 
-local function join(...)
-  local all = {}
-  for _, list in ipairs({ ... }) do
-    for _, item in ipairs(list) do
-      all[#all + 1] = item
-    end
-  end
-  return all
-end
+local join = require("kiku.recognition.notation").join
 shapes.join = join
 
 local function polyline(...)
