@@ -50,8 +50,9 @@ static void add_loop(facets *f, const kk_loop *loop) {
 }
 
 /* Triangles should be long in the direction in which the surface is least bent. */
-static double stretch_of(const kk_surface *surface, kk_vec2 size) {
-    if (surface->kind == KK_CYLINDER && size.x > 0 && size.y > 0) return 0.01 * size.x / size.y;
+static double stretch_of(const kk_surface *surface, kk_vec2 size, int steps) {
+    if (surface->kind == KK_CYLINDER && size.x > 0 && size.y > 0)
+        return size.x / size.y / (steps + 100);
     if (surface->kind == KK_TORUS && surface->ring > surface->radius)
         return surface->ring / sqrt(surface->radius * (surface->ring + surface->radius));
     return 1;
@@ -64,7 +65,8 @@ static void start_net(facets *f) {
         low = kk_v2(kk_min(low.x, chart.x), kk_min(low.y, chart.y));
         high = kk_v2(kk_max(high.x, chart.x), kk_max(high.y, chart.y));
     }
-    f->net = kk_delaunay_new(f->pool, low, high, stretch_of(&f->face->surface, kk_sub2(high, low)));
+    f->net = kk_delaunay_new(f->pool, low, high,
+                             stretch_of(&f->face->surface, kk_sub2(high, low), f->rim.count));
     for (int i = 0; i < KK_FRAME_NODES; i++) KK_PUSH(f->pool, f->sites, (site){.point = -1});
 }
 

@@ -67,21 +67,20 @@ static double sag_of(const kk_curve *curve, double start, double end) {
     return kk_length3(kk_step3(bulge, along, -kk_dot3(bulge, along)));
 }
 
-/* From below, so that no mesh within the limit is refused. */
+/* The factors are measured, and rounded up so that a refusal comes before the work. */
 static double estimate_triangles(const mesh_plan *plan) {
     const kk_brep *brep = plan->brep;
     double count = 0;
     for (int i = 0; i < brep->edges.count; i++) {
         const kk_edge *edge = &brep->edges.at[i];
         if (edge->curve.kind == KK_STRAIGHT) continue;
-        count += 2 * sqrt(sag_of(&edge->curve, edge->start, edge->end) / plan->edge_chords[i]);
+        count += 2.6 * sqrt(sag_of(&edge->curve, edge->start, edge->end) / plan->edge_chords[i]);
     }
     for (int i = 0; i < brep->faces.count; i++) {
         const kk_surface *surface = &brep->faces.at[i].surface;
         if (surface->kind != KK_SPHERE && surface->kind != KK_TORUS) continue;
         double radius = sqrt(surface->radius * (surface->radius + surface->ring));
-        double density = surface->kind == KK_SPHERE ? 0.6 : 0.3;
-        count += density * plan->areas[i] / (radius * plan->face_chords[i]);
+        count += 0.9 * plan->areas[i] / (radius * plan->face_chords[i]);
     }
     return floor(count);
 }
