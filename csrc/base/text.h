@@ -18,4 +18,7 @@ void kk_text_format(kk_text *text, const char *format, ...) KK_PRINTF(2, 3);
 /* With 0 digits, as many as read back exactly. */
 void kk_text_real(kk_text *text, double x, int digits);
 
+/* The length of the UTF-8 character that starts the bytes, or 0 if they start with none. */
+int kk_utf8_length(const char *bytes, size_t count);
+
 #endif

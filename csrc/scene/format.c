@@ -2,21 +2,6 @@
 
 #include <inttypes.h>
 
-int kk_utf8_length(const char *bytes, size_t count) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    uint32_t code = (unsigned char)bytes[0];
-    if (code < 0x80) return 1;
-    int length = code >= 0xf0 ? 4 : code >= 0xe0 ? 3 : 2;
-    if (code < 0xc0 || code > 0xf4 || (size_t)length > count) return 0;
-    code &= 0x7fU >> length;
-    for (int i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80) return 0;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    return code >= least[length] && code <= 0x10ffff && !surrogate ? length : 0;
-}
-
 static void write_label(kk_text *text, const kk_scene *scene, int node) {
     kk_label label = kk_scene_label(scene, node);
     if (!label.text) {

@@ -7,9 +7,6 @@
 
 #define KK_SCENE_FORMAT_VERSION 1
 
-/* The length of the UTF-8 character that starts the bytes, or 0 if they start with none. */
-int kk_utf8_length(const char *bytes, size_t count);
-
 kk_text kk_scene_format(kk_pool *pool, const kk_scene *scene);
 
 /* Fails with code "format" and the line's number, or with "version". */

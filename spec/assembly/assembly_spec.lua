@@ -186,7 +186,7 @@ describe("an assembly", function()
       local assembly = assert(kiku.assembly(mates))
       assert(assembly:diagnose())
       assert(assembly:between(1, 3))
-      return assembly:reduce({ 1, 2, 3 })
+      assert(assembly:reduce({ 1, 2, 3 }))
     end, nil, 3)
   end)
 

@@ -161,7 +161,7 @@ local function project(figures, view)
     paths[i] = {}
     for k, point in ipairs(view.ahead and in_front(figure, view) or figure.path) do
       local offset = step(point, view.eye, -1)
-      local depth = view.ahead and dot(offset, view.ahead) or 1
+      local depth = view.ahead and math.max(dot(offset, view.ahead), view.near) or 1
       local x, y = dot(offset, view.right) / depth, dot(offset, view.up) / depth
       paths[i][k] = { x, y }
       x0, y0, x1, y1 = math.min(x0, x), math.min(y0, y), math.max(x1, x), math.max(y1, y)
