@@ -282,7 +282,7 @@ static int drag_point(lua_State *L, kk_context *ctx) {
         start.points = first.points;
         solver = kk_sketch_solver_of(ctx->scratch, &start);
     }
-    kk_sketch_solution solution = kk_solve_as_drawn(solver, &drag);
+    kk_sketch_solution solution = kk_solve_as_drawn(solver->builder, &drag);
     return conclude(L, owner, solver, &solution);
 }
 

@@ -236,7 +236,7 @@ static int list_bars(lua_State *L, kk_context *ctx) {
 static void set_margins(lua_State *L, const kkl_sketch *owner, kk_sketch_solver *solver,
                         double below) {
     const kk_builder *b = solver->builder;
-    int reached = kk_solve_as_drawn(solver, NULL).step;
+    int reached = kk_solve_as_drawn(solver->builder, NULL).step;
     kk_groups by_step = kk_plan_conditions(b->pool, &b->plan);
     lua_newtable(L);
     for (int k = 0, number = 0, count = 0; k < reached; k++) {

@@ -33,7 +33,7 @@ typedef struct {
 } kk_sketch_solution;
 
 /* On the drawing's branch only. `drag` may be NULL; with one, the drawing should be a solution. */
-kk_sketch_solution kk_solve_as_drawn(kk_sketch_solver *solver, const kk_drag *drag);
+kk_sketch_solution kk_solve_as_drawn(kk_builder *builder, const kk_drag *drag);
 
 /* On the drawing's branch if it can, and otherwise on one that a bounded search finds. */
 kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver);
