@@ -11,6 +11,10 @@ static const double LEAST_DAMPING = 1e-14;
 /* Directions follow the points at next to no cost. */
 static const double DIRECTION_WEIGHT = 1e-7;
 
+kk_newton kk_newton_new(kk_pool *pool, int room) {
+    return (kk_newton){.pool = pool, .nodes = {KK_NEW(pool, kk_unknown, room), 0, room}};
+}
+
 int kk_newton_add(kk_newton *n, kk_vec2 value, bool direction, bool held) {
     KK_PUSH(n->pool, n->nodes, (kk_unknown){value, value, 1, direction, held, 0});
     return n->nodes.count - 1;
@@ -110,7 +114,7 @@ void kk_newton_prepare(kk_newton *n) {
 }
 
 kk_newton kk_newton_of(kk_pool *pool, const kk_system *system, const kk_vec2 *nodes) {
-    kk_newton n = {.pool = pool};
+    kk_newton n = kk_newton_new(pool, system->node_count);
     for (int i = 0; i < system->node_count; i++) {
         kk_newton_add(&n, nodes[i], kk_is_direction(system, i),
                       i == system->origin || i == system->axis);

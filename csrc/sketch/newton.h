@@ -14,7 +14,7 @@ typedef struct {
     int column; /* the first of its unknowns */
 } kk_unknown;
 
-/* Fill in the first three fields, then call kk_newton_prepare. */
+/* Add the nodes and the equations, then call kk_newton_prepare. */
 typedef struct {
     kk_pool *pool;
     KK_LIST(kk_unknown) nodes;
@@ -28,6 +28,9 @@ typedef struct {
     kk_vec2 *before;
     kk_cholesky *factors;
 } kk_newton;
+
+/* An empty problem, with room for so many nodes. */
+kk_newton kk_newton_new(kk_pool *pool, int room);
 
 /* Returns the new node's number. */
 int kk_newton_add(kk_newton *newton, kk_vec2 value, bool direction, bool held);

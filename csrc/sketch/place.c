@@ -62,7 +62,7 @@ static void lay_cluster(const kk_builder *b, int cluster, const kk_vec2 *drawing
 
 static void lay_out(const kk_builder *b, kk_newton *newton, const kk_vec2 *drawing) {
     const kk_system *system = &b->system;
-    KK_RESERVE(newton->pool, newton->nodes, system->node_count);
+
     for (int i = 0; i < system->node_count; i++) {
         kk_newton_add(newton, i < system->origin ? drawing[i] : b->guide[i],
                       kk_is_direction(system, i), i == system->origin || i == system->axis);
@@ -172,7 +172,7 @@ static bool place_jointed(kk_builder *b, kk_newton *newton, const kk_drag *drag,
 }
 
 bool kk_builder_place(kk_builder *b, const kk_drag *drag, kk_vec2 *points) {
-    kk_newton newton = {.pool = kk_scratch(b->pool->ctx)};
+    kk_newton newton = kk_newton_new(kk_scratch(b->pool->ctx), b->system.node_count);
     bool jointed = drag || is_jointed(b);
     b->violated = -1;
     b->effort += b->system.node_count;

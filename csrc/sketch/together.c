@@ -41,9 +41,10 @@ static void number_nodes(problem *p) {
 static void guess(problem *p) {
     const kk_vec2 *guide = p->builder->guide;
     kk_unknown *unknowns = p->newton.nodes.at;
-    int own = p->step->end_seat - p->step->first_seat, direction = -1;
+    int direction = -1;
     kk_pairing pairing = {0};
-    for (int i = own; i < p->nodes.count; i++) {
+    for (int i = 0; i < p->nodes.count; i++) {
+        if (!unknowns[i].held) continue;
         if (unknowns[i].direction) {
             direction = i;
         } else {
@@ -53,7 +54,7 @@ static void guess(problem *p) {
     kk_frame_change change = kk_pairing_fit(&pairing);
     if (direction >= 0)
         change.turn = kk_turned_back(unknowns[direction].value, guide[p->nodes.at[direction]]);
-    for (int i = 0; i < own; i++)
+    for (int i = 0; i < p->nodes.count && !unknowns[i].held; i++)
         unknowns[i].value = kk_change_frame(change, guide[p->nodes.at[i]], unknowns[i].direction);
 }
 
@@ -92,11 +93,13 @@ bool kk_construct_together(kk_builder *b, int k, int root) {
     const kk_step *step = b->plan.steps.at + k;
     kk_roots *roots = b->roots + k;
     if (root == 0) roots->values.count = roots->starts = 0;
-    problem p = {.builder = b, .step = step, .newton = {.pool = kk_scratch(b->pool->ctx)}};
+    int size = step->end_seat - step->first_seat;
+    problem p = {
+        .builder = b, .step = step, .newton = kk_newton_new(kk_scratch(b->pool->ctx), size)};
     set_up(&p);
     const kk_unknown *start =
         KK_COPY(p.newton.pool, kk_unknown, p.newton.nodes.at, p.newton.nodes.count);
-    int size = step->end_seat - step->first_seat, most = most_starts(b, step);
+    int most = most_starts(b, step);
     bool found = false;
     while (!found && roots->starts < most && !(b->searching && b->effort > b->budget)) {
         found = kk_newton_attempt(b, &p.newton, start, roots->starts++) &&
