@@ -10,6 +10,12 @@ local function right_triangle()
   return with({ "distance", "a", "b", 3 }, { "distance", "a", 7, 4 }, { "perpendicular", "a", "b", "a", 7 })
 end
 
+-- A stale slot on LuaJIT's stack can keep a result alive, which would pass for a leak.
+local function closed(result, ...)
+  if result and result.close then result:close() end
+  return result, ...
+end
+
 describe("a sketch", function()
   it("names what is wrong with its description", function()
     helpers.raises("the sketch must be a table", kiku.sketch)
@@ -104,10 +110,10 @@ describe("a sketch", function()
     local points, constraints = figures.structured(6, 7, helpers.random(12), true)
     local sketch = kiku.sketch({ points = points, constraints = constraints })
     helpers.each_allocation_fails(
-      function() return kiku.sketch({ points = points, constraints = constraints }) end
+      function() return closed(kiku.sketch({ points = points, constraints = constraints })) end
     )
     for _, method in ipairs({ "diagnose", "plan", "completion", "sensitivity", "without_angles" }) do
-      helpers.each_allocation_fails(function() return sketch[method](sketch) end, nil, 37)
+      helpers.each_allocation_fails(function() return closed(sketch[method](sketch)) end, nil, 37)
     end
     local triangle = right_triangle()
     helpers.each_allocation_fails(
