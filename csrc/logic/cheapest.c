@@ -7,7 +7,7 @@
 
 #include <limits.h>
 
-enum { SHRINK_MOST = 60, SHRINK_CONFLICTS = 30 };
+enum { SHRINK_MOST = 200 };
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct {
@@ -75,7 +75,7 @@ static kk_int_list shrunk_core(search *s) {
     for (int i = core.count - 1; i >= 0 && core.count > 1 && core.count <= SHRINK_MOST; i--) {
         int dropped = core.at[i];
         core.at[i] = core.at[--core.count];
-        if (kk_sat_solve(sat, &core, SHRINK_CONFLICTS) == KK_NO) continue;
+        if (kk_sat_solve(sat, &core, 0) == KK_NO) continue;
         core.at[core.count++] = core.at[i];
         core.at[i] = dropped;
     }
@@ -152,7 +152,7 @@ kk_cheapest kk_find_cheapest(kk_gates *gates, const kk_penalties *penalties, dou
                                ? KK_UNDECIDED
                                : kk_sat_solve(gates->sat, &assumptions, INT_MAX);
         if (answer == KK_UNDECIDED) {
-            if (!s.best.found && bound > 0) settle(&s, &assumptions);
+            if (!s.best.found && bound == INFINITY) settle(&s, &assumptions);
             s.best.found = s.best.found && s.best.cost <= bound + NEGLIGIBLE;
             return s.best;
         }

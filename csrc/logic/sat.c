@@ -284,9 +284,11 @@ static kk_answer decide(kk_sat *sat, const kk_int_list *assumptions) {
 kk_answer kk_sat_solve(kk_sat *sat, const kk_int_list *assumptions, int conflicts) {
     kk_answer answer = KK_UNDECIDED;
     sat->core.count = 0;
-    for (int met = 0; answer == KK_UNDECIDED && !sat->contradicted && met <= conflicts;) {
+    for (int met = 0;
+         answer == KK_UNDECIDED && !sat->contradicted && (conflicts == 0 || met < conflicts);) {
         int conflict = propagate(sat);
         if (conflict == NO_REASON) {
+            if (conflicts == 0 && sat->level_starts.count == assumptions->count) break;
             answer = decide(sat, assumptions);
         } else if (sat->level_starts.count == 0) {
             sat->contradicted = true;

@@ -26,7 +26,7 @@ void kk_sat_clause(kk_sat *sat, const int *literals, int count);
 /* Guesses try this literal first, and before those not asked for. */
 void kk_sat_prefer(kk_sat *sat, int literal);
 
-/* Gives up after `conflicts`, or when the effort is spent. */
+/* Gives up after `conflicts`, or when the effort is spent. With none allowed it makes no guess. */
 kk_answer kk_sat_solve(kk_sat *sat, const kk_int_list *assumptions, int conflicts);
 /* In the model of the last KK_YES. */
 bool kk_sat_holds(const kk_sat *sat, int literal);

@@ -23,7 +23,7 @@ static kk_search_options read_options(lua_State *L, int index) {
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `proved`, `ties` and `voxels`. */
+ * Returns a list of solids with the fields `cost`, `proved`, `lacks_face` and `variables`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
@@ -36,13 +36,16 @@ static int run(lua_State *L, kk_context *ctx) {
         kk_pool *pool = kk_scratch(ctx);
         kk_solid *solid = kk_search_solid(pool, search, i, eyes);
         if (!solid) continue;
+        if (built == 0)
+            kkl_set_bool(L, "lacks_face",
+                         search->cost > 0 && kk_faults_hint_at_face(ctx->scratch, views, solid));
         kkl_push_object(L, &kkl_solid_type, pool, solid);
         lua_rawseti(L, -2, ++built);
     }
     kkl_set_real(L, "cost", search->cost);
     kkl_set_bool(L, "proved", search->proved);
-    kkl_set_int(L, "ties", search->choices.count);
-    kkl_set_int(L, "voxels", search->problem.space ? search->problem.space->voxel_count : 0);
+
+    kkl_set_int(L, "variables", search->problem.variables.count);
     return 1;
 }
 

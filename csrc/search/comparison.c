@@ -24,7 +24,7 @@ typedef struct {
     kk_vec2 sample;
     kk_int_list causes[ROLES];
     int is[ROLES];
-    bool has_rays;
+    bool has_rays, is_near_outline;
     ray rays[2];
 } mark;
 
@@ -58,6 +58,18 @@ static uint64_t mix_in(const kk_comparison *c, uint64_t key, double length) {
     return kk_mix(key + (uint64_t)(int64_t)floor(length / c->tracing->exact + 0.37));
 }
 
+/* Beside a visible line, a look may pass on its far side and see what is in fact hidden. */
+static bool is_near_visible(const kk_comparison *c, kk_vec2 point) {
+    const kk_tracing *t = c->tracing;
+    for (int i = 0; i < t->near.count; i++) {
+        const kk_stroke *stroke = &t->index.strokes[t->near.at[i]];
+        if (stroke->linetype == KK_VISIBLE &&
+            kk_stroke_distance(stroke, point) <= 2 * kk_tracing_reach(t, stroke, stroke))
+            return true;
+    }
+    return false;
+}
+
 static int footprint_of(kk_comparison *c, const kk_stroke *line, int curve) {
     kk_vec2 middle = kk_stroke_point(line, 0.5);
     kk_rect ends = kk_rect_between(line->from, line->to);
@@ -76,6 +88,7 @@ static int footprint_of(kk_comparison *c, const kk_stroke *line, int curve) {
         mark made = {
             .line = kk_stroke_part(c->pool, line, run.from, run.to), .run = run, .curve = curve};
         made.sample = kk_stroke_point(&made.line, KK_OFF_CENTRE);
+        made.is_near_outline = run.count > 0 && is_near_visible(c, made.sample);
         KK_PUSH(c->pool, c->marks, made);
     }
     KK_PUSH(c->pool, c->first_marks, c->marks.count);
@@ -154,9 +167,13 @@ void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
         }
         int hidden = is_hidden(c, m, &span, fan);
         add_cause(c, m, ALLOWED, allowed);
-        if (follows(c, m, KK_HIDDEN)) add_cause(c, m, UNSEEN, kk_both(c->gates, allowed, hidden));
-        int role = follows(c, m, KK_VISIBLE) ? SEEN : SHOWN;
-        add_cause(c, m, role, kk_both(c->gates, role == SEEN ? allowed : required, kk_not(hidden)));
+        if (follows(c, m, KK_HIDDEN))
+            add_cause(c, m, UNSEEN,
+                      m->is_near_outline ? allowed : kk_both(c->gates, allowed, hidden));
+        if (follows(c, m, KK_VISIBLE))
+            add_cause(c, m, SEEN, kk_both(c->gates, allowed, kk_not(hidden)));
+        if (!m->is_near_outline)
+            add_cause(c, m, SHOWN, kk_both(c->gates, required, kk_not(hidden)));
     }
 }
 
@@ -251,7 +268,8 @@ static void judge_stroke(kk_comparison *c, const kk_stroke *stroke, const kk_int
         const mark *m = &c->marks.at[marks->at[i]];
         KK_PUSH(c->pool, v->cuts, kk_stroke_nearest(stroke, m->line.from));
         KK_PUSH(c->pool, v->cuts, kk_stroke_nearest(stroke, m->line.to));
-        if (kk_tracing_reach(c->tracing, stroke, &m->line) == c->tracing->exact)
+        if (stroke->linetype == KK_HIDDEN &&
+            kk_tracing_reach(c->tracing, stroke, &m->line) == c->tracing->exact)
             KK_PUSH(c->pool, v->mistyped, m->is[SHOWN]);
     }
     KK_PUSH(c->pool, v->cuts, 1);

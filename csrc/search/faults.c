@@ -1,6 +1,6 @@
 #include "search/faults.h"
 
-#include "search/tracing.h"
+#include "search/evidence.h"
 
 static void append(kk_pool *pool, kk_strokes *to, const kk_strokes *from) {
     for (int i = 0; i < from->count; i++) KK_PUSH(pool, *to, from->at[i]);
@@ -33,8 +33,11 @@ static void check_lines(kk_pool *pool, const kk_strokes *lines, kk_tracing *stro
                 int number = overlay.followed.at[run.first + k];
                 const kk_stroke *stroke = &strokes->index.strokes[number];
                 agrees |= stroke->linetype == line->linetype;
-                is_overlaid |= number < binding && stroke->linetype < line->linetype &&
-                               kk_tracing_reach(strokes, line, stroke) == strokes->exact;
+                is_overlaid |=
+                    number < binding && stroke->linetype < line->linetype &&
+                    kk_tracing_reach(strokes, line, stroke) == strokes->exact &&
+                    kk_stroke_distance(stroke, kk_stroke_point(line, (run.from + run.to) / 2)) <
+                        strokes->exact / 8;
             }
             if (run.count == 0) add_fault(pool, alone, line, run, line->linetype);
             if (run.count > 0 && mistyped && (!agrees || is_overlaid))
@@ -59,6 +62,8 @@ kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_
     append(pool, &all, &solid->projection[view].optional);
     kk_tracing on_sheet = kk_tracing_new(pool, drawn, views),
                on_solid = kk_tracing_new(pool, &all, views);
+    /* What nobody could tell apart on paper is no fault. */
+    on_sheet.exact = on_solid.exact = kk_max(on_sheet.exact, on_sheet.loose / 6);
     kk_faults faults = {0};
     check_lines(pool, &solid->projection[view].lines, &on_sheet, 0, &faults.of_kind[KK_MISSING],
                 NULL);
@@ -66,4 +71,37 @@ kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_
                 &faults.of_kind[KK_MISTYPED]);
     for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet);
     return faults;
+}
+
+static bool is_stray(kk_evidence *evidence, int view, const kk_stroke *extra) {
+    kk_tracing *tracing = &evidence->tracing[view];
+    kk_index_near(&tracing->index, kk_stroke_point(extra, 0.5), tracing->exact, &tracing->near);
+    for (int i = 0; i < tracing->near.count; i++)
+        if (evidence->stray[view][tracing->near.at[i]]) return true;
+    return false;
+}
+
+static bool form_a_corner(const kk_strokes *lines, double reach) {
+    for (int i = 0; i < 2 * lines->count; i++) {
+        for (int k = 0; k < i - i % 2; k++) {
+            const kk_stroke *a = &lines->at[i / 2], *b = &lines->at[k / 2];
+            if (a->linetype == b->linetype &&
+                kk_distance2(i % 2 ? a->to : a->from, k % 2 ? b->to : b->from) <= reach)
+                return true;
+        }
+    }
+    return false;
+}
+
+bool kk_faults_hint_at_face(kk_pool *pool, const kk_views *views, const kk_solid *solid) {
+    kk_evidence *evidence = kk_evidence_of(pool, views);
+    for (int view = 0; view < 3; view++) {
+        if (!views->view[view].present) continue;
+        kk_faults faults = kk_faults_in(pool, views, view, solid);
+        const kk_strokes *extra = &faults.of_kind[KK_EXTRA];
+        for (int i = 0; i < extra->count; i++)
+            if (!is_stray(evidence, view, &extra->at[i])) return true;
+        if (form_a_corner(&faults.of_kind[KK_MISSING], evidence->tracing[view].exact)) return true;
+    }
+    return false;
 }

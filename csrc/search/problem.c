@@ -27,8 +27,7 @@ static int is_sharp(kk_gates *gates, const rosette *r) {
     const kk_fan *fan = r->fan;
     few causes = {.count = 0};
     for (int first = 0, end = 0; first < fan->count; first = end) {
-        while (end < fan->count && fan->angle[end] - fan->angle[first] < 1.25 * KK_SMOOTH_ANGLE)
-            end++;
+        while (end < fan->count && fan->angle[end] - fan->angle[first] < KK_GRAZING_ANGLE) end++;
         int crosses[2];
         for (int side = 0; side < 2; side++) {
             int from = first + side * fan->count, size = end - first;
@@ -67,9 +66,17 @@ static int is_seam(kk_problem *p, const rosette *r) {
     return any_of(&p->gates, &causes);
 }
 
+/* Faces come in pairs around a curve, so three of four mean all. */
+static int is_pinched(kk_gates *gates, const few *faces) {
+    if (faces->count < 4) return KK_FALSE;
+    if (faces->count > 4) return kk_at_least(gates, 3, faces->at, faces->count);
+    int absent[] = {kk_not(faces->at[0]), kk_not(faces->at[1]), kk_not(faces->at[2])};
+    return kk_not(kk_any(gates, absent, 3));
+}
+
 static bool has_tangents(const kk_fan *fan) {
     for (int i = 1; i < fan->count; i++)
-        if (fan->angle[i] - fan->angle[i - 1] < 1.25 * KK_SMOOTH_ANGLE) return true;
+        if (kk_fan_grazes(fan, i)) return true;
     return false;
 }
 
@@ -83,8 +90,7 @@ static kk_bone_state state_of(kk_problem *p, const kk_bone *bone, const kk_fan *
         r.face[k] = kk_differ(gates, filled_before(&r, k), r.filled[k]);
         if (r.face[k] != KK_FALSE) add(&faces, r.face[k]);
     }
-    kk_bone_state state = {.pinch = faces.count < 4 ? KK_FALSE
-                                                    : kk_at_least(gates, 3, faces.at, faces.count)};
+    kk_bone_state state = {.pinch = is_pinched(gates, &faces)};
     int sharp = is_sharp(gates, &r), seam = is_seam(p, &r);
     state.edge = has_tangents(fan) ? kk_either(gates, sharp, changes_surface(gates, &r)) : sharp;
     for (int view = 0; view < 3; view++) {

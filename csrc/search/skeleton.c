@@ -111,7 +111,8 @@ static void add_bone(builder *b, const kk_span *span) {
     for (int k = 0; k < count; k++) {
         int surface = fan.surface[fan.blade[k]], axis = -1;
         while (axis < 2 && surface >= b->space->first_plane[axis + 1]) axis++;
-        if (axis < 0) continue;
+        /* Between surfaces that graze, the tolerance may give a sector that is no real cell. */
+        if (axis < 0 || kk_fan_grazes(&fan, k)) continue;
         kk_place place = kk_fan_sector(b->space, &fan, k);
         place.voxel[axis] = fan.voxel[axis];
         const int *cells = b->made.cells.at + first;

@@ -153,6 +153,12 @@ kk_vec3 kk_fan_direction(const kk_fan *fan, int k) {
     return kk_cross3(kk_fan_onward(fan, k), fan->tangent);
 }
 
+bool kk_fan_grazes(const kk_fan *fan, int k) {
+    int i = fan->blade[k];
+    return (i > 0 && fan->angle[i] - fan->angle[i - 1] < KK_GRAZING_ANGLE) ||
+           (i + 1 < fan->count && fan->angle[i + 1] - fan->angle[i] < KK_GRAZING_ANGLE);
+}
+
 unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k) {
     unsigned views = 0;
     for (int axis = 0; axis < 3; axis++)
@@ -160,7 +166,7 @@ unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k) {
     return views;
 }
 
-static const double SIGHT_OFFSET = 4; /* tolerances */
+static const double SIGHT_OFFSET = 2; /* tolerances */
 
 kk_vec3 kk_sight_offset(const kk_space *space, kk_vec3 tangent, int axis) {
     return kk_scale3(kk_unit3(kk_cross3(tangent, kk_axis_vector(axis))),

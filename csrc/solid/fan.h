@@ -9,6 +9,8 @@ enum { KK_FAN_MOST = 16 };
 
 /* Faces that meet at less than this angle count as tangent. */
 #define KK_SMOOTH_ANGLE 0.02
+/* A little more, so that the search never demands an edge that the solid finds smooth. */
+#define KK_GRAZING_ANGLE 0.025
 /* Where to sample a piece of a curve: at no simple fraction, since coincidences gather there. */
 #define KK_OFF_CENTRE 0.4563
 
@@ -35,6 +37,8 @@ kk_place kk_fan_sector(const kk_space *space, const kk_fan *fan, int sector);
 kk_vec3 kk_fan_direction(const kk_fan *fan, int k);
 /* Points from the k-th blade into sector k. */
 kk_vec3 kk_fan_onward(const kk_fan *fan, int k);
+/* True if another surface leaves the curve in nearly the direction of the k-th blade. */
+bool kk_fan_grazes(const kk_fan *fan, int k);
 /* Bit v is set if the k-th blade is edge-on in view v. */
 unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k);
 

@@ -150,7 +150,7 @@ static void list_patch(kk_space *space, kk_pool *pool, const kk_patch *patch, li
                 kk_box box = voxel_box(space, at);
                 kk_vec2 range = distance_range(&entry->surface, box);
                 kk_work(pool->ctx, 20);
-                if (range.x > -space->tolerance || range.y < space->tolerance) continue;
+                if (kk_min(-range.x, range.y) < space->tolerance / 100) continue;
                 KK_PUSH(pool, *listed, (kk_keyed){kk_space_voxel(space, at), number});
                 entry->box = kk_box_union(entry->box, box);
             }

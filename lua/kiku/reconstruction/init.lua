@@ -52,6 +52,21 @@ local function fit(views, options, deadline, within)
   return { views = views, candidates = candidates, solids = solids }
 end
 
+---The cost at which another reading of the sheet would be preferred, if any.
+---@param reading kiku.Views
+---@param best { views: kiku.Views, solids: kiku.Solids }
+---@return number?
+local function worth_of(reading, best)
+  local cost, strokes = best.solids.cost, 0
+  local within = math.min(0.7 * cost, cost - (reading.doubt - best.views.doubt) - 1e-6)
+  if within < 0 then return nil end
+  for name in pairs(best.views.seen_from) do
+    strokes = strokes + #best.views:strokes(name)
+  end
+  -- A few faults are damage, unless the other reading has none at all.
+  return cost > 0.3 * strokes and within or 0
+end
+
 ---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.
 ---@param drawing kiku.Drawing
 ---@param options? kiku.ReconstructOptions
@@ -73,9 +88,10 @@ local function reconstruct(drawing, options)
     local readings, why, about = views:alternatives()
     if not readings then return nil, why, about end
     for _, reading in ipairs(readings) do
-      if best and (best.solids.cost == 0 or deadline and clock() > deadline) then break end
+      local within = best and worth_of(reading, best)
+      if best and (not within or deadline and clock() > deadline) then break end
       local other
-      other, why, about = fit(reading, options, deadline, best and best.solids.cost * 0.6)
+      other, why, about = fit(reading, options, deadline, within)
       if not other and about.code ~= "no_solid" then return nil, why, about end
       best = other or best
     end

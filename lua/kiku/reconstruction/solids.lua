@@ -8,7 +8,6 @@ local core = require("kiku.core")
 local solids = {}
 
 local TIE = 1e-6 -- costs closer than this are equal
-local STEPS = 3e7 -- for one pass, where no time is set: about a second
 
 ---Returns a fresh table of the default cost of each kind of fault.
 ---@return table<string, number>
@@ -76,16 +75,61 @@ local function surfaces_of(views, candidates)
   return drawn, all
 end
 
--- Each pass offers more faces than the one before, and is tried only while it could do better.
+-- Each pass offers more faces than the one before. `steps` bounds its work where no time is set.
 local PASSES = {
-  { caution = "trust", worth = function() return true end },
-  { caution = "doubt", worth = function() return true end },
-  { caution = "suspect", worth = function(cost, costs) return cost >= costs.missing end },
-  {
-    caution = "imagine",
-    worth = function(cost, costs, last) return cost >= 2 * costs.missing and last.voxels <= 1500 end,
-  },
+  { caution = "trust", steps = 2e7 },
+  { caution = "doubt", steps = 6e7 },
+  { caution = "suspect", steps = 2e7, guesses = true },
+  { caution = "imagine", steps = 4e6, guesses = true, most_variables = 600 },
 }
+
+---@param pass table
+---@param best? table What the passes so far found.
+---@param last? table The pass before.
+---@param within? number
+---@return boolean
+local function is_worth(pass, best, last, within)
+  if not pass.guesses then return not best and (within ~= 0 or pass.caution == "trust") end
+  if not best and within or last.variables > (pass.most_variables or math.huge) then return false end
+  return not best or best.lacks_face
+end
+
+---Numbers that tell two solids apart, though they be mirror images.
+---@param solid kiku.Solid
+---@return number[]
+local function moments(solid)
+  local sums = { 0, 0, 0, 0 }
+  for _, face in ipairs(solid:faces() or {}) do
+    for axis = 1, 4 do
+      sums[axis] = sums[axis] + face.area * (axis < 4 and face.low[axis] + face.high[axis] or 1)
+    end
+  end
+  return sums
+end
+
+---Leaves out the solids that differ from an earlier one only by a sliver.
+---@param handles userdata[]
+---@param units? string
+---@return kiku.Solid[]
+local function distinct(handles, units)
+  local list, seen = {}, {}
+  for _, handle in ipairs(handles) do
+    local solid, is_new = class.wrap(Solid, handle), true
+    local sums = handles[2] and moments(solid)
+    for _, other in ipairs(seen) do
+      local differs = false
+      for i, sum in ipairs(sums) do
+        differs = differs or math.abs(sum - other[i]) > 1e-6 * math.abs(sum)
+      end
+      is_new = is_new and differs
+    end
+    solid.units = units
+    if is_new then
+      list[#list + 1], seen[#seen + 1] = solid, sums
+    end
+  end
+  return list
+end
 
 ---@class kiku.Solids: kiku.Solid[]
 ---@field cost number Of the faults that each of them leaves in the drawing.
@@ -117,31 +161,25 @@ function solids.solids(views, candidates, options)
 
   local best, last, complete = nil, nil, true
   for _, pass in ipairs(PASSES) do
-    if best and (best.cost == 0 or not pass.worth(best.cost, costs, last)) then break end
+    if not is_worth(pass, best, last, options.within) then break end
     if best and settings.deadline and core.base.clock() > settings.deadline then
       complete = false
       break
     end
-    settings.caution, settings.steps = pass.caution, options.seconds and 1e15 or STEPS
-    settings.bound = pass.caution == "trust" and 0 or best and best.cost - TIE or options.within
-    local found, message, detail =
-      core.search.run(views, pass.caution == "trust" and drawn or all, settings, most)
-    if not found and (not best or detail.code ~= "limit" or detail.limit == "memory") then
-      return nil, message, detail
-    end
-    if not found then break end
-    best, last, complete = found[1] and found or best, found, complete and found.proved
-    if not best and options.within and options.within < costs.missing and pass.caution == "doubt" then
-      break
-    end
+    local is_exact = pass.caution == "trust"
+    settings.caution, settings.steps =
+      pass.caution, options.seconds and not pass.guesses and 1e15 or pass.steps
+    settings.bound = is_exact and 0 or best and best.cost - TIE or options.within
+    local message, detail
+    last, message, detail = core.search.run(views, is_exact and drawn or all, settings, most)
+    if not last and best and detail.code == "limit" then break end
+    if not last then return nil, message, detail end
+    best = last[1] and last or best
+    complete = complete and (last.proved or pass.guesses == true and not last[1])
   end
   if not best then return check.failure("no_solid", "no solid fits these views") end
-
-  local list = { cost = best.cost, complete = complete or best.cost == 0 }
-  for i, handle in ipairs(best) do
-    list[i] = class.wrap(Solid, handle)
-    list[i].units = views.drawing and views.drawing.units
-  end
+  local list = distinct(best, views.drawing and views.drawing.units)
+  list.cost, list.complete = best.cost, complete or best.cost == 0
   return list
 end
 
