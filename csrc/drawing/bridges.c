@@ -2,7 +2,7 @@
  * lies a band in which no stroke ends, so the widest such bands are cut through in turn. */
 #include "drawing/layout.h"
 
-enum { CUTS = 7, TIED_PIECES = 2, MOST_STROKES = 5000 };
+enum { CUTS = 7, TIED_PIECES = 2, MOST_TIES = 200, MOST_STROKES = 1500 };
 
 typedef struct {
     const kk_pieces *whole;
@@ -89,7 +89,7 @@ static bool convinces(const kk_layout *layout, kk_vec2 cut, int cut_count) {
 
 static void try_cut(cutter *k, kk_vec2 cut) {
     int count = mark_crossing(k, cut);
-    if (count == 0) return;
+    if (count == 0 || count > MOST_TIES) return;
     kk_pool *pool = kk_scratch(k->whole->sheet->pool->ctx);
     kk_pieces pieces = kk_pieces_of(pool, k->whole->sheet, k->left_out);
     bool with_section = false;

@@ -160,8 +160,21 @@ static kk_match match_in_projection(kk_context *ctx, const kk_ruler *corner, con
     return voted;
 }
 
+/* Unrelated figures agree here and there, but seldom exactly. A vote always finds one pair. */
+static bool is_coincidence(const kk_layout *layout, kk_match depth) {
+    int axes = kk_layout_views(layout) == 3 ? 3 : 1;
+    int exact = layout->width.exact + layout->height.exact + depth.exact;
+    int possible = layout->width.possible + layout->height.possible + depth.possible;
+    int given = (depth.exact > 0) + (layout->width.shift != 0) + (layout->height.shift != 0);
+    if (exact > given && exact >= 0.3 * possible) return false;
+    double votes = layout->width.votes + layout->height.votes + depth.votes;
+    bool nearly_all = 2 * votes - exact >= 0.9 * possible && possible <= 20 * axes;
+    return !nearly_all || layout->shifted || !layout->present[KK_CORNER];
+}
+
 static double score_of(const kk_layout *layout, double length) {
     kk_match depth = layout->depth[layout->depth[1].quality > layout->depth[0].quality];
+    if (is_coincidence(layout, depth)) return 0;
     if (kk_layout_views(layout) == 3) {
         double mean = (layout->width.quality + layout->height.quality + depth.quality) / 3;
         double least = kk_min(kk_min(layout->width.quality, layout->height.quality), depth.quality);
@@ -172,6 +185,20 @@ static double score_of(const kk_layout *layout, double length) {
                                                                   : 0;
     kk_match only = layout->present[KK_COLUMN] ? layout->width : layout->height;
     return only.quality >= 0.55 && only.cover >= 0.7 ? length * only.quality : 0;
+}
+
+/* How many views have lines enough to go most of the way round them. Adds up all their length. */
+static int count_outlines(const kk_pieces *pieces, const kk_layout *layout, double *total) {
+    double lengths[3] = {0};
+    for (int i = 0; i < pieces->count; i++)
+        if (layout->place_of[i] != KK_NOWHERE) lengths[layout->place_of[i]] += pieces->at[i].length;
+    int count = 0;
+    for (int place = 0; place < 3; place++) {
+        *total += lengths[place];
+        count +=
+            layout->present[place] && lengths[place] > 1.3 * kk_rect_diagonal(layout->box[place]);
+    }
+    return count;
 }
 
 void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
@@ -195,9 +222,7 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
         layout->depth[i] = kk_match_by_vote(ctx, &rulers[KK_COLUMN][1], &rulers[KK_ROW][0],
                                             2 * i - 1, layout->slack);
     double length = 0;
-    for (int i = 0; i < pieces->count; i++)
-        if (layout->place_of[i] != KK_NOWHERE) length += pieces->at[i].length;
-    layout->score = score_of(layout, length);
+    layout->score = count_outlines(pieces, layout, &length) >= 2 ? score_of(layout, length) : 0;
     kk_pool_free(scratch);
 }
 

@@ -14,6 +14,7 @@ static double signed_key(const kk_ruler *ruler, int sign, int i) {
 kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, double shift,
                      kk_slack slack) {
     kk_match match = {.sign = sign, .shift = shift};
+    match.possible = (int)kk_min(first->keys.count, second->keys.count);
     const double *others = second->keys.at;
     double shorter = kk_min(first->extent, second->extent);
     double longer = kk_max(first->extent, second->extent);
@@ -28,12 +29,17 @@ kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, do
         if (gap > reach) continue;
         if (i + 1 < first->keys.count && signed_key(first, sign, i + 1) + shift - others[j] < gap)
             continue; /* the next key suits it better */
+        match.exact += gap <= slack.fine;
         match.votes += gap <= slack.fine ? 1 : 0.5;
         low = kk_min(low, key);
         high = kk_max(high, key);
     }
     if (!(high > low) || shorter <= kk_max(slack.fine, SHORTEST)) return match;
-    double share = match.votes / kk_min(first->keys.count, second->keys.count);
+    /* Where keys are dense, some agree by chance. */
+    double most = kk_max(first->keys.count, second->keys.count);
+    double by_chance = kk_min(0.9, (reach + slack.fine) * most / longer);
+    double share = match.votes / match.possible;
+    share = kk_max(0, (share - by_chance) / (1 - by_chance));
     match.cover = kk_min(1, (high - low) / longer);
     match.quality =
         kk_min(1, (high - low) / shorter) * (0.5 + 0.5 * match.cover) * (0.4 + 0.6 * share);

@@ -13,9 +13,10 @@ typedef struct {
 typedef struct {
     int sign;
     double shift;
-    double votes;   /* one for each pair of keys that agree; less if they only nearly do */
-    double cover;   /* the share of the longer ruler that lies between agreeing keys */
-    double quality; /* from 0 to 1 */
+    double votes;        /* one for each pair of keys that agree; less if they only nearly do */
+    int exact, possible; /* pairs that agree within the fine slack, and the most that could */
+    double cover;        /* the share of the longer ruler that lies between agreeing keys */
+    double quality;      /* from 0 to 1 */
 } kk_match;
 
 typedef struct {

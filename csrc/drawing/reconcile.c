@@ -86,11 +86,28 @@ static kk_level *target_of_lines(const side *s, kk_level *level) {
                : target;
 }
 
+/* A line that is all but level, with one end that only this view has, was meant to be level. */
+static void straighten(const side *s, const kk_stroke *line, kk_level **targets) {
+    double miss = fabs(kk_along(line->from, s->c) - kk_along(line->to, s->c));
+    if (line->shape != KK_LINE || miss > kk_min(s->reach, 0.02 * kk_stroke_length(line))) return;
+    for (int end = 0; end < 2; end++) {
+        kk_vec2 corner = end ? line->to : line->from;
+        kk_level *off = kk_level_near(&s->levels, kk_along(corner, s->c));
+        kk_level *right = kk_level_near(&s->levels, kk_along(end ? line->from : line->to, s->c));
+        if (is_unmatched(s, off) && !(off->uses[s->own] & PINNED) && right->uses[s->other] & FIRM &&
+            !is_free(s, corner))
+            targets[off - s->levels.at] = right;
+    }
+}
+
 /* A level moves only for a line that is part of the figure, and not if that would crush a step. */
 static void choose_targets(const side *s, kk_level **targets) {
     for (int i = 0; i < s->strokes->count; i++) {
         const kk_stroke *line = &s->strokes->at[i];
-        if (!kk_is_level(line, s->c, s->tolerance)) continue;
+        if (!kk_is_level(line, s->c, s->tolerance)) {
+            straighten(s, line, targets);
+            continue;
+        }
         kk_level *level = kk_level_near(&s->levels, kk_along(line->from, s->c));
         kk_level *target = target_of_lines(s, level);
         if (target && !(is_free(s, line->from) && is_free(s, line->to)))

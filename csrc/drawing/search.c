@@ -127,6 +127,13 @@ static int find_partners(const search *s, int corner, int c, int *partners) {
     return count + 1;
 }
 
+/* A detail within a view that fits well is not worth trying as a view of its own. */
+static bool is_explained(const search *s, int piece) {
+    int place = s->best.place_of[piece];
+    return s->best.score > 0 && place != KK_NOWHERE && kk_layout_cover(&s->best) > KK_FULL_COVER &&
+           kk_rect_diagonal(s->pieces->at[piece].box) < 0.5 * kk_rect_diagonal(s->best.box[place]);
+}
+
 static void try_corner(search *s, int corner) {
     int columns[PARTNERS + 1];
     int rows[PARTNERS + 1];
@@ -146,7 +153,7 @@ static void try_diagonals(search *s) {
             if (kk_rect_overlap(at[column].box, at[row].box, 0) >= 0 ||
                 kk_rect_overlap(at[column].box, at[row].box, 1) >= 0 ||
                 fabs(depth - kk_rect_extent(at[row].box, 0)) > 0.02 * depth ||
-                is_inner(s, column, row) || is_inner(s, row, column))
+                is_explained(s, column) || is_inner(s, column, row) || is_inner(s, row, column))
                 continue;
             try_seeds(s, -1, column, row);
         }
@@ -157,7 +164,8 @@ kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces, bool *with_se
     search s = {.pieces = pieces, .seed_count = pieces->count < SEEDS ? pieces->count : SEEDS};
     s.best.place_of = kk_ints(pool, pieces->count, KK_NOWHERE);
     s.trial.place_of = KK_NEW(pool, int, pieces->count);
-    for (int corner = 0; corner < s.seed_count; corner++) try_corner(&s, corner);
+    for (int corner = 0; corner < s.seed_count; corner++)
+        if (!is_explained(&s, corner)) try_corner(&s, corner);
     if (kk_layout_views(&s.best) < 3) try_diagonals(&s);
     /* What matches beside a much larger section is some detail of the sheet, not the part. */
     if (s.best.score < 0.08 * s.best_with_section) s.best.score = 0;

@@ -34,6 +34,22 @@ static double grain_of(const kk_strokes *strokes) {
     return 0;
 }
 
+/* Where many lines just miss being level, the sheet was traced, and by so much it is uncertain. */
+static double tremor_of(const kk_strokes *strokes) {
+    double misses[SAMPLE];
+    int count = 0;
+    int level = 0;
+    for (int i = 0; i < strokes->count; i += 1 + strokes->count / SAMPLE) {
+        kk_vec2 span = kk_sub2(strokes->at[i].to, strokes->at[i].from);
+        double miss = kk_min(fabs(span.x), fabs(span.y));
+        if (strokes->at[i].shape != KK_LINE || miss >= 0.005 * kk_length2(span)) continue;
+        level++;
+        if (miss > 1e-7 * kk_length2(span)) misses[count++] = miss;
+    }
+    kk_sort_reals(misses, count);
+    return count >= 4 && 2 * count > level ? misses[count * 3 / 4] : 0;
+}
+
 /* The size of a long stroke, but not of the frame or of a stray one far away. */
 static double typical_size(const kk_strokes *strokes) {
     double sizes[SAMPLE];
@@ -94,6 +110,7 @@ kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_us
     kk_work(pool->ctx, 10 * (int64_t)count);
     sheet.grain = grain_of(&sheet.strokes);
     kk_sheet_restore_curves(&sheet, polylines);
+    sheet.grain = kk_max(sheet.grain, tremor_of(&sheet.strokes));
     double size = typical_size(&sheet.strokes);
     sheet.touch = kk_max(5e-4 * size, kk_min(2.5 * sheet.grain, 5e-3 * size));
     kk_sheet_drop_dimensions(&sheet);

@@ -192,13 +192,11 @@ describe("an office sheet", function()
         line(x - 9.5, 3, x + 9.5, 3, "hidden")
       )
     end
-    local views = views_of(
-      third_angle({
-        top = join(part.top, arc),
-        front = join(part.front, thread(70)),
-        side = join(part.side, thread(25)),
-      })
-    )
+    local views = views_of(third_angle({
+      top = join(part.top, arc),
+      front = join(part.front, thread(70)),
+      side = join(part.side, thread(25)),
+    }))
     assert_shows(part, views)
     warns(views, "1 screw thread")
   end)
@@ -317,6 +315,19 @@ describe("the strokes of a view", function()
     local grooved = changed("front", join(part.front, line(40, 0, 40, 10), line(40.1, 0, 40.1, 10)))
     grooved.top = join(part.top, line(40, 0, 40, 60), line(40.1, 0, 40.1, 60))
     assert_shows(grooved, views_of(third_angle(grooved)))
+  end)
+
+  it("straighten a corner that slipped, and a sheet that was traced", function()
+    local slipped = mapped(part.front, function(x, z) return x == 100 and z == 10 and 100.1 or x, z end)
+    assert_shows(part, views_of(third_angle(changed("front", slipped))))
+    local random = helpers.random(3)
+    local traced = views_of(mapped(plain, function(x, y) return x + 0.03 * random(), y + 0.03 * random() end))
+    for _, name in ipairs(NAMES) do
+      assert.same(summary(part[name], 1000), summary(traced:strokes(name), 1000))
+      for _, s in ipairs(traced:strokes(name)) do
+        assert.is_true(s.shape == "circle" or s.from[1] == s.to[1] or s.from[2] == s.to[2])
+      end
+    end
   end)
 
   it("move a circle to lines that another circle agrees with", function()

@@ -129,19 +129,18 @@ end
 ---Returns a picture of the views as they lie on the sheet, each with its name.
 ---@return string
 function Views:svg()
-  local all, captions = {}, {}
+  local all, corners = {}, {}
   for _, name in ipairs(NAMES) do
-    local strokes = self:strokes(name, { sheet = true })
-    for _, stroke in ipairs(strokes) do
+    local edges = {}
+    for _, stroke in ipairs(self:strokes(name, { sheet = true })) do
       all[#all + 1] = stroke
+      if stroke.linetype ~= "centre" then edges[#edges + 1] = stroke end
     end
-    if strokes[1] then captions[#captions + 1] = { name, picture.bounds(strokes) } end
+    corners[name] = edges[1] and picture.bounds(edges)
   end
   local canvas = picture.canvas(all)
-  for _, caption in ipairs(captions) do
-    local name, low, high = caption[1], caption[2], caption[3]
-    local style = { dy = 17, fill = svg.colours.accent, ["text-anchor"] = "middle" }
-    canvas:text({ (low[1] + high[1]) / 2, low[2] }, name, style)
+  for _, name in ipairs(NAMES) do
+    if corners[name] then canvas:text(corners[name], name, { dy = 17, fill = svg.colours.accent }) end
   end
   return canvas:render(tostring(self))
 end
