@@ -197,8 +197,8 @@ static double doubt_from_custom(const reader *r, folding how) {
 
 typedef struct {
     kk_reading reading;
-    int contradictions;
     double lost_votes;
+    int contradictions;
     bool mixed;
 } candidate;
 

@@ -86,6 +86,14 @@ static kk_level *target_of_lines(const side *s, kk_level *level) {
                : target;
 }
 
+static bool is_square_corner(const side *s, kk_vec2 point) {
+    kk_int_list *near_point = &s->index->spare;
+    kk_index_near(s->index, point, s->tolerance, near_point);
+    for (int i = 0; i < near_point->count; i++)
+        if (kk_is_level(&s->strokes->at[near_point->at[i]], 1 - s->c, s->reach)) return true;
+    return false;
+}
+
 /* A line that is all but level, with one end that only this view has, was meant to be level. */
 static void straighten(const side *s, const kk_stroke *line, kk_level **targets) {
     double miss = fabs(kk_along(line->from, s->c) - kk_along(line->to, s->c));
@@ -95,7 +103,7 @@ static void straighten(const side *s, const kk_stroke *line, kk_level **targets)
         kk_level *off = kk_level_near(&s->levels, kk_along(corner, s->c));
         kk_level *right = kk_level_near(&s->levels, kk_along(end ? line->from : line->to, s->c));
         if (is_unmatched(s, off) && !(off->uses[s->own] & PINNED) && right->uses[s->other] & FIRM &&
-            !is_free(s, corner))
+            is_square_corner(s, corner))
             targets[off - s->levels.at] = right;
     }
 }

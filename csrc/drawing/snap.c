@@ -23,9 +23,11 @@ static double on_grid(const snapper *s, double value) { return round(value / s->
 
 /* The roundest number that differs only by noise: 24 for 24.0000002. */
 static double tidy(const snapper *s, double value) {
-    for (double unit = s->roundness; unit > 8 * s->noise; unit /= 10) {
+    double unit = s->roundness;
+    while (unit > 8 * s->noise) {
         double rounded = round(value / unit) * unit;
         if (fabs(rounded - value) <= s->noise) return on_grid(s, rounded);
+        unit /= 10;
     }
     return on_grid(s, value);
 }
