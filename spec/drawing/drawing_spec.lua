@@ -78,7 +78,7 @@ describe("a drawing", function()
     )
     helpers.each_allocation_fails(function()
       local drawing = assert(assert(kiku.drawing.parse(content)):copy())
-      return assert(assert(drawing:add(line(1, 1, 2, 2))):views()):alternatives()
+      assert(assert(assert(drawing:add(line(1, 1, 2, 2))):views()):alternatives())
     end)
   end)
 
