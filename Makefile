@@ -88,4 +88,5 @@ bench: all
 clean:
 	rm -rf $(BUILD)
 
+-include spec/fuzz/fuzz.mk
 -include $(OBJECTS:.o=.d) $(SOURCES:%.c=$(BUILD)/tidy/%.d)
