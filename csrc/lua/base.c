@@ -40,6 +40,12 @@ static int fail_allocation(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* For tests: the next work reported, however little, polls the host. */
+static int hasten_poll(lua_State *L, kk_context *ctx) {
+    ctx->work = lua_toboolean(L, 1) ? INT_MAX : 0;
+    return 0;
+}
+
 static int read_file(lua_State *L, kk_context *ctx) {
     kk_text text = kk_file_read(ctx->scratch, kkl_string(L, 1, NULL, "the path"));
     lua_pushlstring(L, text.at, text.length);
@@ -96,6 +102,7 @@ void kkl_open_base(lua_State *L) {
         {"set_limits", set_limits},
         {"memory", memory_in_use},
         {"fail_allocation", fail_allocation},
+        {"hasten_poll", hasten_poll},
         {"read_file", read_file},
         {"write_file", write_file},
         {"format_number", format_number},

@@ -73,7 +73,7 @@ function helpers.folder()
   return (path:gsub("\n", ""))
 end
 
-local function settled_memory()
+function helpers.settled_memory()
   collectgarbage()
   collectgarbage()
   return core.memory()
@@ -82,7 +82,7 @@ end
 -- Fails each allocation of job() in turn (or every `stride`-th). The job must then return or raise
 -- "out of memory"; `after` checks that its objects are intact. Returns the number of failures.
 function helpers.each_allocation_fails(job, after, stride)
-  local before, failures = after == nil and settled_memory(), 0
+  local before, failures = after == nil and helpers.settled_memory(), 0
   while true do
     core.fail_allocation(1 + failures * (stride or 1))
     local finished, value, message = pcall(job)
@@ -94,7 +94,7 @@ function helpers.each_allocation_fails(job, after, stride)
     assert.matches("out of memory", tostring(finished and message or value), 1, true)
     if after then after() end
   end
-  if before then assert.is_true(settled_memory() <= before, "memory leaked") end
+  if before then assert.is_true(helpers.settled_memory() <= before, "memory leaked") end
   assert.is_true(failures > 0)
   return failures
 end
