@@ -23,16 +23,19 @@ static kk_search_options read_options(lua_State *L, int index) {
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `proved`, `lacks_face` and `variables`. */
+ * Returns a list of solids with the fields `cost`, `proved`, `unbuilt`, `lacks_face` and
+ * `variables`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    kk_views scaled = *views;
+    scaled.tolerance *= kkl_real_field(L, 3, "slack", 1);
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
     kk_search_options options = read_options(L, 3);
     int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
     for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
-    const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
+    const kk_search *search = kk_search_run(ctx->scratch, &scaled, &curved, &options);
     lua_newtable(L);
-    for (int i = 0; i < search->choices.count && built < most && i < most + 8; i++) {
+    for (int i = 0; i < search->choices.count && built < most && i < (built ? most + 2 : 12); i++) {
         kk_pool *pool = kk_scratch(ctx);
         kk_solid *solid = kk_search_solid(pool, search, i, eyes);
         if (!solid) continue;
@@ -43,6 +46,7 @@ static int run(lua_State *L, kk_context *ctx) {
         lua_rawseti(L, -2, ++built);
     }
     kkl_set_real(L, "cost", search->cost);
+    kkl_set_bool(L, "unbuilt", search->choices.count > 0 && built == 0);
     kkl_set_bool(L, "proved", search->proved);
 
     kkl_set_int(L, "variables", search->problem.variables.count);

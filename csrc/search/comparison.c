@@ -50,6 +50,7 @@ kk_comparison *kk_comparison_new(kk_problem *problem, int view) {
                          .tracing = &problem->evidence->tracing[view],
                          .view = view,
                          .eye = problem->evidence->views->view[view].eye};
+    c->tracing->cuts_at_crossings = true;
     KK_PUSH(c->pool, c->first_marks, 0);
     return c;
 }

@@ -31,6 +31,7 @@ static int echoes(const kk_evidence *e, int view, kk_vec2 point) {
 
 static bool is_free_end(kk_evidence *e, int view, int stroke, kk_vec2 end) {
     kk_tracing *tracing = &e->tracing[view];
+    tracing->index.found = 0; /* one search for each end */
     kk_index_near(&tracing->index, end, tracing->loose, &tracing->near);
     for (int i = 0; i < tracing->near.count; i++) {
         const kk_stroke *other = &tracing->index.strokes[tracing->near.at[i]];
@@ -58,6 +59,21 @@ static void judge_stroke(kk_pool *pool, kk_evidence *e, int view, int number) {
         if (is_free[k]) KK_PUSH(pool, e->loose_ends[view], ends[k]);
 }
 
+static void find_bridges(kk_pool *pool, kk_evidence *e, int view, int coordinate) {
+    const kk_points2 *ends = &e->loose_ends[view];
+    kk_keyed *order = KK_NEW(pool, kk_keyed, ends->count);
+    for (int i = 0; i < ends->count; i++)
+        order[i] = (kk_keyed){kk_along(ends->at[i], coordinate), i};
+    kk_sort_keyed(order, ends->count);
+    for (int first = 0, end = 0; first < ends->count; first = end) {
+        kk_rect span = kk_rect_none();
+        for (; end < ends->count && order[end].key - order[first].key <= e->tolerance; end++)
+            span = kk_rect_join(span, kk_rect_around(ends->at[order[end].item], 0));
+        if (end - first > 1)
+            KK_PUSH(pool, e->bridges[view], kk_stroke_line(span.low, span.high, KK_VISIBLE));
+    }
+}
+
 kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views) {
     kk_evidence *e = KK_NEW(pool, kk_evidence, 1);
     e->views = views;
@@ -67,7 +83,12 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views) {
         e->stray[view] = KK_NEW(pool, bool, views->view[view].strokes.count);
         find_marks(pool, e, view);
     }
-    for (int view = 0; view < 3; view++)
-        for (int i = 0; i < views->view[view].strokes.count; i++) judge_stroke(pool, e, view, i);
+    for (int view = 0; view < 3; view++) {
+        for (int i = 0; i < views->view[view].strokes.count; i++) {
+            judge_stroke(pool, e, view, i);
+            e->has_strays |= e->stray[view][i];
+        }
+        for (int c = 0; c < 2; c++) find_bridges(pool, e, view, c);
+    }
     return e;
 }

@@ -16,6 +16,8 @@ typedef struct {
     kk_real_list marks[3][3];
     bool *stray[3]; /* by stroke: it ends, or lies, where nothing else gives it a reason to */
     kk_points2 loose_ends[3]; /* of other strokes, that touch nothing */
+    kk_strokes bridges[3];    /* level lines between loose ends, which may have been left out */
+    bool has_strays;
 } kk_evidence;
 
 kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views);

@@ -81,12 +81,26 @@ static bool is_stray(kk_evidence *evidence, int view, const kk_stroke *extra) {
     return false;
 }
 
-static bool form_a_corner(const kk_strokes *lines, double reach) {
+static bool is_loose(const kk_evidence *evidence, int view, kk_vec2 point) {
+    const kk_points2 *ends = &evidence->loose_ends[view];
+    for (int i = 0; i < ends->count; i++)
+        if (kk_distance2(ends->at[i], point) <= evidence->tracing[view].loose) return true;
+    return false;
+}
+
+/* Two missing lines lead from a loose end to a corner where nothing is drawn, and on. */
+static bool has_detour(kk_evidence *evidence, int view, const kk_strokes *lines) {
+    kk_tracing *tracing = &evidence->tracing[view];
     for (int i = 0; i < 2 * lines->count; i++) {
-        for (int k = 0; k < i - i % 2; k++) {
-            const kk_stroke *a = &lines->at[i / 2], *b = &lines->at[k / 2];
-            if (a->linetype == b->linetype &&
-                kk_distance2(i % 2 ? a->to : a->from, k % 2 ? b->to : b->from) <= reach)
+        const kk_stroke *line = &lines->at[i / 2];
+        kk_vec2 corner = i % 2 ? line->to : line->from;
+        if (!is_loose(evidence, view, i % 2 ? line->from : line->to) ||
+            kk_index_count_near(&tracing->index, corner, tracing->exact) > 0)
+            continue;
+        for (int k = 0; k < 2 * lines->count; k++) {
+            const kk_stroke *next = &lines->at[k / 2];
+            if (next != line &&
+                kk_distance2(corner, k % 2 ? next->to : next->from) <= tracing->exact)
                 return true;
         }
     }
@@ -101,7 +115,7 @@ bool kk_faults_hint_at_face(kk_pool *pool, const kk_views *views, const kk_solid
         const kk_strokes *extra = &faults.of_kind[KK_EXTRA];
         for (int i = 0; i < extra->count; i++)
             if (!is_stray(evidence, view, &extra->at[i])) return true;
-        if (form_a_corner(&faults.of_kind[KK_MISSING], evidence->tracing[view].exact)) return true;
+        if (has_detour(evidence, view, &faults.of_kind[KK_MISSING])) return true;
     }
     return false;
 }

@@ -15,7 +15,7 @@ typedef struct {
 kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid);
 
 /* True if the faults are more than lone lines, and may come from a face that was not offered: an
- * extra line joins others, or two missing lines form a corner. */
+ * extra line joins others, or missing lines take a detour. */
 bool kk_faults_hint_at_face(kk_pool *pool, const kk_views *views, const kk_solid *solid);
 
 #endif

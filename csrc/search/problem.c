@@ -88,7 +88,9 @@ static kk_bone_state state_of(kk_problem *p, const kk_bone *bone, const kk_fan *
         r.filled[k] = kk_cell_filled(p, p->skeleton->cells.at[bone->first + k]);
     for (int k = 0; k < r.count; k++) {
         r.face[k] = kk_differ(gates, filled_before(&r, k), r.filled[k]);
-        if (r.face[k] != KK_FALSE) add(&faces, r.face[k]);
+        if (r.face[k] == KK_FALSE) continue;
+        add(&faces, r.face[k]);
+        KK_PUSH(p->pool, p->faces[fan->surface[fan->blade[k]]], r.face[k]);
     }
     kk_bone_state state = {.pinch = is_pinched(gates, &faces)};
     int sharp = is_sharp(gates, &r), seam = is_seam(p, &r);
@@ -130,14 +132,15 @@ void kk_pose_problem(kk_problem *p, const kk_costs *costs) {
     kk_comparison *comparisons[3];
     kk_int_list pinches = {0};
     add_variables(p);
+    p->faces = KK_NEW(p->pool, kk_int_list, p->space->surfaces.count);
     p->edges = KK_NEW(p->pool, int, skeleton->bones.count);
     for (int view = 0; view < 3; view++) comparisons[view] = kk_comparison_new(p, view);
     for (int i = 0; i < skeleton->bones.count; i++) {
         const kk_bone *bone = &skeleton->bones.at[i];
-        kk_span span = kk_bone_span(skeleton, bone);
+
         kk_fan fan;
         kk_progress(p->pool->ctx, "edges", (double)i / skeleton->bones.count);
-        kk_span_fan(p->space, &span, &fan);
+        kk_bone_fan(p->space, skeleton, bone, &fan);
         kk_bone_state state = state_of(p, bone, &fan);
         p->edges[i] = state.edge;
         for (int view = 0; view < 3; view++)

@@ -31,6 +31,7 @@ typedef struct {
     int *filled;           /* by class: a literal, or -1 for a class that touches no bone */
     kk_int_list variables; /* the literals of `filled`, each once */
     int *edges;            /* by bone */
+    kk_int_list *faces;    /* by surface */
     kk_penalties penalties;
     kk_penalties misfits; /* finer ones, by length, to choose between equal costs */
 } kk_problem;

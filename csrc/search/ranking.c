@@ -39,6 +39,17 @@ static int count_edges(const kk_problem *p) {
     return edges;
 }
 
+static int count_surfaces(const kk_problem *p) {
+    int surfaces = 0;
+    for (int i = 0; i < p->space->surfaces.count; i++) {
+        const kk_int_list *faces = &p->faces[i];
+        int k = 0;
+        while (k < faces->count && !kk_sat_holds(p->gates.sat, faces->at[k])) k++;
+        surfaces += k < faces->count;
+    }
+    return surfaces;
+}
+
 static kk_choice read_model(const kk_problem *p) {
     kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0};
     double misfit = 0;
@@ -47,7 +58,7 @@ static kk_choice read_model(const kk_problem *p) {
     for (int i = 0; i < p->misfits.count; i++)
         if (kk_sat_holds(p->gates.sat, p->misfits.at[i].literal)) misfit += p->misfits.at[i].cost;
     misfit /= kk_distance3(p->space->box.low, p->space->box.high);
-    choice.score = 1e4 * count_pieces(p) + count_edges(p) + misfit;
+    choice.score = 1e4 * count_pieces(p) + count_edges(p) + count_surfaces(p) + misfit;
     return choice;
 }
 
@@ -64,14 +75,11 @@ static int demand_change(kk_problem *p, const kk_choice *from, const bool *tried
 }
 
 /* Looks for a new model near the best: one that changes a cell not yet tried, else any. */
-static bool find_neighbour(kk_problem *p, kk_int_list *assumptions, const kk_choice *best,
-                           const bool *tried) {
+static bool find_neighbour(kk_problem *p, const kk_choice *best, const bool *tried) {
     for (int i = 0; i < p->variables.count; i++)
         kk_sat_prefer(p->gates.sat, p->variables.at[i] ^ !best->filled[i]);
     int guard = tried ? demand_change(p, best, tried) : KK_TRUE;
-    KK_PUSH(p->pool, *assumptions, guard);
-    kk_answer answer = kk_sat_solve(p->gates.sat, assumptions, CONFLICTS);
-    assumptions->count--;
+    kk_answer answer = kk_sat_solve(p->gates.sat, &(kk_int_list){&guard, 1, 1}, CONFLICTS);
     if (tried) kk_sat_clause(p->gates.sat, (const int[]){kk_not(guard)}, 1);
     return answer == KK_YES;
 }
@@ -87,11 +95,13 @@ static kk_choices sorted(kk_pool *pool, const kk_choices *choices) {
 
 /* Independent ambiguities multiply, so the models are not listed: this climbs from one to the next.
  */
-kk_choices kk_rank_choices(kk_problem *p, kk_int_list *assumptions, const kk_effort *effort) {
+kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, const kk_effort *effort) {
     kk_choices choices = {0};
     bool *tried = KK_NEW(p->pool, bool, p->variables.count), all_tried = false;
     int best = 0, in_vain = 0;
     bool found = kk_sat_solve(p->gates.sat, assumptions, 100 * CONFLICTS) == KK_YES;
+    for (int i = 0; i < assumptions->count; i++)
+        kk_sat_clause(p->gates.sat, &assumptions->at[i], 1);
     while (found) {
         kk_choice choice = read_model(p);
         KK_PUSH(p->pool, choices, choice);
@@ -104,10 +114,9 @@ kk_choices kk_rank_choices(kk_problem *p, kk_int_list *assumptions, const kk_eff
         in_vain = all_tried ? in_vain + 1 : 0;
         if (choices.count == MOST_MODELS || in_vain == MOST_IN_VAIN) break;
         if (choices.count > 1 && kk_effort_spent(effort)) break;
-        found = !all_tried && find_neighbour(p, assumptions, &choices.at[best], tried);
+        found = !all_tried && find_neighbour(p, &choices.at[best], tried);
         all_tried = !found;
-        if (!found && choices.count > 1)
-            found = find_neighbour(p, assumptions, &choices.at[best], NULL);
+        if (!found && choices.count > 1) found = find_neighbour(p, &choices.at[best], NULL);
     }
     return sorted(p->pool, &choices);
 }

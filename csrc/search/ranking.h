@@ -11,8 +11,10 @@ typedef struct {
 
 typedef KK_LIST(kk_choice) kk_choices;
 
-/* Models under the assumptions, best first: those in one piece, then those with fewest edges. */
-kk_choices kk_rank_choices(kk_problem *problem, kk_int_list *assumptions, const kk_effort *effort);
+/* Models under the assumptions, best first: those in one piece, then those with fewest edges
+ * and surfaces. The problem can be asked nothing else afterwards. */
+kk_choices kk_rank_choices(kk_problem *problem, const kk_int_list *assumptions,
+                           const kk_effort *effort);
 
 /* The variables were made first, one after another. */
 static inline bool kk_choice_fills(const kk_problem *problem, const kk_choice *choice,

@@ -7,8 +7,9 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     kk_progress(pool->ctx, "cells", 0);
     problem->pool = pool;
     problem->evidence = kk_evidence_of(pool, views);
-    kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
     search->proved = true;
+    if (problem->evidence->has_strays && options->bound < options->costs.stray) return search;
+    kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
     if (!space) return search;
     kk_skeleton *skeleton = KK_NEW(pool, kk_skeleton, 1);
     *skeleton = kk_skeleton_of(pool, space, problem->evidence, options->caution);
@@ -51,7 +52,7 @@ static void extend_faces(const chosen *c, const kk_bone *bone, kk_box *extents) 
     kk_span span = kk_bone_span(p->skeleton, bone);
     kk_box box = kk_span_box(&span);
     kk_fan fan;
-    kk_span_fan(p->space, &span, &fan);
+    kk_bone_fan(p->space, p->skeleton, bone, &fan);
     for (int k = 0; k < bone->count; k++) {
         kk_box *extent = &extents[fan.surface[fan.blade[k]]];
         if (filled[k] != filled[(k + bone->count - 1) % bone->count])

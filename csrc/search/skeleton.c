@@ -17,28 +17,29 @@ typedef struct {
     kk_skeleton made;
 } builder;
 
-static void mark_drawn(builder *b, const kk_evidence *e, int view, int coordinate) {
+static void mark_drawn(builder *b, const kk_strokes *strokes, int view, int coordinate) {
     const kk_space *space = b->space;
-    const kk_index *index = &e->tracing[view].index;
     int across = kk_view_axis(view, coordinate), along = kk_view_axis(view, 1 - coordinate);
     int width = space->grid[along].count;
-    bool *drawn = b->drawn[across][along] =
-        KK_NEW(b->scratch, bool, space->grid[across].count *width);
-    for (int i = 0; i < index->count; i++) {
-        if (!kk_is_level(&index->strokes[i], coordinate, 2 * e->tolerance)) continue;
-        int plane = kk_space_plane(space, across, kk_along(index->strokes[i].from, coordinate));
-        kk_rect inner = kk_rect_grown(index->boxes[i], -e->tolerance / 2);
+    bool **drawn = &b->drawn[across][along];
+    if (!*drawn) *drawn = KK_NEW(b->scratch, bool, space->grid[across].count *width);
+    for (int i = 0; i < strokes->count; i++) {
+        const kk_stroke *line = &strokes->at[i];
+        if (!kk_is_level(line, coordinate, 2 * space->tolerance)) continue;
+        int plane = kk_space_plane(space, across, kk_along(line->from, coordinate));
+        kk_rect inner = kk_rect_grown(kk_rect_of(line), -space->tolerance / 2);
         int first = kk_space_interval(space, along, kk_along(inner.low, 1 - coordinate));
         int last = kk_space_interval(space, along, kk_along(inner.high, 1 - coordinate));
         for (int k = first < 0 ? 0 : first; plane >= 0 && k <= last; k++)
-            drawn[(plane - space->first_plane[across]) * width + k] = true;
+            (*drawn)[(plane - space->first_plane[across]) * width + k] = true;
     }
 }
 
 static void find_support(builder *b, const kk_evidence *e, kk_caution caution) {
     for (int view = 0; view < 3; view++) {
         for (int c = 0; c < 2; c++) {
-            mark_drawn(b, e, view, c);
+            mark_drawn(b, &e->views->view[view].strokes, view, c);
+            if (caution > KK_TRUST) mark_drawn(b, &e->bridges[view], view, c);
             b->needed[kk_view_axis(view, c)] += e->views->view[view].present;
         }
     }
@@ -89,9 +90,13 @@ static void join_whole_faces(builder *b, int axis) {
     }
 }
 
-void kk_span_fan(const kk_space *space, const kk_span *span, kk_fan *fan) {
-    double t = span->start + KK_OFF_CENTRE * (span->end - span->start);
-    kk_fan_at(space, kk_curve_point(&span->curve, t), kk_curve_tangent(&span->curve, t), fan);
+static void fan_at(const kk_space *space, const kk_curve *curve, double t, kk_fan *fan) {
+    kk_fan_at(space, kk_curve_point(curve, t), kk_curve_tangent(curve, t), fan);
+}
+
+void kk_bone_fan(const kk_space *space, const kk_skeleton *skeleton, const kk_bone *bone,
+                 kk_fan *fan) {
+    fan_at(space, &skeleton->curves.at[bone->curve].curve, bone->sample, fan);
 }
 
 kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone) {
@@ -100,7 +105,8 @@ kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone) {
 
 static void add_bone(builder *b, const kk_span *span) {
     kk_fan fan;
-    kk_span_fan(b->space, span, &fan);
+    double sample = span->start + KK_OFF_CENTRE * (span->end - span->start);
+    fan_at(b->space, &span->curve, sample, &fan);
     if (fan.count < 2) return;
     int count = 2 * fan.count, first = b->made.cells.count;
     for (int k = 0; k < count; k++) {
@@ -119,8 +125,12 @@ static void add_bone(builder *b, const kk_span *span) {
         if (!is_supported(b, axis, place.voxel))
             kk_sets_join(b->sets.at, cells[k], cells[(k + count - 1) % count]);
     }
-    KK_PUSH(b->pool, b->made.bones,
-            (kk_bone){b->made.curves.count - 1, span->start, span->end, first, count});
+    uint64_t sheets = fan.flipped;
+    for (int i = 0; i < fan.count; i++) sheets = kk_mix(sheets + ((uint64_t)fan.surface[i] << 32));
+
+    KK_PUSH(
+        b->pool, b->made.bones,
+        (kk_bone){b->made.curves.count - 1, first, count, span->start, span->end, sample, sheets});
     kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, b->made.bones.count / 4.0, "cells");
 }
 
@@ -229,14 +239,38 @@ static void add_grid_line(builder *b, int axis, int voxel[3]) {
     kk_work(b->pool->ctx, 20 * (int64_t)count);
 }
 
-static void drop_inner_bones(kk_skeleton *skeleton) {
+static int class_at(const kk_skeleton *skeleton, const kk_bone *bone, int sector) {
+    return skeleton->class_of[skeleton->cells.at[bone->first + sector]];
+}
+
+/* True if nothing but a plane that bears no face parts the two. */
+static bool continues(const kk_skeleton *skeleton, const kk_bone *last, const kk_bone *next) {
+    if (last->curve != next->curve || last->sheets != next->sheets ||
+        next->start - last->end > 1e-12 * fabs(last->end))
+        return false;
+    kk_curve_kind kind = skeleton->curves.at[next->curve].curve.kind;
+    if (kind == KK_TRACED || (kind == KK_ROUND && floor(last->sample / (KK_PI / 2)) !=
+                                                      floor(next->sample / (KK_PI / 2))))
+        return false;
+    for (int k = 0; k < next->count; k++)
+        if (class_at(skeleton, last, k) != class_at(skeleton, next, k)) return false;
+    return true;
+}
+
+static void thin_out(kk_skeleton *skeleton) {
+    kk_bone *bones = skeleton->bones.at;
     int kept = 0;
     for (int i = 0; i < skeleton->bones.count; i++) {
-        kk_bone bone = skeleton->bones.at[i];
-        const int *cells = skeleton->cells.at + bone.first;
         int k = 1;
-        while (k < bone.count && skeleton->class_of[cells[k]] == skeleton->class_of[cells[0]]) k++;
-        if (k < bone.count) skeleton->bones.at[kept++] = bone;
+        while (k < bones[i].count &&
+               class_at(skeleton, &bones[i], k) == class_at(skeleton, &bones[i], 0))
+            k++;
+        if (k == bones[i].count) continue;
+        if (kept > 0 && continues(skeleton, &bones[kept - 1], &bones[i])) {
+            bones[kept - 1].end = bones[i].end;
+        } else {
+            bones[kept++] = bones[i];
+        }
     }
     skeleton->bones.count = kept;
 }
@@ -256,7 +290,7 @@ kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *ev
     add_meetings(&b);
     for (int i = 0; i < b.sets.count; i++) b.sets.at[i] = kk_sets_find(b.sets.at, i);
     b.made.class_of = b.sets.at;
-    drop_inner_bones(&b.made);
+    thin_out(&b.made);
     kk_pool_free(b.scratch);
     return b.made;
 }

@@ -6,11 +6,13 @@
 #include "solid/curve.h"
 #include "solid/fan.h"
 
-/* A piece of a curve that no surface crosses. Those of one curve follow each other. */
+/* A piece of a curve that no possible face crosses. Those of one curve follow each other. */
 typedef struct {
     int curve;
-    double start, end;
     int first, count; /* in kk_skeleton.cells: one cell for each sector of its fan */
+    double start, end;
+    double sample;   /* where its fan is taken */
+    uint64_t sheets; /* a hash of that fan's surfaces, in order */
 } kk_bone;
 
 typedef struct {
@@ -26,6 +28,7 @@ kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *ev
                            kk_caution caution);
 
 kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone);
-void kk_span_fan(const kk_space *space, const kk_span *span, kk_fan *fan);
+void kk_bone_fan(const kk_space *space, const kk_skeleton *skeleton, const kk_bone *bone,
+                 kk_fan *fan);
 
 #endif

@@ -53,6 +53,11 @@ static void add_levels(kk_pool *pool, const kk_evidence *e, int view, kk_caution
                 KK_PUSH(pool, planes[kk_view_axis(view, c)], at);
         }
     }
+    for (int i = 0; i < 2 * e->bridges[view].count && caution > KK_TRUST; i++) {
+        const kk_stroke *bridge = &e->bridges[view].at[i / 2];
+        if (kk_is_level(bridge, i % 2, 2 * e->tolerance))
+            KK_PUSH(pool, planes[kk_view_axis(view, i % 2)], kk_along(bridge->from, i % 2));
+    }
 }
 
 /* Planes through the ends of arcs and slanted lines keep their surfaces from reaching further. */
@@ -100,6 +105,6 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
     for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
     kk_find_oblique(pool, evidence, caution, &patches);
-    if (caution >= KK_SUSPECT) kk_guess_slants(pool, evidence, &patches);
+    if (caution > KK_TRUST) kk_guess_slants(pool, evidence, caution, &patches);
     return kk_space_new(pool, box, planes, &patches, evidence->tolerance);
 }

@@ -8,8 +8,8 @@
 /* How much of the drawing may be missing. Each level offers more faces than the one before. */
 typedef enum {
     KK_TRUST,   /* a face square to an axis shows in both views that see it edge-on */
-    KK_DOUBT,   /* in one of them */
-    KK_SUSPECT, /* and slanted faces may run between loose ends */
+    KK_DOUBT,   /* in one of them, or as a gap between loose ends */
+    KK_SUSPECT, /* and slanted faces may run between any loose ends */
     KK_IMAGINE  /* in neither */
 } kk_caution;
 
@@ -20,7 +20,7 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
 /* Appends the planes that are edge-on in no view. */
 void kk_find_oblique(kk_pool *pool, kk_evidence *evidence, kk_caution caution, kk_patches *patches);
 /* Appends the slanted planes whose line may have been left out. */
-void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_patches *patches);
+void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution, kk_patches *patches);
 
 /* The plane through a line of a view, over the whole depth. */
 kk_patch kk_slant_through(const kk_evidence *evidence, int view, kk_vec2 from, kk_vec2 to);

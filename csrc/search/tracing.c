@@ -24,12 +24,24 @@ static bool is_within(const kk_tracing *tracing, int stroke, kk_vec2 point, doub
            kk_stroke_distance(&tracing->index.strokes[stroke], point) <= reach;
 }
 
+/* An edge can pass out of sight only behind a visible line. */
+static void cut_at_crossing(kk_tracing *tracing, const kk_stroke *line, const kk_stroke *other) {
+    if (line->shape != KK_LINE || other->shape != KK_LINE || other->linetype != KK_VISIBLE) return;
+    kk_vec2 along = kk_sub2(line->to, line->from), across = kk_sub2(other->to, other->from);
+    kk_vec2 apart = kk_sub2(other->from, line->from);
+    double area = kk_cross2(along, across);
+    if (fabs(area) < 0.01 * kk_length2(along) * kk_length2(across)) return;
+    double t = kk_cross2(apart, across) / area, s = kk_cross2(apart, along) / area;
+    if (t > 0 && t < 1 && s > 0 && s < 1) KK_PUSH(tracing->index.pool, tracing->cuts, t);
+}
+
 static void cut_at_ends(kk_tracing *tracing, const kk_stroke *line, kk_rect box) {
     kk_pool *pool = tracing->index.pool;
     tracing->cuts.count = 0;
     for (int i = 0; i < 2 * tracing->near.count; i++) {
         const kk_stroke *stroke = &tracing->index.strokes[tracing->near.at[i / 2]];
         kk_vec2 end = i % 2 ? stroke->to : stroke->from;
+        if (i % 2 && tracing->cuts_at_crossings) cut_at_crossing(tracing, line, stroke);
         if (kk_stroke_is_whole(stroke) || !kk_rect_has(box, end)) continue;
         double t = kk_stroke_nearest(line, end);
         if (kk_distance2(kk_stroke_point(line, t), end) <= kk_tracing_reach(tracing, line, stroke))

@@ -8,8 +8,9 @@
 /* One set of strokes, and how closely a line must follow one of them to be the same. */
 typedef struct {
     kk_index index;
-    double exact; /* for lines and arcs */
-    double loose; /* where either is a free curve, which programs only approximate */
+    double exact;           /* for lines and arcs */
+    double loose;           /* where either is a free curve, which programs only approximate */
+    bool cuts_at_crossings; /* runs end there too, so that each is visible or hidden throughout */
     kk_int_list near;
     kk_real_list cuts;
 } kk_tracing;

@@ -24,7 +24,7 @@ kk_vec3 kk_curve_point(const kk_curve *curve, double t) {
     if (curve->kind == KK_ROUND)
         return kk_step3(kk_step3(curve->origin, curve->major, cos(t)), curve->minor, sin(t));
     int i = traced_piece(curve, t);
-    if (t == i) return curve->points[i];
+    if (t == i || t == i + 1) return curve->points[(int)t];
     return kk_settle(curve->on, kk_lerp3(curve->points[i], curve->points[i + 1], t - i));
 }
 

@@ -2,7 +2,7 @@
 
 #include "solid/crossing.h"
 
-enum { MERIDIANS = 8, MOST_STEPS = 4000 };
+enum { MERIDIANS = 16, MOST_STEPS = 4000 };
 static const double MOST_TURN = 0.12; /* radians per step */
 
 typedef KK_LIST(kk_vec3) polyline;
@@ -12,6 +12,7 @@ typedef struct {
     kk_surface on[2];
     kk_box region;
     double tolerance, longest_step;
+    polyline seeds, nodes; /* at a node the surfaces touch, and branches cross */
 } tracer;
 
 kk_span kk_span_circle(kk_vec3 centre, int axis, double radius) {
@@ -65,8 +66,7 @@ static kk_box revolution_box(const kk_surface *surface, kk_box box) {
     return whole;
 }
 
-/* `before` keeps the sense, and carries the curve straight through a point where it crosses itself.
- */
+/* `before` gives the sense, and the direction too where the surfaces are nearly tangent. */
 static kk_vec3 heading(const tracer *t, kk_vec3 point, kk_vec3 before) {
     kk_vec3 along =
         kk_cross3(kk_surface_normal(&t->on[0], point), kk_surface_normal(&t->on[1], point));
@@ -81,11 +81,30 @@ static bool passes(kk_vec3 from, kk_vec3 to, kk_vec3 point) {
            kk_distance3(point, kk_lerp3(from, to, along)) < MOST_TURN / 4 * kk_length3(chord);
 }
 
+/* The node that the next step would reach. Near it the surfaces place the curve poorly, so a branch
+ * goes straight there and ends. */
+static const kk_vec3 *node_ahead(const tracer *t, kk_vec3 point, kk_vec3 direction, double step) {
+    for (int i = 0; i < t->nodes.count; i++) {
+        kk_vec3 way = kk_sub3(t->nodes.at[i], point);
+        double distance = kk_length3(way);
+        bool is_beside = distance < 8 * sqrt(t->tolerance * t->longest_step);
+        if (kk_dot3(way, direction) > (is_beside ? 0.7 : 0.995) * distance &&
+            (is_beside || distance < 1.3 * step))
+            return &t->nodes.at[i];
+    }
+    return NULL;
+}
+
 /* Extends the line, which holds its seed, until it leaves the region. True if it closes instead. */
 static bool march(const tracer *t, polyline *line, kk_vec3 direction) {
     kk_vec3 seed = line->at[0], point = seed;
     double step = t->longest_step / 4;
     for (int round = 0; round < MOST_STEPS && step > 4 * t->tolerance; round++) {
+        const kk_vec3 *node = node_ahead(t, point, direction, step);
+        if (node) {
+            KK_PUSH(t->pool, *line, *node);
+            return false;
+        }
         kk_vec3 aim = kk_step3(point, direction, step), next = kk_settle(t->on, aim);
         kk_vec3 turned = heading(t, next, direction);
         double turn = kk_max(kk_distance3(turned, direction), 2 * kk_distance3(aim, next) / step);
@@ -133,50 +152,59 @@ static void follow(const tracer *t, kk_vec3 seed, kk_spans *spans) {
     if (whole.count > 1) KK_PUSH(t->pool, *spans, (kk_span){curve, 0, whole.count - 1});
 }
 
-static void seed_along(const tracer *t, kk_span guide, int other, polyline *seeds) {
+static void seed_along(tracer *t, kk_span guide, int other) {
     kk_crossings crossings = {0};
     if (guide.start < guide.end)
         kk_span_cross(t->pool, &guide, &t->on[other], t->tolerance, &crossings);
-    for (int i = 0; i < crossings.count; i++)
-        if (crossings.at[i].steepness > 0)
-            KK_PUSH(t->pool, *seeds, kk_curve_point(&guide.curve, crossings.at[i].t));
+    for (int i = 0; i < crossings.count; i++) {
+        kk_vec3 point = kk_curve_point(&guide.curve, crossings.at[i].t);
+        double sine = kk_length3(
+            kk_cross3(kk_surface_normal(&t->on[0], point), kk_surface_normal(&t->on[1], point)));
+        if (crossings.at[i].steepness > 0 && sine > 0.02) KK_PUSH(t->pool, t->seeds, point);
+        if (crossings.at[i].steepness == 0 && sine < 1e-3) KK_PUSH(t->pool, t->nodes, point);
+    }
     kk_free(t->pool, crossings.at);
 }
 
-/* A circle of the surface, started off the planes of symmetry, where crossings tend to be. */
-static kk_span parallel_through(const kk_surface *surface, kk_vec3 point) {
-    kk_vec3 centre = surface->origin;
-    centre.at[surface->axis] = point.at[surface->axis];
-    kk_span circle = kk_span_circle(centre, surface->axis, kk_distance3(centre, point));
+/* Starts a circle off the planes of symmetry, where crossings tend to be. */
+static kk_span off_symmetry(kk_span circle) {
     return (kk_span){circle.curve, 0.3, 0.3 + 2 * KK_PI};
 }
 
-static void seed_from(const tracer *t, int which, polyline *seeds) {
+static kk_span parallel_through(const kk_surface *surface, kk_vec3 point) {
+    kk_vec3 centre = surface->origin;
+    centre.at[surface->axis] = point.at[surface->axis];
+    return off_symmetry(kk_span_circle(centre, surface->axis, kk_distance3(centre, point)));
+}
+
+static void seed_from(tracer *t, int which) {
     const kk_surface *surface = &t->on[which];
     if (surface->kind == KK_PLANE) return;
     kk_span meridian = {0};
     for (int i = 0; i < MERIDIANS; i++) {
         meridian =
             kk_meridian(surface, kk_radial(surface->axis, 2 * KK_PI * i / MERIDIANS), t->region);
-        seed_along(t, meridian, 1 - which, seeds);
+        if (meridian.curve.kind == KK_ROUND) meridian = off_symmetry(meridian);
+        seed_along(t, meridian, 1 - which);
     }
     for (int i = 0; i <= 4 && meridian.start < meridian.end; i++) {
         double at = meridian.start + (meridian.end - meridian.start) * i / 4;
-        seed_along(t, parallel_through(surface, kk_curve_point(&meridian.curve, at)), 1 - which,
-                   seeds);
+        seed_along(t, parallel_through(surface, kk_curve_point(&meridian.curve, at)), 1 - which);
     }
 }
 
 void kk_trace_meeting(kk_pool *pool, const kk_surface *curved, const kk_surface *other, kk_box box,
                       double tolerance, kk_spans *spans) {
-    tracer t = {pool, {*curved, *other}, revolution_box(curved, box), tolerance, 0};
-    t.longest_step = kk_distance3(box.low, box.high) / 6;
-    polyline seeds = {0};
-    seed_from(&t, 0, &seeds);
-    seed_from(&t, 1, &seeds);
+    tracer t = {.pool = pool,
+                .on = {*curved, *other},
+                .region = revolution_box(curved, box),
+                .tolerance = tolerance,
+                .longest_step = kk_distance3(box.low, box.high) / 6};
+    seed_from(&t, 0);
+    seed_from(&t, 1);
     t.region = kk_box_grown(t.region, tolerance);
     int first = spans->count;
-    for (int i = 0; i < seeds.count; i++)
-        if (kk_box_holds(&t.region, seeds.at[i]) && !is_traced(spans, first, seeds.at[i]))
-            follow(&t, seeds.at[i], spans);
+    for (int i = 0; i < t.seeds.count; i++)
+        if (kk_box_holds(&t.region, t.seeds.at[i]) && !is_traced(spans, first, t.seeds.at[i]))
+            follow(&t, t.seeds.at[i], spans);
 }

@@ -35,8 +35,12 @@ return function(views, solid)
   check.instance(views, Views, "the views")
   local faults, message, detail = core.search.faults(views, check.instance(solid, Solid, "the solid"))
   if not faults then return nil, message, detail end
+  local has_section = false
+  for _, figure in ipairs(views.set_aside) do
+    has_section = has_section or figure.kind == "section"
+  end
   for _, name in ipairs({ "front", "top", "side" }) do
-    if not views.seen_from[name] then
+    if not views.seen_from[name] and not has_section then
       local circle
       circle, message, detail = lost_circle(views, solid, name)
       if message then return nil, message, detail end

@@ -94,6 +94,71 @@ local function is_worth(pass, best, last, within)
   return not best or best.lacks_face
 end
 
+---Surfaces that miss each other by about the tolerance leave faces open. At another they do not.
+---@param views kiku.Views
+---@param surfaces table[]
+---@param settings table
+---@param most integer
+---@return table?, string?, kiku.Detail?
+local function run_pass(views, surfaces, settings, most)
+  local first, best
+  for _, slack in ipairs({ 1, 1 / 32, 4, 16 }) do
+    settings.slack = slack
+    local attempt, message, detail = core.search.run(views, surfaces, settings, most)
+    if not attempt then return nil, message, detail end
+    first = first or attempt
+    if attempt[1] and not (best and best.cost <= attempt.cost) then best = attempt end
+    if not first.unbuilt or best and best.cost <= first.cost + TIE then break end
+  end
+  return best or first
+end
+
+---@param views kiku.Views
+---@return boolean
+local function has_all(views)
+  return views.seen_from.front and views.seen_from.top and views.seen_from.side ~= nil
+end
+
+---A part whose unseen view is all circles is taken as turned, unless it is a bare rectangle in both
+---views, with no centre line.
+---@param views kiku.Views
+---@param handle userdata
+---@return boolean
+local function looks_turned(views, handle)
+  local strokes = 0
+  for _, name in ipairs({ "front", "top", "side" }) do
+    if views.seen_from[name] then
+      strokes = strokes + #(views:strokes(name) or {})
+    else
+      for _, line in ipairs(core.solid.lines(handle, name, views) or {}) do
+        if line.shape ~= "circle" then return false end
+      end
+    end
+  end
+  return strokes ~= 8 or #(core.export.faces(handle) or {}) ~= 3
+end
+
+---Two profiles fit a turned part as well as a flat-sided one. Adds the first kind to the second.
+---@param flat table
+---@param views kiku.Views
+---@param surfaces table[]
+---@param settings table
+---@param most integer
+---@return table?, string?, kiku.Detail?
+local function with_turned(flat, views, surfaces, settings, most)
+  settings.caution, settings.bound = "trust", 0
+  local round, message, detail = run_pass(views, surfaces, settings, most)
+  if not round then return nil, message, detail end
+  local first, second = flat, round
+  if round[1] and looks_turned(views, round[1]) then
+    first, second = round, flat
+  end
+  for i, handle in ipairs(second) do
+    table.insert(first, math.min(2 * i, #first + 1), handle)
+  end
+  return first
+end
+
 ---Numbers that tell two solids apart, though they be mirror images.
 ---@param solid kiku.Solid
 ---@return number[]
@@ -110,8 +175,9 @@ end
 ---Leaves out the solids that differ from an earlier one only by a sliver.
 ---@param handles userdata[]
 ---@param units? string
+---@param most integer
 ---@return kiku.Solid[]
-local function distinct(handles, units)
+local function distinct(handles, units, most)
   local list, seen = {}, {}
   for _, handle in ipairs(handles) do
     local solid, is_new = class.wrap(Solid, handle), true
@@ -124,7 +190,7 @@ local function distinct(handles, units)
       is_new = is_new and differs
     end
     solid.units = units
-    if is_new then
+    if is_new and #list < most then
       list[#list + 1], seen[#seen + 1] = solid, sums
     end
   end
@@ -171,14 +237,19 @@ function solids.solids(views, candidates, options)
       pass.caution, options.seconds and not pass.guesses and 1e15 or pass.steps
     settings.bound = is_exact and 0 or best and best.cost - TIE or options.within
     local message, detail
-    last, message, detail = core.search.run(views, is_exact and drawn or all, settings, most)
+    last, message, detail = run_pass(views, is_exact and drawn or all, settings, most)
     if not last and best and detail.code == "limit" then break end
     if not last then return nil, message, detail end
     best = last[1] and last or best
     complete = complete and (last.proved or pass.guesses == true and not last[1])
   end
+  if best and best.cost == 0 and #all > #drawn and not has_all(views) then
+    local message, detail
+    best, message, detail = with_turned(best, views, all, settings, most)
+    if not best then return nil, message, detail end
+  end
   if not best then return check.failure("no_solid", "no solid fits these views") end
-  local list = distinct(best, views.drawing and views.drawing.units)
+  local list = distinct(best, views.drawing and views.drawing.units, most)
   list.cost, list.complete = best.cost, complete or best.cost == 0
   return list
 end
