@@ -57,12 +57,7 @@ local MOST_LISTED = 12
 ---@param labels (string|integer)[]
 ---@return string
 local function named(noun, plural, labels)
-  local shown = {}
-  for i = 1, math.min(#labels, MOST_LISTED) do
-    shown[i] = labels[i]
-  end
-  local more = #labels > #shown and (" and %d more"):format(#labels - #shown) or ""
-  return (#labels == 1 and noun or plural) .. " " .. text.labels(shown) .. more
+  return (#labels == 1 and noun or plural) .. " " .. text.some(labels, MOST_LISTED)
 end
 
 ---@param diagnosis kiku.AssemblyDiagnosis

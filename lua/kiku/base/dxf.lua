@@ -1,4 +1,5 @@
 -- Writes DXF in its R12 form, which every program reads. The file is plain ASCII.
+local attempt = require("kiku.base.attempt")
 local text = require("kiku.base.text")
 
 local dxf = {}
@@ -69,6 +70,7 @@ function Writer:tags(...)
       given[i],
       type(value) == "number" and text.number(value) or value
     )
+    attempt.pace(#lines)
   end
 end
 
@@ -144,7 +146,8 @@ end
 ---@param entities kiku.dxf.Entity[]
 function Writer:layers(entities)
   local names, linetypes = {}, {}
-  for _, entity in ipairs(entities) do
+  for i, entity in ipairs(entities) do
+    attempt.pace(i)
     local name = layer_of(entity)
     local known = linetypes[name:upper()]
     if not known then names[#names + 1] = name end
@@ -173,11 +176,10 @@ local function dash_scale(entities)
   return longest > 0 and longest / 100 or 1
 end
 
----The text of a DXF file.
 ---@param entities kiku.dxf.Entity[]
----@param options? { units?: integer } The code that $INSUNITS takes, such as 4 for millimetres.
+---@param options? { units?: integer }
 ---@return string
-function dxf.document(entities, options)
+local function document(entities, options)
   local out = setmetatable({ lines = {} }, Writer)
   out:tags(0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1009", 9, "$LTSCALE", 40, dash_scale(entities))
   if options and options.units then out:tags(9, "$INSUNITS", 70, options.units) end
@@ -191,5 +193,13 @@ function dxf.document(entities, options)
   out:tags(0, "ENDSEC", 0, "EOF")
   return table.concat(out.lines)
 end
+
+---The text of a DXF file.
+---@param entities kiku.dxf.Entity[]
+---@param options? { units?: integer } The code that $INSUNITS takes, such as 4 for millimetres.
+---@return string? content
+---@return string? message
+---@return kiku.Detail? detail
+function dxf.document(entities, options) return attempt.run(document, entities, options) end
 
 return dxf

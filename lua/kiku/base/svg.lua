@@ -1,5 +1,6 @@
 -- SVG pictures. Shapes take model coordinates with y up; widths, radii of dots and type sizes are
 -- in pixels. All text and attribute values are escaped here.
+local core = require("kiku.core").base
 local text = require("kiku.base.text")
 
 local svg = {}
@@ -52,6 +53,9 @@ local function styled(attributes, style)
   return attributes
 end
 
+local PARTS_PER_POLL = 256
+
+---A canvas that a watcher has cancelled draws no more, and `render` returns the failure.
 ---@class kiku.svg.Canvas
 ---@field width number
 ---@field height number
@@ -60,6 +64,7 @@ end
 ---@field private top number
 ---@field private parts string[]
 ---@field private notes integer
+---@field private failure? { message: string, detail: kiku.Detail } Once a watcher has cancelled it.
 local Canvas = {}
 Canvas.__index = Canvas
 
@@ -96,7 +101,13 @@ function Canvas:pixel(point) return (point[1] - self.left) * self.scale, (self.t
 
 ---Adds markup, made with `svg.element` in pixel coordinates.
 ---@param markup string
-function Canvas:add(markup) self.parts[#self.parts + 1] = markup end
+function Canvas:add(markup)
+  if self.failure then return end
+  self.parts[#self.parts + 1] = markup
+  if #self.parts % PARTS_PER_POLL ~= 0 then return end
+  local going, message, detail = core.poll()
+  if not going then self.failure = { message = message, detail = detail } end
+end
 
 ---The value of a `points` attribute.
 ---@param points number[][]
@@ -113,12 +124,14 @@ end
 ---@param points number[][]
 ---@param style? kiku.svg.Style
 function Canvas:polyline(points, style)
+  if self.failure then return end
   self:add(svg.element("polyline", styled({ points = self:coordinates(points) }, style)))
 end
 
 ---@param points number[][]
 ---@param style? kiku.svg.Style
 function Canvas:polygon(points, style)
+  if self.failure then return end
   self:add(svg.element("polygon", styled({ points = self:coordinates(points) }, style)))
 end
 
@@ -131,6 +144,7 @@ function Canvas:line(from, to, style) self:polyline({ from, to }, style) end
 ---@param radius number In model units.
 ---@param style? kiku.svg.Style
 function Canvas:circle(centre, radius, style)
+  if self.failure then return end
   local x, y = self:pixel(centre)
   self:add(svg.element("circle", styled({ cx = x, cy = y, r = radius * self.scale }, style)))
 end
@@ -158,6 +172,7 @@ end
 ---@param content string|integer
 ---@param style? kiku.svg.Style `dx` and `dy` shift it in pixels.
 function Canvas:text(at, content, style)
+  if self.failure then return end
   local x, y = self:pixel(at)
   local attributes = styled({ x = x, y = y, fill = svg.colours.ink, stroke = "none" }, style)
   self:add(svg.element("text", attributes, text.xml(text.label(content))))
@@ -175,8 +190,11 @@ function Canvas:note(content, colour)
 end
 
 ---@param title? string
----@return string document
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
 function Canvas:render(title)
+  if self.failure then return nil, self.failure.message, self.failure.detail end
   local height = self.height + 18 * self.notes
   local paper = { width = "100%", height = "100%", fill = svg.colours.paper, stroke = "none" }
   return svg.element("svg", {

@@ -1,6 +1,8 @@
 -- Text that is the same in every locale, run and Lua version.
 local core = require("kiku.core").base
 
+local byte, type = string.byte, type
+
 local text = {}
 
 ---A number with a decimal point. Lua's own `tostring` and `%g` follow the host's locale.
@@ -22,6 +24,20 @@ function text.labels(labels, separator)
     words[i] = text.label(label)
   end
   return table.concat(words, separator or ", ")
+end
+
+---"1, 2, 3 and 7 more".
+---@generic T
+---@param items T[]
+---@param most integer
+---@param name? fun(item: T): string By default the items are labels.
+---@return string
+function text.some(items, most, name)
+  local words = {}
+  for i = 1, math.min(#items, most) do
+    words[i] = (name or text.label)(items[i])
+  end
+  return table.concat(words, ", ") .. (#items > most and (" and %d more"):format(#items - most) or "")
 end
 
 ---@param point number[]
@@ -66,8 +82,9 @@ function text.before(a, b)
     return type(a) == "number" or type(b) ~= "number" and text.before(type(a), type(b))
   end
   if type(a) ~= "string" then return type(a) == "number" and a < b end
-  for i = 1, math.min(#a, #b) do
-    if a:byte(i) ~= b:byte(i) then return a:byte(i) < b:byte(i) end
+  for i = 1, #a < #b and #a or #b do
+    local x, y = byte(a, i), byte(b, i)
+    if x ~= y then return x < y end
   end
   return #a < #b
 end
@@ -110,6 +127,7 @@ end
 ---@param bytes string
 ---@return string
 function text.printable(bytes)
+  if bytes:find("^[\32-\126]*$") then return bytes end
   local mended = bytes:gsub("[\128-\255][\128-\191]*", mend_character)
   return (mended:gsub("[^\t\n\r\32-\255]", REPLACEMENT))
 end
@@ -119,6 +137,9 @@ local XML = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;",
 ---A user's text for SVG or HTML, in content or in an attribute.
 ---@param content string
 ---@return string
-function text.xml(content) return (text.printable(content):gsub("[&<>\"']", XML)) end
+function text.xml(content)
+  if content:find("^[(-;?-~ #]*$") then return content end -- most text needs no change
+  return (text.printable(content):gsub("[&<>\"']", XML))
+end
 
 return text

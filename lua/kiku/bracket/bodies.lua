@@ -1,5 +1,5 @@
 -- A bar-joint graph read as a body-bar graph.
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local core = require("kiku.core").bracket
 local rigidity = require("kiku.rigidity")

@@ -2,7 +2,7 @@
 local core = require("kiku.core").rigidity.framework
 local marks = require("kiku.rigidity.marks")
 local meaning = require("kiku.bracket.meaning")
-local need = require("kiku.rigidity.attempt").need
+local need = require("kiku.base.attempt").need
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 

@@ -1,5 +1,5 @@
 -- A pure condition at given coordinates: which factors vanish, and how near the others are.
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket

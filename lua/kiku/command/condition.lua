@@ -1,5 +1,5 @@
 -- kiku condition: the factored pure conditions of graphs.
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").base
 local exit = require("kiku.command.exit")
 local json = require("kiku.base.json")

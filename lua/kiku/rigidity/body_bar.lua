@@ -1,6 +1,6 @@
 -- The class of body-bar graphs, which Tay's count decides in every dimension.
 local BodyFramework = require("kiku.rigidity.body_framework")
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").rigidity

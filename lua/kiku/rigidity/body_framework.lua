@@ -1,5 +1,5 @@
 -- The class of body-bar frameworks.
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local core = require("kiku.core").rigidity.framework
 local draw = require("kiku.rigidity.draw")

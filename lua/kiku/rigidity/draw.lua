@@ -3,7 +3,7 @@ local check = require("kiku.base.check")
 local core = require("kiku.core").rigidity
 local counts = require("kiku.rigidity.counts")
 local marks = require("kiku.rigidity.marks")
-local need = require("kiku.rigidity.attempt").need
+local need = require("kiku.base.attempt").need
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 

@@ -1,7 +1,7 @@
 -- The class of bar-joint graphs.
 local Framework = require("kiku.rigidity.framework")
 local Hierarchy = require("kiku.rigidity.hierarchy")
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").rigidity

@@ -1,6 +1,6 @@
 -- The Hasse diagram of a hierarchy, laid out in pixels.
 local core = require("kiku.core")
-local need = require("kiku.rigidity.attempt").need
+local need = require("kiku.base.attempt").need
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 

@@ -1,5 +1,5 @@
 -- The class of hierarchies of isostatic graphs in the plane.
-local attempt = require("kiku.rigidity.attempt")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").hierarchy

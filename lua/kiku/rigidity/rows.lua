@@ -1,6 +1,6 @@
 -- The tables that hosts show for graphs, frameworks and hierarchies.
 local core = require("kiku.core")
-local need = require("kiku.rigidity.attempt").need
+local need = require("kiku.base.attempt").need
 local text = require("kiku.base.text")
 
 local rows = {}

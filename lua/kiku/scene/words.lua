@@ -39,12 +39,7 @@ end
 ---@param name fun(number: integer): string
 ---@return string
 local function constraints(numbers, name)
-  local names = {}
-  for i = 1, math.min(#numbers, MOST_LISTED) do
-    names[i] = name(numbers[i])
-  end
-  local more = #numbers > #names and (" and %d more"):format(#numbers - #names) or ""
-  return (#numbers == 1 and "constraint " or "constraints ") .. table.concat(names, ", ") .. more
+  return (#numbers == 1 and "constraint " or "constraints ") .. text.some(numbers, MOST_LISTED, name)
 end
 
 ---@param code string

@@ -1,4 +1,6 @@
 -- For a job of many engine calls, any of which may fail: the first failure becomes its result.
+local core = require("kiku.core").base
+
 local attempt = {}
 
 local Failure = {}
@@ -11,6 +13,12 @@ local Failure = {}
 function attempt.need(value, ...)
   if value == nil then error(setmetatable({ ... }, Failure), 0) end
   return value, ...
+end
+
+---For the `count`-th turn of a long loop: now and then, lets a watcher end the running job.
+---@param count integer
+function attempt.pace(count)
+  if count % 512 == 0 then attempt.need(core.poll()) end
 end
 
 ---@param job function
