@@ -1,0 +1,36 @@
+/* A drawing that was read, and each reading of its views, has coordinates that are in range. */
+#include "drawing/survey.h"
+#include "dxf/read.h"
+#include "target.h"
+
+static bool is_finite(kk_vec2 point) { return isfinite(point.x) && isfinite(point.y); }
+
+static void check_views(const kk_views *views) {
+    fuzz_require(views->tolerance > 0 && isfinite(views->tolerance), "the tolerance is a length");
+    for (int v = 0; v < 3; v++) {
+        const kk_strokes *strokes = &views->view[v].strokes;
+        for (int i = 0; i < strokes->count; i++) {
+            const kk_stroke *stroke = &strokes->at[i];
+            fuzz_require(is_finite(stroke->from) && is_finite(stroke->to), "views are finite");
+        }
+    }
+}
+
+static void find_views(kk_pool *pool, const kk_drawing *drawing) {
+    kk_layer_use *uses = KK_NEW(pool, kk_layer_use, drawing->layers.count);
+    for (int i = 0; i < drawing->layers.count; i++) uses[i] = KK_USE_GUESS;
+    kk_survey_options options = {.uses = uses, .disagreement = -1};
+    const kk_survey *survey = kk_survey_of(pool, drawing, &options);
+    for (int reading = 0; reading < survey->reading_count; reading++)
+        check_views(kk_views_of(pool, survey, reading));
+}
+
+void fuzz_target(kk_pool *pool, const char *bytes, size_t length) {
+    /* The length picks the options, so that every input stays a plain DXF file. */
+    kk_dxf_options options = {.units = length % 2 ? kk_units : NULL,
+                              .paper_space = length % 16 == 0};
+    const kk_drawing *drawing = kk_dxf_read(pool, bytes, length, options).drawing;
+    for (int i = 0; i < drawing->entries.count; i++)
+        fuzz_require(kk_stroke_in_range(&drawing->entries.at[i].stroke), "strokes are in range");
+    find_views(pool, drawing);
+}

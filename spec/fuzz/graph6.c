@@ -1,0 +1,16 @@
+/* A graph that was read is written and read back as the same graph. */
+#include "rigidity/formats.h"
+#include "target.h"
+
+void fuzz_target(kk_pool *pool, const char *bytes, size_t length) {
+    const kk_graph *graph = kk_graph6_parse(pool, bytes, length);
+    fuzz_expect_success();
+    kk_text text = kk_graph6_text(pool, graph);
+    const kk_graph *again = kk_graph6_parse(pool, text.at, text.length);
+    fuzz_require(again->vertices.count == graph->vertices.count, "as many vertices come back");
+    fuzz_require(again->edges.count == graph->edges.count, "as many edges come back");
+    for (int e = 0; e < graph->edges.count; e++) {
+        kk_edge edge = graph->edges.at[e];
+        fuzz_require(kk_graph_edge(again, edge.a, edge.b) == e, "each edge comes back");
+    }
+}
