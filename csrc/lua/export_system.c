@@ -5,14 +5,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Returns "folder"; or "file" and a word that all names of that file share; or nothing. */
+/* Returns "folder", "file" or "device", and a word that all its names share; or nothing. */
 static int inspect(lua_State *L, kk_context *ctx) {
     struct stat status;
     if (stat(kkl_string(L, 1, NULL, "the path"), &status) != 0) return 0;
-    if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode)) return 0;
     kk_text identity = kk_text_new(ctx->scratch);
     kk_text_format(&identity, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
-    lua_pushstring(L, S_ISDIR(status.st_mode) ? "folder" : "file");
+    lua_pushstring(L, S_ISDIR(status.st_mode)   ? "folder"
+                      : S_ISREG(status.st_mode) ? "file"
+                                                : "device");
     lua_pushstring(L, identity.at);
     return 2;
 }

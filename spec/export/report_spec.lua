@@ -33,7 +33,7 @@ describe("the report", function()
       "<h1>a &lt;b&gt; &amp; c</h1>",
       "%1",
       "ambiguous",
-      "time ran out",
+      "the search was cut short",
       "Alternative 1 of 1",
     }) do
       assert.matches(words, page, 1, true)

@@ -1,4 +1,5 @@
 -- Bodies and the joints between them.
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").assembly
@@ -89,24 +90,23 @@ end
 ---Tabulates the joints.
 ---@return (string|integer)[][]
 function Assembly:rows()
-  local mates, message, detail = Assembly.joints(self)
-  if not mates then return nil, message, detail end
-  local rows = { { "joint", "body", "body", "kind", "freedoms" } }
-  for i, mate in ipairs(mates) do
-    rows[i + 1] = { i, mate[1], mate[2], mate[3].kind, mate[3]:describe() }
-  end
-  return rows
+  return attempt.run(function()
+    local rows = { { "joint", "body", "body", "kind", "freedoms" } }
+    for i, mate in ipairs(attempt.need(Assembly.joints(self))) do
+      attempt.pace(i)
+      rows[i + 1] = { i, mate[1], mate[2], mate[3].kind, mate[3]:describe() }
+    end
+    return rows
+  end)
 end
 
 ---Draws the graph of bodies and joints, marking the joints that are overconstrained.
 ---@return string
 function Assembly:svg()
-  local diagnosis, message, detail = Assembly.diagnose(self)
-  if not diagnosis then return nil, message, detail end
-  local mates
-  mates, message, detail = self:joints()
-  if not mates then return nil, message, detail end
-  return picture.assembly(self:bodies(), mates, diagnosis)
+  return attempt.run(function()
+    local diagnosis = attempt.need(Assembly.diagnose(self))
+    return picture.assembly(attempt.need(self:bodies()), attempt.need(self:joints()), diagnosis)
+  end)
 end
 
 ---Makes an assembly from a list of `{body, body, joint}`.

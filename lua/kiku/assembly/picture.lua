@@ -1,4 +1,5 @@
 -- Pictures of a joint's freedoms and of an assembly's graph.
+local attempt = require("kiku.base.attempt")
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 local words = require("kiku.assembly.words")
@@ -152,6 +153,7 @@ function picture.assembly(bodies, mates, diagnosis)
     end
   end
   for i, mate in ipairs(mates) do
+    attempt.pace(i)
     local a, b = mate[1], mate[2]
     if rank[a] > rank[b] then
       a, b = b, a
@@ -162,6 +164,7 @@ function picture.assembly(bodies, mates, diagnosis)
     drawn[pair] = (drawn[pair] or 0) + 1
   end
   for i, mate in ipairs(mates) do
+    attempt.pace(i)
     local style = { stroke = "none", fill = colours[i], title = mate[3]:describe() }
     plate(canvas, middles[i], ("%d %s"):format(i, mate[3].kind), 19, style)
   end
@@ -170,7 +173,7 @@ function picture.assembly(bodies, mates, diagnosis)
   end
   canvas:note(words.summary(diagnosis))
   if diagnosis.redundant > 0 then canvas:note("overconstrained joints", svg.colours.warning) end
-  return canvas:render("assembly")
+  return attempt.need(canvas:render("assembly"))
 end
 
 return picture

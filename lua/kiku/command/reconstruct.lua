@@ -2,6 +2,7 @@
 local Batch = require("kiku.export.batch")
 local core = require("kiku.core").base
 local exit = require("kiku.command.exit")
+local file = require("kiku.base.file")
 local formats = require("kiku.export.formats")
 local json = require("kiku.base.json")
 local report = require("kiku.export.report")
@@ -17,15 +18,6 @@ local with_progress = require("kiku.export.progress")
 ---@field chord? number
 ---@field json? true
 
----@param path string
----@param content? string
----@param ... any Why there is no content.
----@return true?, string?, kiku.Detail?
-local function write_text(path, content, ...)
-  if not content then return nil, ... end
-  return core.write_file(path, content)
-end
-
 -- Each writes one file, given the result, the path, and { chord, title }.
 local OUTPUTS = {
   {
@@ -35,17 +27,17 @@ local OUTPUTS = {
   {
     option = "report",
     suffix = ".html",
-    write = function(result, path, how) return write_text(path, report(result, how.title)) end,
+    write = function(result, path, how) return file.write(path, report(result, how.title)) end,
   },
   {
     option = "faults",
     suffix = ".faults.svg",
-    write = function(result, path) return write_text(path, result:svg()) end,
+    write = function(result, path) return file.write(path, result:svg()) end,
   },
   {
     option = "repaired",
     suffix = ".repaired.dxf",
-    write = function(result, path) return write_text(path, result.repaired:dxf()) end,
+    write = function(result, path) return file.write(path, result.repaired:dxf()) end,
   },
 }
 
@@ -54,7 +46,7 @@ local OUTPUTS = {
 ---@return string? complaint
 local function check_solid_destination(destination, format)
   local known = table.concat(formats.extensions, ", ")
-  local _, extension = formats.split(destination.path)
+  local _, extension = file.split(destination.path)
   if format and not formats.is_known(format) then return "--format must be one of " .. known end
   if destination.folder then return nil end
   if not formats.is_known(extension) then
@@ -76,13 +68,13 @@ local function read_destinations(options, many)
     local path, suffix = options[output.option], output.suffix or "." .. (options.format or "stl")
     if path == "" then return nil, ("--%s needs a path"):format(output.option) end
     if path then
-      local _, extension = formats.split(path)
-      local folder = Batch.names_folder(path) or not output.suffix and options.format and not extension
+      local _, extension = file.split(path)
+      local folder = Batch.names_folder(path)
       if many and not folder and extension then
         return nil,
           ("with several drawings, --%s needs a folder, such as %s/"):format(
             output.option,
-            (formats.split(path))
+            (file.split(path))
           )
       end
       local destination = {
@@ -109,8 +101,14 @@ local function read_settings(path)
   if not script then return nil, message:find("^cannot ") and exit.io or exit.failed, message end
   local finished, settings = pcall(script)
   if not finished then return nil, exit.failed, tostring(settings) end
-  if type(settings) == "table" then return settings end
-  return nil, exit.failed, path .. " must return a table of options, such as { thresholds = { cone = 4 } }"
+  if type(settings) ~= "table" then
+    return nil, exit.failed, path .. " must return a table of options, such as { thresholds = { cone = 4 } }"
+  end
+  local kinds = require("kiku").thresholds()
+  for key in pairs(settings) do
+    if kinds[key] then return { thresholds = settings } end
+  end
+  return settings
 end
 
 ---@param inputs string[]
@@ -224,7 +222,7 @@ local function run_one(job, i)
   local label = ("[%d/%d] %s"):format(i, #job.inputs, input:match("[^/]*$"))
   local finished, problem = with_progress(label, function() return pcall(convert, job, i, outcome) end)
   if not finished then
-    problem = tostring(problem)
+    problem = tostring(problem):gsub("^[^:]*/kiku:%d+: ", "") -- a line of the launcher helps nobody
     -- This is how the Lua interpreter passes on Ctrl-C.
     if problem:find("interrupted!$") then error("interrupted", 0) end
     fail(outcome, exit.failed, problem, { code = "script" })

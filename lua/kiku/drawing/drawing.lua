@@ -1,10 +1,11 @@
 -- A sheet of strokes, as it was read or built.
 local Views = require("kiku.drawing.views")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
-local control = require("kiku.base.control")
 local core = require("kiku.core").drawing
 local dxf = require("kiku.base.dxf")
+local file = require("kiku.base.file")
 local picture = require("kiku.drawing.picture")
 local text = require("kiku.base.text")
 
@@ -64,7 +65,8 @@ function Drawing:remove(which)
   local numbers = type(which) == "number" and { which } or which
   if type(which) == "function" then
     numbers = {}
-    local strokes = self:strokes()
+    local strokes, message, detail = self:strokes()
+    if not strokes then return nil, message, detail end
     for number, stroke in ipairs(strokes) do
       if which(stroke, number) then numbers[#numbers + 1] = number end
     end
@@ -95,19 +97,30 @@ end
 function Drawing:views(options) return Views._find(check.instance(self, Drawing), options) end
 
 ---Returns a picture of the sheet.
----@return string
-function Drawing:svg() return picture.canvas(self:strokes()):render(tostring(self)) end
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:svg()
+  return attempt.run(function()
+    local canvas = picture.canvas(attempt.need(Drawing.strokes(self)))
+    return attempt.need(canvas:render(tostring(self)))
+  end)
+end
 
 ---Returns the strokes as the text of a DXF file.
----@return string
+---@return string? content
+---@return string? message
+---@return kiku.Detail? detail
 function Drawing:dxf()
-  local strokes = self:strokes()
-  for _, stroke in ipairs(strokes) do
-    if stroke.shape == "ellipse" then
-      stroke.shape, stroke.points = "curve", assert(core.flatten(stroke, 2e-5))
+  return attempt.run(function()
+    local strokes = attempt.need(Drawing.strokes(self))
+    for _, stroke in ipairs(strokes) do
+      if stroke.shape == "ellipse" then
+        stroke.shape, stroke.points = "curve", attempt.need(core.flatten(stroke, 2e-5))
+      end
     end
-  end
-  return dxf.document(strokes, { units = self.units and core.unit_code(self.units) })
+    return attempt.need(dxf.document(strokes, { units = self.units and core.unit_code(self.units) }))
+  end)
 end
 
 ---Writes a DXF or an SVG file, by the path's extension.
@@ -117,9 +130,7 @@ end
 ---@return kiku.Detail? detail
 function Drawing:write(path)
   check.instance(self, Drawing)
-  local extension = check.type(path, "string", "the path"):lower():match("%.(%w+)$")
-  check.word(extension, { "dxf", "svg" }, "the path's extension")
-  return control.write(path, self[extension](self))
+  return file.write(path, Drawing[file.format(path, { "dxf", "svg" })](self))
 end
 
 return Drawing

@@ -1,4 +1,5 @@
--- Strokes on an SVG canvas.
+-- Strokes on an SVG canvas. These functions run inside `attempt.run`.
+local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").drawing
 local svg = require("kiku.base.svg")
 
@@ -16,7 +17,7 @@ local STYLES = {
 ---@return number[][]
 local function points_of(stroke)
   if stroke.shape == "line" then return { stroke.from, stroke.to } end
-  return assert(core.flatten(stroke, FINENESS))
+  return attempt.need(core.flatten(stroke, FINENESS))
 end
 
 ---The least and the greatest corner of a box around one or more strokes.
@@ -24,7 +25,8 @@ end
 ---@return number[] low, number[] high
 function picture.bounds(strokes)
   local low, high = { math.huge, math.huge }, { -math.huge, -math.huge }
-  for _, stroke in ipairs(strokes) do
+  for i, stroke in ipairs(strokes) do
+    attempt.pace(i)
     for _, point in ipairs(points_of(stroke)) do
       for c = 1, 2 do
         low[c], high[c] = math.min(low[c], point[c]), math.max(high[c], point[c])

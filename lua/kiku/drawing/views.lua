@@ -1,4 +1,5 @@
 -- The aligned orthographic views of one part.
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").drawing
@@ -126,13 +127,13 @@ function Views:strokes(name, options)
   return core.view_strokes(self, name, check.options(options, { sheet = "boolean" }).sheet)
 end
 
----Returns a picture of the views as they lie on the sheet, each with its name.
+---@param views kiku.Views
 ---@return string
-function Views:svg()
+local function draw(views)
   local all, corners = {}, {}
   for _, name in ipairs(NAMES) do
     local edges = {}
-    for _, stroke in ipairs(self:strokes(name, { sheet = true })) do
+    for _, stroke in ipairs(attempt.need(views:strokes(name, { sheet = true }))) do
       all[#all + 1] = stroke
       if stroke.linetype ~= "centre" then edges[#edges + 1] = stroke end
     end
@@ -142,7 +143,13 @@ function Views:svg()
   for _, name in ipairs(NAMES) do
     if corners[name] then canvas:text(corners[name], name, { dy = 17, fill = svg.colours.accent }) end
   end
-  return canvas:render(tostring(self))
+  return attempt.need(canvas:render(tostring(views)))
 end
+
+---Returns a picture of the views as they lie on the sheet, each with its name.
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
+function Views:svg() return attempt.run(draw, check.instance(self, Views)) end
 
 return Views

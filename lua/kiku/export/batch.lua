@@ -1,7 +1,7 @@
 -- Where a run over many inputs puts its files, so that it never overwrites an input or its own output.
 local check = require("kiku.base.check")
 local core = require("kiku.core").export
-local formats = require("kiku.export.formats")
+local file = require("kiku.base.file")
 
 ---@class kiku.Batch
 ---@field private stems string[]
@@ -15,7 +15,7 @@ Batch.__index = Batch
 local function distinct_stems(inputs)
   local stems, first_user, last_number = {}, {}, {}
   for i, input in ipairs(inputs) do
-    stems[i] = formats.split(input)
+    stems[i] = file.split(input)
     first_user[stems[i]:lower()] = first_user[stems[i]:lower()] or i
   end
   for i, stem in ipairs(stems) do
@@ -48,7 +48,8 @@ end
 ---@param destination string
 ---@return boolean
 function Batch.names_folder(destination)
-  return destination:sub(-1) == "/" or core.inspect(destination) == "folder"
+  local kind, _, extension = core.inspect(destination), file.split(destination)
+  return destination:sub(-1) == "/" or kind == "folder" or not kind and not extension
 end
 
 ---The destination itself, or a file in it for the i-th input.

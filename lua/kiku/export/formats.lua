@@ -1,6 +1,6 @@
 -- The kinds of file that a solid can be written as.
-local check = require("kiku.base.check")
 local core = require("kiku.core").export
+local file = require("kiku.base.file")
 local picture = require("kiku.export.picture")
 local text = require("kiku.base.text")
 local unit_code = require("kiku.core").drawing.unit_code
@@ -29,16 +29,6 @@ local ENCODERS = {
 ---@return boolean
 function formats.is_known(extension) return ENCODERS[extension] ~= nil end
 
----The file's name without its folder and extension; and the extension, in small letters.
----@param path string
----@return string stem, string? extension
-function formats.split(path)
-  local name = path:match("[^/]*$")
-  local stem, extension = name:match("^(.+)%.([^.]+)$")
-  if not stem then return name end
-  return stem, (extension:gsub("[A-Z]", function(letter) return string.char(letter:byte() + 32) end))
-end
-
 ---The bytes of the file that `path` names.
 ---@param solid kiku.Solid
 ---@param path string
@@ -47,12 +37,7 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 function formats.encode(solid, path, options)
-  local stem, extension = formats.split(path)
-  if not formats.is_known(extension) then
-    local known = table.concat(formats.extensions, ", .")
-    check.misuse("the path must end in one of .%s, unlike %s", known, text.describe(path))
-  end
-  return ENCODERS[extension](solid, options, stem)
+  return ENCODERS[file.format(path, formats.extensions)](solid, options, (file.split(path)))
 end
 
 return formats

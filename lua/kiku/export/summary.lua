@@ -32,7 +32,9 @@ function summary.warnings(result)
     lines[i] = warning
   end
   if result.ambiguous then lines[#lines + 1] = "the drawing is ambiguous: another solid fits it as well" end
-  if result.complete == false then lines[#lines + 1] = "time ran out: this is the best solid found so far" end
+  if result.complete == false then
+    lines[#lines + 1] = "the search was cut short: this is the best solid found so far"
+  end
   return lines
 end
 

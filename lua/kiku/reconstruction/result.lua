@@ -1,9 +1,10 @@
 -- A finished reconstruction, and the ways to show it.
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
-local control = require("kiku.base.control")
 local core = require("kiku.core").solid
 local drawing = require("kiku.drawing").drawing
+local file = require("kiku.base.file")
 local picture = require("kiku.drawing.picture")
 local report = require("kiku.export.report")
 local summary = require("kiku.export.summary")
@@ -97,16 +98,16 @@ function Result._new(views, candidates, solids, faults)
   return setmetatable(result, Result)
 end
 
----A picture of the views with the faults in colour.
+---@param result kiku.Result
 ---@return string
-function Result:svg()
+local function draw(result)
   local strokes, highlights, counts = {}, {}, {}
   for _, name in ipairs({ "front", "top", "side" }) do
-    for _, stroke in ipairs(check.instance(self, Result).views:strokes(name, { sheet = true })) do
+    for _, stroke in ipairs(attempt.need(result.views:strokes(name, { sheet = true }))) do
       strokes[#strokes + 1] = stroke
     end
   end
-  for i, fault in ipairs(self.faults) do
+  for i, fault in ipairs(result.faults) do
     highlights[i] = { stroke = fault.stroke, colour = COLOURS[fault.kind], title = tostring(fault) }
     counts[fault.kind] = (counts[fault.kind] or 0) + 1
   end
@@ -115,8 +116,14 @@ function Result:svg()
     local words = kind == "linetype" and "wrong line type" or kind
     if counts[kind] then canvas:note(("%s: %d"):format(words, counts[kind]), COLOURS[kind]) end
   end
-  return canvas:render(tostring(self))
+  return attempt.need(canvas:render(tostring(result)))
 end
+
+---A picture of the views with the faults in colour.
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
+function Result:svg() return attempt.run(draw, check.instance(self, Result)) end
 
 ---A table of the faults.
 ---@return string[][]
@@ -144,13 +151,9 @@ end
 ---@return kiku.Detail? detail
 function Result:write(path)
   check.instance(self, Result)
-  local extension = check.type(path, "string", "the path"):lower():match("%.(%w+)$")
-  if check.word(extension, { "html", "svg", "dxf" }, "the path's extension") == "dxf" then
-    return self.repaired:write(path)
-  end
-  local content, message, detail = self[extension](self)
-  if not content then return nil, message, detail end
-  return control.write(path, content)
+  local format = file.format(path, { "html", "svg", "dxf" })
+  if format == "dxf" then return self.repaired:write(path) end
+  return file.write(path, Result[format](self))
 end
 
 return Result

@@ -1,4 +1,5 @@
 -- A scene's views as SVG. Shapes become finite figures in space, which each view then projects.
+local attempt = require("kiku.base.attempt")
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 local words = require("kiku.scene.words")
@@ -86,7 +87,8 @@ end
 local function figures_of(nodes)
   local on, colours = survey(nodes)
   local planes, lines, points, painted = {}, {}, {}, 0
-  for _, node in ipairs(nodes) do
+  for i, node in ipairs(nodes) do
+    attempt.pace(i)
     local kind, path = node.kind, node.points and on[node.label]
     local style = { title = node.label and text.label(node.label) }
     if kind == "plane" or kind == "polygon" then
@@ -158,6 +160,7 @@ end
 local function project(figures, view)
   local paths, x0, y0, x1, y1 = {}, math.huge, math.huge, -math.huge, -math.huge
   for i, figure in ipairs(figures) do
+    attempt.pace(i)
     paths[i] = {}
     for k, point in ipairs(view.ahead and in_front(figure, view) or figure.path) do
       local offset = step(point, view.eye, -1)
@@ -177,6 +180,7 @@ end
 local function draw_panel(canvas, figures, projection, middle)
   local scale = projection.extent > 1e-300 and (PANEL - 2 * BORDER) / projection.extent or 1
   for i, path in ipairs(projection.paths) do
+    attempt.pace(i)
     local figure = figures[i]
     for _, point in ipairs(path) do
       for k = 1, 2 do
@@ -220,7 +224,7 @@ function picture.draw(nodes, camera, only)
       canvas:note(node.state .. ": " .. words.constraint(node), svg.colours.bad)
     end
   end
-  return canvas:render("scene")
+  return attempt.need(canvas:render("scene"))
 end
 
 return picture

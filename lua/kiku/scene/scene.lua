@@ -1,8 +1,10 @@
 -- Scenes: shapes in space, held in their relations by one-way constraints.
+local attempt = require("kiku.base.attempt")
 local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").scene
+local file = require("kiku.base.file")
 local picture = require("kiku.scene.picture")
 local text = require("kiku.base.text")
 local words = require("kiku.scene.words")
@@ -178,7 +180,7 @@ function Scene:position(label) return core.position(checked(self), label) end
 local function from_nodes(self, kind, build)
   local nodes, message, detail = core.nodes(checked(self), kind)
   if not nodes then return nil, message, detail end
-  return build(nodes)
+  return attempt.run(build, nodes)
 end
 
 ---Returns the position of every point, by label.
@@ -267,11 +269,7 @@ function Scene:text() return core.format(checked(self)) end
 ---Saves the scene to a file, which is replaced whole or not at all.
 ---@param path string
 ---@return true?, string?, kiku.Detail?
-function Scene:write(path)
-  local content, message, detail = Scene.text(self)
-  if not content then return nil, message, detail end
-  return base.write_file(path, content)
-end
+function Scene:write(path) return file.write(path, Scene.text(self)) end
 
 local OPTIONS = { history = "number" }
 

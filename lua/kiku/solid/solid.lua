@@ -1,8 +1,8 @@
 -- A solid: what can be measured on it, and how it is written.
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
-local control = require("kiku.base.control")
 local core = require("kiku.core").export
+local file = require("kiku.base.file")
 local formats = require("kiku.export.formats")
 local picture = require("kiku.export.picture")
 local text = require("kiku.base.text")
@@ -104,11 +104,8 @@ end
 ---@return kiku.Detail? detail
 function Solid:write(path, options)
   check.instance(self, Solid)
-  check.type(path, "string", "the path")
   options = check_options(options, { chord = "number", units = "string", from = "table" })
-  local bytes, message, detail = formats.encode(self, path, options)
-  if not bytes then return nil, message, detail end
-  return control.write(path, bytes)
+  return file.write(path, formats.encode(self, path, options))
 end
 
 ---A shaded picture, seen from the direction `from`.
