@@ -377,6 +377,23 @@ function abuse.suite(suite)
   return suite
 end
 
+-- Shorter ways to add samples: call("kiku.graph6", "EFz_"), and methods(make, "rank dof", 3) for
+-- those methods of the object that make() returns.
+function abuse.sampler(suite)
+  local function call(name, ...)
+    local arguments = pack(...)
+    suite[#suite + 1] = { name, function() return unpack(arguments, 1, arguments.n) end }
+  end
+  local function methods(make, names, ...)
+    local arguments, class = pack(...), class_of(make()).__name:gsub("^kiku%.", "")
+    for name in names:gmatch("%S+") do
+      suite[#suite + 1] =
+        { class .. ":" .. name, function() return make(), unpack(arguments, 1, arguments.n) end }
+    end
+  end
+  return call, methods
+end
+
 local function over_samples(try)
   return function(suite)
     local complaints, before = {}, helpers.settled_memory()
@@ -399,5 +416,16 @@ abuse.trials = {
   { title = "has a sample of every public function", run = abuse.unsampled },
   { title = "has every public function in the manual", run = abuse.undocumented },
 }
+
+-- Declares a spec for each trial.
+function abuse.describe(title, suite)
+  local busted = require("busted")
+  busted.describe(title .. " as a guest", function()
+    busted.setup(function() abuse.suite(suite) end)
+    for _, trial in ipairs(abuse.trials) do
+      busted.it(trial.title, function() busted.assert.equal("", table.concat(trial.run(suite), "\n")) end)
+    end
+  end)
+end
 
 return abuse
