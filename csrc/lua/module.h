@@ -6,6 +6,7 @@
 
 /* Each fills the table on top of the stack. */
 void kkl_open_base(lua_State *L);
+void kkl_open_console(lua_State *L);
 void kkl_open_drawing(lua_State *L);
 void kkl_open_recognition(lua_State *L);
 void kkl_open_solid(lua_State *L);

@@ -9,11 +9,11 @@ local exit = require("kiku.command.exit")
 ---@field verbatim? boolean Options end at the first operand.
 ---@field run fun(operands: string[], options: table<string, string|true>): integer, string?
 
-local NAMES = { "run", "reconstruct", "rigidity", "condition" }
+local NAMES = { "run", "reconstruct", "rigidity", "condition", "prompt", "kernel" }
 
 ---@return string
 local function overview()
-  local lines = { "usage: kiku COMMAND [ARGUMENTS]", "" }
+  local lines = { "usage: kiku [COMMAND [ARGUMENTS]]", "" }
   for _, name in ipairs(NAMES) do
     lines[#lines + 1] = ("  %-12s %s"):format(name, require("kiku.command." .. name).summary)
   end
@@ -43,8 +43,9 @@ end
 ---@param words string[]
 ---@return integer status, string? message
 local function dispatch(words)
-  local first = words[1]
-  if first == "--help" or first == "-h" or first == nil then
+  require("kiku.host.core")
+  local first = words[1] or "prompt"
+  if first == "--help" or first == "-h" then
     io.stdout:write(overview())
     return exit.done
   elseif first == "--version" then
