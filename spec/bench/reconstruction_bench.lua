@@ -1,0 +1,25 @@
+local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
+local parts = require("spec.reconstruction.parts")
+
+-- The baseline is the opposite, easy direction: building the same solid and drawing its views.
+return function(harness)
+  for _, size in ipairs({ { 2, 1 }, { 5, 3 }, { 10, 6 } }) do
+    local features = size[1] * size[2]
+    local function draw() return parts.random(helpers.random(features), size[1], size[2]):drawing() end
+    local clean = draw()
+    local faults = math.ceil(#clean:strokes() / 10)
+    local drawings = { clean, features <= 15 and parts.damage(helpers.random(1), clean, faults) or nil }
+    for i, drawing in ipairs(drawings) do
+      local text = drawing:dxf()
+      harness.report({
+        engine = "reconstruction",
+        job = ("plate of %d features, %s"):format(features, i == 1 and "clean" or faults .. " faults"),
+        seconds = harness.time(function() assert(kiku.reconstruct(kiku.drawing.parse(text))) end),
+        peer = "building and drawing it",
+        peer_seconds = harness.time(draw, 0.1),
+        note = #drawing:strokes() .. " strokes, from DXF text",
+      })
+    end
+  end
+end

@@ -1,0 +1,104 @@
+local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
+local parts = require("spec.reconstruction.parts")
+
+local function reconstruct(strokes, options)
+  return assert(kiku.reconstruct(kiku.drawing.new(strokes), options))
+end
+
+local function names(faults)
+  local list = {}
+  for i, fault in ipairs(faults) do
+    list[i] = fault.kind .. " " .. fault.view
+  end
+  return list
+end
+
+describe("the faults of a drawing", function()
+  local strokes, volume
+  before_each(function()
+    strokes, volume = parts.drilled_block()
+  end)
+
+  it("are none where it is right, and its hole is a hole", function()
+    local result = reconstruct(strokes)
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.same({}, result.faults)
+    assert.is_false(result.ambiguous)
+    assert.equal(1, #result.primitives)
+    assert.equal("cylinder", result.primitives[1].kind)
+    assert.is_true(result.primitives[1].hollow)
+  end)
+
+  it("include a missing circle, at its place on the sheet", function()
+    table.remove(strokes)
+    local result = reconstruct(strokes)
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.same({ "missing top" }, names(result.faults))
+    local circle = result.faults[1].stroke
+    assert.equal("circle", circle.shape)
+    helpers.near({ 15, 52, 5 }, { circle.centre[1], circle.centre[2], circle.radius }, 1e-6)
+  end)
+
+  it("include a face that is missing from both views that show it edge-on", function()
+    table.remove(strokes, 9)
+    table.remove(strokes, 1)
+    local result = reconstruct(strokes)
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.same({ "missing front", "missing side" }, names(result.faults))
+  end)
+
+  it("give a mistyped line the type that it should have", function()
+    strokes[13].linetype = "visible"
+    local faults = reconstruct(strokes).faults
+    assert.same({ "linetype front" }, names(faults))
+    assert.equal("hidden", faults[1].stroke.linetype)
+    assert.near(10, faults[1].stroke.from[1], 1e-9)
+    assert.matches("front view", tostring(faults[1]))
+  end)
+
+  it("include an extra line, even from corner to corner", function()
+    parts.lines(strokes, { 60, 0, 90, 20 })
+    local result = reconstruct(strokes)
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.same({ "extra side" }, names(result.faults))
+  end)
+
+  it("include a slanted line that alone showed its face", function()
+    local chamfered = kiku.solid({
+      {
+        "box",
+        low = { 0, 0, 0 },
+        high = { 40, 30, 20 },
+        trim = { { point = { 30, 0, 20 }, normal = { 3, 0, 5 } } },
+      },
+    })
+    local drawing = chamfered:drawing():remove(
+      function(line)
+        return math.abs(line.from[1] - line.to[1]) > 1e-6 and math.abs(line.from[2] - line.to[2]) > 1e-6
+      end
+    )
+    local result = assert(kiku.reconstruct(drawing))
+    assert.near(24000 - 900, result.solid:volume(), 1e-6)
+    assert.same({ "missing front" }, names(result.faults))
+  end)
+
+  it("depend on the costs: a lone circle is an extra line, or a hole that lost two views", function()
+    for _ = 1, 4 do
+      table.remove(strokes, 13)
+    end
+    assert.same({ "extra top" }, names(reconstruct(strokes).faults))
+    local result = reconstruct(strokes, { costs = { missing = 0.1 } })
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.same({ "missing front", "missing front", "missing side", "missing side" }, names(result.faults))
+  end)
+
+  it("show in the picture, the table and the repaired drawing", function()
+    table.remove(strokes, 2)
+    local result, folder = reconstruct(strokes), helpers.folder()
+    assert.matches("missing: 1", result:svg(), 1, true)
+    assert.same({ "missing", "front" }, { result:rows()[2][1], result:rows()[2][2] })
+    assert(result:write(folder .. "/repaired.dxf"))
+    assert.equal(17, #kiku.drawing.read(folder .. "/repaired.dxf"):strokes())
+  end)
+end)
