@@ -4,7 +4,7 @@
 #include "base/vec.h"
 #include "bracket/determinant.h"
 #include "bracket/value.h"
-#include "rigidity/system.h"
+#include "rigidity/framework.h"
 
 /* Once the inverse has an entry this great, rounding alone could make the matrix singular. */
 static const double HOPELESS_INVERSE = 1e13;
@@ -15,24 +15,13 @@ static int label_count(const kk_figure *figure) {
     return figure->points.count / (figure->bars ? 2 : 1);
 }
 
-static void join_ends(kk_context *ctx, mpq_srcptr a, int dim, mpq_ptr minor, mpq_ptr spare) {
-    mpq_srcptr b = a + dim;
-    for (int i = 0; i < dim; i++) {
-        for (int j = i + 1; j < dim; j++, minor++) {
-            mpq_mul(minor, a + i, b + j);
-            kk_add_product(ctx, minor, -1, a + j, b + i, spare);
-        }
-        mpq_sub(minor++, a + i, b + i);
-    }
-}
-
 mpq_ptr kk_figure_vectors(kk_pool *pool, const kk_figure *figure) {
     int dim = figure->points.dim, rank = kk_figure_rank(figure), count = label_count(figure);
     mpq_ptr vectors = kk_rationals(pool, (size_t)count * (size_t)rank),
             spare = kk_rationals(pool, 1);
     for (int i = 0; i < count; i++) {
         if (figure->bars) {
-            join_ends(pool->ctx, kk_point(figure->points, 2 * i), dim, vectors + i * rank, spare);
+            kk_plucker(pool->ctx, kk_point(figure->points, 2 * i), dim, vectors + i * rank, spare);
         } else {
             for (int k = 0; k < dim; k++)
                 mpq_set(vectors + i * rank + k, kk_point(figure->points, i) + k);

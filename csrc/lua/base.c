@@ -27,6 +27,16 @@ static int set_limits(lua_State *L, kk_context *ctx) {
     return 0;
 }
 
+/* (name, amount, plural noun) */
+static int check_limit(lua_State *L, kk_context *ctx) {
+    const char *names[KK_LIMIT_COUNT + 1] = {NULL};
+    for (int i = 0; i < KK_LIMIT_COUNT; i++) names[i] = kk_limit_name(i);
+    kk_limit limit = kkl_word(L, 1, names, "the limit");
+    kk_check_limit(ctx, limit, kkl_real(L, 2, "the amount"), kkl_string(L, 3, NULL, "the noun"));
+    lua_pushboolean(L, true);
+    return 1;
+}
+
 static int memory_in_use(lua_State *L, kk_context *ctx) {
     lua_pushinteger(L, (lua_Integer)ctx->bytes);
     return 1;
@@ -100,6 +110,7 @@ void kkl_open_base(lua_State *L) {
     static const kkl_function functions[] = {
         {"get_limits", get_limits},
         {"set_limits", set_limits},
+        {"check_limit", check_limit},
         {"memory", memory_in_use},
         {"fail_allocation", fail_allocation},
         {"hasten_poll", hasten_poll},

@@ -68,18 +68,20 @@ static void read_vertices(lua_State *L, int index, kk_graph *graph) {
     }
 }
 
-/* A table such as {edges = ...} would otherwise pass for the empty graph. */
-static void refuse_keys(lua_State *L, int index) {
-    lua_pushnil(L);
-    if (lua_next(L, index))
-        kk_misuse(kkl_context(L), "the edges must be a list of pairs, such as {{1, 2}, {2, 3}}");
+/* A field such as `vertices`, or the edges after a gap, would otherwise be passed over. */
+static void refuse_stray_keys(lua_State *L, int index, int count) {
+    int keys = 0;
+    for (lua_pushnil(L); keys <= count && lua_next(L, index); lua_pop(L, 1)) keys++;
+    if (keys > count)
+        kk_misuse(kkl_context(L), "the edges must be a list of pairs, such as {{1, 2}, {2, 3}}, "
+                                  "with no gap and no other field");
 }
 
 static kk_graph *read_graph(lua_State *L, kk_context *ctx, int edges, int vertices, bool parallel) {
     kk_graph *graph = kk_graph_new(kk_scratch(ctx), parallel);
     int count = kkl_list(L, edges, "the edges");
     kk_graph_reserve(graph, count);
-    if (count == 0) refuse_keys(L, edges);
+    refuse_stray_keys(L, edges, count);
     if (!lua_isnoneornil(L, vertices)) read_vertices(L, vertices, graph);
     for (int e = 1; e <= count; e++) {
         lua_rawgeti(L, edges, e);
@@ -117,10 +119,28 @@ static int new_body_bar(lua_State *L, kk_context *ctx) {
     return kkl_push_body_bar(L, read_graph(L, ctx, 1, 3, true), dim);
 }
 
-static int check_size(lua_State *L, kk_context *ctx) {
+/* (vertex count, edge count, earlier): a graph on 1 to n, where earlier(v) returns the vertices
+ * before v that it is joined to, as ranges: first, last, first, last, ... */
+static int new_numbered_graph(lua_State *L, kk_context *ctx) {
     kk_graph_check_size(ctx, kkl_real(L, 1, "the vertex count"), kkl_real(L, 2, "the edge count"));
-    lua_pushboolean(L, true);
-    return 1;
+    kk_graph *graph = kk_graph_new(kk_scratch(ctx), false);
+    kk_graph_reserve(graph, kkl_int(L, 2, 0, INT_MAX, "the edge count"));
+    for (int v = 1, count = kkl_int(L, 1, 0, INT_MAX, "the vertex count"); v <= count; v++) {
+        lua_settop(L, 3);
+        lua_pushvalue(L, 3);
+        lua_pushinteger(L, v);
+        kk_graph_vertex(graph, kkl_label(L, -1, "a vertex"));
+        lua_call(L, 1, LUA_MULTRET);
+        for (int range = 4; range < lua_gettop(L); range += 2) {
+            int last = kkl_int(L, range + 1, 0, v - 1, "a neighbour");
+            for (int w = kkl_int(L, range, 1, v, "a neighbour"); w <= last; w++) {
+                kk_graph_join(graph, w - 1, v - 1);
+                kk_work(ctx, 50);
+            }
+        }
+        kk_work(ctx, 200);
+    }
+    return kkl_push_graph(L, graph);
 }
 
 static int random_isostatic(lua_State *L, kk_context *ctx) {
@@ -226,7 +246,7 @@ void kkl_open_rigidity(lua_State *L) {
     static const kkl_function functions[] = {
         {"graph", new_graph},
         {"body_bar", new_body_bar},
-        {"check_size", check_size},
+        {"numbered_graph", new_numbered_graph},
         {"random_isostatic", random_isostatic},
         {"parse_graph6", parse_graph6},
         {"parse_edge_list", parse_edge_list},

@@ -29,24 +29,28 @@ static kk_sparse joint_matrix(kk_pool *pool, const kk_framework *framework, kk_p
 /* The place of the coordinate ij, for i < j <= dim, counting from 0. */
 static int plucker_place(int i, int j, int dim) { return i * (2 * dim - i - 1) / 2 + j - 1; }
 
+void kk_plucker(kk_context *ctx, mpq_srcptr ends, int dim, mpq_ptr minor, mpq_ptr spare) {
+    mpq_srcptr a = ends, b = ends + dim;
+    for (int i = 0; i < dim; i++) {
+        for (int j = i + 1; j < dim; j++, minor++) {
+            mpq_set_ui(minor, 0, 1);
+            kk_add_product(ctx, minor, 1, a + i, b + j, spare);
+            kk_add_product(ctx, minor, -1, a + j, b + i, spare);
+        }
+        mpq_sub(minor++, a + i, b + i);
+    }
+}
+
 static kk_sparse body_matrix(kk_pool *pool, const kk_graph *graph, kk_points ends) {
     int dim = ends.dim, width = kk_body_freedoms(dim);
     kk_points_check(pool->ctx, graph->vertices.count, width);
     kk_sparse matrix = kk_sparse_new(pool, graph->vertices.count * width);
-    mpq_ptr spare = kk_rationals(pool, 1);
+    mpq_ptr bar = kk_rationals(pool, (size_t)width), spare = kk_rationals(pool, 1);
     for (int e = 0; e < graph->edges.count; e++) {
-        mpq_srcptr a = kk_point(ends, 2 * e), b = kk_point(ends, 2 * e + 1);
-        for (int i = 0, place = 0; i < dim; i++) {
-            for (int j = i + 1; j <= dim; j++, place++) {
-                mpq_ptr minor = kk_sparse_entry(&matrix, graph->edges.at[e].a * width + place);
-                if (j == dim) {
-                    mpq_sub(minor, a + i, b + i);
-                } else {
-                    kk_add_product(pool->ctx, minor, 1, a + i, b + j, spare);
-                    kk_add_product(pool->ctx, minor, -1, a + j, b + i, spare);
-                }
-                mpq_neg(kk_sparse_entry(&matrix, graph->edges.at[e].b * width + place), minor);
-            }
+        kk_plucker(pool->ctx, kk_point(ends, 2 * e), dim, bar, spare);
+        for (int i = 0; i < width; i++) {
+            mpq_set(kk_sparse_entry(&matrix, graph->edges.at[e].a * width + i), bar + i);
+            mpq_neg(kk_sparse_entry(&matrix, graph->edges.at[e].b * width + i), bar + i);
         }
         kk_sparse_end_row(&matrix);
     }

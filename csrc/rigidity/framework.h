@@ -23,8 +23,12 @@ static inline int kk_framework_width(const kk_framework *framework) {
     return framework->graph->parallel ? kk_body_freedoms(dim) : dim;
 }
 
-/* The rigidity matrix: a row for each edge, then for each tie. For a bar from a to b between
- * bodies, the entries are the minors 12, 13, ..., 23, ... of the rows (a, 1) and (b, 1). */
+/* The Plucker coordinates of the bar between two points a and b that follow each other in `ends`:
+ * the minors 12, 13, ..., 23, ... of the rows (a, 1) and (b, 1). `spare` is any other number. */
+void kk_plucker(kk_context *ctx, mpq_srcptr ends, int dim, mpq_ptr minor, mpq_ptr spare);
+
+/* The rigidity matrix: a row for each edge, then for each tie. A bar between bodies enters by its
+ * Plucker coordinates. */
 kk_sparse kk_framework_matrix(kk_pool *pool, const kk_framework *framework);
 
 kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework);

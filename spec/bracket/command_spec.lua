@@ -38,7 +38,7 @@ describe("kiku condition", function()
       { 2, "exclude each other", "--json --latex Bw" },
       { 2, "--svg needs --at", "--svg x.svg Bw" },
       { 3, "missing.txt", folder .. "/missing.txt" },
-      { 3, "'Bww'", "< " .. file("bad", "Bww\n") },
+      { 3, "stdin:1: graph6", "< " .. file("bad", "Bww\n") },
       { 3, "line 2 needs a label and 2 numbers", "Bw --at " .. file("short", "1 0 0\n2 1/0 0\n") },
       { 1, "has no point for 3", "Bw --at " .. file("few", "1 0 0\n2 1 0\n") },
     }) do

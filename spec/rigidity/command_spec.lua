@@ -18,6 +18,11 @@ describe("kiku rigidity", function()
     assert.same({ 0, table.concat(lines, "\n") }, { run(STREAM, "") })
   end)
 
+  it("reads old line ends, and takes a code in place of a file", function()
+    assert.same({ 0, "3\n" }, { run("C~\rC] \rC^", "--count") })
+    assert.same({ 0, "C~\n" }, { helpers.kiku("rigidity --only rigid 'C~' 'C]'") })
+  end)
+
   it("passes on and counts the graphs with a property", function()
     assert.same({ 0, "C~\nC^\n" }, { run(STREAM, "--only rigid") })
     assert.same({ 0, "C^\n" }, { run(STREAM, "--only rigid --not globally-rigid") })

@@ -1,71 +1,11 @@
--- Failed allocations, cancellation, and users' text in pictures.
+-- What spec/guest cannot judge: the state after a failed edit, and users' text in pictures.
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
 
 local named = kiku.graphs
-local SQUARE = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { "1/2", 2 } }
-local FACES = { { 1, 2, 3 }, { 1, 3, 4 } }
 local ENDS = { { { 0, 0 }, { 1, 0.5 } }, { { 0, 1 }, { 1, 2 } } }
 
--- Each is a maker of an object, then methods with their arguments.
-local CALLS = {
-  {
-    function() return named.wheel(4) end,
-    { "circuits" },
-    { "circuits", 3 },
-    { "is_globally_rigid" },
-    { "is_globally_rigid", 1 },
-    { "is_sparse", 3, 6 },
-    { "is_tight", 2, 3 },
-    { "svg" },
-    { "graph6" },
-    { "rows" },
-  },
-  { named.double_banana, { "rigid_components", 3 }, { "bracing", 3 }, { "bracing" } },
-  { named.prism, { "henneberg_sequence" }, { "merges" }, { "hierarchy" } },
-  {
-    function() return assert(named.prism()):hierarchy() end,
-    { "svg" },
-    { "precedes", 1, 2 },
-    { "least_rigid", { 1, 2 } },
-  },
-  {
-    function() return assert(named.cycle(4)):at(SQUARE) end,
-    { "svg" },
-    { "margin" },
-    { "tie_down" },
-    { "matrix" },
-  },
-  { function() return assert(kiku.body_bar({ { 1, 2 }, { 1, 2 } })):at(ENDS) end, { "svg" } },
-  {
-    function() return kiku.picture({ points = SQUARE, faces = FACES }) end,
-    { "svg" },
-    { "count" },
-    { "body_bar" },
-  },
-  { function() return kiku.edge_list("a b\nb c") end, { "copy" } },
-  { function() return named.random_isostatic(5) end, { "dof" } },
-}
-
-local function plain(result) return type(result) == "table" and result._handle and tostring(result) or result end
-
 describe("rigidity as a guest", function()
-  it("survives the failure of each allocation", function()
-    for _, calls in ipairs(CALLS) do
-      helpers.each_allocation_fails(function() -- an object that was returned would count as a leak
-        local object, message = calls[1]()
-        return object and true, message
-      end)
-      for i = 2, #calls do
-        local object, call = calls[1](), calls[i]
-        local function job() return object[call[1]](object, call[2], call[3]) end
-        helpers.each_allocation_fails(job, function() end)
-        local fresh = calls[1]()
-        assert.same(plain(fresh[call[1]](fresh, call[2], call[3])), plain(job()))
-      end
-    end
-  end)
-
   it("leaves a graph as it was when an edit fails", function()
     local graph = named.complete(20)
     local function intact(vertices, edges, rank)
@@ -85,6 +25,18 @@ describe("rigidity as a guest", function()
     helpers.fails("cancelled", kiku.watch(refuse, graph.layout, graph))
     helpers.fails("cancelled", kiku.watch(refuse, dense.circuits, dense, 6))
     assert.same(graph:hierarchy():closure(5), hierarchy:closure(5))
+  end)
+
+  it("can be cancelled while it builds a named graph", function()
+    helpers.fails("cancelled", kiku.watch(function() return false end, named.complete, 3000))
+  end)
+
+  it("refuses what it would otherwise pass over", function()
+    helpers.raises("no other field", kiku.graph, { { 1, 2 }, vertices = { 3 } })
+    local bodies = kiku.body_bar({ { 1, 2 }, { 1, 2 }, { 1, 2 } })
+    assert.equal(0, bodies:dof(2))
+    helpers.raises("is 2, not 3", bodies.dof, bodies, 3)
+    helpers.raises("is 2, not 3", bodies.pure_condition, bodies, 3)
   end)
 
   it("refuses an edit from inside a call on the same graph", function()

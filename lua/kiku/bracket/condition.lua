@@ -1,6 +1,7 @@
 -- Pure conditions: where an isostatic graph stops being rigid.
 local Factor = require("kiku.bracket.factor")
 local Polynomial = require("kiku.bracket.polynomial")
+local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
@@ -26,10 +27,10 @@ end
 ---@field factors kiku.Factor[]
 ---@field dim integer
 ---@field package _source kiku.FactorSource
-local Condition = class.new(
-  "kiku.Condition",
-  function(condition) return product_text(condition, tostring, "(", ")") end
-)
+local Condition = class.new("kiku.Condition", function(condition)
+  if base.is_closed(condition._source.graph) then return "kiku.Condition (closed)" end
+  return product_text(condition, tostring, "(", ")")
+end)
 
 ---The number of brackets in each term of the whole condition.
 ---@return integer
@@ -90,6 +91,7 @@ function Condition:close()
   for _, factor in ipairs(check.instance(self, Condition).factors) do
     factor:close()
   end
+  self._source.graph:close()
 end
 Condition.__close = Condition.close
 

@@ -38,7 +38,7 @@ function Graph:as_body_bar(options) return read_as_bodies(check.instance(self, G
 
 ---The polynomial in the bars' numbers, in factors, that is zero just where the bodies can move.
 ---@return kiku.Condition?, string?, kiku.Detail?
-function BodyBar:pure_condition() return condition_of(check.instance(self, BodyBar)) end
+function BodyBar:pure_condition(...) return BodyBar._ask(condition_of, self, ...) end
 
 ---One fan, from which reversing cycles leads to all the others.
 ---@param ground? kiku.Vertex The body that is tied down; by default the first.

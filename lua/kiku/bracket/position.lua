@@ -1,5 +1,6 @@
 -- A pure condition at given coordinates: which factors vanish, and how near the others are.
 local attempt = require("kiku.base.attempt")
+local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
@@ -78,7 +79,7 @@ local function verdicts(found)
     lines[i] = "special: " .. factor:meaning()
   end
   if found.special then return lines end
-  if not found.nearest then return { "rigid: no position is special" } end
+  if not found.nearest then return { "the condition has no factor" } end
   local nearness = text.number(found.nearest.nearness, 3)
   return { ("rigid, at %s from where %s"):format(nearness, (found.nearest.factor:meaning())) }
 end
@@ -89,7 +90,12 @@ end
 ---@field readings kiku.Reading[] One for each factor, in order.
 ---@field nearest? kiku.Reading
 ---@field framework kiku.Framework|kiku.BodyFramework The graph at these places.
-local Position = class.new("kiku.Position", function(found) return table.concat(verdicts(found), "\n") end)
+local Position = class.new("kiku.Position", function(found)
+  for _, reading in ipairs(found.readings) do
+    if base.is_closed(reading.factor) then return "kiku.Position (closed)" end
+  end
+  return table.concat(verdicts(found), "\n")
+end)
 
 ---A table of the factors with their nearness.
 ---@return (string|number)[][]

@@ -2,6 +2,7 @@
 local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").base
 local exit = require("kiku.command.exit")
+local input = require("kiku.command.graph_input")
 local json = require("kiku.base.json")
 local kiku = require("kiku")
 local text = require("kiku.base.text")
@@ -16,7 +17,7 @@ local need = attempt.need
 ---@field status integer
 ---@field drawn? boolean
 
----A file's text or standard input's, with no byte-order mark and with plain line ends.
+---A file's text, or standard input's.
 ---@param path string
 ---@return string? content
 ---@return string? message
@@ -29,7 +30,7 @@ local function read_text(path)
   end
   if not content then return nil, problem end
   if content:find("\0", 1, true) then return nil, path .. " holds a zero byte: save it as UTF-8 text" end
-  return (content:gsub("^\239\187\191", ""):gsub("\r\n?", "\n"))
+  return input.plain(content)
 end
 
 ---Integers and fractions are exact, and decimals are floats.
@@ -155,13 +156,11 @@ local function report(job, name, graph)
   return true
 end
 
----A graph that has no condition is reported, and the run goes on; bad input or output ends it.
+---A graph that has no condition is reported, and the run goes on; a failure to write ends it.
 ---@param job kiku.ConditionJob
 ---@param name string
----@param graph? kiku.Graph
----@param problem? string
-local function take(job, name, graph, problem)
-  if not graph then need(nil, text.describe(name) .. ": " .. problem) end
+---@param graph kiku.Graph
+local function take(job, name, graph)
   local done, message, detail = attempt.run(report, job, name, graph)
   graph:close()
   if done then return end
@@ -169,26 +168,6 @@ local function take(job, name, graph, problem)
   io.stdout:flush()
   io.stderr:write("kiku: ", name, ": ", message, "\n")
   job.status = exit.failed
-end
-
----@param word string
----@return boolean
-local function is_graph6(word) return word:gsub("^>>graph6<<", ""):find("^[?-~]+$") ~= nil end
-
----An operand is a file, or else the graph6 code itself.
----@param job kiku.ConditionJob
----@param operand string
-local function take_operand(job, operand)
-  local content, problem = read_text(operand)
-  local graph = not content and is_graph6(operand) and kiku.graph6(operand)
-  if graph then return take(job, operand, graph) end
-  local first_line = need(content, problem):match("%S[^\n]*")
-  if first_line and not is_graph6(first_line:match("^.*%S")) then
-    return take(job, operand == "-" and "stdin" or operand, kiku.edge_list(content))
-  end
-  for code in content:gsub("^%s*>>graph6<<", ""):gmatch("%S+") do
-    take(job, code, kiku.graph6(code))
-  end
 end
 
 ---@param job kiku.ConditionJob
@@ -199,9 +178,7 @@ local function work(job, operands)
     local points, problem = parse_points(need(read_text(job.options.at)), job.dim)
     job.points = need(points, problem and job.options.at .. ": " .. problem)
   end
-  for _, operand in ipairs(#operands > 0 and operands or { "-" }) do
-    take_operand(job, operand)
-  end
+  need(input.each_graph(operands, function(name, graph) take(job, name, graph) end))
   return job.status
 end
 
@@ -209,11 +186,9 @@ end
 ---@return kiku.ConditionJob? job
 ---@return string? message
 local function new_job(options)
-  local job = { options = options, style = "plain", status = exit.done }
-  job.dim = tonumber((options.dim or "2"):match("^%d%d?%d?$") or 0)
-  if job.dim < 1 or job.dim > kiku.limits().dimension then
-    return nil, ("--dim needs a number from 1 to %d"):format(kiku.limits().dimension)
-  end
+  local dim, problem = input.dimension(options.dim)
+  if not dim then return nil, problem end
+  local job = { options = options, dim = dim, style = "plain", status = exit.done }
   for _, style in ipairs({ "degrees", "json", "latex" }) do
     if options[style] and job.style ~= "plain" then
       return nil, ("--%s and --%s exclude each other"):format(job.style, style)
@@ -229,7 +204,7 @@ return {
   summary = "factor the pure condition of isostatic graphs, and say what each factor means",
   usage = "[OPTIONS] [GRAPH6|FILE...]   (graph6 lines or an edge list; standard input by default)",
   options = {
-    { name = "dim", short = "d", value = "N", help = "the dimension (2)" },
+    input.DIM,
     { name = "at", value = "FILE", help = "test the factors at points, given as lines of LABEL X Y" },
     { name = "svg", value = "FILE", help = "draw the first graph at those points, with the culprit marked" },
     { name = "expand", help = "write out long factors too" },

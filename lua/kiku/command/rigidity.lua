@@ -1,6 +1,8 @@
 -- kiku rigidity: a filter for streams of graphs.
+local attempt = require("kiku.base.attempt")
 local counts = require("kiku.rigidity.counts")
 local exit = require("kiku.command.exit")
+local input = require("kiku.command.graph_input")
 local json = require("kiku.base.json")
 local kiku = require("kiku")
 local text = require("kiku.base.text")
@@ -13,7 +15,6 @@ local TESTS = {
   ["globally-rigid"] = "is_globally_rigid",
 }
 local TEST_NAMES = table.concat(text.sorted_keys(TESTS), ", ")
-local BYTE_ORDER_MARK = "^\239\187\191"
 
 ---@class kiku.Filter
 ---@field options table<string, string|true>
@@ -22,21 +23,13 @@ local BYTE_ORDER_MARK = "^\239\187\191"
 ---@field passed integer
 ---@field first? kiku.Graph The first that passed, kept for its picture.
 
----@param word? string
----@param fallback integer
----@return integer?
-local function whole_number(word, fallback)
-  if word == nil then return fallback end
-  return #word <= 9 and word:find("^%d+$") and tonumber(word) or nil
-end
-
 ---@param options table<string, string|true>
 ---@return kiku.Filter? filter
 ---@return string? message
 local function new_filter(options)
-  local dim, seed = whole_number(options.dim, 2), whole_number(options.seed, 1)
-  local most = kiku.limits().dimension
-  if not dim or dim < 1 or dim > most then return nil, ("--dim needs a number from 1 to %d"):format(most) end
+  local dim, problem = input.dimension(options.dim)
+  if not dim then return nil, problem end
+  local seed = input.whole_number(options.seed or "1")
   if not seed then return nil, "--seed needs a whole number of up to nine digits" end
   for _, flag in ipairs({ "only", "not" }) do
     if options[flag] and not TESTS[options[flag]] then
@@ -85,11 +78,9 @@ local function describe(filter, graph, name)
   })
 end
 
----Returns false if the output is closed or full.
 ---@param filter kiku.Filter
 ---@param graph kiku.Graph
 ---@param name string
----@return boolean
 local function consider(filter, graph, name)
   local options, written = filter.options, true
   local wanted, unwanted = TESTS[options.only], TESTS[options["not"]]
@@ -101,59 +92,7 @@ local function consider(filter, graph, name)
     end
   end
   if graph ~= filter.first then graph:close() end
-  return written ~= nil
-end
-
----@param filter kiku.Filter
----@param name string
----@param place string For a message.
----@param graph? kiku.Graph
----@param message? string
----@return integer? status, string? message
-local function take(filter, name, place, graph, message)
-  if not graph then return exit.io, place .. ": " .. message end
-  if not consider(filter, graph, name) then return exit.io, "cannot write to standard output" end
-end
-
----A line of graph6 is one word, so a separator or a comment starts an edge list.
----@param line string
----@return string
-local function format_of(line) return (line:find(".[ \t,;]") or line:find("^#")) and "edges" or "graph6" end
-
----@param filter kiku.Filter
----@param file file*
----@param name string
----@return integer? status, string? message
-local function read_stream(filter, file, name)
-  local format, number = filter.options.format, 0
-  while true do
-    local line, problem = file:read("*l")
-    if not line then return problem and exit.io, problem and name .. ": " .. problem end
-    number = number + 1
-    local code = line:gsub(BYTE_ORDER_MARK, ""):match("^%s*(.*%S)")
-    format = format or code and format_of(code)
-    if format == "edges" then
-      local content = ("\n"):rep(number - 1) .. line .. "\n" .. (file:read("*a") or "")
-      return take(filter, name, name, kiku.edge_list(content))
-    end
-    code = code and code:gsub("^>>graph6<<", "")
-    if code and code ~= "" then
-      local status, message = take(filter, code, name .. ":" .. number, kiku.graph6(code))
-      if status then return status, message end
-    end
-  end
-end
-
----@param filter kiku.Filter
----@param path string
----@return integer? status, string? message
-local function read_file(filter, path)
-  if path == "-" then return read_stream(filter, io.stdin, "stdin") end
-  local file, problem = io.open(path, "rb")
-  if not file then return exit.io, "cannot read " .. problem end
-  local status, message = read_stream(filter, file, path)
-  file:close()
-  return status, message
+  attempt.need(written, "cannot write to standard output")
 end
 
 ---@param filter kiku.Filter
@@ -169,9 +108,9 @@ end
 ---@type kiku.Command
 return {
   summary = "report on, select or count graphs given as graph6 lines or an edge list",
-  usage = "[OPTIONS] [FILE...]   (standard input by default)",
+  usage = "[OPTIONS] [GRAPH6|FILE...]   (standard input by default)",
   options = {
-    { name = "dim", short = "d", value = "N", help = "the dimension (2)" },
+    input.DIM,
     { name = "only", value = "PROPERTY", help = "pass on the graphs that are: " .. TEST_NAMES },
     { name = "not", value = "PROPERTY", help = "pass on the graphs that are not" },
     { name = "count", short = "c", help = "print only how many graphs pass" },
@@ -183,10 +122,12 @@ return {
   run = function(operands, options)
     local filter, problem = new_filter(options)
     if not filter then return exit.usage, problem end
-    for _, path in ipairs(#operands > 0 and operands or { "-" }) do
-      local status, message = read_file(filter, path)
-      if status then return status, message end
-    end
+    local done, message = input.each_graph(
+      operands,
+      function(name, graph) consider(filter, graph, name) end,
+      options.format
+    )
+    if not done then return exit.io, message end
     if options.count then io.stdout:write(("%d\n"):format(filter.passed)) end
     if options.svg then return write_picture(filter) end
     return exit.done

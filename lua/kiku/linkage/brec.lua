@@ -257,12 +257,9 @@ end
 function Brec:solve(inputs, options)
   local triangles, tolerance = check.instance(self, Brec)._triangles, triangle.tolerance(options)
   local branches, solved = { known_values(triangles, inputs == nil and {} or inputs) }, {}
-  local most = base.get_limits().terms
   for count = 1, #triangles do
-    if 6 * count * #branches > most then
-      local message = ("the solutions hold more than %d values (the limit 'terms')"):format(most)
-      return check.failure("limit", message, { limit = "terms" })
-    end
+    local allowed, refusal, limit = base.check_limit("terms", 6 * count * #branches, "values in solutions")
+    if not allowed then return nil, refusal, limit end
     local i = next_triangle(triangles, solved, branches[1])
     local grown, message, detail = branch_out(branches, triangles[i], tolerance)
     if not grown then

@@ -285,13 +285,8 @@ function Drive:svg(options)
   local steps = check.integer(options.steps or 72, 1, 10000, "the option 'steps'")
   local from, to = sweep_ends(self, options)
   if not (from and to) then return draw(m, picture) end
-  if steps * #m.points > base.get_limits().vertices then
-    return check.failure(
-      "limit",
-      "the frames have more points than the limit 'vertices'",
-      { limit = "vertices" }
-    )
-  end
+  local allowed, refusal, limit = base.check_limit("vertices", steps * #m.points, "points in frames")
+  if not allowed then return nil, refusal, limit end
 
   local frames, message, detail = self:sweep({ from = from, to = to, steps = steps })
   if not frames then return nil, message, detail end

@@ -35,12 +35,8 @@ end
 ---@return string
 local function listing(heading, bodies)
   if #bodies == 0 then return "" end
-  local names = {}
-  for i = 1, math.min(#bodies, MOST_NAMED) do
-    names[i] = text.labels(bodies[i], "-")
-  end
-  local rest = #bodies > MOST_NAMED and (" and %d more"):format(#bodies - MOST_NAMED) or ""
-  return "; " .. heading .. ": " .. table.concat(names, ", ") .. rest
+  local names = text.some(bodies, MOST_NAMED, function(labels) return text.labels(labels, "-") end)
+  return "; " .. heading .. ": " .. names
 end
 
 ---A link is loose if it can move with all inputs held. It is locked if it cannot move at all, or if

@@ -1,4 +1,5 @@
 -- The paths of chosen points over a sweep. The numbers stay in C.
+local attempt = require("kiku.base.attempt")
 local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
@@ -99,25 +100,25 @@ local function spread(self, most)
   return poses
 end
 
+---@param self kiku.Trace
+---@param column integer
+---@return number[][]
+local function whole_curve(self, column)
+  attempt.need(base.check_limit("vertices", self.poses, "points in a curve"))
+  local points = {}
+  for i = 1, self.poses do
+    attempt.pace(i)
+    points[i] = { core.trace_vector(self, i, column, 0) }
+  end
+  return points
+end
+
 ---The curve of a traced point, as a list of points.
 ---@param label kiku.Label
 ---@return number[][]? points
 ---@return string? message
 ---@return kiku.Detail? detail
-function Trace:curve(label)
-  local column, points = column_of(self, label), {}
-  if self.poses > base.get_limits().vertices then
-    return check.failure(
-      "limit",
-      "the curve has more points than the limit 'vertices'",
-      { limit = "vertices" }
-    )
-  end
-  for i = 1, self.poses do
-    points[i] = { core.trace_vector(self, i, column, 0) }
-  end
-  return points
-end
+function Trace:curve(label) return attempt.run(whole_curve, self, column_of(self, label)) end
 
 ---The curves of all traced points, thinned for drawing.
 ---@param self kiku.Trace

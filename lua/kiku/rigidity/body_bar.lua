@@ -19,10 +19,19 @@ local BodyBar = class.with_handle("kiku.BodyBar", function(graph)
   )
 end)
 
+---A dimension that is passed, as it is to a bar-joint graph, must not be ignored.
 ---@param question function
 ---@param graph kiku.BodyBar
+---@param dim? integer
 ---@return any ...
-local function ask(question, graph) return question(graph, core.dimension(check.instance(graph, BodyBar))) end
+local function ask(question, graph, dim)
+  local own = core.dimension(check.instance(graph, BodyBar))
+  if dim ~= nil and dim ~= own then
+    check.misuse("the dimension of this body-bar graph is %d, not %s", own, text.describe(dim))
+  end
+  return question(graph, own)
+end
+BodyBar._ask = ask
 
 ---The dimension of the space that the bodies move in.
 ---@return integer
@@ -38,39 +47,39 @@ function BodyBar:bars() return core.edges(check.instance(self, BodyBar)) end
 
 ---The number of independent bars.
 ---@return integer
-function BodyBar:rank() return counts.rank(ask(core.count, self)) end
+function BodyBar:rank(...) return counts.rank(ask(core.count, self, ...)) end
 
 ---The degrees of freedom, trivial motions left out.
 ---@return integer
-function BodyBar:dof() return counts.dof(ask(core.count, self)) end
+function BodyBar:dof(...) return counts.dof(ask(core.count, self, ...)) end
 
 ---Whether generic bars make the bodies move as one.
 ---@return boolean
-function BodyBar:is_rigid() return counts.is_rigid(ask(core.count, self)) end
+function BodyBar:is_rigid(...) return counts.is_rigid(ask(core.count, self, ...)) end
 
 ---Whether the graph is rigid, with no redundant bar.
 ---@return boolean
-function BodyBar:is_isostatic() return counts.is_isostatic(ask(core.count, self)) end
+function BodyBar:is_isostatic(...) return counts.is_isostatic(ask(core.count, self, ...)) end
 
 ---Whether the graph is rigid, and stays so without any one bar.
 ---@return boolean
-function BodyBar:is_redundantly_rigid() return ask(core.is_redundantly_rigid, self) end
+function BodyBar:is_redundantly_rigid(...) return ask(core.is_redundantly_rigid, self, ...) end
 
 ---The numbers of the bars that depend on earlier ones.
 ---@return integer[]
-function BodyBar:redundant_bars() return ask(core.redundant_edges, self) end
+function BodyBar:redundant_bars(...) return ask(core.redundant_edges, self, ...) end
 
 ---For each redundant bar, a minimal dependent set of ascending bar numbers that ends with it.
 ---@return integer[][]
-function BodyBar:circuits() return ask(core.circuits, self) end
+function BodyBar:circuits(...) return ask(core.circuits, self, ...) end
 
 ---The maximal sets of two or more bodies that can only move as one.
 ---@return kiku.Vertex[][]
-function BodyBar:rigid_components() return ask(core.rigid_components, self) end
+function BodyBar:rigid_components(...) return ask(core.rigid_components, self, ...) end
 
 ---As few new bars as would make the graph rigid.
 ---@return kiku.Edge[]
-function BodyBar:bracing() return ask(core.bracing, self) end
+function BodyBar:bracing(...) return ask(core.bracing, self, ...) end
 
 ---The framework in which each bar has the two ends given, the first on its first body.
 ---@param ends kiku.Coordinate[][][]

@@ -13,21 +13,13 @@ local graphs = {}
 ---@return integer
 local function size(value, least, what) return check.integer(value, least, 2 ^ 31 - 1, what) end
 
----Asks `earlier(v, join)` to join each vertex to earlier ones, once the limits allow the graph.
+---`earlier(v)` gives the earlier vertices that v is joined to, as ranges: first, last, first, ...
 ---@param vertex_count integer
 ---@param edge_count number
----@param earlier fun(v: integer, join: fun(w: integer))
+---@param earlier fun(v: integer): integer?, integer?, ...
 ---@return kiku.Graph
 local function build(vertex_count, edge_count, earlier)
-  local allowed, message, detail = core.rigidity.check_size(vertex_count, edge_count)
-  if not allowed then return nil, message, detail end
-  local vertices, edges = {}, {}
-  local function join(w) edges[#edges + 1] = { w, #vertices } end
-  for v = 1, vertex_count do
-    vertices[v] = v
-    earlier(v, join)
-  end
-  return class.wrap(Graph, core.rigidity.graph(edges, vertices))
+  return class.wrap(Graph, core.rigidity.numbered_graph(vertex_count, edge_count, earlier))
 end
 
 ---@param code string
@@ -39,11 +31,7 @@ local function decode(code) return class.wrap(Graph, core.rigidity.parse_graph6(
 ---@return kiku.Graph
 function graphs.complete(n)
   n = size(n, 0, "the number of vertices")
-  return build(n, n * (n - 1) / 2, function(v, join)
-    for w = 1, v - 1 do
-      join(w)
-    end
-  end)
+  return build(n, n * (n - 1) / 2, function(v) return 1, v - 1 end)
 end
 
 ---The complete bipartite graph between the first m vertices and the next n.
@@ -52,11 +40,7 @@ end
 ---@return kiku.Graph
 function graphs.complete_bipartite(m, n)
   m, n = size(m, 0, "the size of the first side"), size(n, 0, "the size of the second side")
-  return build(m + n, m * n, function(v, join)
-    for w = 1, v > m and m or 0 do
-      join(w)
-    end
-  end)
+  return build(m + n, m * n, function(v) return 1, v > m and m or 0 end)
 end
 
 ---A grid of squares, with its vertices row by row.
@@ -65,9 +49,9 @@ end
 ---@return kiku.Graph
 function graphs.grid(rows, columns)
   rows, columns = size(rows, 1, "the number of rows"), size(columns, 1, "the number of columns")
-  return build(rows * columns, 2 * rows * columns - rows - columns, function(v, join)
-    if v > columns then join(v - columns) end
-    if (v - 1) % columns > 0 then join(v - 1) end
+  return build(rows * columns, 2 * rows * columns - rows - columns, function(v)
+    local above, left = math.max(v - columns, 0), (v - 1) % columns > 0 and v - 1 or 0
+    return math.max(above, 1), above, math.max(left, 1), left
   end)
 end
 
@@ -76,14 +60,14 @@ end
 ---@return kiku.Graph
 function graphs.path(n) return graphs.grid(1, size(n, 1, "the number of vertices")) end
 
----Joins v within the cycle of n vertices that follows `before` others.
+---The ranges that join v within the cycle of n vertices that follows `before` others.
 ---@param v integer
 ---@param n integer
 ---@param before integer
----@param join fun(w: integer)
-local function ring(v, n, before, join)
-  if v > before + 1 then join(v - 1) end
-  if v == before + n then join(before + 1) end
+---@return integer?, integer?, integer?, integer?
+local function ring(v, n, before)
+  if v == before + n then return v - 1, v - 1, before + 1, before + 1 end
+  if v > before + 1 then return v - 1, v - 1 end
 end
 
 ---The cycle through n vertices.
@@ -91,16 +75,18 @@ end
 ---@return kiku.Graph
 function graphs.cycle(n)
   n = size(n, 3, "the number of vertices")
-  return build(n, n, function(v, join) ring(v, n, 0, join) end)
+  return build(n, n, function(v) return ring(v, n, 0) end)
 end
 
 ---A cycle of n vertices, each joined to the hub n + 1.
 ---@param n integer
 ---@return kiku.Graph
 function graphs.wheel(n)
-  local rim, message, detail = graphs.cycle(n)
-  if not rim then return nil, message, detail end
-  return rim:cone()
+  n = size(n, 3, "the number of spokes")
+  return build(n + 1, 2 * n, function(v)
+    if v > n then return 1, n end
+    return ring(v, n, 0)
+  end)
 end
 
 ---A strip of triangles, in which each vertex is joined to the two before it.
@@ -108,11 +94,7 @@ end
 ---@return kiku.Graph
 function graphs.strip(n)
   n = size(n, 2, "the number of vertices")
-  return build(n, 2 * n - 3, function(v, join)
-    for w = math.max(v - 2, 1), v - 1 do
-      join(w)
-    end
-  end)
+  return build(n, 2 * n - 3, function(v) return math.max(v - 2, 1), v - 1 end)
 end
 
 ---Two cycles of n vertices, triangles by default, joined by n rungs.
@@ -120,9 +102,9 @@ end
 ---@return kiku.Graph
 function graphs.prism(n)
   n = size(n == nil and 3 or n, 3, "the number of rungs")
-  return build(2 * n, 3 * n, function(v, join)
-    if v > n then join(v - n) end
-    ring(v, n, v > n and n or 0, join)
+  return build(2 * n, 3 * n, function(v)
+    if v > n then return v - n, v - n, ring(v, n, n) end
+    return ring(v, n, 0)
   end)
 end
 
@@ -149,11 +131,8 @@ function graphs.petersen() return decode("IheA@GUAo") end
 ---Two triangles, each joined to the tips 1 and 2: it has the count for space, yet it is flexible.
 ---@return kiku.Graph
 function graphs.double_banana()
-  return build(8, 18, function(v, join)
-    if v <= 2 then return end
-    join(1)
-    join(2)
-    ring(v, 3, v <= 5 and 2 or 5, join)
+  return build(8, 18, function(v)
+    if v > 2 then return 1, 2, ring(v, 3, v <= 5 and 2 or 5) end
   end)
 end
 
