@@ -81,16 +81,18 @@ $(BUILD)/kiku: $(BUILD)/lib/kiku/core.so bin/kiku Makefile
 	@($(call LAUNCHER,$(CURDIR)/lua,$(abspath $(BUILD))/lib)) > $@
 	@chmod +x $@
 
-# Copies what `find $(2)` lists in the folder $(1) into the folder $(3), readable by all.
-COPY = (cd $(1) && find $(2) -type f ! -name '*.pyc') | while read -r file; do \
-	install -D -m 644 "$(1)/$$file" '$(DESTDIR)$(3)'/"$$file" || exit; done
+# Copies the trees $(2) from the folder $(1) into the folder $(3), readable by all.
+COPY = (cd $(1) && find $(2) -type d ! -name '.*' ! -name __pycache__) | while read -r folder; do \
+	find "$(1)/$$folder" -maxdepth 1 -type f -exec install -D -m 644 -t '$(DESTDIR)$(3)'/"$$folder" {} + \
+	|| exit; done
 
 install-module: module
 	@$(call COPY,lua,kiku,$(LUADIR))
 	install -D -m 755 $(BUILD)/lib/kiku/core.so '$(DESTDIR)$(LIBDIR)/kiku/core.so'
 
 install: install-module
-	@$(call COPY,.,README.md LICENSE docs examples,$(DOCDIR))
+	@$(call COPY,.,docs examples,$(DOCDIR))
+	install -m 644 README.md LICENSE '$(DESTDIR)$(DOCDIR)'
 	install -D -m 755 bin/kiku '$(DESTDIR)$(BINDIR)/kiku'
 	@($(call LAUNCHER,$(LUADIR),$(LIBDIR),$(RELOCATION))) > '$(DESTDIR)$(BINDIR)/kiku'
 

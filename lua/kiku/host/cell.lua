@@ -6,7 +6,7 @@ local cell = {}
 ---@field word string
 ---@field from integer
 ---@field to integer
----@field leads boolean Whether it comes first on its line, or after a semicolon.
+---@field leads boolean Whether a statement could start with it, on a new line or after a semicolon.
 
 local OPENS = { ["function"] = 1, ["do"] = 1, ["if"] = 1, ["repeat"] = 1, ["("] = 1, ["["] = 1, ["{"] = 1 }
 local CLOSES = { ["end"] = 1, ["until"] = 1, [")"] = 1, ["]"] = 1, ["}"] = 1 }
@@ -41,7 +41,7 @@ local function outer_tokens(code)
     if word:sub(1, 2) ~= "--" then
       depth = depth - (CLOSES[word] or 0)
       if depth == 0 then
-        local leads = not previous or code:sub(previous, from):find("[;\n]") ~= nil
+        local leads = not previous or not CLOSES[word] and code:sub(previous, from):find("[;\n]") ~= nil
         tokens[#tokens + 1] = { word = word, from = from, to = to, leads = leads }
       end
       depth, previous = depth + (OPENS[word] or 0), to
