@@ -7,7 +7,7 @@
 
 #include <limits.h>
 
-enum { SHRINK_MOST = 200 };
+enum { SHRINK_MOST = 200, PATIENCE = 40 };
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct {
@@ -120,23 +120,24 @@ static void assume(search *s, kk_int_list *assumptions) {
             KK_PUSH(s->pool, *assumptions, kk_not(s->terms.at[i].literal));
 }
 
-/* With no effort left, gives up one assumption of each core until something is possible. */
+/* With no effort left, gives up whole cores, and then more and more, until something is possible.
+ */
 static void settle(search *s, kk_int_list *assumptions) {
-    kk_answer answer = KK_NO;
-    while (answer != KK_YES) {
-        answer = kk_sat_solve(s->gates->sat, assumptions, 50);
-        const kk_int_list *core = kk_sat_core(s->gates->sat);
-        if (answer == KK_YES) {
+    for (int round = 0;; round++) {
+        if (kk_sat_solve(s->gates->sat, assumptions, 50) == KK_YES) {
             consider_model(s);
-        } else if (assumptions->count == 0) {
             return;
-        } else if (core->count == 0) {
-            assumptions->count -= 1 + assumptions->count / 8;
-        } else {
-            int at = assumptions->count - 1;
-            while (assumptions->at[at] != core->at[0]) at--;
-            assumptions->at[at] = assumptions->at[--assumptions->count];
         }
+        if (assumptions->count == 0) return;
+        const kk_int_list *core = kk_sat_core(s->gates->sat);
+        int kept = 0;
+        for (int i = 0; i < assumptions->count; i++) {
+            int k = 0;
+            while (k < core->count && core->at[k] != assumptions->at[i]) k++;
+            if (k == core->count) assumptions->at[kept++] = assumptions->at[i];
+        }
+        kk_work(s->pool->ctx, (int64_t)assumptions->count * core->count);
+        assumptions->count = core->count == 0 || round > PATIENCE ? kept * 3 / 4 : kept;
     }
 }
 

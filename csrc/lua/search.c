@@ -8,7 +8,7 @@
 #include "search/faults.h"
 
 static kk_search_options read_options(lua_State *L, int index) {
-    static const char *const cautions[] = {"trust", "doubt", "suspect", "imagine", NULL};
+    static const char *const cautions[] = {"turned", "trust", "doubt", "suspect", "imagine", NULL};
     kk_search_options options = {
         .costs = {kkl_real_field(L, index, "missing", 0), kkl_real_field(L, index, "extra", 0),
                   kkl_real_field(L, index, "stray", 0), kkl_real_field(L, index, "linetype", 0),
@@ -23,7 +23,7 @@ static kk_search_options read_options(lua_State *L, int index) {
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `proved`, `unbuilt`, `lacks_face` and
+ * Returns a list of solids with the fields `cost`, `proved`, `chosen`, `lacks_face` and
  * `variables`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
@@ -46,7 +46,7 @@ static int run(lua_State *L, kk_context *ctx) {
         lua_rawseti(L, -2, ++built);
     }
     kkl_set_real(L, "cost", search->cost);
-    kkl_set_bool(L, "unbuilt", search->choices.count > 0 && built == 0);
+    kkl_set_bool(L, "chosen", search->choices.count > 0);
     kkl_set_bool(L, "proved", search->proved);
 
     kkl_set_int(L, "variables", search->problem.variables.count);

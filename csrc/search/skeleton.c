@@ -43,8 +43,10 @@ static void find_support(builder *b, const kk_evidence *e, kk_caution caution) {
             b->needed[kk_view_axis(view, c)] += e->views->view[view].present;
         }
     }
-    for (int axis = 0; axis < 3 && caution > KK_TRUST; axis++)
-        b->needed[axis] = caution < KK_IMAGINE;
+    for (int axis = 0; axis < 3; axis++) {
+        if (caution > KK_TRUST) b->needed[axis] = caution < KK_IMAGINE;
+        if (caution == KK_TURNED) b->needed[axis] = 2;
+    }
 }
 
 /* May there be a face on the low side of this voxel along the axis? */
@@ -131,7 +133,7 @@ static void add_bone(builder *b, const kk_span *span) {
     KK_PUSH(
         b->pool, b->made.bones,
         (kk_bone){b->made.curves.count - 1, first, count, span->start, span->end, sample, sheets});
-    kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, b->made.bones.count / 4.0, "cells");
+    kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, b->made.bones.count, "cells");
 }
 
 /* Several pairs of surfaces may give the same piece. */

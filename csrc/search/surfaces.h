@@ -7,6 +7,7 @@
 
 /* How much of the drawing may be missing. Each level offers more faces than the one before. */
 typedef enum {
+    KK_TURNED,  /* as the next, but planes are square to the axis of the absent view */
     KK_TRUST,   /* a face square to an axis shows in both views that see it edge-on */
     KK_DOUBT,   /* in one of them, or as a gap between loose ends */
     KK_SUSPECT, /* and slanted faces may run between any loose ends */

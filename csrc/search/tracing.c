@@ -2,7 +2,12 @@
 
 #include "base/sort.h"
 
-double kk_search_tolerance(const kk_views *views) { return views->tolerance / 4; }
+double kk_search_tolerance(
+    const kk_views *views) { /* The views were snapped, so far less than their tolerance is left,
+                              * unless the file's numbers were so coarse that they set it. */
+    return kk_max(views->tolerance / 4,
+                  views->tolerance - 4e-5 * kk_distance3(views->low, views->high));
+}
 
 kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views) {
     double exact = 3 * kk_search_tolerance(views);

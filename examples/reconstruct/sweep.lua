@@ -1,5 +1,5 @@
 -- Precision and recall of the cylinder's threshold, on drawings that have lost a quarter of their
--- holes' lines and gained some circles.
+-- holes' lines and gained some that look like holes.
 local kiku = require("kiku")
 
 local state = 2024
@@ -19,12 +19,17 @@ local function sample()
   end
   local drawing = kiku.solid(blocks):drawing()
   drawing:remove(function(stroke) return stroke.linetype == "hidden" and random() < 0.25 end)
-  for _ = 1, 2 do
-    drawing:add({
-      shape = "circle",
-      centre = { 10 + 80 * random(), 62 + 40 * random() },
-      radius = 2 + random(),
-    })
+  for _ = 1, 2 do -- a stray circle, with one or two lines in the front view to back it up
+    local x, radius = 10 + 80 * random(), 2 + random()
+    drawing:add({ shape = "circle", centre = { x, 62 + 40 * random() }, radius = radius })
+    for side = -1, random() < 0.5 and -1 or 1, 2 do
+      drawing:add({
+        shape = "line",
+        from = { x + side * radius, 0 },
+        to = { x + side * radius, 12 },
+        linetype = "hidden",
+      })
+    end
   end
   return { views = assert(drawing:views()), truth = truth }
 end

@@ -45,7 +45,7 @@ describe("kiku.reconstruct", function()
 
   it("says where several solids fit, and lists them", function()
     -- Four posts in two rows hide each other, so only the plan tells which are there.
-    local blocks = { { "box", low = { 0, 0, 0 }, high = { 40, 40, 5 } } }
+    local blocks = { { "box", low = { 0, 0, 0 }, high = { 44, 40, 5 } } }
     for i, at in ipairs({ { 5, 5 }, { 25, 25 }, { 5, 25 }, { 25, 5 } }) do
       blocks[i + 1] = { "box", low = { at[1], at[2], 5 }, high = { at[1] + 10, at[2] + 8, 15 } }
     end
@@ -57,11 +57,11 @@ describe("kiku.reconstruct", function()
     local by_posts = { 0, 0, 0, 0 }
     for _, other in ipairs({ result.solid, (table.unpack or unpack)(result.alternatives) }) do
       assert.same({}, kiku.faults(result.views, other))
-      local posts = math.floor((other:volume() - 8000) / 800 + 0.5)
+      local posts = math.floor((other:volume() - 8800) / 800 + 0.5)
       by_posts[posts] = by_posts[posts] + 1
     end
     assert.same({ 0, 2, 4, 1 }, by_posts)
-    assert.near(8000 + 2 * 800, result.solid:volume(), 1e-6)
+    assert.near(8800 + 2 * 800, result.solid:volume(), 1e-6)
   end)
 
   local random = helpers.random(7)

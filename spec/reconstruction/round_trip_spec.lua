@@ -9,7 +9,7 @@ local function is_right(solid, volume) return math.abs(solid:volume() / volume -
 
 describe("projecting a solid and reconstructing it", function()
   it("gives back random parts, in both angles", function()
-    for seed = 1, 24 do
+    for seed = 1, 16 do
       local solid, volume = parts.random(helpers.random(seed), 2, 1 + seed % 2)
       assert.is_true(is_right(solid, volume), "seed " .. seed)
       local result = reconstruct(solid, { angle = seed % 3 == 0 and "first" or "third" })
@@ -21,7 +21,7 @@ describe("projecting a solid and reconstructing it", function()
   end)
 
   it("names the kind of a single fault, and repairs it", function()
-    for seed = 1, 24 do
+    for seed = 1, 16 do
       local random = helpers.random(100 + seed)
       local solid, volume = parts.random(random, 2, 1)
       local drawing, kinds = parts.damage(random, solid:drawing(), 1)

@@ -64,7 +64,7 @@ local function worth_of(reading, best)
     strokes = strokes + #best.views:strokes(name)
   end
   -- A few faults are damage, unless the other reading has none at all.
-  return cost > 0.3 * strokes and within or 0
+  return best.solids.complete and cost > 0.3 * strokes and within or 0
 end
 
 ---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.

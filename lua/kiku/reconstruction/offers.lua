@@ -1,0 +1,85 @@
+-- Which curved surfaces the search is offered, given the verdicts on the candidates.
+local check = require("kiku.base.check")
+local core = require("kiku.core").solid
+local text = require("kiku.base.text")
+
+local AXIS = { x = 1, y = 2, z = 3 }
+local SEEN_ALONG = { side = "x", front = "y", top = "z" }
+
+---@param cylinder table
+---@return string key The same for every piece of one cylinder.
+local function line_of(cylinder)
+  local place = { cylinder.origin[1], cylinder.origin[2], cylinder.origin[3] }
+  place[AXIS[cylinder.axis]] = cylinder.radius
+  return cylinder.axis .. text.point(place, 5)
+end
+
+---A cylinder may run on behind other lines, so it is offered over the whole depth.
+---@param cylinder table
+---@param size number[]
+---@return table
+local function lengthened(cylinder, size)
+  local long, axis = {}, AXIS[cylinder.axis]
+  for key, value in pairs(cylinder) do
+    long[key] = (key == "low" or key == "high") and { value[1], value[2], value[3] } or value
+  end
+  long.low[axis], long.high[axis] = 0, size[axis]
+  return long
+end
+
+---@param views kiku.Views
+---@return string? axis That no view looks along.
+local function unseen_axis(views)
+  for name, axis in pairs(SEEN_ALONG) do
+    if not views.seen_from[name] then return axis end
+  end
+end
+
+---A hole or a boss that two views show in full is taken as round, but the part's outline is not.
+---@param candidate kiku.Candidate
+---@param views kiku.Views
+---@param unseen? string
+---@return boolean
+local function is_round_detail(candidate, views, unseen)
+  if not unseen or candidate.axis ~= unseen or candidate.possibility ~= candidate.full then return false end
+  local next_axis = AXIS[unseen] % 3 + 1
+  local width = math.min(views.size[next_axis], views.size[next_axis % 3 + 1])
+  return type(candidate.radius) == "number" and 2 * candidate.radius < width - views.tolerance
+end
+
+---@class kiku.Offers
+---@field all table[] The surfaces of every accepted candidate.
+---@field sure table[] Those that a faultless drawing can have.
+---@field turned? table[] Those about the unseen axis, if some of them show in no circle.
+
+---@param views kiku.Views
+---@param candidates kiku.Candidate[]
+---@return kiku.Offers?, string?, kiku.Detail?
+return function(views, candidates)
+  local refused, offers, turned, unseen = {}, { all = {}, sure = {} }, {}, unseen_axis(views)
+  for i, candidate in ipairs(check.type(candidates, "table", "the candidates")) do
+    if check.type(candidate, "table", "candidate " .. i).accepted or candidate.overruled then
+      local checked, message, detail = core.check_surfaces(candidate.surfaces)
+      if not checked then return nil, message, detail end
+      for _, surface in ipairs(candidate.accepted and {} or checked) do
+        if surface.shape == "cylinder" then refused[line_of(surface)] = true end
+      end
+    end
+  end
+  for _, candidate in ipairs(candidates) do
+    for _, surface in ipairs(candidate.accepted and candidate.surfaces or {}) do
+      local runs_on = surface.shape == "cylinder" and not refused[line_of(surface)]
+      local long = runs_on and lengthened(surface, views.size) or surface
+      local offered = candidate.inferred and surface or long
+      table.insert(offers.all, offered)
+      if not candidate.inferred or is_round_detail(candidate, views, unseen) then
+        table.insert(offers.sure, offered)
+      end
+      if unseen and (surface.shape == "sphere" or surface.axis == unseen) then
+        turned[#turned + 1] = long
+        if candidate.inferred then offers.turned = turned end
+      end
+    end
+  end
+  return offers
+end

@@ -1,0 +1,136 @@
+-- How far to doubt a drawing: passes that offer ever more faces, each tried while it could help.
+local core = require("kiku.core")
+
+local TIE = 1e-6 -- costs closer than this are equal
+
+-- `steps` bounds a pass where no time is set. `slack` scales the tolerance.
+local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7 }
+local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
+local DAMAGED = { caution = "doubt", offer = "all", steps = 1.4e8 }
+local GUESSES = {
+  { caution = "trust", offer = "sure", bound = 0, steps = 4e6, slack = 8 },
+  { caution = "suspect", offer = "all", steps = 2e7, most_variables = 3000 },
+  { caution = "imagine", offer = "all", steps = 4e6, most_variables = 600 },
+}
+
+---@class kiku.Found The handles of the solids that one pass found, best first.
+---@field cost number
+---@field proved boolean
+---@field chosen boolean Cells were chosen within the bound.
+---@field unbuilt boolean But their faces did not close.
+---@field lacks_face? boolean The faults hint at a face that was not offered.
+---@field variables integer
+
+---@class kiku.Search
+---@field views kiku.Views
+---@field offers kiku.Offers
+---@field costs table<string, number>
+---@field most integer
+---@field deadline? number
+---@field within? number
+
+---@param search kiku.Search
+---@param pass table
+---@param bound? number
+---@param slack number
+---@return kiku.Found?, string?, kiku.Detail?
+local function attempt(search, pass, bound, slack)
+  local settings =
+    { caution = pass.caution, bound = pass.bound or bound, slack = slack, deadline = search.deadline }
+  settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
+  for name, cost in pairs(search.costs) do
+    settings[name] = cost
+  end
+  local found, message, detail =
+    core.search.run(search.views, search.offers[pass.offer], settings, search.most)
+  if not found then return nil, message, detail end
+  for i = #found, 1, -1 do -- a film thinner than the tolerance is no solid
+    local volume, area, why = core.export.measure(found[i])
+    if not volume then return nil, area, why end
+    if volume <= area * search.views.tolerance / 100 then table.remove(found, i) end
+  end
+  found.unbuilt = found.chosen and not found[1]
+  return found
+end
+
+---Surfaces that miss each other by about the tolerance leave faces open. At another they do not.
+---@param search kiku.Search
+---@param pass table
+---@param bound? number
+---@return kiku.Found?, string?, kiku.Detail?
+local function run(search, pass, bound)
+  local first, best
+  for _, slack in ipairs({ 1, 1 / 32, 4, 16 }) do
+    local found, message, detail = attempt(search, pass, bound, slack * (pass.slack or 1))
+    if not found then return nil, message, detail end
+    first = first or found
+    if found[1] and not (best and best.cost <= found.cost) then best = found end
+    if not (first.unbuilt and found.proved) or best and best.cost <= first.cost + TIE then break end
+  end
+  return best or first
+end
+
+---One rectangle in each of two views is a bar, unless a centre line says that it is round.
+---@param views kiku.Views
+---@return boolean
+local function is_bare(views)
+  for name in pairs(views.seen_from) do
+    local strokes = views:strokes(name) or {}
+    for _, stroke in ipairs(strokes) do
+      local from, to = stroke.from, stroke.to
+      if #strokes ~= 4 or stroke.shape ~= "line" or from[1] ~= to[1] and from[2] ~= to[2] then
+        return false
+      end
+    end
+  end
+  return true
+end
+
+---Two profiles fit a turned part as well as a flat-sided one.
+---@param search kiku.Search
+---@return kiku.Found?, string?, kiku.Detail?
+local function faultless(search)
+  local flat, message, detail = run(search, EXACT)
+  if not flat or not search.offers.turned then return flat, message, detail end
+  local round
+  round, message, detail = run(search, TURNED)
+  if not round then return nil, message, detail end
+  local first, second = round, flat
+  if not round[1] or flat[1] and is_bare(search.views) then
+    first, second = flat, round
+  end
+  for i, handle in ipairs(second) do
+    table.insert(first, math.min(2 * i, #first + 1), handle)
+  end
+  return first
+end
+
+---@param search kiku.Search
+---@return kiku.Found? best It holds no handle if nothing fits.
+---@return boolean|string complete Or a message.
+---@return kiku.Detail? detail
+return function(search)
+  local best, message, detail = faultless(search)
+  if not best then return nil, message, detail end
+  if best[1] or search.within == 0 then return best, true end
+  best, message, detail = run(search, DAMAGED, search.within)
+  if not best then return nil, message, detail end
+
+  local complete, variables = best.proved, best.variables
+  for _, pass in ipairs(GUESSES) do
+    if best[1] and not best.lacks_face or not best[1] and search.within then break end
+    if best[1] and not complete or variables > (pass.most_variables or math.huge) then break end
+    if best[1] and search.deadline and core.base.clock() > search.deadline then return best, false end
+    local found
+    found, message, detail = run(search, pass, best[1] and best.cost - TIE)
+    if not found then
+      if best[1] and detail.code == "limit" then break end
+      return nil, message, detail
+    end
+    if found[1] then
+      best, complete = found, found.proved
+    end
+    variables = math.max(variables, found.variables)
+  end
+  return best, complete
+end
