@@ -99,20 +99,30 @@ static bool is_end(const role *r) {
 }
 
 /* The line from the origin on which a first follower lies. An end must stay at least as far out
- * as the origin and as the point at `reach` along the axis, on the side where it now is. */
+ * as the origin and as the point at `reach` along the axis, on the side where it was before the
+ * change; but that side is only a preference. */
 static kk_locus leading_line(const role *r, kk_vec3 axis, double reach) {
     const int *points = r->scene->nodes.at[r->shape].points;
     int other = points[points[0] == r->point];
     kk_vec3 out = kk_sub3(kk_scene_former(r->scene, r->point), kk_scene_former(r->scene, other));
+    double along = kk_dot3(kk_sub3(position(r->scene, r->point), r->origin), axis);
+    bool ahead = r->demands->only_firm ? along > reach / 2 : kk_dot3(out, axis) >= 0;
     kk_locus line = kk_locus_line(r->origin, axis);
-    if (is_end(r) && kk_dot3(out, axis) >= 0) line.low = reach;
-    if (is_end(r) && kk_dot3(out, axis) < 0) line.high = 0;
+    if (is_end(r) && ahead) line.low = reach;
+    if (is_end(r) && !ahead) line.high = 0;
     return line;
 }
 
+/* A point that counts as the origin demands nothing. */
+static bool is_origin(const role *r, kk_vec3 point) {
+    bool near = kk_distance3(point, r->origin) <= r->slack;
+    r->demands->waived |= near;
+    return near;
+}
+
 static void demand_line_through(const role *r, kk_vec3 point) {
+    if (is_origin(r, point)) return;
     double reach = kk_distance3(point, r->origin);
-    if (reach <= r->slack) return;
     kk_vec3 axis = kk_scale3(kk_sub3(point, r->origin), 1 / reach);
     if (r->place == 0) {
         add_locus(r->demands, leading_line(r, axis, reach));
@@ -164,10 +174,10 @@ static void demand_normal(const role *r, kk_locus locus) {
     KK_PUSH(r->demands->pool, r->demands->normals, locus);
 }
 
-/* False if the point is the origin, and so demands nothing. */
+/* False if it demands nothing. */
 static bool demand_plane_through(const role *r, kk_vec3 point) {
+    if (is_origin(r, point)) return false;
     kk_vec3 offset = kk_sub3(point, r->origin);
-    if (kk_length3(offset) <= r->slack) return false;
     demand_normal(r, kk_locus_of(KK_LOCUS_PLANE, ZERO, kk_unit3(offset), 0));
     return true;
 }
@@ -198,6 +208,11 @@ static bool choose_normal(const role *r, kk_vec3 *normal) {
     kk_vec3 present;
     kk_scene_axis(r->scene, &r->scene->nodes.at[r->shape], &present);
     demand_normal(r, kk_locus_of(KK_LOCUS_SPHERE, ZERO, ZERO, 1));
+    /* Any allowed plane through the point will do for it, wherever the later points are. */
+    if (demands->only_firm && demand_plane_through(r, position(r->scene, r->point))) {
+        kk_loci_nearest(demands->pool->ctx, demands->normals, present, &present);
+        demands->normals.count--;
+    }
     return kk_loci_nearest(demands->pool->ctx, demands->normals, present, normal);
 }
 
@@ -223,8 +238,7 @@ static void demand_of_plane(const role *r) {
     /* While the normal is not fixed, a later point can meet the constraints alone. This one only
      * shares in the turn, to keep it small, and yields to a drag or to its other constraints. */
     const kk_node *point = &scene->nodes.at[r->point];
-    bool busy = r->demands->only_firm || (point->dragged && !oblique) ||
-                scene->links.at[point->heads[KK_LIST_DRIVERS]].next >= 0;
+    bool busy = r->demands->only_firm || (point->dragged && !oblique) || !r->demands->one_driver;
     bool yields = busy && !fixes_normal(r->demands->normals);
     kk_vec3 normal;
     if (!choose_normal(r, &normal)) {
@@ -263,11 +277,12 @@ static void demand_of_shape(const kk_scene *scene, int id, int point, kk_demands
 
 void kk_scene_demands(const kk_scene *scene, int point, kk_demands *demands) {
     demands->loci.count = demands->hinges.count = demands->trouble = 0;
-    demands->only_shapes = true;
+    demands->waived = false;
+    int first = scene->nodes.at[point].heads[KK_LIST_DRIVERS];
+    demands->one_driver = first >= 0 && scene->links.at[first].next < 0;
     KK_EACH_LINK (scene, point, KK_LIST_DRIVERS, link) {
         const kk_node *driver = kk_scene_linked(scene, link);
         if (driver->kind == KK_NODE_CONSTRAINT) {
-            demands->only_shapes = false;
             demand_of_point(scene, &driver->constraint, demands);
         } else {
             demand_of_shape(scene, scene->links.at[link].value, point, demands);

@@ -17,7 +17,8 @@ typedef struct {
 
     kk_loci loci;
     KK_LIST(kk_hinge) hinges;
-    bool only_shapes; /* no constraint is on the point itself */
+    bool one_driver; /* all that is asked comes from one shape or constraint */
+    bool waived; /* a demand was left out as too slight, which it may not be once the point moves */
     int trouble;
     kk_loci normals; /* working space */
 } kk_demands;

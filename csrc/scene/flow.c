@@ -57,7 +57,6 @@ static int count_inputs(kk_scene *scene, kk_int_list points, bool dragged) {
 }
 
 static kk_destination destination(kk_scene *scene, int point, kk_demands *demands) {
-    if (demands->only_firm) return kk_scene_standing(scene, point, demands);
     kk_node *node = &scene->nodes.at[point];
     kk_destination to = kk_scene_destination(scene, point, demands);
     if (!node->dragged || !(to.trouble & KK_LOCI_APART)) return to;
@@ -67,20 +66,34 @@ static kk_destination destination(kk_scene *scene, int point, kk_demands *demand
     return kk_scene_destination(scene, point, demands);
 }
 
-/* True if the point is not where it was when the change began. */
-static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_flow *flow) {
+/* True if the point is not where it was when the change began. Unless it was simply put on its only
+ * locus, it is listed as doubtful, and keeps its old trouble until it is judged. */
+static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_int_list *doubtful) {
     const kk_node *node = &scene->nodes.at[point];
     kk_vec3 former = kk_scene_former(scene, point);
     kk_destination to = destination(scene, point, demands);
-    if (to.trouble) KK_PUSH(demands->pool, flow->troubled, point);
-    if (to.trouble && !node->trouble && flow->newly_troubled < 0) flow->newly_troubled = point;
-    if (to.trouble != node->trouble || !same_place(to.at, node->at))
-        kk_scene_place(scene, point, to.at, to.trouble);
-    bool moved = !same_place(to.at, former);
-    flow->solved++;
-    flow->moved += moved;
+    bool sure =
+        !to.trouble && !demands->waived && demands->loci.count <= 1 && demands->hinges.count <= 1;
+    if (!sure) KK_PUSH(demands->pool, *doubtful, point);
+    int trouble = sure ? 0 : node->trouble;
+    if (trouble != node->trouble || !same_place(to.at, node->at))
+        kk_scene_place(scene, point, to.at, trouble);
     kk_work(scene->pool->ctx, 50 + 20 * (int64_t)demands->loci.count);
-    return moved;
+    return !same_place(to.at, former);
+}
+
+/* Done once all points are in place, and by the same test for a file as for a change, so that a
+ * saved scene comes back with the states that it had. */
+static void judge(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flow *flow) {
+    kk_demands demands = {.pool = pool, .only_firm = true};
+    for (int i = 0; i < points.count; i++) {
+        int point = points.at[i], trouble = kk_scene_standing(scene, point, &demands);
+        const kk_node *node = &scene->nodes.at[point];
+        if (trouble) KK_PUSH(pool, flow->troubled, point);
+        if (trouble && !node->trouble && flow->newly_troubled < 0) flow->newly_troubled = point;
+        if (trouble != node->trouble) kk_scene_place(scene, point, node->at, trouble);
+        kk_work(pool->ctx, 50 + 20 * (int64_t)demands.loci.count);
+    }
 }
 
 /* Spares the walk when a change of constraints moves nothing. */
@@ -96,7 +109,8 @@ static bool all_in_place(kk_scene *scene, kk_int_list points, kk_demands *demand
 
 kk_flow kk_scene_flow(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flow_cause cause) {
     kk_flow flow = {.newly_troubled = -1};
-    kk_demands demands = {.pool = pool, .only_firm = cause == KK_FLOW_LOAD};
+    kk_demands demands = {.pool = pool};
+    kk_int_list doubtful = {0};
     kk_progress(pool->ctx, "solving followers", -1);
     if (cause == KK_FLOW_SETTLE && all_in_place(scene, points, &demands)) {
         flow.solved = points.count;
@@ -106,7 +120,10 @@ kk_flow kk_scene_flow(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flo
 
     for (int i = 0; i < scene->queue.count; i++) {
         int point = scene->queue.at[i];
-        bool moved = scene->nodes.at[point].stale && solve(scene, point, &demands, &flow);
+        bool due = scene->nodes.at[point].stale && cause != KK_FLOW_LOAD;
+        bool moved = due && solve(scene, point, &demands, &doubtful);
+        flow.solved += due;
+        flow.moved += moved;
         KK_EACH_LINK (scene, point, KK_LIST_FOLLOWERS, link) {
             kk_node *follower = kk_scene_linked(scene, link);
             follower->stale |= moved;
@@ -115,6 +132,7 @@ kk_flow kk_scene_flow(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flo
         }
     }
     flow.cyclic = scene->queue.count < reached;
+    judge(pool, scene, cause == KK_FLOW_LOAD ? points : doubtful, &flow);
     return flow;
 }
 

@@ -71,7 +71,7 @@ static bool keep_size(const kk_scene *scene, int point, kk_hinge hinge, kk_deman
         if (size >= wanted) return true;
         kk_vec3 further = kk_step3(*at, now, wanted / size - 1);
         /* A shape's own locus is made of rays from the hinge, so alone it needs no check. */
-        bool alone = demands->only_shapes && demands->loci.count == 1 && demands->hinges.count == 1;
+        bool alone = demands->one_driver && demands->loci.count == 1;
         if (alone || kk_loci_contain(demands->loci, further)) *at = further;
         return true;
     }
@@ -97,9 +97,9 @@ kk_destination kk_scene_destination(const kk_scene *scene, int point, kk_demands
     return (kk_destination){former, demands->trouble | KK_LOCI_APART};
 }
 
-kk_destination kk_scene_standing(const kk_scene *scene, int point, kk_demands *demands) {
+int kk_scene_standing(const kk_scene *scene, int point, kk_demands *demands) {
     kk_vec3 at = scene->nodes.at[point].at;
     kk_scene_demands(scene, point, demands);
     bool placed = kk_loci_contain(demands->loci, at) && clears_hinges(scene, demands, at);
-    return (kk_destination){at, demands->trouble | (placed ? 0 : KK_LOCI_APART)};
+    return demands->trouble | (placed ? 0 : KK_LOCI_APART);
 }

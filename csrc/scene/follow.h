@@ -13,7 +13,7 @@ typedef struct {
  * shapes from shrinking. It is the point's former place if there is none, or if that differs only
  * by rounding. */
 kk_destination kk_scene_destination(const kk_scene *scene, int point, kk_demands *demands);
-/* The point's present place, with the trouble that it has there. */
-kk_destination kk_scene_standing(const kk_scene *scene, int point, kk_demands *demands);
+/* The trouble that the point has where it is. This rests on coordinates alone, as a file does. */
+int kk_scene_standing(const kk_scene *scene, int point, kk_demands *demands);
 
 #endif

@@ -167,6 +167,8 @@ static void search_all(search *s) {
             f = cut_by_plane(f, kk_step3(locus->origin, locus->axis, locus->size), locus->axis);
         } else if (locus->kind != KK_LOCUS_SPHERE) {
             ruled = true;
+        } else if (locus->size == 0) {
+            f = (flat){.origin = locus->origin};
         } else if (sphere) {
             f = cut_by_spheres(f, sphere, locus, s->slack);
         } else {
@@ -212,6 +214,15 @@ static void search_sides(search *s) {
     }
 }
 
+static bool search_from(kk_context *ctx, kk_loci loci, kk_vec3 wish, kk_vec3 *nearest) {
+    search s = {.ctx = ctx, .loci = loci, .wish = wish, .best = wish, .best_distance = INFINITY};
+    measure(&s);
+    search_sides(&s);
+    *nearest = s.best;
+    face_towards(loci, s.best);
+    return s.best_distance < INFINITY;
+}
+
 bool kk_loci_nearest(kk_context *ctx, kk_loci loci, kk_vec3 wish, kk_vec3 *nearest) {
     face_towards(loci, wish);
     if (loci.count <= 1) {
@@ -219,12 +230,10 @@ bool kk_loci_nearest(kk_context *ctx, kk_loci loci, kk_vec3 wish, kk_vec3 *neare
         *nearest = loci.count == 1 ? kk_locus_nearest(loci.at, wish, &normal) : wish;
         return true;
     }
-    search s = {.ctx = ctx, .loci = loci, .wish = wish, .best = wish, .best_distance = INFINITY};
-    measure(&s);
-    search_sides(&s);
-    *nearest = s.best;
-    face_towards(loci, s.best);
-    return s.best_distance < INFINITY;
+    if (!search_from(ctx, loci, wish, nearest)) return false;
+    /* The figure, and so the slack, may be far smaller as seen from the answer. */
+    if (!kk_loci_contain(loci, *nearest)) search_from(ctx, loci, *nearest, nearest);
+    return true;
 }
 
 bool kk_loci_contain(kk_loci loci, kk_vec3 point) {

@@ -51,7 +51,7 @@ kk_vec3 kk_locus_nearest(const kk_locus *locus, kk_vec3 point, kk_vec3 *normal);
 /* The parameters t at which origin + t axis may enter or leave the locus. Returns how many. */
 int kk_locus_crossings(const kk_locus *locus, kk_vec3 origin, kk_vec3 axis, double t[2]);
 
-/* Finds the point of all the loci that is nearest to `wish`; false if they have none in common.
+/* Finds the point of all the loci that is nearest to `wish`; false, with `wish`, if there is none.
  * Each mirrored locus is left turned to the side that was taken. */
 bool kk_loci_nearest(kk_context *ctx, kk_loci loci, kk_vec3 wish, kk_vec3 *nearest);
 /* Turns mirrored loci likewise. */
