@@ -132,6 +132,7 @@ deps:
 	@.ci/deps build
 
 demo: all
+	@mkdir -p $(BUILD)/demo
 	$(BUILD)/kiku run examples/reconstruct/demo.lua $(BUILD)/demo
 
 test: all

@@ -1,5 +1,5 @@
 -- kiku: geometry engines in C behind one Lua module.
-local core = require("kiku.host.core")
+local core = require("kiku.base.native")
 
 -- Errors point at the first line outside this folder.
 local home = debug and debug.getinfo(1, "S").source:match("^(.*)init%.lua$")

@@ -43,7 +43,7 @@ end
 ---@param words string[]
 ---@return integer status, string? message
 local function dispatch(words)
-  require("kiku.host.core")
+  require("kiku.base.native")
   local first = words[1] or "prompt"
   if first == "--help" or first == "-h" then
     io.stdout:write(overview())

@@ -13,8 +13,9 @@ return {
     if not script then return message:find("^cannot ") and exit.io or exit.failed, message end
     operands[0] = path
     _G.arg = operands
-    local finished, trace = xpcall(function() script((table.unpack or unpack)(operands)) end, debug.traceback)
+    local finished, trace = xpcall(script, debug.traceback, (table.unpack or unpack)(operands))
     if finished then return exit.done end
-    return exit.failed, (tostring(trace):gsub("\n[^\n]*\n[^\n]*in function 'xpcall'.*", ""))
+    if type(trace) ~= "string" then return exit.failed, require("kiku.host.display").text(trace) end
+    return exit.failed, (trace:gsub("\n[^\n]*in function 'xpcall'.*", ""))
   end,
 }

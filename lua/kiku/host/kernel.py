@@ -79,6 +79,8 @@ class Worker:
             pass  # reading finds out why
         while True:
             select.select(list(self.decoders), [], [], 1)
+            if not self.pending:
+                time.sleep(BATCH_SECONDS)
             ended = self.process.poll() is not None
             output, errors = self.read(self.process.stdout), self.read(self.process.stderr)
             if errors:
@@ -90,8 +92,6 @@ class Worker:
                 on_output(message)
             if ended and not output and not errors:
                 raise WorkerEnded(f"Lua ended with status {self.process.returncode}, and its variables are lost.")
-            if not self.pending:
-                time.sleep(BATCH_SECONDS)
 
     def stop(self):
         self.process.kill()

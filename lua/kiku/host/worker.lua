@@ -61,8 +61,11 @@ function ANSWERS.status(session, code) return { status = session:status(code) } 
 return function()
   local requests = assert(io.open(os.getenv("KIKU_REQUESTS"), "rb"))
   local marker, output = os.getenv("KIKU_MARKER"), io.stdout
-  output:setvbuf("no")
-  local function send(message) output:write(marker .. json.encode(message) .. "\n") end
+  output:setvbuf("line")
+  local function send(message)
+    output:write(marker .. json.encode(message) .. "\n")
+    output:flush()
+  end
   local session = Session.new(
     function(value, form) send({ display = bundle_of(value, Session.text(value), form) }) end
   )
