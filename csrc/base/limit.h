@@ -17,8 +17,8 @@
     X(KK_LIMIT_DIMENSION, "dimension", 32)                                                         \
     X(KK_LIMIT_MATRIX_ENTRIES, "matrix_entries", 100e6)                                            \
     X(KK_LIMIT_INTEGER_BITS, "integer_bits", 16e6)                                                 \
-    X(KK_LIMIT_TERMS, "terms", 1e6)                                                                \
-    X(KK_LIMIT_TERM_POINTS, "term_points", 25e6)                                                   \
+    X(KK_LIMIT_TERMS, "terms", 500e3)                                                              \
+    X(KK_LIMIT_TERM_POINTS, "term_points", 10e6)                                                   \
     X(KK_LIMIT_STEPS, "steps", 100e6)
 
 #define KK_LIMIT_CONSTANT(constant, name, initial) constant,

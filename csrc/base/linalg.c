@@ -2,29 +2,34 @@
  * read the environment. To LAPACK a row-order matrix is its own transpose. */
 #include "base/linalg.h"
 
+#include "base/large_svd.h"
+
 #include <lapacke.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
+
+/* LAPACK cannot be interrupted. This bounds rows x columns x the lesser of them in one call. */
+static const double LONGEST_SINGLE_CALL = 1e9;
 
 kk_matrix kk_matrix_new(kk_pool *pool, int rows, int columns) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)rows * columns, "matrix entries");
     return (kk_matrix){rows, columns, KK_NEW(pool, double, (size_t)rows *(size_t)columns)};
 }
 
-static double *checked_copy(kk_pool *pool, const double *entries, int rows, int columns) {
-    size_t count = (size_t)rows * (size_t)columns;
+static void check_entries(kk_pool *pool, const double *entries, size_t count) {
     if (count > INT_MAX / 8) kk_fail(pool->ctx, "numeric", "the matrix is too large for LAPACK");
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(entries[i]))
             kk_fail(pool->ctx, "numeric", "a number grew past the range of floating point");
     }
-    kk_work(pool->ctx, (int64_t)count * (rows < columns ? rows : columns));
-    return KK_COPY(pool, double, entries, count);
 }
 
-static void check_convergence(kk_context *ctx, lapack_int info) {
-    if (info != 0) kk_fail(ctx, "numeric", "the singular value decomposition did not converge");
+static double *checked_copy(kk_pool *pool, const double *entries, int rows, int columns) {
+    size_t count = (size_t)rows * (size_t)columns;
+    check_entries(pool, entries, count);
+    kk_work(pool->ctx, (int64_t)count * (rows < columns ? rows : columns));
+    return KK_COPY(pool, double, entries, count);
 }
 
 static void transpose_into(kk_matrix target, const double *source) {
@@ -32,6 +37,21 @@ static void transpose_into(kk_matrix target, const double *source) {
         for (int j = 0; j < target.columns; j++)
             kk_row(target, i)[j] = source[(size_t)j * (size_t)target.rows + (size_t)i];
     }
+}
+
+static bool small_svd(kk_pool *scratch, kk_matrix a, kk_svd_extent extent, kk_svd *svd) {
+    double *entries = checked_copy(scratch, a.at, a.rows, a.columns), size = 0;
+    double *left = kk_matrix_new(scratch, svd->left.rows, a.rows).at;
+    lapack_int *integers = KK_NEW(scratch, lapack_int, 8 * svd->count);
+    lapack_int left_stride = svd->left.rows > 0 ? svd->left.rows : 1;
+    char job = "NSA"[extent];
+    LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns, svd->values,
+                        svd->right.at, a.columns, left, left_stride, &size, -1, integers);
+    lapack_int info = LAPACKE_dgesdd_work(
+        LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns, svd->values, svd->right.at,
+        a.columns, left, left_stride, KK_NEW(scratch, double, size), (lapack_int)size, integers);
+    transpose_into(svd->left, left);
+    return info == 0;
 }
 
 kk_svd kk_svd_of(kk_pool *pool, kk_matrix a, kk_svd_extent extent) {
@@ -46,18 +66,11 @@ kk_svd kk_svd_of(kk_pool *pool, kk_matrix a, kk_svd_extent extent) {
         return svd;
     }
     kk_pool *scratch = kk_scratch(pool->ctx);
-    double *entries = checked_copy(scratch, a.at, a.rows, a.columns), size = 0;
-    double *left = kk_matrix_new(scratch, svd.left.rows, a.rows).at;
-    lapack_int *integers = KK_NEW(scratch, lapack_int, 8 * count);
-    lapack_int left_stride = svd.left.rows > 0 ? svd.left.rows : 1;
-    char job = "NSA"[extent];
-    LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns, svd.values,
-                        svd.right.at, a.columns, left, left_stride, &size, -1, integers);
-    check_convergence(
-        pool->ctx, LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, a.columns, a.rows, entries, a.columns,
-                                       svd.values, svd.right.at, a.columns, left, left_stride,
-                                       KK_NEW(scratch, double, size), (lapack_int)size, integers));
-    transpose_into(svd.left, left);
+    size_t entries = (size_t)a.rows * (size_t)a.columns;
+    bool large = (double)entries * count > LONGEST_SINGLE_CALL;
+    if (large) check_entries(scratch, a.at, entries);
+    if (!(large ? kk_large_svd(scratch, a, &svd) : small_svd(scratch, a, extent, &svd)))
+        kk_fail(pool->ctx, "numeric", "the singular value decomposition did not converge");
     kk_pool_free(scratch);
     return svd;
 }

@@ -139,6 +139,15 @@ kk_polynomial kk_polynomial_product(kk_pool *pool, kk_polynomial *factors, int c
     return factors[0];
 }
 
+/* Squaring pairs all terms. A sum of several is better multiplied up step by step, provided that
+ * even the most terms that its power can have fit the limits. */
+static bool suits_small_steps(kk_context *ctx, const kk_polynomial *base, int exponent) {
+    double terms = base->count;
+    for (int i = 1; i < base->count && terms < 1e18; i++) terms *= 1 + (double)exponent / i;
+    return base->count > 2 && terms <= ctx->limits[KK_LIMIT_TERMS] &&
+           terms * exponent * base->first[1] <= ctx->limits[KK_LIMIT_TERM_POINTS];
+}
+
 kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int exponent) {
     kk_context *ctx = pool->ctx;
     if (base->count > 0) {
@@ -149,11 +158,12 @@ kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int 
     }
     kk_pool *held = kk_scratch(ctx);
     kk_polynomial power = kk_polynomial_of(held, 0, (kk_monomial){NULL, 0});
-    for (int bit = 30; bit >= 0; bit--) {
-        if (exponent >> bit == 0) continue;
+    bool by_steps = suits_small_steps(ctx, base, exponent);
+    for (int left = by_steps ? exponent : 31; left-- > 0;) {
+        if (!by_steps && exponent >> left == 0) continue;
         kk_pool *next = kk_scratch(ctx);
-        power = kk_polynomial_multiply(next, &power, &power);
-        if (exponent >> bit & 1) power = kk_polynomial_multiply(next, &power, base);
+        if (!by_steps) power = kk_polynomial_multiply(next, &power, &power);
+        if (by_steps || exponent >> left & 1) power = kk_polynomial_multiply(next, &power, base);
         kk_pool_free(held);
         held = next;
     }

@@ -38,6 +38,11 @@ local function is_standard(term)
 end
 
 describe("bracket notation", function()
+  it(
+    "raises a long sum to a high power",
+    function() assert.equal(10626, (kiku.bracket("[ab] + [ac] + [ad] + [ae] + [af]") ^ 20):term_count()) end
+  )
+
   it("reads packed, spaced and quoted labels", function()
     assert.same({ { coefficient = 1, { "a", "b'", "c1" } } }, B("[ab'c1]"):terms())
     assert.same({ { coefficient = -1, { 1, 2, 3 } } }, B("[213]"):terms())
