@@ -95,7 +95,7 @@ static void merge_ends(kk_network *network, int link) {
     kk_network_merge(network, link, ends[a->kept || (!b->kept && b->degree < a->degree)]);
 }
 
-static void drop_if_implied(kk_network *network, int link, kk_int_list block) {
+static bool drop_if_implied(kk_network *network, int link, kk_int_list block) {
     kk_pool *pool = kk_scratch(network->pool->ctx);
     kk_mate mate = network->links.at[link].mate;
     kk_int_list rest = {0};
@@ -105,19 +105,20 @@ static void drop_if_implied(kk_network *network, int link, kk_int_list block) {
     }
     kk_joint around = equivalent(network, rest, mate.ends);
     kk_pool_free(pool);
-    if (!kk_joint_contains(&mate.joint, &around, network->tolerance)) return;
+    if (!kk_joint_contains(&mate.joint, &around, network->tolerance)) return false;
     kk_network_replace(network, KK_RULE_IMPLIED, mate.ends, (kk_int_list){&link, 1, 1},
                        (kk_int_list){0}, NULL);
+    return true;
 }
 
 /* Merges come first, as they are cheap and shrink the block. A link can be implied only if it
- * bears a self-stress, or forbids nothing. */
+ * forbids nothing, or bears a self-stress and forbids no more than is still redundant. */
 static void simplify_block(kk_network *network, kk_int_list links) {
     kk_pool *pool = kk_scratch(network->pool->ctx);
     kk_int_list bodies = {0};
     kk_assembly part = kk_network_part(pool, network, links, &bodies);
     kk_mate_state *states = KK_NEW(pool, kk_mate_state, links.count);
-    kk_eliminate_redundancy(pool->ctx, &part, states);
+    int redundant = kk_eliminate_redundancy(pool->ctx, &part, states);
     int before = network->steps.count;
     for (int i = 0; i < links.count; i++) {
         if (states[i].still && network->links.at[links.at[i]].live)
@@ -125,8 +126,9 @@ static void simplify_block(kk_network *network, kk_int_list links) {
     }
     bool merged = network->steps.count > before;
     for (int i = links.count - 1; i >= 0 && !merged; i--) {
-        if (states[i].idle.dof < 6 || part.mates.at[i].joint.dof == 6)
-            drop_if_implied(network, links.at[i], links);
+        int forbidden = 6 - part.mates.at[i].joint.dof;
+        if (forbidden > redundant || (forbidden > 0 && states[i].idle.dof == 6)) continue;
+        if (drop_if_implied(network, links.at[i], links)) redundant -= forbidden;
     }
     kk_pool_free(pool);
 }
@@ -141,14 +143,18 @@ static void simplify_links(kk_network *network) {
 }
 
 /* A part that thinning leaves between two bodies holds a block with loops, which itself hangs
- * between two of its own bodies. So only bodies on loops need to be tried. */
+ * between two of its own bodies. So only bodies on loops need to be tried, and of those only the
+ * ones at a link to or from a body that may go. */
 static bool *bodies_on_loops(kk_pool *pool, const kk_network *network) {
     kk_blocks blocks = kk_network_blocks(pool, network, 0);
     bool *on_loop = KK_NEW(pool, bool, network->body_count);
     for (int block = 0; block < blocks.count; block++) {
         kk_int_list links = kk_block_edges(&blocks, block);
-        for (int i = 0; links.count > 1 && i < 2 * links.count; i++)
-            on_loop[network->links.at[links.at[i / 2]].mate.ends[i % 2]] = true;
+        for (int i = 0; links.count > 1 && i < links.count; i++) {
+            const int *ends = network->links.at[links.at[i]].mate.ends;
+            if (network->bodies[ends[0]].kept && network->bodies[ends[1]].kept) continue;
+            on_loop[ends[0]] = on_loop[ends[1]] = true;
+        }
     }
     return on_loop;
 }

@@ -11,8 +11,8 @@ typedef struct {
     kk_labels bodies;
 } named_assembly;
 
-static kk_mate read_mate(lua_State *L, kk_pool *pool, kk_labels *bodies, int number) {
-    kk_mate mate;
+static kk_mate read_ends(lua_State *L, kk_pool *pool, kk_labels *bodies, int number) {
+    kk_mate mate = {0};
     if (kkl_list(L, -1, "joint %d", number) != 3)
         kk_misuse(pool->ctx, "joint %d must be {body, body, joint}", number);
     for (int side = 0; side < 2; side++) {
@@ -24,6 +24,12 @@ static kk_mate read_mate(lua_State *L, kk_pool *pool, kk_labels *bodies, int num
     if (mate.ends[0] == mate.ends[1])
         kk_misuse(pool->ctx, "joint %d joins the body %s to itself", number,
                   kk_label_quote(bodies->at[mate.ends[0]]).text);
+    kk_check_limit(pool->ctx, KK_LIMIT_VERTICES, bodies->count, "bodies");
+    return mate;
+}
+
+static kk_mate read_mate(lua_State *L, kk_pool *pool, kk_labels *bodies, int number) {
+    kk_mate mate = read_ends(L, pool, bodies, number);
     lua_rawgeti(L, -1, 3);
     if (!kkl_is_object(L, -1, &kkl_joint_type))
         kk_misuse(pool->ctx, "the third item of joint %d must be a kiku.joint, not a %s", number,
@@ -39,11 +45,18 @@ static int new_assembly(lua_State *L, kk_context *ctx) {
     kk_pool *pool = kk_scratch(ctx);
     named_assembly *self = KK_NEW(pool, named_assembly, 1);
     self->assembly.tolerance = kkl_joint_tolerance(L, 2);
+    /* Where the bodies may be too many, they are counted before the far larger joints are copied.
+     */
+    for (int i = 1; i <= count && 2.0 * count > ctx->limits[KK_LIMIT_VERTICES]; i++) {
+        lua_rawgeti(L, 1, i);
+        read_ends(L, pool, &self->bodies, i);
+        lua_pop(L, 1);
+        kk_work(ctx, 50);
+    }
     for (int i = 1; i <= count; i++) {
         lua_rawgeti(L, 1, i);
         KK_PUSH(pool, self->assembly.mates, read_mate(L, pool, &self->bodies, i));
         lua_pop(L, 1);
-        kk_check_limit(ctx, KK_LIMIT_VERTICES, self->bodies.count, "bodies");
         kk_work(ctx, 200);
     }
     self->assembly.body_count = self->bodies.count;

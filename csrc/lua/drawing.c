@@ -65,17 +65,20 @@ static void add_list(lua_State *L, int index, kk_drawing *drawing) {
     int count = kkl_list(L, index, "the strokes");
     kk_check_limit(ctx, KK_LIMIT_STROKES, (double)drawing->entries.count + count, "strokes");
     kk_entry *entries = KK_NEW(ctx->scratch, kk_entry, count);
+    double points = 0;
     for (int i = 0; i < count; i++) {
         char what[24];
         (void)snprintf(what, sizeof what, "stroke %d", i + 1);
         lua_rawgeti(L, index, i + 1);
         entries[i].stroke = kkl_stroke(L, -1, ctx->scratch, what);
+        points += entries[i].stroke.point_count;
+        kk_check_limit(ctx, KK_LIMIT_VERTICES, points, "points on curves");
         const char *layer = "0";
         if (kkl_field(L, -1, "layer")) layer = kkl_string(L, -1, NULL, "'layer' of %s", what);
         entries[i].layer = kk_labels_intern(drawing->pool, &drawing->layers,
                                             kk_label_string(layer, strlen(layer)));
         lua_pop(L, 2);
-        kk_work(ctx, 200);
+        kk_work(ctx, 200 + 40 * (int64_t)entries[i].stroke.point_count);
     }
     kk_drawing_add(drawing, entries, count);
 }
@@ -124,7 +127,6 @@ static int count_strokes(lua_State *L, kk_context *ctx) {
 }
 
 static int list_strokes(lua_State *L, kk_context *ctx) {
-    (void)ctx;
     const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
     lua_createtable(L, drawing->entries.count, 0);
     for (int i = 0; i < drawing->entries.count; i++) {
@@ -132,6 +134,7 @@ static int list_strokes(lua_State *L, kk_context *ctx) {
         kkl_push_stroke(L, &entry->stroke);
         kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
         lua_rawseti(L, -2, i + 1);
+        kk_work(ctx, 200 + 40 * (int64_t)entry->stroke.point_count);
     }
     return 1;
 }

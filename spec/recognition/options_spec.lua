@@ -175,6 +175,19 @@ describe("kiku.candidates", function()
     return shapes.views({ uv = plan, uw = profile, vw = profile })
   end
 
+  it("returns the candidates so far when its time is up", function()
+    local views = sieve()
+    local hurried, patient =
+      kiku.candidates(views, { seconds = 1e-9 }), kiku.candidates(views, { seconds = 1e6 })
+    assert.is_false(hurried.complete)
+    assert.is_true(patient.complete)
+    assert.is_true(#hurried < #patient)
+    helpers.fails(
+      "cancelled",
+      kiku.watch(function() return false end, kiku.candidates, views, { seconds = 1e-9 })
+    )
+  end)
+
   it("finds many holes, obeys the limit, and can be cancelled", function()
     local views = sieve()
     assert.equal(625, #accepted(views))

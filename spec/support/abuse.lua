@@ -122,7 +122,7 @@ local NOTHING, CLOSED = {}, {}
 local LONG = ("x"):rep(5000)
 
 local function wrong_values(original)
-  local values = { NOTHING, true, print, 0 / 0, "x", 7, {} }
+  local values = { NOTHING, true, type, 0 / 0, "x", 7, {} }
   local extra = {}
   if type(original) == "number" then
     extra = { math.huge, -math.huge, 0, -1, 0.5, 2 ^ 31, 2 ^ 53, 1e308, -1e308, 1e-320, "1/0" }

@@ -7,6 +7,7 @@ local host = {}
 -- How to find a Debian package that has no program of its own name.
 local PROBES = {
   binutils = "command -v nm",
+  locales = "test -f /usr/share/i18n/locales/de_DE",
   neovim = "command -v nvim",
   xvfb = "command -v xvfb-run",
   ["python3-ipykernel"] = "test -d /usr/lib/python3/dist-packages/ipykernel",

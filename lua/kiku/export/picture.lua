@@ -1,4 +1,5 @@
 -- The shaded SVG of a solid.
+local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").export
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
@@ -39,12 +40,10 @@ end
 
 ---@param solid kiku.Solid
 ---@param from? number[] The direction of the viewer.
----@return string? document
----@return string? message
----@return kiku.Detail? detail
-function picture.svg(solid, from)
-  local seen, message, detail = core.picture(solid, from or picture.from, SIZE * FINENESS)
-  if not seen then return nil, message, detail end
+---@return string
+local function draw(solid, from)
+  attempt.need(solid:volume()) -- for the title
+  local seen = attempt.need(core.picture(solid, from or picture.from, SIZE * FINENESS))
   local parts = {}
   for tone, paths in ipairs(seen.tones) do
     if #paths > 0 then
@@ -64,7 +63,14 @@ function picture.svg(solid, from)
     transform = ("translate%s scale(%s)"):format(text.point({ x, y }), scale),
     ["stroke-width"] = 2.4 * UNITS,
   }, "\n" .. table.concat(parts, "\n") .. "\n"))
-  return canvas:render(tostring(solid))
+  return attempt.need(canvas:render(tostring(solid)))
 end
+
+---@param solid kiku.Solid
+---@param from? number[]
+---@return string? document
+---@return string? message
+---@return kiku.Detail? detail
+function picture.svg(solid, from) return attempt.run(draw, solid, from) end
 
 return picture

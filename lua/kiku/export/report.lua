@@ -1,4 +1,5 @@
 -- A reconstruction as one HTML page that needs no other file.
+local attempt = require("kiku.base.attempt")
 local summary = require("kiku.export.summary")
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
@@ -58,6 +59,7 @@ end
 local function each(list, markup)
   local parts = {}
   for i, item in ipairs(list) do
+    attempt.pace(i)
     parts[i] = markup(item, i)
   end
   return parts
@@ -115,6 +117,7 @@ local function candidates_section(candidates, accepted)
   for _, candidate in ipairs(candidates) do
     if candidate.accepted == accepted then
       count = count + 1
+      attempt.pace(32 * count)
       if accepted or count <= MOST_REJECTED then parts[count] = candidate_details(candidate) end
     end
   end
@@ -137,33 +140,23 @@ end
 
 ---The drawing, the solid, and the first of the other solids that fit.
 ---@param result kiku.Result
----@return string? markup
----@return string? message
----@return kiku.Detail? detail
+---@return string markup
 local function figures(result)
-  local picture, message, detail = result:svg()
-  if not picture then return nil, message, detail end
+  local picture = attempt.need(result:svg())
   local parts = { group("section", { tag("h2", "Drawing"), group("figure", { picture }) }) }
   local others = result.alternatives or {}
   for i = 0, math.min(#others, MOST_ALTERNATIVES) do
-    local solid = others[i] or result.solid
-    picture, message, detail = viewer.figure(solid)
-    if not picture then return nil, message, detail end
     local heading = i == 0 and "Solid" or ("Alternative %d of %d"):format(i, #others)
-    parts[#parts + 1] = group("section", { tag("h2", heading), picture })
+    parts[#parts + 1] = group("section", { tag("h2", heading), viewer.figure(others[i] or result.solid) })
   end
   return group("div", parts, { class = "figures" })
 end
 
 ---@param result kiku.Result
----@param title? string
----@return string? page
----@return string? message
----@return kiku.Detail? detail
-return function(result, title)
-  title = title or "Reconstruction"
-  local pictures, message, detail = figures(result)
-  if not pictures then return nil, message, detail end
+---@param title string
+---@return string
+local function page(result, title)
+  local pictures = figures(result)
   local warnings = each(
     summary.warnings(result),
     function(line) return tag("p", line, { class = "warning" }) end
@@ -182,3 +175,10 @@ return function(result, title)
     "</html>\n",
   }, "\n")
 end
+
+---@param result kiku.Result
+---@param title? string
+---@return string? page
+---@return string? message
+---@return kiku.Detail? detail
+return function(result, title) return attempt.run(page, result, title or "Reconstruction") end

@@ -1,5 +1,6 @@
 -- A solid to turn, as a piece of an HTML page. It is drawn pixel by pixel on a plain canvas, so it
 -- needs neither WebGL nor a library.
+local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").export
 local json = require("kiku.base.json")
 local picture = require("kiku.export.picture")
@@ -168,13 +169,12 @@ local function round_all(vectors, centre, scale)
   end
 end
 
+---Runs inside `attempt.run`.
 ---@param solid kiku.Solid
----@return string? markup
----@return string? message
----@return kiku.Detail? detail
+---@return string markup
 function viewer.figure(solid)
-  local model, message, detail = core.shading(solid)
-  if not model then return nil, message, detail end
+  attempt.need(solid:volume()) -- for the caption
+  local model = attempt.need(core.shading(solid))
   local low, high = solid:bounds()
   local centre, squared = {}, 0
   for k = 1, 3 do

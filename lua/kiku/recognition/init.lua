@@ -1,13 +1,16 @@
 -- Recognition of curved primitives: the engine scores candidates, and this file decides on them.
 local Candidate = require("kiku.recognition.candidate")
 local check = require("kiku.base.check")
+local clock = require("kiku.core").base.clock
+local control = require("kiku.base.control")
 local core = require("kiku.core").recognition
 local plan = require("kiku.recognition.plan")
 local text = require("kiku.base.text")
 
 local recognition = {}
 
-local OPTIONS = { thresholds = "table", accept = "function", points = "table", templates = "table" }
+local OPTIONS =
+  { thresholds = "table", accept = "function", points = "table", templates = "table", seconds = "number" }
 
 ---Returns a fresh table of the default threshold for each kind of primitive.
 ---@return table<string, number>
@@ -50,10 +53,30 @@ local function default_possibility(candidate, template)
   return available > 0 and found * full / available or 0
 end
 
+---Runs the trials until they end or their time does.
+---@param seconds? number
+---@param ... any The arguments of the engine.
+---@return boolean? complete
+---@return string? message
+---@return kiku.Detail? detail
+local function recognise(seconds, ...)
+  if not seconds then return core.recognise(...) end
+  local deadline, late = clock() + check.positive(seconds, "the option 'seconds'"), false
+  local finished, message, detail = control.watch(function()
+    late = clock() > deadline
+    return not late
+  end, core.recognise, ...)
+  if late and not finished and detail.code == "cancelled" then return false end
+  return finished, message, detail
+end
+
+---@class kiku.Candidates: kiku.Candidate[]
+---@field complete boolean False if time ran out, so that there may be more.
+
 ---Finds the curved primitives that the views may show, and lists every candidate in the order tried.
 ---@param views kiku.Views
----@param options? { thresholds?: table, accept?: function, points?: table, templates?: table }
----@return kiku.Candidate[]? candidates
+---@param options? { thresholds?: table, accept?: function, points?: table, templates?: table, seconds?: number }
+---@return kiku.Candidates? candidates
 ---@return string? message
 ---@return kiku.Detail? detail
 function recognition.candidates(views, options)
@@ -75,8 +98,9 @@ function recognition.candidates(views, options)
     return candidate.accepted and "accepted" or candidate.overruled and "overruled" or "rejected"
   end
 
-  local finished, message, detail = core.recognise(views, work.templates, work.trials, judge)
-  if not finished then return nil, message, detail end
+  local complete, message, detail = recognise(options.seconds, views, work.templates, work.trials, judge)
+  if complete == nil then return nil, message, detail end
+  candidates.complete = complete
   return candidates
 end
 

@@ -28,6 +28,8 @@ local OPTIONS = {
   most = "number",
 }
 
+local LEAST_RECOGNITION = 0.1 -- seconds; without its primitives, a quick solid is of no use
+
 ---@param views kiku.Views
 ---@param options kiku.ReconstructOptions
 ---@param deadline? number
@@ -39,6 +41,7 @@ local function fit(views, options, deadline, within)
     accept = options.accept,
     points = options.points,
     templates = options.templates,
+    seconds = deadline and math.max((deadline - clock()) / 2, LEAST_RECOGNITION),
   })
   if not candidates then return nil, message, detail end
   local solids
@@ -49,6 +52,7 @@ local function fit(views, options, deadline, within)
     within = within,
   })
   if not solids then return nil, message, detail end
+  solids.complete = solids.complete and (candidates.complete or solids.cost == 0)
   return { views = views, candidates = candidates, solids = solids }
 end
 

@@ -101,6 +101,7 @@ end
 ---@param result kiku.Result
 ---@return string
 local function draw(result)
+  attempt.need(result.solid:volume()) -- for the title
   local strokes, highlights, counts = {}, {}, {}
   for _, name in ipairs({ "front", "top", "side" }) do
     for _, stroke in ipairs(attempt.need(result.views:strokes(name, { sheet = true }))) do

@@ -1,4 +1,5 @@
 -- A solid: what can be measured on it, and how it is written.
+local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").export
@@ -36,25 +37,30 @@ local function check_options(options, types)
   return options
 end
 
+---Measures once, as a solid never changes.
+---@param solid kiku.Solid
+---@param what "volume"|"area"
+---@return number?, string?, kiku.Detail?
+local function measure(solid, what)
+  if not check.instance(solid, Solid)._measures or base.is_closed(solid) then
+    local volume, area, detail = core.measure(solid)
+    if not volume then return nil, area, detail end
+    solid._measures = { volume = volume, area = area }
+  end
+  return solid._measures[what]
+end
+
 ---The volume, from the true surfaces and not from a mesh.
 ---@return number? volume
 ---@return string? message
 ---@return kiku.Detail? detail
-function Solid:volume()
-  local volume, message, detail = core.measure(check.instance(self, Solid))
-  if not volume then return nil, message, detail end
-  return volume
-end
+function Solid:volume() return measure(self, "volume") end
 
 ---The area of the whole boundary, from the true surfaces.
 ---@return number? area
 ---@return string? message
 ---@return kiku.Detail? detail
-function Solid:area()
-  local volume, area, detail = core.measure(check.instance(self, Solid))
-  if not volume then return nil, area, detail end
-  return area
-end
+function Solid:area() return measure(self, "area") end
 
 ---The lowest and the highest corner of the box round the solid.
 ---@return number[] low, number[] high
