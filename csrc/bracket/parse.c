@@ -2,6 +2,7 @@
  * product = power {["*"] power}
  * power   = (integer | bracket | "(" sum ")") ["^" integer]
  * bracket = "[" labels "]" */
+#include "base/unicode.h"
 #include "bracket/notation.h"
 #include "bracket/sum.h"
 
@@ -26,10 +27,16 @@ static _Noreturn void refuse(const parser *in, const char *expected) {
             expected, in->at + 1);
 }
 
-static bool is_space(int byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
+static int space_length(const parser *in) {
+    int byte = peek(in);
+    if (byte == ' ' || (byte >= '\t' && byte <= '\r')) return 1;
+    return kk_hard_space(in->bytes + in->at, in->length - in->at);
+}
+
+static bool at_name(const parser *in) { return kk_is_name_byte(peek(in)) && !space_length(in); }
 
 static int peek_past_spaces(parser *in) {
-    while (is_space(peek(in))) in->at++;
+    while (space_length(in)) in->at += (size_t)space_length(in);
     return peek(in);
 }
 
@@ -77,11 +84,11 @@ static kk_label read_spaced_label(parser *in, kk_pool *scratch) {
     if (peek(in) == '-' || kk_is_digit(peek(in))) {
         bool negative = accept(in, '-');
         uint64_t size = read_natural(in, (uint64_t)INT64_MAX + negative, "a digit");
-        if (kk_is_name_byte(peek(in))) refuse(in, "a space after the integer");
+        if (at_name(in)) refuse(in, "a space after the integer");
         return kk_label_integer(negative && size ? -(int64_t)(size - 1) - 1 : (int64_t)size);
     }
     size_t start = in->at;
-    while (kk_is_name_byte(peek(in))) in->at++;
+    while (at_name(in)) in->at++;
     if (in->at == start) refuse(in, "a label or ']'");
     return kk_label_string(in->bytes + start, in->at - start);
 }
@@ -99,7 +106,7 @@ static kk_label read_packed_label(parser *in) {
 }
 
 static bool is_packed(parser ahead) {
-    while (kk_is_name_byte(peek(&ahead))) ahead.at++;
+    while (at_name(&ahead)) ahead.at++;
     return peek_past_spaces(&ahead) == ']';
 }
 

@@ -1,3 +1,4 @@
+#include "base/unicode.h"
 #include "bracket/notation.h"
 
 #include <inttypes.h>
@@ -27,6 +28,7 @@ static bool is_symbol(kk_label label, int *digits) {
 static bool is_name(kk_label label) {
     for (int64_t i = 0; i < label.number; i++) {
         if (!kk_is_name_byte(byte_of(label, i))) return false;
+        if (kk_hard_space(label.text + i, (size_t)(label.number - i))) return false;
     }
     return label.number > 0 && !kk_is_digit(byte_of(label, 0));
 }

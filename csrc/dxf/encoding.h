@@ -5,9 +5,6 @@
 #include "base/text.h"
 #include "dxf/tags.h"
 
-/* The file without a byte-order mark, and in UTF-8 if it was in UTF-16. */
-kk_dxf_bytes kk_dxf_narrow(kk_pool *pool, kk_dxf_bytes file);
-
 enum { KK_DXF_ESCAPE_PAGES = 5 };
 
 /* All zeros but the pool is a decoder for code page 1252. */

@@ -1,8 +1,8 @@
 #include "dxf/tags.h"
 
 #include "base/number.h"
+#include "base/unicode.h"
 #include "drawing/drawing.h"
-#include "dxf/encoding.h"
 
 #include <limits.h>
 #include <string.h>
@@ -172,7 +172,7 @@ kk_dxf_stream kk_dxf_open(kk_pool *pool, const char *bytes, size_t length) {
         file = (kk_dxf_bytes){bytes + sizeof SENTINEL, length - sizeof SENTINEL};
         stream.code_size = file.at[1] == 0 || file.at[1] == COMMENT >> 8 ? 2 : 1;
     } else {
-        file = kk_dxf_narrow(pool, file);
+        kk_narrow(pool, &file.at, &file.length);
         refuse_other_kinds(pool->ctx, file);
     }
     stream.at = file.at;

@@ -1,5 +1,7 @@
 #include "rigidity/formats.h"
 
+#include "base/unicode.h"
+
 #include <string.h>
 
 /* graph6 packs six bits into each byte, above BIAS. */
@@ -54,6 +56,7 @@ static void read_edges(kk_graph *graph, const char *bytes, size_t length) {
 kk_graph *kk_graph6_parse(kk_pool *pool, const char *bytes, size_t length) {
     kk_context *ctx = pool->ctx;
     kk_check_limit(ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
+    kk_narrow(ctx->scratch, &bytes, &length);
     size_t used = prefix_length(bytes, length, ">>graph6<<");
     bytes += used;
     length -= used;
@@ -102,18 +105,25 @@ static kk_label word_label(const char *word, size_t length) {
     return integer ? kk_label_integer(sign ? -value : value) : kk_label_string(word, length);
 }
 
-static bool ends_word(char c) { return is_blank(c) || c == ',' || c == ';' || c == '#'; }
+static bool is_separator(char c) { return c == ',' || c == ';'; }
+
+/* The length of the blank or separator at `at`, or 0. */
+static int gap_length(const char *at, const char *end) {
+    return is_blank(*at) || is_separator(*at) ? 1 : kk_hard_space(at, (size_t)(end - at));
+}
 
 /* Reads the word at *at, and moves past it. Quotes let a word hold separators. */
 static kk_label read_word(kk_context *ctx, const char **at, const char *end, size_t line) {
     bool quoted = **at == '"';
     const char *word = *at + quoted, *stop = word;
-    for (; stop < end && (quoted ? *stop != '"' : !ends_word(*stop)); stop++) {
+    for (; stop < end && (quoted ? *stop != '"' : *stop != '#' && !gap_length(stop, end)); stop++) {
         if ((unsigned char)*stop < ' ')
             kk_fail(ctx, "format", "line %zu holds a control character: is it UTF-8 text?", line);
     }
     if (quoted && stop == end) kk_fail(ctx, "format", "line %zu has an unclosed quote", line);
     if (stop == word) kk_fail(ctx, "format", "line %zu has an empty label", line);
+    if (!kk_is_utf8(word, (size_t)(stop - word)))
+        kk_fail(ctx, "format", "line %zu is not in UTF-8: save the file in that encoding", line);
     *at = stop + quoted;
     return word_label(word, (size_t)(stop - word));
 }
@@ -140,8 +150,9 @@ static void read_line(kk_graph *graph, const char *at, const char *end, size_t l
     int ends[2], count = 0;
     bool has_fields = false;
     while (at < end && *at != '#') {
-        if (ends_word(*at)) {
-            has_fields |= !is_blank(*at++);
+        if (gap_length(at, end)) {
+            has_fields |= is_separator(*at);
+            at += gap_length(at, end);
             continue;
         }
         kk_label label = read_word(ctx, &at, end, line);
@@ -159,8 +170,8 @@ static void read_line(kk_graph *graph, const char *at, const char *end, size_t l
 kk_graph *kk_edge_list_parse(kk_pool *pool, const char *bytes, size_t length) {
     kk_check_limit(pool->ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
     kk_graph *graph = kk_graph_new(pool, false);
-    size_t at = prefix_length(bytes, length, "\xef\xbb\xbf");
-    for (size_t line = 1; at < length; line++) {
+    kk_narrow(pool->ctx->scratch, &bytes, &length);
+    for (size_t line = 1, at = 0; at < length; line++) {
         size_t end = at;
         while (end < length && bytes[end] != '\n' && bytes[end] != '\r') end++;
         read_line(graph, bytes + at, bytes + end, line);

@@ -1,6 +1,7 @@
 #include "scene/format.h"
 
 #include "base/number.h"
+#include "base/unicode.h"
 #include "scene/flow.h"
 #include "scene/history.h"
 #include "scene/roles.h"
@@ -240,10 +241,6 @@ static bool next_line(parser *p) {
 }
 
 static void read_header(parser *p) {
-    size_t length = (size_t)(p->end - p->at);
-    if (length >= 3 && memcmp(p->at, "\xef\xbb\xbf", 3) == 0) p->at += 3;
-    if (length >= 4 && memchr(p->at, 0, length - 3 < 4 ? length - 3 : 4))
-        reject(p, "this is binary or UTF-16, but a scene file is text in UTF-8");
     if (!skip_empty_lines(p) || !accept(p, "kiku") || !accept(p, "scene"))
         reject(p, "a scene file starts with the words 'kiku scene'");
     double version = read_real(p);
@@ -270,6 +267,7 @@ kk_scene *kk_scene_parse(kk_pool *pool, const char *bytes, size_t length) {
     kk_check_limit(pool->ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes in the scene file");
     kk_pool *scratch = kk_scratch(pool->ctx);
     if (length == 0) bytes = "";
+    kk_narrow(scratch, &bytes, &length);
     parser p = {scratch,
                 kk_scene_new(pool),
                 bytes,
