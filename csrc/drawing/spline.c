@@ -70,6 +70,7 @@ void kk_nurbs_strokes(kk_pool *pool, const kk_nurbs *nurbs, kk_strokes *strokes)
     kk_path path = {0};
     int previous = -1;
     bool was_straight = false;
+    double curved = 0; /* points, in all the pieces */
     for (int span = nurbs->degree; span < nurbs->count; span++) {
         if (nurbs->knots[span] == nurbs->knots[span + 1]) continue;
         int steps = span_steps(nurbs, span, chord);
@@ -77,6 +78,8 @@ void kk_nurbs_strokes(kk_pool *pool, const kk_nurbs *nurbs, kk_strokes *strokes)
             (steps == 1 || was_straight || turns_sharply(nurbs, previous, span)))
             end_piece(pool, &path, strokes);
         kk_work(pool->ctx, (int64_t)(steps + 8) * nurbs->degree * nurbs->degree);
+        if (steps > 1)
+            kk_check_limit(pool->ctx, KK_LIMIT_VERTICES, curved += steps, "points on a curve");
         make_room(pool, &path, steps);
         for (int i = path.count > 0; i <= steps; i++)
             path.at[path.count++] = nurbs_point(nurbs, span, (double)i / steps);

@@ -28,6 +28,7 @@ typedef struct {
     int *sheet_layers;        /* the drawing's number for each layer, or -1 */
     kk_linetype *by_its_name; /* of each layer */
     KK_LIST(frame) stack;
+    double items; /* in the sheets that were tried */
     const char *undefined;
 } placer;
 
@@ -162,34 +163,54 @@ static void place_item(placer *p, frame *in, const kk_dxf_item *item) {
     }
 }
 
-const char *kk_dxf_place(const kk_dxf_document *document, int block, double scale,
+static void place_block(placer *p, int block, double scale) {
+    KK_PUSH(p->scratch, p->stack, (frame){.block = block, .map = {{0, 0}, {scale, 0}, {0, scale}}});
+    while (p->stack.count > 0) {
+        frame *top = &p->stack.at[p->stack.count - 1];
+        const kk_dxf_block *open = &p->document->blocks.at[top->block];
+        if (top->item == open->items.count) {
+            p->stack.count--;
+        } else {
+            place_item(p, top, &open->items.at[top->item++]);
+        }
+        kk_work(p->scratch->ctx, 40);
+    }
+}
+
+/* Sheets that turn out to show nothing count towards the limit too, since each is placed. */
+static void try_sheet(placer *p, int block, double scale) {
+    kk_context *ctx = p->scratch->ctx;
+    extent all = measure(p, block);
+    kk_check_limit(ctx, KK_LIMIT_BLOCK_DEPTH, all.depth, "levels of blocks");
+    kk_check_limit(ctx, KK_LIMIT_BLOCK_EXPANSION, p->items += all.items,
+                   "entities in placed blocks");
+    kk_check_limit(ctx, KK_LIMIT_STROKES, all.strokes, "strokes");
+    kk_check_limit(ctx, KK_LIMIT_VERTICES, all.points, "points on curves");
+    if (all.strokes == 0) return;
+    KK_RESERVE(p->drawing->pool, p->drawing->entries, (int)all.strokes);
+    p->drawing->marks.count = 0;
+    p->undefined = NULL;
+    place_block(p, block, scale);
+}
+
+static bool is_sheet(const kk_dxf_document *document, int block) {
+    const char *key = document->block_names.keys.at[block].text;
+    return block == KK_DXF_MODEL || strncmp(key, "*PAPER_SPACE", 12) == 0;
+}
+
+const char *kk_dxf_place(const kk_dxf_document *document, int first, double scale,
                          kk_drawing *drawing) {
     kk_context *ctx = drawing->pool->ctx;
     placer p = {.document = document, .scratch = kk_scratch(ctx), .drawing = drawing};
     p.extents = KK_NEW(p.scratch, extent, document->blocks.count);
-    extent all = measure(&p, block);
-    kk_check_limit(ctx, KK_LIMIT_BLOCK_DEPTH, all.depth, "levels of blocks");
-    kk_check_limit(ctx, KK_LIMIT_BLOCK_EXPANSION, all.items, "entities in placed blocks");
-    kk_check_limit(ctx, KK_LIMIT_STROKES, all.strokes, "strokes");
-    kk_check_limit(ctx, KK_LIMIT_VERTICES, all.points, "points on curves");
-    KK_RESERVE(drawing->pool, drawing->entries, (int)all.strokes);
     p.sheet_layers = kk_ints(p.scratch, document->layers.count, -1);
     p.by_its_name = KK_NEW(p.scratch, kk_linetype, document->layers.count);
     for (int i = 0; i < document->layers.count; i++) {
         p.by_its_name[i] = kk_linetype_of_layer(document->layer_names.names.at[i]);
         kk_work(ctx, 500);
     }
-    KK_PUSH(p.scratch, p.stack, (frame){.block = block, .map = {{0, 0}, {scale, 0}, {0, scale}}});
-    while (p.stack.count > 0) {
-        frame *top = &p.stack.at[p.stack.count - 1];
-        const kk_dxf_block *open = &document->blocks.at[top->block];
-        if (top->item == open->items.count) {
-            p.stack.count--;
-        } else {
-            place_item(&p, top, &open->items.at[top->item++]);
-        }
-        kk_work(ctx, 40);
-    }
+    for (int block = first; block < document->blocks.count && drawing->entries.count == 0; block++)
+        if (is_sheet(document, block)) try_sheet(&p, block, scale);
     kk_pool_free(p.scratch);
     return p.undefined;
 }

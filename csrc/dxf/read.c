@@ -121,17 +121,11 @@ kk_dxf_file kk_dxf_read(kk_pool *pool, const char *bytes, size_t length, kk_dxf_
     double scale = own && options.units ? own->millimetres / options.units->millimetres : 1;
     kk_dxf_file file = {.units = options.units ? options.units : own, .unread = document->unread};
     file.unread_type = kept(pool, document->unread_type);
-    for (int block = options.paper_space; block < document->blocks.count; block++) {
-        const char *key = document->block_names.keys.at[block].text;
-        if (block != KK_DXF_MODEL && strncmp(key, "*PAPER_SPACE", 12) != 0) continue;
-        if (document->blocks.at[block].items.count == 0) continue;
-        file.drawing = kk_drawing_new(pool);
-        file.undefined_block = kept(pool, kk_dxf_place(document, block, scale, file.drawing));
-        if (file.drawing->entries.count > 0) {
-            kk_pool_free(scratch);
-            return file;
-        }
-    }
+    int first = options.paper_space ? KK_DXF_PAPER : KK_DXF_MODEL;
+    file.drawing = kk_drawing_new(pool);
+    file.undefined_block = kept(pool, kk_dxf_place(document, first, scale, file.drawing));
+    kk_pool_free(scratch);
+    if (file.drawing->entries.count > 0) return file;
     if (file.unread)
         kk_fail(ctx, "empty", "the file holds no drawing, only %s entities, which are not read",
                 file.unread_type);

@@ -2,6 +2,7 @@
 local helpers = require("spec.support.helpers")
 local judge = require("spec.scene.judge")
 local kiku = require("kiku")
+local sheets = require("spec.drawing.sheets")
 
 describe("a scene", function()
   local function states(scene)
@@ -37,5 +38,69 @@ describe("a scene", function()
         assert.same(states(scene), states(kiku.scene.parse(scene:text())))
       end
     end
+  end)
+end)
+
+describe("text from an editor", function()
+  local function utf16(ascii) return "\255\254" .. ascii:gsub(".", "%0\0") end
+
+  it("may be in UTF-16, or start with a byte-order mark", function()
+    local scene = kiku.scene():point("A", { 1, 2, 3 }):text()
+    for _, saved in ipairs({ utf16, function(text) return "\239\187\191" .. text end }) do
+      assert.equal("E{Sw", kiku.graph6(saved("E{Sw\r\n")):graph6())
+      assert.same({ { "a", 2 } }, kiku.edge_list(saved("a\t2\r\n")):edges())
+      assert.equal(scene, kiku.scene.parse(saved(scene)):text())
+    end
+  end)
+
+  it(
+    "is refused as an edge list if it is in a code page",
+    function()
+      assert.matches(
+        "line 2 is not in UTF-8",
+        helpers.fails("format", kiku.edge_list("a b\nb Zo\235")),
+        1,
+        true
+      )
+    end
+  )
+
+  it("may part labels by no-break spaces", function()
+    assert.same({ { "a", "b" } }, kiku.edge_list("a\194\160b"):edges())
+    assert.equal("[abc]", tostring(kiku.bracket("[a\194\160b\194\160c]")))
+    local quoted = kiku.bracket({ "a\194\160b", "c" })
+    assert.equal(quoted, kiku.bracket(tostring(quoted)))
+  end)
+end)
+
+describe("a DXF file", function()
+  local function layer_read(name)
+    return kiku.drawing.parse(sheets.file("0=LINE 11=1 8=" .. name)):strokes()[1].layer
+  end
+
+  it("counts all its sheets towards the expansion of blocks", function()
+    local blocks = { "0=BLOCK 2=NOTE 0=TEXT 1=x 0=ENDBLK" }
+    for i = 1, 10 do
+      blocks[i + 1] = ("0=BLOCK 2=*Paper_Space%d 0=INSERT 2=NOTE 70=1000 71=900 0=ENDBLK"):format(i)
+    end
+    local _, detail =
+      helpers.fails("limit", kiku.drawing.parse(sheets.file("", { blocks = table.concat(blocks, " ") })))
+    assert.equal("block_expansion", detail.limit)
+  end)
+
+  it("counts the points of a spline's pieces while it makes them", function()
+    local before = kiku.limits({ vertices = 1000 })
+    finally(function() kiku.limits(before) end)
+    local words = { "0=SPLINE 71=2 40=0 40=0 40=0 10=0" }
+    for i = 1, 100 do
+      words[i + 1] = ("40=%d 40=%d 10=1 20=1 10=0"):format(i, i)
+    end
+    local text = sheets.file(table.concat(words, " ") .. " 40=100")
+    assert.matches("points on a curve", (helpers.fails("limit", kiku.drawing.parse(text))))
+  end)
+
+  it("gives only UTF-8, whatever its names hold", function()
+    assert.equal("í\194\160€", layer_read("\237\160\128")) -- a surrogate, so a code page
+    assert.equal("x" .. ("é"):rep(1023), layer_read("x" .. ("é"):rep(1100)))
   end)
 end)
