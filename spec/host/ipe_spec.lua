@@ -49,6 +49,11 @@ local CASES =
       COMPONENTS,
     },
     loose = { objects = path("0 0 m 10 30 l 50 40 l") .. mark("0 0"), ALL, TRACE },
+    on_a_stand = {
+      objects = path("0 0 m 20 40 l 50 0 l") .. path("20 40 m 30 70 l") .. mark("0 0") .. mark("50 0"),
+      ALL,
+      TRACE,
+    },
     large = { objects = grid(20), ALL, MOTIONS },
   }
 
@@ -165,6 +170,11 @@ describe("the ipelet", function()
       assert.near(distance({ 64, 8 }, { 0, 0 }), distance(rocker[i], coupler[i]), 1e-4)
     end
   end)
+
+  it(
+    "traces a crank that turns on a fixed stand",
+    function() assert.equal("1 curve, driven by the red bar, which revolves", result("on_a_stand").status) end
+  )
 
   it("says why it cannot answer, and leaves the page alone", function()
     for name, reason in pairs({

@@ -9,14 +9,16 @@ local text = require("kiku.base.text")
 local analyses = {}
 
 local TOLERANCE = 2e-5 -- Ipe's files keep six digits.
-local MOST_JOINTS = 250 -- Motions take cubic time, and cannot be cancelled.
 local MOST_MOTIONS, LONGEST_ARROW, TRACE_STEPS = 8, 32, 180
 
 ---@generic T
 ---@param value? T
----@param message? string
----@return T
-local function need(value, message) return value or error(message, 0) end
+---@param ... any After no value, the message.
+---@return T, any ...
+local function need(value, ...)
+  if not value then error((...), 0) end
+  return value, ...
+end
 
 ---The graph of the bars, after some unseen ones that hold the pins together.
 ---@param figure kiku.ipe.Figure
@@ -121,7 +123,6 @@ local function draw_motion(figure, overlay, motion, colour)
 end
 
 function analyses.motions(figure, overlay)
-  need(#figure.joints <= MOST_JOINTS, ("Select at most %d joints."):format(MOST_JOINTS))
   local motions = need(pinned_framework(figure):motions())
   for i = 1, math.min(#motions, MOST_MOTIONS) do
     draw_motion(figure, overlay, motions[i], i == 1 and svg.colours.bad or svg.colour(i - 1))
@@ -191,26 +192,36 @@ function analyses.position(figure, overlay)
   return verdict
 end
 
----Of the bars at the pins, one that revolves, or else the one that swings farthest.
+---Of the bars at the pins, or else of the others: one that revolves, or the one that swings farthest.
 ---@param figure kiku.ipe.Figure
 ---@param linkage kiku.Linkage
+---@param at_pins boolean
 ---@return { drive: kiku.Drive, bar: string[], swing: number, revolves: boolean }
-local function choose_driver(figure, linkage)
+local function choose_driver(figure, linkage, at_pins)
   local best, complaint
   for _, bar in ipairs(figure.bars) do
-    if figure.pinned[bar[1]] or figure.pinned[bar[2]] then
-      local drive, message = linkage:drive(bar[1], bar[2])
+    if not at_pins or figure.pinned[bar[1]] or figure.pinned[bar[2]] then
+      local drive, message, detail = linkage:drive(bar[1], bar[2])
+      need(drive or detail.code ~= "cancelled", message)
       complaint = complaint or message
       if drive then
-        local from, to, revolves = drive:range()
-        need(from, to)
+        local from, to, revolves = need(drive:range())
         local driver = { drive = drive, bar = bar, swing = to - from, revolves = revolves }
         if revolves then return driver end
         if not best or driver.swing > best.swing then best = driver end
       end
     end
   end
-  return need(best, complaint or "No bar ends at a mark.")
+  return best or at_pins and choose_driver(figure, linkage, false) or error(complaint, 0)
+end
+
+---@param curve number[][]
+---@return boolean
+local function moves(curve)
+  for _, point in ipairs(curve) do
+    if math.abs(point[1] - curve[1][1]) + math.abs(point[2] - curve[1][2]) > 1e-3 then return true end
+  end
+  return false
 end
 
 function analyses.trace(figure, overlay)
@@ -219,13 +230,14 @@ function analyses.trace(figure, overlay)
   local linkage = need(kiku.linkage({ points = figure.points, ground = figure.pins, links = links }))
   local mobility = need(linkage:mobility())
   need(mobility == 1, ("A linkage needs one freedom, and this has %d."):format(mobility))
-  local driver = choose_driver(figure, linkage)
+  local driver = choose_driver(figure, linkage, true)
   local trace, curves = need(driver.drive:sweep({ steps = TRACE_STEPS })), 0
   overlay:line(points_of(figure, driver.bar), svg.colours.bad, { pen = 2.4 })
   for _, joint in ipairs(figure.joints) do
-    if not figure.pinned[joint] then
+    local curve = need(trace:curve(joint))
+    if moves(curve) then
       curves = curves + 1
-      overlay:line(need(trace:curve(joint)), svg.colour(curves), { pen = 0.8 })
+      overlay:line(curve, svg.colour(curves), { pen = 0.8 })
     end
   end
   local swing = driver.revolves and "revolves"

@@ -10,6 +10,8 @@ local host = {}
 
 local LAYER = "kiku"
 local SECONDS = 5
+-- Motions and mobility use a dense matrix, in a step that cannot be cancelled.
+local MOST_JOINTS = { components = 2000, position = 2000, motions = 250, trace = 250 }
 local NO_LATEX = "LaTeX did not run. To set text on Debian, Ipe needs the package texlive-latex-recommended."
 
 ---@param model table
@@ -48,11 +50,11 @@ function host.run(ipe, model, name)
     late = clock() > deadline
     return not late
   end
-  local finished, verdict = pcall(
-    kiku.watch,
-    in_time,
-    function() return analyses[name](read_figure(model:page(), LAYER), overlay) end
-  )
+  local finished, verdict = pcall(kiku.watch, in_time, function()
+    local figure, most = read_figure(model:page(), LAYER), MOST_JOINTS[name]
+    if #figure.joints > most then error(("Select at most %d joints."):format(most), 0) end
+    return analyses[name](figure, overlay)
+  end)
   if late then verdict = ("It took over %d seconds. Select a smaller part."):format(SECONDS) end
   if late or not finished then
     return model:warning("kiku cannot analyse this selection", tostring(verdict))

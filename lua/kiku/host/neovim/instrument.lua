@@ -52,10 +52,11 @@ local function observe_statement(tokens, first, edits)
   local last, equals = statement_end(tokens, first)
   local names = equals and assigned(tokens, first, equals)
   local is_literal = last - 1 == equals and tokens[last].kind == "value"
+  local stop = tokens[last + 1].kind == ";" and "" or ";" -- LuaJIT has no empty statement
   if names and not is_literal then
-    edits.after[last] = (';__kiku.show(%d, "%s", %s);'):format(start.line, names, names)
+    edits.after[last] = (';__kiku.show(%d, "%s", %s)'):format(start.line, names, names) .. stop
   elseif not equals and start.kind == "name" then
-    edits.before[first], edits.after[last] = ("__kiku.show(%d, nil, "):format(start.line), ");"
+    edits.before[first], edits.after[last] = ("__kiku.show(%d, nil, "):format(start.line), ")" .. stop
   end
 end
 
