@@ -50,8 +50,9 @@ static bool is_sink(finder *self, int component) {
     return true;
 }
 
-/* Sets `closure` to K(edge), in any order. */
-static void find_closure(finder *self, int edge) {
+/* A kk_closure_finder. */
+static kk_int_list find_closure(void *data, int edge) {
+    finder *self = data;
     const kk_orientation *board = &self->game.board;
     const kk_groups *components = &self->strong.components;
     kk_game_admits(&self->game, self->edges[edge].a, self->edges[edge].b);
@@ -65,13 +66,14 @@ static void find_closure(finder *self, int edge) {
     for (int i = 0; sinks == 1 && i < 2 * kk_group_size(components, 0); i++)
         KK_PUSH(self->pool, self->closure,
                 kk_slots(board, kk_group(components, 0)[i / 2])[i % 2].edge);
+    return self->closure;
 }
 
 kk_int_list kk_closure(kk_pool *pool, const kk_hierarchy *hierarchy, int edge) {
     finder self = new_finder(pool, hierarchy);
-    find_closure(&self, edge);
-    kk_sort_ints(self.closure.at, self.closure.count);
-    return self.closure;
+    kk_int_list closure = find_closure(&self, edge);
+    kk_sort_ints(closure.at, closure.count);
+    return closure;
 }
 
 kk_int_list kk_least_rigid(kk_pool *pool, const kk_hierarchy *hierarchy, const int *edges,
@@ -87,60 +89,10 @@ kk_int_list kk_least_rigid(kk_pool *pool, const kk_hierarchy *hierarchy, const i
     return kk_game_reached_edges(pool, &game);
 }
 
-static kk_keyed *edges_by_closure_size(finder *self, int count) {
-    kk_keyed *sorted = KK_NEW(self->pool, kk_keyed, count);
-    for (int e = 0; e < count; e++) {
-        kk_progress(self->pool->ctx, "ordering the edges", 0.5 * e / count);
-        find_closure(self, e);
-        sorted[e] = (kk_keyed){self->closure.count, e};
-    }
-    kk_sort_keyed(sorted, count);
-    return sorted;
-}
-
-/* The edges of K that have no class yet form the new one. Of the classes below it, it covers those
- * that none of the others covers. */
-static void add_class(kk_pool *pool, kk_order *order, kk_int_list closure, int *class_of,
-                      int *indirect) {
-    int number = kk_group_count(&order->classes), first_cover = order->covers.items.count;
-    kk_int_list below = {0};
-    kk_sort_ints(closure.at, closure.count);
-    for (int i = 0; i < closure.count; i++) {
-        int edge = closure.at[i], lower = class_of[edge];
-        if (lower < 0) {
-            class_of[edge] = number;
-            KK_PUSH(pool, order->classes.items, edge);
-        } else if (kk_group(&order->classes, lower)[0] == edge) {
-            KK_PUSH(pool, below, lower);
-            for (int j = 0; j < kk_group_size(&order->covers, lower); j++)
-                indirect[kk_group(&order->covers, lower)[j]] = number;
-        }
-    }
-    kk_int_list *covers = &order->covers.items;
-    for (int i = 0; i < below.count; i++) {
-        if (indirect[below.at[i]] != number) KK_PUSH(pool, *covers, below.at[i]);
-    }
-    kk_group_close(pool, &order->classes);
-    kk_group_close(pool, &order->covers);
-    kk_sort_ints(covers->at + first_cover, covers->count - first_cover);
-    kk_free(pool, below.at);
-}
-
-/* An edge y of K(x) has K(y) within K(x), so taking small closures first builds from below. */
 kk_order kk_order_of(kk_pool *pool, const kk_hierarchy *hierarchy) {
-    int count = hierarchy->graph->edges.count;
     kk_pool *scratch = kk_scratch(pool->ctx);
     finder self = new_finder(scratch, hierarchy);
-    const kk_keyed *sorted = edges_by_closure_size(&self, count);
-    int *class_of = kk_ints(scratch, count, -1), *indirect = kk_ints(scratch, count, -1);
-    kk_order order = {{kk_int_list_new(pool, count), kk_int_list_new(pool, count)},
-                      {kk_int_list_new(pool, count), kk_int_list_new(pool, count)}};
-    for (int i = 0; i < count; i++) {
-        if (class_of[sorted[i].item] >= 0) continue;
-        kk_progress(pool->ctx, "ordering the edges", 0.5 + 0.5 * i / count);
-        find_closure(&self, sorted[i].item);
-        add_class(pool, &order, self.closure, class_of, indirect);
-    }
+    kk_order order = kk_order_by_closures(pool, hierarchy->graph->edges.count, find_closure, &self);
     kk_pool_free(scratch);
     return order;
 }

@@ -3,6 +3,7 @@
 #ifndef KIKU_HIERARCHY_ORDER_H
 #define KIKU_HIERARCHY_ORDER_H
 
+#include "hierarchy/classes.h"
 #include "rigidity/generic.h"
 
 typedef struct {
@@ -19,12 +20,6 @@ kk_int_list kk_closure(kk_pool *pool, const kk_hierarchy *hierarchy, int edge);
 /* The edges, ascending, of the least rigid subgraph that holds the one or more given. */
 kk_int_list kk_least_rigid(kk_pool *pool, const kk_hierarchy *hierarchy, const int *edges,
                            int count);
-
-/* Classes are numbered by the size of their K, then by their first edge: lower ones come first. */
-typedef struct {
-    kk_groups classes; /* the edges that share one K, ascending */
-    kk_groups covers;  /* for each class, those directly below it, ascending */
-} kk_order;
 
 /* Takes quadratic time. */
 kk_order kk_order_of(kk_pool *pool, const kk_hierarchy *hierarchy);

@@ -1,4 +1,6 @@
 /* core.hierarchy: cluster merges, and the order of the edges. */
+#include "lua/hierarchy.h"
+
 #include "hierarchy/merges.h"
 #include "hierarchy/order.h"
 #include "lua/module.h"
@@ -88,25 +90,29 @@ static int least_rigid(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static int list_classes(lua_State *L, kk_context *ctx) {
-    kk_order order = kk_order_of(ctx->scratch, self(L));
-    lua_createtable(L, kk_group_count(&order.classes), 0);
-    for (int c = 0; c < kk_group_count(&order.classes); c++) {
+void kkl_push_order(lua_State *L, const kk_order *order, const char *members) {
+    lua_createtable(L, kk_group_count(&order->classes), 0);
+    for (int c = 0; c < kk_group_count(&order->classes); c++) {
         lua_createtable(L, 0, 2);
-        kkl_push_numbers(L, kk_group(&order.classes, c), kk_group_size(&order.classes, c));
-        lua_setfield(L, -2, "edges");
-        kkl_push_numbers(L, kk_group(&order.covers, c), kk_group_size(&order.covers, c));
+        kkl_push_numbers(L, kk_group(&order->classes, c), kk_group_size(&order->classes, c));
+        lua_setfield(L, -2, members);
+        kkl_push_numbers(L, kk_group(&order->covers, c), kk_group_size(&order->covers, c));
         lua_setfield(L, -2, "covers");
         lua_rawseti(L, -2, c + 1);
     }
+}
+
+static int list_classes(lua_State *L, kk_context *ctx) {
+    kk_order order = kk_order_of(ctx->scratch, self(L));
+    kkl_push_order(L, &order, "edges");
     return 1;
 }
 
 void kkl_open_hierarchy(lua_State *L) {
     static const kkl_function functions[] = {
-        {"merges", list_merges},    {"new", new_hierarchy}, {"graph", copy_graph},
-        {"edge_count", edge_count}, {"closure", closure},   {"least_rigid", least_rigid},
-        {"classes", list_classes},  {NULL, NULL},
+        {"merges", list_merges},   {"new", new_hierarchy}, {"graph", copy_graph},
+        {"size", edge_count},      {"closure", closure},   {"least_rigid", least_rigid},
+        {"classes", list_classes}, {NULL, NULL},
     };
     kkl_register(L, functions);
 }

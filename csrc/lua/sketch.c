@@ -47,6 +47,9 @@ static void read_value(lua_State *L, kk_context *ctx, int index, kk_sketch_const
     if (c->kind == KK_SKETCH_DISTANCE && value.x <= 0)
         kk_misuse(ctx, "the distance of constraint %d must be above zero, not %s", number,
                   kk_real(value.x).text);
+    if (c->kind == KK_SKETCH_DISTANCE && value.x < 1 / LARGEST)
+        kk_misuse(ctx, "the distance of constraint %d must be at least %s", number,
+                  kk_real(1 / LARGEST).text);
     c->values[0] = value.x;
     c->values[1] = value.y;
 }
@@ -126,6 +129,7 @@ static int new_sketch(lua_State *L, kk_context *ctx) {
     kk_pool *pool = kk_scratch(ctx);
     kkl_sketch *owner = KK_NEW(pool, kkl_sketch, 1);
     kk_sketch *sketch = &owner->sketch;
+    owner->pool = pool;
     sketch->constraint_count = kkl_list(L, 2, "the constraints");
     sketch->tolerance = kkl_real(L, 3, "the tolerance");
     kk_check_limit(ctx, KK_LIMIT_EDGES, sketch->constraint_count, "constraints");
@@ -212,6 +216,32 @@ static int get_constraints(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static int add_constraint(lua_State *L, kk_context *ctx) {
+    kkl_sketch *owner = kkl_object_to_change(L, 1, &kkl_sketch_type, "the sketch");
+    kk_sketch *sketch = &owner->sketch;
+    int count = sketch->constraint_count + 1;
+    kk_check_limit(ctx, KK_LIMIT_EDGES, count, "constraints");
+    lua_settop(L, 2);
+    kk_sketch_constraint added = read_constraint(L, ctx, owner, count);
+    sketch->constraints = kk_resize(owner->pool, sketch->constraints, (size_t)count, sizeof added);
+    sketch->constraints[sketch->constraint_count++] = added;
+    owner->solved = false;
+    lua_pushinteger(L, count);
+    return 1;
+}
+
+/* Returns the constraint. A solution stays one. */
+static int remove_constraint(lua_State *L, kk_context *ctx) {
+    kkl_sketch *owner = kkl_object_to_change(L, 1, &kkl_sketch_type, "the sketch");
+    kk_sketch *sketch = &owner->sketch;
+    int i = constraint_at(L, ctx, 2, sketch);
+    kkl_push_sketch_constraint(L, owner, sketch->constraints + i);
+    sketch->constraint_count--;
+    memmove(sketch->constraints + i, sketch->constraints + i + 1,
+            (size_t)(sketch->constraint_count - i) * sizeof *sketch->constraints);
+    return 1;
+}
+
 /* Returns the points and takes them as the drawing, or returns false and the failure. */
 static int conclude(lua_State *L, kkl_sketch *owner, const kk_sketch_solver *solver,
                     const kk_sketch_solution *solution) {
@@ -293,6 +323,8 @@ void kkl_open_sketch(lua_State *L) {
         {"points", get_points},
         {"constraint", get_constraint},
         {"constraints", get_constraints},
+        {"add", add_constraint},
+        {"remove", remove_constraint},
         {"solve", solve},
         {"set", set_values},
         {"drag", drag_point},
@@ -300,4 +332,5 @@ void kkl_open_sketch(lua_State *L) {
     };
     kkl_register(L, functions);
     kkl_open_sketch_reports(L);
+    kkl_open_sketch_hierarchy(L);
 }

@@ -6,6 +6,7 @@
 #include "sketch/solve.h"
 
 typedef struct {
+    kk_pool *pool;
     kk_sketch sketch;
     kk_labels labels;
     bool solved; /* its points satisfy its constraints */
@@ -26,5 +27,6 @@ int kkl_sketch_unsolved(lua_State *L, const kk_sketch_solver *solver,
                         const kk_sketch_solution *failure);
 
 void kkl_open_sketch_reports(lua_State *L);
+void kkl_open_sketch_hierarchy(lua_State *L);
 
 #endif

@@ -159,19 +159,6 @@ static int make_plan(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static int list_closures(lua_State *L, kk_context *ctx) {
-    const kkl_sketch *owner = sketch_argument(L);
-    kk_figure figure = kk_figure_of(ctx->scratch, &owner->sketch);
-    kk_matroid matroid = kk_matroid_generic(ctx->scratch, &figure);
-    if (matroid.rank < figure.count)
-        kk_fail(ctx, "dependent", "a hierarchy needs independent constraints, and %d are too many",
-                figure.count - matroid.rank);
-    kk_groups closures =
-        kk_constraint_closures(ctx->scratch, &matroid, owner->sketch.constraint_count);
-    kkl_push_groups(L, &closures, NULL);
-    return 1;
-}
-
 /* A solver whose drawing is a solution, or NULL with the failure pushed. */
 static kk_sketch_solver *solved_solver(lua_State *L, kk_context *ctx, const kkl_sketch *owner) {
     kk_sketch_solver *solver = kk_sketch_solver_of(ctx->scratch, &owner->sketch);
@@ -303,13 +290,9 @@ static int find_sensitivity(lua_State *L, kk_context *ctx) {
 
 void kkl_open_sketch_reports(lua_State *L) {
     static const kkl_function functions[] = {
-        {"diagnose", diagnose},
-        {"circuits", list_circuits},
-        {"plan", make_plan},
-        {"closures", list_closures},
-        {"branches", list_branches},
-        {"bars", list_bars},
-        {"sensitivity", find_sensitivity},
+        {"diagnose", diagnose}, {"circuits", list_circuits},
+        {"plan", make_plan},    {"branches", list_branches},
+        {"bars", list_bars},    {"sensitivity", find_sensitivity},
         {NULL, NULL},
     };
     kkl_register(L, functions);

@@ -135,9 +135,13 @@ describe("the hierarchy of a sketch", function()
     local points, constraints = frame("12 13 24 34")
     constraints[5] = { "perpendicular", 1, 2, 1, 3 }
     local hierarchy = sketch_of(points, constraints):hierarchy()
-    assert.same({ { 1, 2, 5 }, { 3, 4 } }, hierarchy:classes())
+    assert.same(
+      { { constraints = { 1, 2, 5 }, covers = {} }, { constraints = { 3, 4 }, covers = { 1 } } },
+      hierarchy:classes()
+    )
     assert.same({ 1, 2, 3, 4, 5 }, hierarchy:closure(3))
-    assert.same({ { 1, 2 } }, hierarchy:covers())
+    assert.same({ true, false }, { hierarchy:precedes(5, 3), hierarchy:precedes(3, 5) })
+    assert.matches(">1, 2, 5<", hierarchy:svg(), 1, true)
     assert.same({ 2, "3, 4", "1" }, hierarchy:rows()[3])
     constraints[6] = constraints[1]
     helpers.fails("dependent", sketch_of(points, constraints):hierarchy())

@@ -1,5 +1,4 @@
 -- The Hasse diagram of a hierarchy, laid out in pixels.
-local core = require("kiku.core")
 local need = require("kiku.base.attempt").need
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
@@ -21,16 +20,16 @@ local NAMES_PER_LINE, MOST_NAMES, MOST_ROUTED = 3, 12, 200
 ---@field x number
 ---@field y number
 
----@param class kiku.EdgeClass
----@param edges kiku.Edge[]
+---@param members integer[]
+---@param name_of fun(member: integer): string
 ---@return kiku.HasseBox
-local function box_for(class, edges)
+local function box_for(members, name_of)
   local lines, longest = {}, 0
-  for i = 1, math.min(#class.edges, MOST_NAMES) do
-    local line, name = math.ceil(i / NAMES_PER_LINE), text.labels(edges[class.edges[i]], "-")
+  for i = 1, math.min(#members, MOST_NAMES) do
+    local line, name = math.ceil(i / NAMES_PER_LINE), name_of(members[i])
     lines[line] = lines[line] and lines[line] .. ", " .. name or name
   end
-  if #class.edges > MOST_NAMES then lines[#lines + 1] = ("and %d more"):format(#class.edges - MOST_NAMES) end
+  if #members > MOST_NAMES then lines[#lines + 1] = ("and %d more"):format(#members - MOST_NAMES) end
   for _, line in ipairs(lines) do
     longest = math.max(longest, #line)
   end
@@ -92,7 +91,7 @@ end
 
 ---A class stands one row above the highest that it covers. In a diagram of modest size, a line
 ---that passes a row keeps a place there, as an empty box, so that it runs behind no class.
----@param classes kiku.EdgeClass[]
+---@param classes kiku.OrderClass[]
 ---@param boxes kiku.HasseBox[]
 ---@return kiku.HasseBox[][]
 local function make_rows(classes, boxes)
@@ -142,12 +141,13 @@ end
 
 ---@param canvas kiku.svg.Canvas
 ---@param box kiku.HasseBox
----@param class kiku.EdgeClass
-local function draw_box(canvas, box, class)
+---@param members integer[]
+---@param noun string
+local function draw_box(canvas, box, members, noun)
   local x, y = canvas:pixel({ box.x - box.width / 2, box.y + box.height / 2 })
-  local colour = #class.edges > 3 and svg.colours.warning or svg.colours.accent
+  local colour = #members > 3 and svg.colours.warning or svg.colours.accent
   local style = { x = x, y = y, width = box.width, height = box.height, rx = 6, stroke = colour }
-  style.fill, style.title = svg.colours.paper, "edges " .. text.labels(class.edges)
+  style.fill, style.title = svg.colours.paper, noun .. " " .. text.labels(members)
   canvas:add(svg.element("rect", style))
   for i, line in ipairs(box.lines) do
     canvas:text({ box.x, box.y + box.height / 2 - i * LINE_HEIGHT }, line, { ["text-anchor"] = "middle" })
@@ -164,13 +164,14 @@ local function draw_lines(canvas, box)
   end
 end
 
----@param hierarchy kiku.Hierarchy
+---@param hierarchy kiku.Order
+---@param noun string The field that holds the members of a class.
+---@param name_of fun(member: integer): string
 ---@return string
-function hasse.svg(hierarchy)
+function hasse.svg(hierarchy, noun, name_of)
   local classes, boxes = need(hierarchy:classes()), {}
-  local edges = need(core.rigidity.edges(need(core.hierarchy.graph(hierarchy))))
   for number, class in ipairs(classes) do
-    boxes[number] = box_for(class, edges)
+    boxes[number] = box_for(class[noun], name_of)
   end
   local rows = make_rows(classes, boxes)
   lay_out(rows)
@@ -181,7 +182,7 @@ function hasse.svg(hierarchy)
     end
   end
   for number, box in ipairs(boxes) do
-    draw_box(canvas, box, classes[number])
+    draw_box(canvas, box, classes[number][noun], noun)
   end
   return canvas:render(tostring(hierarchy))
 end

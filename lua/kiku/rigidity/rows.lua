@@ -1,7 +1,6 @@
--- The tables that hosts show for graphs, frameworks and hierarchies.
+-- The tables that hosts show for graphs and frameworks.
 local core = require("kiku.core")
 local need = require("kiku.base.attempt").need
-local text = require("kiku.base.text")
 
 local rows = {}
 
@@ -25,16 +24,6 @@ function rows.points(framework)
   for i, vertex in ipairs(need(framework:graph()):vertices()) do
     list[i + 1] = points[vertex]
     table.insert(points[vertex], 1, vertex)
-  end
-  return list
-end
-
----@param hierarchy kiku.Hierarchy
----@return (string|integer)[][]
-function rows.classes(hierarchy)
-  local list = { { "class", "edges", "covers" } }
-  for number, class in ipairs(need(hierarchy:classes())) do
-    list[number + 1] = { number, text.labels(class.edges), text.labels(class.covers) }
   end
   return list
 end

@@ -3,7 +3,6 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").sketch
 local diagnose = require("kiku.sketch.diagnosis")
-local hierarchy_of = require("kiku.sketch.hierarchy")
 local picture = require("kiku.sketch.picture")
 local plan_of = require("kiku.sketch.plan")
 local sensitivity_of = require("kiku.sketch.sensitivity")
@@ -19,6 +18,9 @@ local Sketch = class.with_handle("kiku.Sketch", function(self)
   local points, constraints = core.size(self)
   return ("sketch of %s and %s"):format(text.count(points, "point"), text.count(constraints, "constraint"))
 end)
+
+---@class kiku.SketchHierarchy : kiku.Order
+local Hierarchy = require("kiku.rigidity.order")("kiku.SketchHierarchy", core.hierarchy, "constraint")
 
 local UNCHANGED = {}
 
@@ -46,18 +48,6 @@ local function variant(self, constraints, points)
   return class.wrap(Sketch, core.new(points or core.points(self), constraints, tolerance))
 end
 
----@param self kiku.Sketch
----@param constraints kiku.SketchConstraint[]
----@param result any What to return on success.
----@return any, string?, kiku.Detail?
-local function replace_constraints(self, constraints, result)
-  local changed, message, detail = variant(self, constraints)
-  if not changed then return nil, message, detail end
-  self:close()
-  self._handle = changed._handle
-  return result
-end
-
 ---A copy of the points: the rough drawing at first, later the last solution.
 ---@return kiku.SketchPoints
 function Sketch:points() return core.points(check.instance(self, Sketch)) end
@@ -69,20 +59,12 @@ function Sketch:constraints() return core.constraints(check.instance(self, Sketc
 ---Appends a constraint, without solving, and returns its number.
 ---@param constraint kiku.SketchConstraint
 ---@return integer?, string?, kiku.Detail?
-function Sketch:add(constraint)
-  local constraints = check.instance(self, Sketch):constraints()
-  constraints[#constraints + 1] = check.type(constraint, "table", "the constraint")
-  return replace_constraints(self, constraints, #constraints)
-end
+function Sketch:add(constraint) return core.add(check.instance(self, Sketch), constraint) end
 
 ---Takes out a constraint and returns it; those after it move down by one.
 ---@param number integer
 ---@return kiku.SketchConstraint?, string?, kiku.Detail?
-function Sketch:remove(number)
-  local constraints = check.instance(self, Sketch):constraints()
-  local removed = table.remove(constraints, check.integer(number, 1, #constraints, "the constraint's number"))
-  return replace_constraints(self, constraints, removed)
-end
+function Sketch:remove(number) return core.remove(check.instance(self, Sketch), number) end
 
 ---Tells what freedom is left and which constraints are redundant, conflicting or impossible.
 ---@return kiku.SketchDiagnosis?, string?, kiku.Detail?
@@ -98,7 +80,7 @@ function Sketch:plan() return plan_of(check.instance(self, Sketch)) end
 
 ---Which constraints rest on which, angles included.
 ---@return kiku.SketchHierarchy?, string?, kiku.Detail?
-function Sketch:hierarchy() return hierarchy_of(check.instance(self, Sketch)) end
+function Sketch:hierarchy() return class.wrap(Hierarchy, core.hierarchy.new(check.instance(self, Sketch))) end
 
 ---Moves the points as little as it takes to satisfy the constraints, and returns them.
 ---@return kiku.SketchPoints?, string?, kiku.Detail?

@@ -1,0 +1,50 @@
+local abuse = require("spec.support.abuse")
+local kiku = require("kiku")
+
+local POINTS = { a = { 0, 0 }, b = { 3.1, 0 }, c = { 0.2, 3.9 }, d = { 3, 4.2 } }
+local SIDES = { { "distance", "a", "b", 3 }, { "distance", "a", "c", 4 }, { "distance", "b", "d", 4 } }
+local SQUARE = { "perpendicular", "a", "b", "a", "c" }
+
+local function maker(...)
+  local constraints = { SIDES[1], SIDES[2], SIDES[3], ... }
+  return function() return kiku.sketch({ points = POINTS, constraints = constraints }) end
+end
+local sound = maker(SQUARE, { "angle", "b", "a", "b", "d", -1.5 })
+local loose = maker({ "fixed", "a", { 0, 0 } })
+local conflicting = maker(SQUARE, { "distance", "b", "c", 6 }, { "equal", "a", "c", "b", "d" })
+
+local suite = {
+  module = "kiku.sketch",
+  docs = "docs/sketches.md",
+  change = function(sketch)
+    sketch:remove(1)
+    sketch:solve()
+  end,
+}
+local call, methods = abuse.sampler(suite)
+
+call("kiku.sketch", { points = POINTS, constraints = { SIDES[1] } }, { tolerance = 1e-9 })
+methods(sound, "points constraints diagnose plan hierarchy solve without_angles svg dxf rows close")
+methods(sound, "add", { "fixed", "a", { 0, 0 } })
+methods(sound, "remove", 2)
+methods(sound, "set", 1, 3.5)
+methods(sound, "set", { [5] = -1.4 })
+methods(sound, "branches", { most = 3 })
+methods(sound, "sensitivity", { margin = 0.1, dimensions = { 1 } })
+methods(sound, "replaceable", { "gap", "a", "b", "c", "d", 4 })
+methods(loose, "solve completion")
+methods(loose, "set", 4, { 1, 1 })
+methods(loose, "drag", "d", { 4, 4 })
+methods(conflicting, "diagnose svg")
+
+methods(function() return conflicting():diagnose() end, "rows")
+methods(function() return sound():plan() end, "rows")
+methods(function() return sound():sensitivity() end, "rows")
+methods(function() return sound():sensitivity() end, "rate", "d", 1)
+
+local function hierarchy() return sound():hierarchy() end
+methods(hierarchy, "classes rows svg close")
+methods(hierarchy, "closure", 3)
+methods(hierarchy, "precedes", 1, 3)
+
+abuse.describe("sketches", suite)
