@@ -189,6 +189,7 @@ static kk_polynomial read_sum(parser *in, kk_pool *pool) {
 kk_polynomial kk_polynomial_parse(kk_pool *pool, kk_labels *labels, const char *bytes,
                                   size_t length) {
     kk_check_limit(pool->ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes of text");
+    kk_narrow(pool->ctx->scratch, &bytes, &length);
     parser in = {.pool = pool, .labels = labels, .bytes = bytes, .length = length};
     kk_polynomial p = read_sum(&in, pool);
     if (peek_past_spaces(&in) != END) refuse(&in, "an operator or the end");

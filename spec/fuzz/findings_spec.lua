@@ -50,6 +50,7 @@ describe("text from an editor", function()
       assert.equal("E{Sw", kiku.graph6(saved("E{Sw\r\n")):graph6())
       assert.same({ { "a", 2 } }, kiku.edge_list(saved("a\t2\r\n")):edges())
       assert.equal(scene, kiku.scene.parse(saved(scene)):text())
+      assert.equal("[abc]", tostring(kiku.bracket(saved("[abc]\r\n"))))
     end
   end)
 

@@ -35,6 +35,9 @@ $(FUZZ_BUILD)/dxf: $(call fuzz_objects,csrc/dxf/* csrc/drawing/*)
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
 
+# Tracing comparisons finds a parser's words, but in geometry it only costs time.
+$(FUZZ_BUILD)/csrc/drawing/%.o: FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
+
 $(FUZZ_BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(FUZZ_CC) $(KIKU_CFLAGS) $(FUZZ_CFLAGS) -MMD -MP -c $< -o $@
