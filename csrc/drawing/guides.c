@@ -3,7 +3,7 @@
 #include "drawing/index.h"
 #include "drawing/sheet.h"
 
-enum { FEWEST_HATCH_LINES = 5, LOOK_AHEAD = 32 };
+enum { FEWEST_HATCH_LINES = 5, LOOK_AHEAD = 32, ENDLESS = 20 /* times a long stroke */ };
 
 /* A line that may be hatching, measured across and along its family's direction. */
 typedef struct {
@@ -86,13 +86,32 @@ static void drop_hatching(finder *f, double degrees) {
     }
 }
 
+static bool is_loose(finder *f, const kk_stroke *line) {
+    return kk_index_count_near(&f->index, line->from, f->sheet->touch) <= 1 &&
+           kk_index_count_near(&f->index, line->to, f->sheet->touch) <= 1;
+}
+
+static void make_centre_line(finder *f, int i) {
+    kk_stroke line = f->index.strokes[i];
+    line.linetype = KK_CENTRE;
+    KK_PUSH(f->sheet->pool, f->sheet->centre_lines, line);
+    f->index.dropped[i] = true;
+}
+
+/* A construction line may run far past the sheet, and would swamp the view that it crosses. */
+static void reclass_endless(finder *f) {
+    for (int i = 0; i < f->index.count; i++) {
+        const kk_stroke *line = &f->index.strokes[i];
+        if (line->shape == KK_LINE && kk_stroke_length(line) > ENDLESS * f->sheet->size &&
+            is_loose(f, line))
+            make_centre_line(f, i);
+    }
+}
+
 /* A loose line along coordinate 1 - c that cuts right across a figure and ends just outside it. */
 static bool overshoots(finder *f, int i, int c) {
-    const kk_stroke *line = &f->index.strokes[i];
     double touch = f->sheet->touch;
-    if (kk_index_count_near(&f->index, line->from, touch) > 1 ||
-        kk_index_count_near(&f->index, line->to, touch) > 1)
-        return false;
+    if (!is_loose(f, &f->index.strokes[i])) return false;
     kk_rect own = f->index.boxes[i];
     kk_rect crossed = kk_rect_none();
     kk_index_search(&f->index, own, &f->found);
@@ -114,12 +133,9 @@ static void reclass_axes(finder *f, int c) {
     for (int i = 0; i < f->index.count && centres.count > 0; i++) {
         kk_stroke line = f->index.strokes[i];
         if (line.linetype != KK_VISIBLE || !kk_is_level(&line, c, sheet->touch)) continue;
-        if (!kk_has_near(&centres, kk_along(line.from, c), sheet->touch / 4) ||
-            !overshoots(f, i, c))
-            continue;
-        line.linetype = KK_CENTRE;
-        KK_PUSH(sheet->pool, sheet->centre_lines, line);
-        f->index.dropped[i] = true;
+        if (!f->index.dropped[i] &&
+            kk_has_near(&centres, kk_along(line.from, c), sheet->touch / 4) && overshoots(f, i, c))
+            make_centre_line(f, i);
     }
 }
 
@@ -127,6 +143,7 @@ void kk_sheet_drop_guides(kk_sheet *sheet) {
     static const double slants[] = {45, 135, 30, 60, 120, 150};
     finder f = {.sheet = sheet, .scratch = kk_scratch(sheet->pool->ctx)};
     f.index = kk_index_new(f.scratch, &sheet->strokes);
+    reclass_endless(&f);
     for (int i = 0; i < KK_COUNT(slants); i++) drop_hatching(&f, slants[i]);
     for (int c = 0; c < 2; c++) reclass_axes(&f, c);
     kk_index_sweep(&f.index, &sheet->strokes);

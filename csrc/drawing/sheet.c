@@ -111,8 +111,8 @@ kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_us
     sheet.grain = grain_of(&sheet.strokes);
     kk_sheet_restore_curves(&sheet, polylines);
     sheet.grain = kk_max(sheet.grain, tremor_of(&sheet.strokes));
-    double size = typical_size(&sheet.strokes);
-    sheet.touch = kk_max(5e-4 * size, kk_min(2.5 * sheet.grain, 5e-3 * size));
+    sheet.size = typical_size(&sheet.strokes);
+    sheet.touch = kk_max(5e-4 * sheet.size, kk_min(2.5 * sheet.grain, 5e-3 * sheet.size));
     kk_sheet_drop_dimensions(&sheet);
     kk_sheet_drop_guides(&sheet);
     return sheet;

@@ -19,6 +19,7 @@ typedef struct {
     kk_pool *pool;
     kk_strokes strokes, centre_lines;
     kk_marks marks;
+    double size;  /* of a long stroke */
     double grain; /* the step that coordinates were rounded to, or 0 */
     double touch; /* strokes this close are in contact */
     int guessed;  /* strokes left out for their layer's name */
@@ -38,7 +39,7 @@ static inline double kk_fine_tolerance(double size, double grain) {
 void kk_sheet_restore_curves(kk_sheet *sheet, const int *polylines);
 
 void kk_sheet_drop_dimensions(kk_sheet *sheet);
-/* Turns hatch lines into marks, and unbroken axes into centre lines. */
+/* Turns hatch lines into marks, and unbroken axes and construction lines into centre lines. */
 void kk_sheet_drop_guides(kk_sheet *sheet);
 
 int kk_sheet_notes_within(const kk_sheet *sheet, kk_rect box);

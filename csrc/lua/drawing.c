@@ -60,6 +60,26 @@ static int unit_code(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static bool is_stroke_field(lua_State *L, int index) {
+    static const char *const fields[] = {"shape",  "linetype", "layer", "from",  "to",    "centre",
+                                         "radius", "start",    "sweep", "major", "ratio", "points"};
+    for (int i = 0; i < KK_COUNT(fields) && lua_type(L, index) == LUA_TSTRING; i++)
+        if (strcmp(lua_tostring(L, index), fields[i]) == 0) return true;
+    return false;
+}
+
+/* A misspelt 'linetype' would pass for a visible line. The stroke is on top of the stack. */
+static void check_fields(lua_State *L, kk_context *ctx, const char *what) {
+    const char *first = NULL; /* in the order of bytes, so the same in every run */
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        if (is_stroke_field(L, -2)) continue;
+        const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
+        if (!first || strcmp(name, first) < 0) first = name;
+    }
+    if (first && !*first) kk_misuse(ctx, "%s must have only named fields", what);
+    if (first) kk_misuse(ctx, "unknown field '%.60s' in %s", first, what);
+}
+
 static void add_list(lua_State *L, int index, kk_drawing *drawing) {
     kk_context *ctx = drawing->pool->ctx;
     int count = kkl_list(L, index, "the strokes");
@@ -71,6 +91,7 @@ static void add_list(lua_State *L, int index, kk_drawing *drawing) {
         (void)snprintf(what, sizeof what, "stroke %d", i + 1);
         lua_rawgeti(L, index, i + 1);
         entries[i].stroke = kkl_stroke(L, -1, ctx->scratch, what);
+        check_fields(L, ctx, what);
         points += entries[i].stroke.point_count;
         kk_check_limit(ctx, KK_LIMIT_VERTICES, points, "points on curves");
         const char *layer = "0";

@@ -23,12 +23,22 @@ describe("a drawing", function()
     helpers.raises("'radius' of stroke 1", drawing.add, drawing, sheets.circle(0, 0, -1))
     helpers.raises("'linetype' of stroke 1", drawing.add, drawing, line(0, 0, 1, 1, "wavy"))
     helpers.raises("'shape' of stroke 1", drawing.add, drawing, { { 1, 2 } })
+    local misspelt = { shape = "circle", centre = { 0, 0 }, radius = 1, linetpye = "hidden" }
+    helpers.raises("unknown field 'linetpye' in stroke 1", kiku.drawing.new, misspelt)
     helpers.raises("beyond", drawing.add, drawing, line(0, 0, 1e200, 1))
     helpers.raises("number", drawing.remove, drawing, 1)
     helpers.raises("end in one of .dxf, .svg", drawing.write, drawing, "sheet.png")
     assert.same({}, drawing:strokes())
     drawing:close()
     helpers.raises("closed", drawing.strokes, drawing)
+  end)
+
+  it("obeys the limit on the points of its curves", function()
+    local curve, before =
+      { shape = "curve", points = { { 0, 0 }, { 1, 1 }, { 2, 0 } } }, kiku.limits({ vertices = 5 })
+    finally(function() kiku.limits(before) end)
+    assert.equal(1, #kiku.drawing.new(curve):strokes())
+    helpers.fails("limit", kiku.drawing.new({ curve, curve }))
   end)
 
   it("comes back from its own DXF file", function()

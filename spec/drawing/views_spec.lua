@@ -170,6 +170,11 @@ describe("an office sheet", function()
     assert_shows(part, views_of(join(plain, ties)))
   end)
 
+  it(
+    "loses construction lines that run far past the sheet",
+    function() assert_shows(part, views_of(join(plain, line(-1e5, 0, 1e5, 0), line(30, -1e4, 30, 1e4)))) end
+  )
+
   it("sorts layers by name, unless told otherwise", function()
     local stray = line(30, 80, 40, 90)
     stray.layer = "Dimensions"

@@ -44,6 +44,13 @@ local function edited(drawing, count, ...)
   return drawing
 end
 
+---@param strokes any One stroke, or a list of them.
+---@return kiku.Stroke[]
+function Drawing._list(strokes)
+  local is_list = check.type(strokes, "table", "the strokes")[1] ~= nil or next(strokes) == nil
+  return is_list and strokes or { strokes }
+end
+
 ---Appends one stroke or a list of them, and returns the drawing.
 ---@param strokes kiku.Stroke|kiku.Stroke[]
 ---@return kiku.Drawing? self
@@ -51,8 +58,7 @@ end
 ---@return kiku.Detail? detail
 function Drawing:add(strokes)
   check.instance(self, Drawing)
-  local is_list = check.type(strokes, "table", "the strokes")[1] ~= nil or next(strokes) == nil
-  return edited(self, core.add(self, is_list and strokes or { strokes }))
+  return edited(self, core.add(self, Drawing._list(strokes)))
 end
 
 ---Removes strokes by number, by a list of numbers or by a test, and returns the drawing.

@@ -54,8 +54,8 @@ function drawing.parse(content, options)
   return from_dxf(core.parse(content, check.options(options, READ_OPTIONS)))
 end
 
----Makes a drawing from a list of strokes.
----@param strokes? kiku.Stroke[]
+---Makes a drawing from a stroke or a list of them.
+---@param strokes? kiku.Stroke|kiku.Stroke[]
 ---@param options? { units?: string }
 ---@return kiku.Drawing? drawing
 ---@return string? message
@@ -63,7 +63,7 @@ end
 function drawing.new(strokes, options)
   local units = check.options(options, { units = "string" }).units
   if units then core.unit_code(units) end
-  local handle, message, detail = core.new(strokes == nil and {} or strokes)
+  local handle, message, detail = core.new(strokes == nil and {} or Drawing._list(strokes))
   if not handle then return nil, message, detail end
   return setmetatable({ _handle = handle, units = units, warnings = {} }, Drawing)
 end
