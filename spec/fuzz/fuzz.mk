@@ -29,8 +29,8 @@ fuzz: $(addprefix $(FUZZ_BUILD)/,$(FUZZ))
 $(FUZZ_BUILD)/graph6 $(FUZZ_BUILD)/edge_list: \
 	$(call fuzz_objects,csrc/rigidity/formats csrc/rigidity/graph)
 $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polynomial sum write))
-$(FUZZ_BUILD)/scene: $(call fuzz_objects,csrc/scene/*)
-$(FUZZ_BUILD)/dxf: $(call fuzz_objects,csrc/dxf/* csrc/drawing/*)
+$(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
+$(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers csrc/dxf/* csrc/drawing/*)
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
