@@ -1,14 +1,12 @@
 -- Puts valid calls through what a careless host might do. An engine's spec lists samples:
 --
---   local suite = abuse.suite({
+--   local suite = {
 --     module = "kiku.rigidity", -- or a list; the public names that need a sample
 --     change = function(object) ... end, -- optional: edits an argument from inside a watcher
 --     { "kiku.graph6", function() return "EFz_" end },
 --     { "Graph:rank", function() return kiku.graph6("EFz_"), 3 end },
---   })
---   for _, trial in ipairs(abuse.trials) do
---     it(trial.title, function() assert.equal("", table.concat(trial.run(suite), "\n")) end)
---   end
+--   }
+--   abuse.describe("rigidity", suite)
 --
 -- A sample's function makes fresh arguments, self first. A sample may set `call` to the function
 -- to try (for operators), and `keep` to the set of argument positions to leave alone (for paths

@@ -184,10 +184,10 @@ function Graph:is_tie_down(vertices, dim) return core.is_tie_down(check.instance
 ---@param change fun(vertices: kiku.Vertex[], edges: kiku.Edge[]): kiku.Edge[]
 ---@return kiku.Graph
 local function derive(graph, change)
-  local edges, message, detail = Graph.edges(graph)
-  if not edges then return nil, message, detail end
-  local vertices = core.vertices(graph)
-  return class.wrap(Graph, core.graph(change(vertices, edges), vertices))
+  return attempt.run(function()
+    local edges, vertices = attempt.need(Graph.edges(graph)), core.vertices(graph)
+    return attempt.need(class.wrap(Graph, core.graph(change(vertices, edges), vertices)))
+  end)
 end
 
 ---A new graph with one more vertex, by a Henneberg step of any dimension.

@@ -1,5 +1,6 @@
 -- kiku.graphs: the usual named graphs, on the vertices 1 to n.
 local Graph = require("kiku.rigidity.graph")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
@@ -141,7 +142,9 @@ end
 ---@return kiku.Graph
 function graphs.henneberg(sequence)
   local vertices = {}
-  local edges = steps.apply(vertices, {}, check.type(sequence, "table", "the sequence"))
+  local edges, message, detail =
+    attempt.run(steps.apply, vertices, {}, check.type(sequence, "table", "the sequence"))
+  if not edges then return nil, message, detail end
   return class.wrap(Graph, core.rigidity.graph(edges, vertices))
 end
 

@@ -1,5 +1,7 @@
--- Ways to grow a graph, on plain lists. Each adds to `vertices` and returns the new edges.
+-- Ways to grow a graph, on plain lists. Each adds to `vertices` and returns the new edges, as part
+-- of a job of attempt.run.
 local check = require("kiku.base.check")
+local pace = require("kiku.base.attempt").pace
 local text = require("kiku.base.text")
 
 local steps = {}
@@ -71,9 +73,11 @@ function steps.apply(vertices, edges, list)
     adjacency[vertex] = {}
   end
   for number = 1, #edges do
+    pace(number)
     enter(adjacency, edges, number)
   end
   for i = 1, #list do
+    pace(i)
     local step, name = list[i], #list == 1 and "the step" or "step " .. i
     join_vertex(adjacency, edges, step, name)
     vertices[#vertices + 1] = step.vertex
@@ -101,7 +105,8 @@ function steps.cone(vertices, edges, apex)
     end
   end
   check_new(used, apex, "the apex")
-  for _, vertex in ipairs(vertices) do
+  for i, vertex in ipairs(vertices) do
+    pace(i)
     edges[#edges + 1] = { vertex, apex }
   end
   vertices[#vertices + 1] = apex
