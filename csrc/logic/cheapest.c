@@ -31,14 +31,19 @@ typedef struct {
     kk_cheapest best;
 } search;
 
+static term *term_with(const search *s, int literal) {
+    int number = kk_map_get(&s->term_of, (uint64_t)literal);
+    return number >= 0 && s->terms.at ? &s->terms.at[number] : NULL;
+}
+
 static void add_term(search *s, term added) {
     if (added.literal == KK_FALSE || added.cost <= NEGLIGIBLE) return;
-    int known = kk_map_get(&s->term_of, (uint64_t)added.literal);
-    if (known >= 0 && added.due == 0) {
-        s->terms.at[known].cost += added.cost;
+    term *known = term_with(s, added.literal);
+    if (known && added.due == 0) {
+        known->cost += added.cost;
         return;
     }
-    if (known >= 0) { /* a count keeps a term of its own, so it needs a literal of its own */
+    if (known) { /* a count keeps a term of its own, so it needs a literal of its own */
         int copy = kk_sat_variable(s->gates->sat);
         kk_sat_clause(s->gates->sat, (const int[]){copy, kk_not(added.literal)}, 2);
         added.literal = copy;
@@ -86,11 +91,13 @@ static void relax(search *s, kk_int_list core) {
     double least = INFINITY;
     for (int i = 0; i < core.count; i++) {
         core.at[i] = kk_not(core.at[i]);
-        least = kk_min(least, s->terms.at[kk_map_get(&s->term_of, (uint64_t)core.at[i])].cost);
+        const term *member = term_with(s, core.at[i]);
+        if (member) least = kk_min(least, member->cost);
     }
     s->lower += least;
     for (int i = 0; i < core.count; i++) {
-        term *member = &s->terms.at[kk_map_get(&s->term_of, (uint64_t)core.at[i])];
+        term *member = term_with(s, core.at[i]);
+        if (!member) continue;
         member->cost -= least;
         if (member->due > 0)
             KK_PUSH(s->pool, s->waiting,

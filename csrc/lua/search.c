@@ -8,12 +8,15 @@
 #include "search/faults.h"
 
 static kk_search_options read_options(lua_State *L, int index) {
-    static const char *const cautions[] = {"turned", "trust", "doubt", "suspect", "imagine", NULL};
+    static const char *const cautions[] = {"turned",  "trust",   "bridge", "doubt",
+                                           "suspect", "imagine", NULL};
     kk_search_options options = {
         .costs = {kkl_real_field(L, index, "missing", 0), kkl_real_field(L, index, "extra", 0),
                   kkl_real_field(L, index, "stray", 0), kkl_real_field(L, index, "linetype", 0),
                   kkl_real_field(L, index, "pinch", 0)},
+        .tolerance = kkl_real_field(L, index, "tolerance", 0),
         .bound = kkl_real_field(L, index, "bound", INFINITY),
+        .most_bones = kkl_real_field(L, index, "most_bones", INFINITY),
         .effort = {(int64_t)kkl_real_field(L, index, "steps", 0),
                    kkl_real_field(L, index, "deadline", INFINITY)}};
     kkl_field(L, index, "caution");
@@ -23,17 +26,14 @@ static kk_search_options read_options(lua_State *L, int index) {
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `proved`, `chosen`, `lacks_face` and
- * `variables`. */
+ * Returns a list of solids with the fields `cost`, `proved`, `chosen` and `lacks_face`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
-    kk_views scaled = *views;
-    scaled.tolerance *= kkl_real_field(L, 3, "slack", 1);
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
     kk_search_options options = read_options(L, 3);
     int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
     for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
-    const kk_search *search = kk_search_run(ctx->scratch, &scaled, &curved, &options);
+    const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
     lua_newtable(L);
     for (int i = 0; i < search->choices.count && built < most && i < (built ? most + 2 : 12); i++) {
         kk_pool *pool = kk_scratch(ctx);
@@ -49,7 +49,6 @@ static int run(lua_State *L, kk_context *ctx) {
     kkl_set_bool(L, "chosen", search->choices.count > 0);
     kkl_set_bool(L, "proved", search->proved);
 
-    kkl_set_int(L, "variables", search->problem.variables.count);
     return 1;
 }
 

@@ -5,9 +5,9 @@
 bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value) {
     int axis = kk_view_axis(view, coordinate), other = 3 - view - axis;
     const kk_real_list *marks = &evidence->marks[other][axis];
-    int next = kk_first_at_least(marks->at, marks->count, value - 3 * evidence->tolerance);
+    int next = kk_first_at_least(marks->at, marks->count, value - evidence->tracing[view].exact);
     return !evidence->views->view[other].present ||
-           (next < marks->count && marks->at[next] <= value + 3 * evidence->tolerance);
+           (next < marks->count && marks->at[next] <= value + evidence->tracing[view].exact);
 }
 
 static void find_marks(kk_pool *pool, kk_evidence *e, int view) {
@@ -74,12 +74,12 @@ static void find_bridges(kk_pool *pool, kk_evidence *e, int view, int coordinate
     }
 }
 
-kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views) {
+kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double tolerance) {
     kk_evidence *e = KK_NEW(pool, kk_evidence, 1);
     e->views = views;
-    e->tolerance = kk_search_tolerance(views);
+    e->tolerance = tolerance;
     for (int view = 0; view < 3; view++) {
-        e->tracing[view] = kk_tracing_new(pool, &views->view[view].strokes, views);
+        e->tracing[view] = kk_tracing_new(pool, &views->view[view].strokes, views, tolerance);
         e->stray[view] = KK_NEW(pool, bool, views->view[view].strokes.count);
         find_marks(pool, e, view);
     }

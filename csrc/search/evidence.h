@@ -20,7 +20,7 @@ typedef struct {
     bool has_strays;
 } kk_evidence;
 
-kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views);
+kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double tolerance);
 
 /* True if the other view along that coordinate has a mark there, or is absent. */
 bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value);

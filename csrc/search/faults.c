@@ -60,8 +60,8 @@ kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_
     kk_strokes lines = kk_solid_lines(pool, solid, view), all = {0};
     append(pool, &all, &lines);
     append(pool, &all, &solid->projection[view].optional);
-    kk_tracing on_sheet = kk_tracing_new(pool, drawn, views),
-               on_solid = kk_tracing_new(pool, &all, views);
+    kk_tracing on_sheet = kk_tracing_new(pool, drawn, views, solid->tolerance),
+               on_solid = kk_tracing_new(pool, &all, views, solid->tolerance);
     /* What nobody could tell apart on paper is no fault. */
     on_sheet.exact = on_solid.exact = kk_max(on_sheet.exact, on_sheet.loose / 6);
     kk_faults faults = {0};
@@ -108,7 +108,7 @@ static bool has_detour(kk_evidence *evidence, int view, const kk_strokes *lines)
 }
 
 bool kk_faults_hint_at_face(kk_pool *pool, const kk_views *views, const kk_solid *solid) {
-    kk_evidence *evidence = kk_evidence_of(pool, views);
+    kk_evidence *evidence = kk_evidence_of(pool, views, solid->tolerance);
     for (int view = 0; view < 3; view++) {
         if (!views->view[view].present) continue;
         kk_faults faults = kk_faults_in(pool, views, view, solid);

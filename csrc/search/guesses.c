@@ -9,7 +9,7 @@ void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
                      kk_patches *patches) {
     for (int view = 0; view < 3; view++) {
         const kk_points2 *ends = &evidence->loose_ends[view];
-        if (caution == KK_DOUBT && ends->count > 3) continue;
+        if (caution <= KK_DOUBT && ends->count > 3) continue;
         KK_LIST(kk_keyed) pairs = {0};
         for (int i = 0; i < ends->count && i < 100; i++) {
             for (int k = 0; k < i; k++) {

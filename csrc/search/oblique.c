@@ -164,7 +164,7 @@ static void try_corner(frame *f, int apex, int one, int other, int first, kk_pat
 
 void kk_find_oblique(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
                      kk_patches *patches) {
-    frame f = {.pool = pool, .evidence = evidence, .reach = 2 * evidence->tolerance};
+    frame f = {.pool = pool, .evidence = evidence, .reach = evidence->tracing[0].exact};
     bool has_all_views = is_present(&f, 0) && is_present(&f, 1) && is_present(&f, 2);
     int first = patches->count;
     if (!has_all_views && caution == KK_TRUST) return; /* two views admit too many */

@@ -7,8 +7,10 @@
 
 typedef struct {
     kk_caution caution;
+    double tolerance;
     kk_costs costs;
-    double bound; /* dearer solids are of no interest */
+    double bound;      /* dearer solids are of no interest */
+    double most_bones; /* if finite, the search gives up past it, or past the deadline */
     kk_effort effort;
 } kk_search_options;
 

@@ -2,63 +2,20 @@
 
 #include "base/random.h"
 #include "base/sets.h"
+#include "search/support.h"
 #include "solid/crossing.h"
 #include "solid/meet.h"
 
 typedef struct {
     kk_pool *pool, *scratch;
     kk_space *space;
-    /* drawn[a][b], by plane along a and interval along b: a line lies there in the third view */
-    bool *drawn[3][3];
-    int needed[3]; /* by axis: how many views must show a face square to it */
+    kk_support support;
+    kk_allowance allowance;
     kk_int_list sets;
     kk_map seen;
     kk_crossings cuts;
     kk_skeleton made;
 } builder;
-
-static void mark_drawn(builder *b, const kk_strokes *strokes, int view, int coordinate) {
-    const kk_space *space = b->space;
-    int across = kk_view_axis(view, coordinate), along = kk_view_axis(view, 1 - coordinate);
-    int width = space->grid[along].count;
-    bool **drawn = &b->drawn[across][along];
-    if (!*drawn) *drawn = KK_NEW(b->scratch, bool, space->grid[across].count *width);
-    for (int i = 0; i < strokes->count; i++) {
-        const kk_stroke *line = &strokes->at[i];
-        if (!kk_is_level(line, coordinate, 2 * space->tolerance)) continue;
-        int plane = kk_space_plane(space, across, kk_along(line->from, coordinate));
-        kk_rect inner = kk_rect_grown(kk_rect_of(line), -space->tolerance / 2);
-        int first = kk_space_interval(space, along, kk_along(inner.low, 1 - coordinate));
-        int last = kk_space_interval(space, along, kk_along(inner.high, 1 - coordinate));
-        for (int k = first < 0 ? 0 : first; plane >= 0 && k <= last; k++)
-            (*drawn)[(plane - space->first_plane[across]) * width + k] = true;
-    }
-}
-
-static void find_support(builder *b, const kk_evidence *e, kk_caution caution) {
-    for (int view = 0; view < 3; view++) {
-        for (int c = 0; c < 2; c++) {
-            mark_drawn(b, &e->views->view[view].strokes, view, c);
-            if (caution > KK_TRUST) mark_drawn(b, &e->bridges[view], view, c);
-            b->needed[kk_view_axis(view, c)] += e->views->view[view].present;
-        }
-    }
-    for (int axis = 0; axis < 3; axis++) {
-        if (caution > KK_TRUST) b->needed[axis] = caution < KK_IMAGINE;
-        if (caution == KK_TURNED) b->needed[axis] = 2;
-    }
-}
-
-/* May there be a face on the low side of this voxel along the axis? */
-static bool is_supported(const builder *b, int axis, const int voxel[3]) {
-    int views = 0;
-    for (int i = 1; i < 3; i++) {
-        int along = (axis + i) % 3, width = b->space->grid[along].count;
-        if (voxel[along] < 0 || voxel[along] >= width - 1) return false;
-        views += b->drawn[axis][along][voxel[axis] * width + voxel[along]];
-    }
-    return views >= b->needed[axis];
-}
 
 static int cell_at(builder *b, const kk_place *place) {
     int cell = kk_space_add(b->space, place);
@@ -78,7 +35,7 @@ static void join_whole_faces(builder *b, int axis) {
         for (at[v] = 0; at[v] < grid[v].count - 1; at[v]++) {
             place.point.at[v] = grid[v].at[at[v]] * 0.4729 + grid[v].at[at[v] + 1] * 0.5271;
             for (at[axis] = 0; at[axis] < grid[axis].count; at[axis]++) {
-                if (is_supported(b, axis, at)) continue;
+                if (kk_is_supported(&b->support, axis, at)) continue;
                 place.point.at[axis] = grid[axis].at[at[axis]];
                 kk_place below = place;
                 below.voxel[axis]--;
@@ -124,7 +81,7 @@ static void add_bone(builder *b, const kk_span *span) {
         kk_place place = kk_fan_sector(b->space, &fan, k);
         place.voxel[axis] = fan.voxel[axis];
         const int *cells = b->made.cells.at + first;
-        if (!is_supported(b, axis, place.voxel))
+        if (!kk_is_supported(&b->support, axis, place.voxel))
             kk_sets_join(b->sets.at, cells[k], cells[(k + count - 1) % count]);
     }
     uint64_t sheets = fan.flipped;
@@ -197,7 +154,8 @@ static void add_curve(builder *b, const kk_span *span, kk_box box, int one, int 
 static void add_meetings(builder *b) {
     const kk_space *space = b->space;
     kk_spans spans = {0};
-    for (int one = 0; one < space->first_plane[0]; one++) {
+    for (int one = 0; one < space->first_plane[0] && !b->made.gave_up; one++) {
+        b->made.gave_up = kk_is_too_much(b->allowance, b->made.bones.count / 8);
         kk_progress(b->pool->ctx, "cells", (double)one / space->first_plane[0]);
         const kk_patch *patch = &space->surfaces.at[one];
         kk_box reach = kk_box_grown(patch->box, 2 * space->tolerance);
@@ -218,7 +176,9 @@ static bool is_corner(const builder *b, int axis, const int voxel[3]) {
     for (int i = 1; i < 3; i++) {
         int across = (axis + i) % 3, before[] = {voxel[0], voxel[1], voxel[2]};
         before[3 - axis - across]--;
-        if (!is_supported(b, across, voxel) && !is_supported(b, across, before)) return false;
+        if (!kk_is_supported(&b->support, across, voxel) &&
+            !kk_is_supported(&b->support, across, before))
+            return false;
     }
     return true;
 }
@@ -278,21 +238,25 @@ static void thin_out(kk_skeleton *skeleton) {
 }
 
 kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *evidence,
-                           kk_caution caution) {
-    builder b = {.pool = pool, .scratch = kk_scratch(pool->ctx), .space = space};
+                           kk_caution caution, kk_allowance allowance) {
+    builder b = {
+        .allowance = allowance, .pool = pool, .scratch = kk_scratch(pool->ctx), .space = space};
     while (b.sets.count < space->cell_count) KK_PUSH(pool, b.sets, b.sets.count);
-    find_support(&b, evidence, caution);
+    b.support = kk_support_of(b.scratch, space, evidence, caution);
     for (int axis = 0; axis < 3; axis++) {
         int u = (axis + 1) % 3, v = (axis + 2) % 3, voxel[3];
         join_whole_faces(&b, axis);
-        for (voxel[u] = 0; voxel[u] < space->grid[u].count; voxel[u]++)
+        for (voxel[u] = 0; voxel[u] < space->grid[u].count && !b.made.gave_up; voxel[u]++) {
             for (voxel[v] = 0; voxel[v] < space->grid[v].count; voxel[v]++)
                 add_grid_line(&b, axis, voxel);
+            b.made.gave_up = kk_is_too_much(allowance, b.made.bones.count / 8);
+        }
     }
     add_meetings(&b);
     for (int i = 0; i < b.sets.count; i++) b.sets.at[i] = kk_sets_find(b.sets.at, i);
     b.made.class_of = b.sets.at;
     thin_out(&b.made);
+    b.made.gave_up |= kk_is_too_much(allowance, b.made.bones.count);
     kk_pool_free(b.scratch);
     return b.made;
 }

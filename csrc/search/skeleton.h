@@ -22,10 +22,20 @@ typedef struct {
     /* By cell. Cells with no possible face between them share a class, which is the least of them.
      * No bone lies within a single class. */
     int *class_of;
+    bool gave_up; /* it passed its allowance, and is unfinished */
 } kk_skeleton;
 
+/* For a pass that a smaller one can stand in for. */
+typedef struct {
+    double bones, deadline;
+} kk_allowance;
+
+static inline bool kk_is_too_much(kk_allowance allowance, int bones) {
+    return bones > allowance.bones || kk_clock() > allowance.deadline;
+}
+
 kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *evidence,
-                           kk_caution caution);
+                           kk_caution caution, kk_allowance allowance);
 
 kk_span kk_bone_span(const kk_skeleton *skeleton, const kk_bone *bone);
 void kk_bone_fan(const kk_space *space, const kk_skeleton *skeleton, const kk_bone *bone,

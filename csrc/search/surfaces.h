@@ -9,8 +9,9 @@
 typedef enum {
     KK_TURNED,  /* as the next, but planes are square to the axis of the absent view */
     KK_TRUST,   /* a face square to an axis shows in both views that see it edge-on */
-    KK_DOUBT,   /* in one of them, or as a gap between loose ends */
-    KK_SUSPECT, /* and slanted faces may run between any loose ends */
+    KK_BRIDGE,  /* or as a gap between loose ends */
+    KK_DOUBT,   /* in one of them, by a line that nothing round or slanted explains */
+    KK_SUSPECT, /* by any line; and slanted faces may run between any loose ends */
     KK_IMAGINE  /* in neither */
 } kk_caution;
 

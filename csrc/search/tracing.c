@@ -2,15 +2,9 @@
 
 #include "base/sort.h"
 
-double kk_search_tolerance(
-    const kk_views *views) { /* The views were snapped, so far less than their tolerance is left,
-                              * unless the file's numbers were so coarse that they set it. */
-    return kk_max(views->tolerance / 4,
-                  views->tolerance - 4e-5 * kk_distance3(views->low, views->high));
-}
-
-kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views) {
-    double exact = 3 * kk_search_tolerance(views);
+kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
+                          double tolerance) {
+    double exact = kk_max(3 * tolerance, 1.01 * views->tolerance);
     return (kk_tracing){.index = kk_index_new(pool, strokes),
                         .exact = exact,
                         .loose = kk_max(exact, 1.5e-3 * kk_distance3(views->low, views->high))};

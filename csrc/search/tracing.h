@@ -15,8 +15,9 @@ typedef struct {
     kk_real_list cuts;
 } kk_tracing;
 
-double kk_search_tolerance(const kk_views *views);
-kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views);
+/* `tolerance` is that of the space whose lines will be laid over the strokes. */
+kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
+                          double tolerance);
 double kk_tracing_reach(const kk_tracing *tracing, const kk_stroke *a, const kk_stroke *b);
 
 /* A part of a line that follows the same strokes all along. */

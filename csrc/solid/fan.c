@@ -53,10 +53,10 @@ static void gather(const kk_space *space, kk_fan *fan) {
 }
 
 typedef struct {
-    int surface;
     kk_vec3 normal;
     double angle;
     double bend; /* how fast the first blade turns counter-clockwise */
+    int surface;
     bool flipped;
 } sheet;
 
@@ -93,7 +93,7 @@ static void order_sheets(const kk_space *space, const kk_fan *fan, sheet *sheets
     for (int i = 0; i < fan->count; i++) {
         double angle = atan2(kk_dot3(fan->normal[i], v), kk_dot3(fan->normal[i], u));
         sheets[i] =
-            (sheet){fan->surface[i], fan->normal[i], angle + (angle < 0 ? KK_PI : 0), 0, angle < 0};
+            (sheet){fan->normal[i], angle + (angle < 0 ? KK_PI : 0), 0, fan->surface[i], angle < 0};
     }
     sort_sheets(sheets, fan->count);
     start_at_widest_gap(sheets, fan->count);
@@ -115,7 +115,7 @@ void kk_fan_at(const kk_space *space, kk_vec3 point, kk_vec3 tangent, kk_fan *fa
     fan->flipped = 0;
     gather(space, fan);
     kk_work(space->pool->ctx, 300);
-    if (fan->count == 0) return;
+    if (fan->count < 1) return;
     sheet sheets[KK_FAN_MOST];
     order_sheets(space, fan, sheets);
     for (int i = 0; i < fan->count; i++) {

@@ -59,8 +59,9 @@ static void add_plane(kk_space *space, int axis, double x) {
     if (x < space->box.low.at[axis] - space->tolerance ||
         x > space->box.high.at[axis] + space->tolerance)
         return;
-    int i = kk_first_at_least(grid->at, grid->count, x + space->tolerance);
-    if (i > 0 && grid->at[i - 1] >= x - space->tolerance) return;
+    KK_RESERVE(space->pool, *grid, 1);
+    if (kk_space_plane(space, axis, x) >= 0) return;
+    int i = kk_space_interval(space, axis, x) + 1;
     KK_PUSH(space->pool, *grid, x);
     memmove(grid->at + i + 1, grid->at + i, (size_t)(grid->count - 1 - i) * sizeof x);
     grid->at[i] = x;
@@ -89,7 +90,7 @@ static void make_grid(kk_space *space, const kk_real_list planes[3], const kk_pa
 }
 
 /* The least and greatest distance from x to the interval. */
-static kk_vec2 reach(double x, double low, double high) {
+static kk_vec2 distances_to(double x, double low, double high) {
     return kk_v2(fabs(kk_clamp(x, low, high) - x), kk_max(x - low, high - x));
 }
 
@@ -102,7 +103,8 @@ static kk_vec2 distance_range(const kk_surface *s, kk_box box) {
         return kk_v2(middle - half, middle + half);
     }
     int u = (s->axis + 1) % 3, v = (s->axis + 2) % 3;
-    kk_vec2 du = reach(0, low.at[u], high.at[u]), dv = reach(0, low.at[v], high.at[v]);
+    kk_vec2 du = distances_to(0, low.at[u], high.at[u]),
+            dv = distances_to(0, low.at[v], high.at[v]);
     double inner = kk_length2(kk_v2(du.x, dv.x)), outer = kk_length2(kk_v2(du.y, dv.y));
     double bottom = low.at[s->axis], top = high.at[s->axis];
     if (s->kind == KK_CYLINDER) return kk_v2(inner - s->radius, outer - s->radius);
@@ -110,7 +112,7 @@ static kk_vec2 distance_range(const kk_surface *s, kk_box box) {
         return kk_scale2(kk_v2(inner - kk_max(s->slope * bottom, s->slope * top),
                                outer - kk_min(s->slope * bottom, s->slope * top)),
                          1 / sqrt(1 + s->slope * s->slope));
-    kk_vec2 across = reach(s->ring, inner, outer), along = reach(0, bottom, top);
+    kk_vec2 across = distances_to(s->ring, inner, outer), along = distances_to(0, bottom, top);
     return kk_v2(kk_length2(kk_v2(across.x, along.x)) - s->radius,
                  kk_length2(kk_v2(across.y, along.y)) - s->radius);
 }
@@ -137,10 +139,13 @@ typedef KK_LIST(kk_keyed) listings; /* (voxel, surface) */
 static void list_patch(kk_space *space, kk_pool *pool, const kk_patch *patch, listings *listed) {
     int number = surface_number(space, &patch->surface), first[3], last[3], at[3];
     kk_patch *entry = &space->surfaces.at[number];
+    /* A round surface that bulges through a side of its box, however little, would be left open. */
+    kk_box reach = kk_box_grown(patch->box, patch->surface.kind == KK_PLANE ? -space->tolerance
+                                                                            : space->tolerance);
     for (int axis = 0; axis < 3; axis++) {
         int most = space->grid[axis].count - 2;
-        first[axis] = kk_space_interval(space, axis, patch->box.low.at[axis] + space->tolerance);
-        last[axis] = kk_space_interval(space, axis, patch->box.high.at[axis] - space->tolerance);
+        first[axis] = kk_space_interval(space, axis, reach.low.at[axis]);
+        last[axis] = kk_space_interval(space, axis, reach.high.at[axis]);
         if (first[axis] < 0) first[axis] = 0;
         if (last[axis] > most) last[axis] = most;
     }
@@ -150,7 +155,8 @@ static void list_patch(kk_space *space, kk_pool *pool, const kk_patch *patch, li
                 kk_box box = voxel_box(space, at);
                 kk_vec2 range = distance_range(&entry->surface, box);
                 kk_work(pool->ctx, 20);
-                if (kk_min(-range.x, range.y) < space->tolerance / 100) continue;
+                /* One that only comes near is listed too, for a fan may take it to pass through. */
+                if (kk_min(-range.x, range.y) < -2 * space->tolerance) continue;
                 KK_PUSH(pool, *listed, (kk_keyed){kk_space_voxel(space, at), number});
                 entry->box = kk_box_union(entry->box, box);
             }

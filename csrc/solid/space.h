@@ -19,7 +19,7 @@ typedef struct {
     kk_patches surfaces;
     int first_plane[4];
     int voxel_count;
-    int *first_cutter, *cutters; /* per voxel, the surfaces that cut it */
+    int *first_cutter, *cutters; /* per voxel, the surfaces that cut or touch it */
     kk_map cut_cells;
     int cell_count; /* grows as cells are found; an uncut voxel v is cell v + 1 */
 } kk_space;

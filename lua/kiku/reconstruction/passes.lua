@@ -3,14 +3,16 @@ local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
--- `steps` bounds a pass where no time is set. `slack` scales the tolerance.
+-- `steps` bounds a pass where no time is set.  A `coarse` pass forgives rounded numbers.
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7 }
+local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
-local DAMAGED = { caution = "doubt", offer = "all", steps = 1.4e8 }
+local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
+local BRIDGED = { caution = "bridge", offer = "all", steps = 4e7 }
 local GUESSES = {
-  { caution = "trust", offer = "sure", bound = 0, steps = 4e6, slack = 8 },
-  { caution = "suspect", offer = "all", steps = 2e7, most_variables = 3000 },
-  { caution = "imagine", offer = "all", steps = 4e6, most_variables = 600 },
+  { caution = "doubt", offer = "all", steps = 2e7, coarse = true, most_bones = 15000 },
+  { caution = "suspect", offer = "all", steps = 2e7, most_bones = 15000 },
+  { caution = "imagine", offer = "all", steps = 4e6, most_bones = 5000 },
 }
 
 ---@class kiku.Found The handles of the solids that one pass found, best first.
@@ -19,7 +21,6 @@ local GUESSES = {
 ---@field chosen boolean Cells were chosen within the bound.
 ---@field unbuilt boolean But their faces did not close.
 ---@field lacks_face? boolean The faults hint at a face that was not offered.
----@field variables integer
 
 ---@class kiku.Search
 ---@field views kiku.Views
@@ -32,12 +33,13 @@ local GUESSES = {
 ---@param search kiku.Search
 ---@param pass table
 ---@param bound? number
----@param slack number
+---@param tolerance number
 ---@return kiku.Found?, string?, kiku.Detail?
-local function attempt(search, pass, bound, slack)
+local function attempt(search, pass, bound, tolerance)
   local settings =
-    { caution = pass.caution, bound = pass.bound or bound, slack = slack, deadline = search.deadline }
+    { caution = pass.caution, bound = pass.bound or bound, tolerance = tolerance, deadline = search.deadline }
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
+  settings.most_bones = pass.most_bones and pass.most_bones * (search.deadline and 10 or 1)
   for name, cost in pairs(search.costs) do
     settings[name] = cost
   end
@@ -47,11 +49,23 @@ local function attempt(search, pass, bound, slack)
   for i = #found, 1, -1 do -- a film thinner than the tolerance is no solid
     local volume, area, why = core.export.measure(found[i])
     if not volume then return nil, area, why end
-    if volume <= area * search.views.tolerance / 100 then table.remove(found, i) end
+    if volume <= area * tolerance / 25 then table.remove(found, i) end
   end
   found.unbuilt = found.chosen and not found[1]
   return found
 end
+
+---The views were snapped, so most drawings are far more exact than their tolerance.
+---@param views kiku.Views
+---@return number
+local function fine_tolerance(views)
+  local size = views.size
+  return math.min(views.tolerance / 4, 1e-5 * math.sqrt(size[1] ^ 2 + size[2] ^ 2 + size[3] ^ 2))
+end
+
+---@param views kiku.Views
+---@return boolean
+local function is_rounded(views) return views.tolerance > 6 * fine_tolerance(views) end
 
 ---Surfaces that miss each other by about the tolerance leave faces open. At another they do not.
 ---@param search kiku.Search
@@ -60,8 +74,9 @@ end
 ---@return kiku.Found?, string?, kiku.Detail?
 local function run(search, pass, bound)
   local first, best
-  for _, slack in ipairs({ 1, 1 / 32, 4, 16 }) do
-    local found, message, detail = attempt(search, pass, bound, slack * (pass.slack or 1))
+  local tolerance = pass.coarse and search.views.tolerance or fine_tolerance(search.views)
+  for _, scale in ipairs(pass.coarse and { 1, 2.5 } or { 1, 1 / 32, 4, 16 }) do
+    local found, message, detail = attempt(search, pass, bound, scale * tolerance)
     if not found then return nil, message, detail end
     first = first or found
     if found[1] and not (best and best.cost <= found.cost) then best = found end
@@ -91,6 +106,9 @@ end
 ---@return kiku.Found?, string?, kiku.Detail?
 local function faultless(search)
   local flat, message, detail = run(search, EXACT)
+  if flat and not flat[1] and is_rounded(search.views) then
+    flat, message, detail = run(search, ROUNDED)
+  end
   if not flat or not search.offers.turned then return flat, message, detail end
   local round
   round, message, detail = run(search, TURNED)
@@ -116,21 +134,17 @@ return function(search)
   best, message, detail = run(search, DAMAGED, search.within)
   if not best then return nil, message, detail end
 
-  local complete, variables = best.proved, best.variables
-  for _, pass in ipairs(GUESSES) do
-    if best[1] and not best.lacks_face or not best[1] and search.within then break end
-    if best[1] and not complete or variables > (pass.most_variables or math.huge) then break end
-    if best[1] and search.deadline and core.base.clock() > search.deadline then return best, false end
-    local found
-    found, message, detail = run(search, pass, best[1] and best.cost - TIE)
-    if not found then
-      if best[1] and detail.code == "limit" then break end
-      return nil, message, detail
+  local complete = best.proved
+  for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
+    if complete and best[1] and not best.lacks_face or not best[1] and search.within then break end
+    if is_rounded(search.views) or not pass.coarse then
+      local found
+      found, message, detail = run(search, pass, best[1] and best.cost - TIE)
+      if not found and not (best[1] and detail.code == "limit") then return nil, message, detail end
+      if found and found[1] then
+        best, complete = found, complete and found.proved
+      end
     end
-    if found[1] then
-      best, complete = found, found.proved
-    end
-    variables = math.max(variables, found.variables)
   end
-  return best, complete
+  return best, complete and not (best.lacks_face and core.base.clock() > (search.deadline or math.huge))
 end
