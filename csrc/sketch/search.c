@@ -2,6 +2,7 @@
 #include "sketch/solve.h"
 
 #include "base/sort.h"
+#include "sketch/distinct.h"
 
 /* What a search for some other branch may spend, on top of a few passes through the plan. It covers
  * every branch of about fifteen triangles. */
@@ -205,34 +206,18 @@ kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver) {
     return solution;
 }
 
-static bool is_among(kk_context *ctx, const kk_vec2 *solutions, int count, const kk_vec2 *points,
-                     int size) {
-    double extent = 0;
-    for (int p = 0; p < size; p++) extent = kk_max(extent, kk_distance2(points[p], points[0]));
-    for (const kk_vec2 *other = solutions; count > 0; count--, other += size) {
-        int p = size;
-        while (p > 0 && kk_distance2(other[p - 1], points[p - 1]) <= 1e-6 * extent) p--;
-        if (p == 0) return true;
-        kk_work(ctx, 5 * (int64_t)(size - p + 1));
-    }
-    return false;
-}
-
 int kk_solve_branches(kk_sketch_solver *solver, int most, kk_vec2 **points) {
     kk_builder *b = solver->builder;
     kk_context *ctx = b->pool->ctx;
-    int size = solver->figure.point_count, count = 0;
-    KK_LIST(kk_vec2) found = {0};
+    kk_distinct found = {.pool = b->pool, .size = solver->figure.point_count};
+    kk_vec2 *solution = KK_NEW(b->pool, kk_vec2, found.size + 1);
     walk w = walk_new(b, (int64_t)ctx->limits[KK_LIMIT_STEPS]);
-    while (count < most) {
-        KK_RESERVE(b->pool, found, size + 1);
-        if (!next_solution(&w, found.at + found.count)) break;
-        if (is_among(ctx, found.at, count, found.at + found.count, size)) continue;
-        found.count += size;
-        count++;
-        kk_check_limit(ctx, KK_LIMIT_VERTICES, found.count, "points in all branches");
+    while (found.count < most && next_solution(&w, solution)) {
+        kk_distinct_add(&found, solution);
+        kk_check_limit(ctx, KK_LIMIT_VERTICES, found.points.count, "points in all branches");
     }
-    if (count < most) kk_check_limit(ctx, KK_LIMIT_STEPS, (double)b->effort, "steps of search");
-    *points = found.at;
-    return count;
+    if (found.count < most)
+        kk_check_limit(ctx, KK_LIMIT_STEPS, (double)b->effort, "steps of search");
+    *points = found.points.at;
+    return found.count;
 }
