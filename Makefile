@@ -69,7 +69,7 @@ $(BUILD)/lib/kiku/core.so: $(OBJECTS)
 # Prints the command, which runs the lines $(3), then finds its Lua in the folder $(1) and its C in $(2).
 LAUNCHER = printf '%s\n' '\#!/usr/bin/env $(INTERPRETER)' $(3) \
 	'package.path = [[$(1)/?.lua;$(1)/?/init.lua;]] .. package.path' \
-	'package.cpath = [[$(2)/?.so;]] .. package.cpath' && tail -n +2 bin/kiku
+	'package.cpath = [[$(2)/?.so;]] .. package.cpath' && tail -n +2 lua/bin/kiku
 
 # Lines that let an installed tree run after it was staged or moved.
 RELOCATION = 'local prefix = (arg[0]:match("^.*/") or "") .. "../"' \
@@ -77,7 +77,7 @@ RELOCATION = 'local prefix = (arg[0]:match("^.*/") or "") .. "../"' \
 	'package.path = prefix .. "share/lua/$(LUA_VERSION)/?/init.lua;" .. package.path' \
 	'package.cpath = prefix .. "lib/lua/$(LUA_VERSION)/?.so;" .. package.cpath'
 
-$(BUILD)/kiku: $(BUILD)/lib/kiku/core.so bin/kiku Makefile
+$(BUILD)/kiku: $(BUILD)/lib/kiku/core.so lua/bin/kiku Makefile
 	@($(call LAUNCHER,$(CURDIR)/lua,$(abspath $(BUILD))/lib)) > $@
 	@chmod +x $@
 
@@ -93,7 +93,7 @@ install-module: module
 install: install-module
 	@$(call COPY,.,docs examples,$(DOCDIR))
 	install -m 644 README.md LICENSE '$(DESTDIR)$(DOCDIR)'
-	install -D -m 755 bin/kiku '$(DESTDIR)$(BINDIR)/kiku'
+	install -D -m 755 lua/bin/kiku '$(DESTDIR)$(BINDIR)/kiku'
 	@($(call LAUNCHER,$(LUADIR),$(LIBDIR),$(RELOCATION))) > '$(DESTDIR)$(BINDIR)/kiku'
 
 uninstall:

@@ -36,6 +36,6 @@ build = {
     LUA_CFLAGS = "-I$(LUA_INCDIR)",
   },
   install_variables = { LUADIR = "$(LUADIR)", LIBDIR = "$(LIBDIR)" },
-  install = { bin = { kiku = "bin/kiku" } },
+  install = { bin = { kiku = "lua/bin/kiku" } },
   copy_directories = { "docs", "examples" },
 }

@@ -18,7 +18,7 @@ describe("installing", function()
   local function copy_checkout(build)
     folder = helpers.folder()
     local script = [[to=%s/source objects=%s tested=%s; mkdir -p $to/$objects &&
-      cp -a Makefile README.md LICENSE bin csrc docs examples lua rockspec spec $to &&
+      cp -a Makefile README.md LICENSE csrc docs examples lua rockspec spec $to &&
       cp -a $tested/csrc $tested/lua-flags $to/$objects]]
     local status, output = helpers.shell(script:format(folder, build, helpers.build))
     assert.equal(0, status, output)

@@ -47,16 +47,24 @@ local function is_round_detail(candidate, views, unseen)
   return type(candidate.radius) == "number" and 2 * candidate.radius < width - views.tolerance
 end
 
+---@param candidate kiku.Candidate
+---@return boolean
+local function is_weak(candidate)
+  local possibility, full = candidate.possibility, candidate.full
+  return type(possibility) == "number" and type(full) == "number" and 2 * possibility < full
+end
+
 ---@class kiku.Offers
 ---@field all table[] The surfaces of every accepted candidate.
 ---@field sure table[] Those that a faultless drawing can have.
+---@field strong table[] Those with at least half of their points.
 ---@field turned? table[] Those about the unseen axis, if some of them show in no circle.
 
 ---@param views kiku.Views
 ---@param candidates kiku.Candidate[]
 ---@return kiku.Offers?, string?, kiku.Detail?
 return function(views, candidates)
-  local refused, offers, turned, unseen = {}, { all = {}, sure = {} }, {}, unseen_axis(views)
+  local refused, offers, turned, unseen = {}, { all = {}, sure = {}, strong = {} }, {}, unseen_axis(views)
   for i, candidate in ipairs(check.type(candidates, "table", "the candidates")) do
     if check.type(candidate, "table", "candidate " .. i).accepted or candidate.overruled then
       local checked, message, detail = core.check_surfaces(candidate.surfaces)
@@ -72,6 +80,7 @@ return function(views, candidates)
       local long = runs_on and lengthened(surface, views.size) or surface
       local offered = candidate.inferred and surface or long
       table.insert(offers.all, offered)
+      if not is_weak(candidate) then table.insert(offers.strong, offered) end
       if not candidate.inferred or is_round_detail(candidate, views, unseen) then
         table.insert(offers.sure, offered)
       end

@@ -9,6 +9,8 @@ local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coa
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
 local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
 local BRIDGED = { caution = "bridge", offer = "all", steps = 4e7 }
+-- Weak candidates can crowd a corner with surfaces that nearly coincide.
+local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
 local GUESSES = {
   { caution = "doubt", offer = "all", steps = 2e7, coarse = true, most_bones = 15000 },
   { caution = "suspect", offer = "all", steps = 2e7, most_bones = 15000 },
@@ -134,16 +136,19 @@ return function(search)
   best, message, detail = run(search, DAMAGED, search.within)
   if not best then return nil, message, detail end
 
+  if best.unbuilt and #search.offers.strong < #search.offers.all then
+    best, message, detail = run(search, SOBER, search.within)
+    if not best then return nil, message, detail end
+  end
+
   local complete = best.proved
   for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
     if complete and best[1] and not best.lacks_face or not best[1] and search.within then break end
-    if is_rounded(search.views) or not pass.coarse then
-      local found
-      found, message, detail = run(search, pass, best[1] and best.cost - TIE)
-      if not found and not (best[1] and detail.code == "limit") then return nil, message, detail end
-      if found and found[1] then
-        best, complete = found, complete and found.proved
-      end
+    local found
+    found, message, detail = run(search, pass, best[1] and best.cost - TIE)
+    if not found and not (best[1] and detail.code == "limit") then return nil, message, detail end
+    if found and found[1] then
+      best, complete = found, complete and found.proved
     end
   end
   return best, complete and not (best.lacks_face and core.base.clock() > (search.deadline or math.huge))
