@@ -31,7 +31,7 @@ static inline void add_locus(kk_demands *demands, kk_locus locus) {
 bool kk_scene_axis(const kk_scene *scene, const kk_node *shape, kk_vec3 *axis) {
     kk_vec3 origin = position(scene, shape->points[0]);
     kk_vec3 side = kk_sub3(position(scene, shape->points[1]), origin);
-    double noise = KK_SCENE_ROUNDING * kk_magnitude3(origin);
+    double noise = kk_rounding3(origin);
     if (shape->kind == KK_NODE_PLANE) {
         kk_vec3 other = kk_sub3(position(scene, shape->points[2]), origin);
         double longest = kk_max(kk_magnitude3(side), kk_magnitude3(other));
@@ -265,7 +265,7 @@ static void demand_of_shape(const kk_scene *scene, int id, int point, kk_demands
         r.earlier[r.place] = shape->points[shape->roles.order[r.place]];
     r.origin = first_known_point(&r);
     r.slack = KK_SCENE_TOLERANCE * kk_magnitude3(kk_sub3(position(scene, point), r.origin)) +
-              KK_SCENE_ROUNDING * kk_magnitude3(r.origin);
+              kk_rounding3(r.origin);
     if (r.place > 0)
         KK_PUSH(demands->pool, demands->hinges, (kk_hinge){r.earlier[0], r.earlier[1]});
     if (shape->kind == KK_NODE_PLANE) {

@@ -33,7 +33,7 @@ static inline kk_vec3 arm(pivot p, kk_vec3 point) {
 
 /* An arm no longer than this has no direction. */
 static inline double shortest_arm(pivot p, kk_vec3 point) {
-    return 100 * KK_SCENE_ROUNDING * (kk_magnitude3(p.origin) + kk_magnitude3(point));
+    return 100 * (kk_rounding3(p.origin) + kk_rounding3(point));
 }
 
 static bool clears_hinges(const kk_scene *scene, const kk_demands *demands, kk_vec3 at) {

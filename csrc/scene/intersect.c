@@ -66,7 +66,7 @@ static void measure(search *s) {
 }
 
 static bool lies_on_all(const search *s, kk_vec3 point) {
-    double slack = s->slack + KK_SCENE_ROUNDING * kk_magnitude3(point);
+    double slack = s->slack + kk_rounding3(point);
     for (int i = 0; i < s->loci.count; i++) {
         kk_vec3 normal, miss = kk_sub3(kk_locus_nearest(&s->loci.at[i], point, &normal), point);
         if (!(kk_dot3(miss, miss) <= slack * slack)) return false;

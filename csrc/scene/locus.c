@@ -3,7 +3,7 @@
 /* The direction from the axis to a point at `offset`; any one, for a point on the axis. */
 static kk_vec3 outward(kk_vec3 offset, kk_vec3 axis) {
     kk_vec3 across = kk_cross3(axis, kk_cross3(offset, axis));
-    if (kk_magnitude3(across) <= KK_SCENE_ROUNDING * kk_magnitude3(offset)) return kk_perp3(axis);
+    if (kk_magnitude3(across) <= kk_rounding3(offset)) return kk_perp3(axis);
     return kk_unit3(across);
 }
 
@@ -17,7 +17,7 @@ kk_vec3 kk_locus_nearest(const kk_locus *locus, kk_vec3 point, kk_vec3 *normal) 
     case KK_LOCUS_PLANE:
         return kk_step3(point, axis, locus->size - along);
     case KK_LOCUS_SPHERE:
-        *normal = kk_dot3(offset, offset) > 0 ? kk_unit3(offset) : kk_v3(1, 0, 0);
+        *normal = kk_magnitude3(offset) > KK_SCENE_SMALLEST ? kk_unit3(offset) : kk_v3(1, 0, 0);
         return kk_step3(locus->origin, *normal, locus->size);
     case KK_LOCUS_CYLINDER:
         *normal = outward(offset, axis);

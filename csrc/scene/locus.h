@@ -7,6 +7,8 @@
 
 /* Products of four coordinates must stay within the range of floats. */
 #define KK_SCENE_RANGE 1e50
+/* So a shorter length counts as none. */
+#define KK_SCENE_SMALLEST 1e-70
 /* Directions whose angle has a smaller sine are parallel; loci that miss one another by less than
  * this part of their size meet. */
 #define KK_SCENE_TOLERANCE 1e-9
@@ -40,6 +42,11 @@ static inline kk_locus kk_locus_of(kk_locus_kind kind, kk_vec3 origin, kk_vec3 a
 
 /* A cheap measure of a point's coordinates, against which to judge rounding. */
 static inline double kk_magnitude3(kk_vec3 a) { return fabs(a.x) + fabs(a.y) + fabs(a.z); }
+
+/* A length that is lost in the rounding of the point's coordinates. */
+static inline double kk_rounding3(kk_vec3 a) {
+    return KK_SCENE_ROUNDING * kk_magnitude3(a) + KK_SCENE_SMALLEST;
+}
 
 static inline bool kk_scene_in_range(kk_vec3 a) {
     return fabs(a.x) <= KK_SCENE_RANGE && fabs(a.y) <= KK_SCENE_RANGE &&

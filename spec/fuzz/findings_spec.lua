@@ -24,6 +24,13 @@ describe("a scene", function()
     judge.verify(scene, true)
   end)
 
+  it("takes no direction from a length whose square underflows", function()
+    local scene = kiku.scene():point("O", { 4e-160, 0, 0 }):point("P", { 1, 2, 3 })
+    assert(scene:constrain("P", "distance", "O", 6))
+    assert.is_true(scene:move("P", { 0, 0, 0 }).ok)
+    judge.verify(scene, true)
+  end)
+
   it("has the same states after it is saved and read", function()
     for _, seed in ipairs({ 38, 157, 517, 731, 982, 1150, 1279, 1717, 2821, 6436 }) do
       local random, scene = helpers.random(seed), kiku.scene()
