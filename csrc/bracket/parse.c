@@ -16,6 +16,7 @@ typedef struct {
     const char *bytes;
     size_t length, at;
     int rank, depth;
+    double held; /* the room, in points, of the sums and products that are under way */
 } parser;
 
 static int peek(const parser *in) {
@@ -161,13 +162,20 @@ static bool product_goes_on(parser *in) {
     return next == '[' || next == '(' || accept(in, '*');
 }
 
+/* A long coefficient takes the room of a point for each 32 bits. */
+static double coefficient_room(const kk_polynomial *p) {
+    size_t room = 0;
+    for (int i = 0; i < p->count; i++) room += mpz_sizeinbase(p->coefficients + i, 2) / 32;
+    return (double)room;
+}
+
 static kk_polynomial read_product(parser *in, kk_pool *pool) {
     KK_LIST(kk_polynomial) factors = {0};
-    double points = 0;
     do {
         kk_polynomial factor = read_power(in, pool);
         KK_PUSH(pool, factors, factor);
-        kk_check_terms(pool->ctx, factors.count, points += factor.first[factor.count]);
+        in->held += factor.first[factor.count] + coefficient_room(&factor);
+        kk_check_terms(pool->ctx, factors.count, in->held);
         kk_work(pool->ctx, 200);
     } while (product_goes_on(in));
     return kk_polynomial_product(pool, factors.at, factors.count);
@@ -178,11 +186,15 @@ static int read_sign(parser *in) { return accept(in, '-') ? -1 : accept(in, '+')
 static kk_polynomial read_sum(parser *in, kk_pool *pool) {
     kk_sum *sum = kk_sum_new(pool->ctx, 0);
     kk_pool *scratch = kk_pool_new(sum->pool);
+    double outer = in->held, coefficients = 0;
     for (int sign = read_sign(in) < 0 ? -1 : 1; sign != 0; sign = read_sign(in)) {
         kk_polynomial product = read_product(in, scratch);
         kk_sum_add(sum, &product, sign);
+        coefficients += coefficient_room(&product);
+        in->held = outer + sum->points.count + coefficients;
         kk_pool_clear(scratch);
     }
+    in->held = outer;
     return kk_sum_finish(pool, sum);
 }
 

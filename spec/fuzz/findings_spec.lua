@@ -81,6 +81,19 @@ describe("text from an editor", function()
   end)
 end)
 
+describe("a bracket polynomial", function()
+  it("counts long coefficients, and unfinished outer terms, towards its size", function()
+    local before = kiku.limits({ term_points = 1000 })
+    finally(function() kiku.limits(before) end)
+    for _, text in ipairs({
+      "2^16000[ab] + 2^16000[ac] + 2^16000[ad]",
+      "[ab]^300 + ([ab]^300 - [ab]^300)",
+    }) do
+      assert.equal("term_points", select(2, helpers.fails("limit", kiku.bracket(text))).limit)
+    end
+  end)
+end)
+
 describe("a DXF file", function()
   local function layer_read(name)
     return kiku.drawing.parse(sheets.file("0=LINE 11=1 8=" .. name)):strokes()[1].layer
