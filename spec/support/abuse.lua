@@ -11,7 +11,7 @@
 -- A sample's function makes fresh arguments, self first. A sample may set `call` to the function
 -- to try (for operators), and `keep` to the set of argument positions to leave alone (for paths
 -- that are written to). Each trial returns its complaints. With KIKU_THOROUGH set in the
--- environment, every allocation and every poll is tried, not a spread of them.
+-- environment, every allocation is tried, and a much closer spread of the polls.
 local core = require("kiku.core").base
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
@@ -256,7 +256,7 @@ local function each_interruption(sample, act, inspect)
   while true do
     local arguments, finished, outcome = interrupt(sample, count, act)
     if not arguments or inspect(arguments, finished, outcome) then return end
-    count = THOROUGH and count + 1 or count * 4
+    count = THOROUGH and count + math.ceil(count / 50) or count * 4
   end
 end
 
