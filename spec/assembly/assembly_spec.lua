@@ -264,3 +264,23 @@ describe("the smallest model", function()
     end
   end)
 end)
+
+describe("a long loop of kept bodies", function()
+  local function polls_to_reduce(count)
+    local mates, bodies, polls = {}, {}, 0
+    for i = 1, count do
+      local point = { math.cos(i), math.sin(2 * i), 0 }
+      mates[i] = { i, i % count + 1, kiku.joint("revolute", { axis = { 0, 0, 1 }, point = point }) }
+      bodies[i] = i
+    end
+    local loop = kiku.assembly(mates)
+    local model = kiku.watch(function() polls = polls + 1 end, loop.reduce, loop, bodies)
+    assert.equal(count, #model:joints())
+    return polls
+  end
+
+  it(
+    "reduces with work in proportion to its length",
+    function() assert.is_true(polls_to_reduce(2000) <= 6 * (polls_to_reduce(500) + 1)) end
+  )
+end)
