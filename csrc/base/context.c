@@ -75,6 +75,7 @@ void kk_check_limit(kk_context *ctx, kk_limit limit, double amount, const char *
 }
 
 void kk_poll(kk_context *ctx) {
+    ctx->earlier_work += ctx->work;
     ctx->work = 0;
     if (ctx->keep_going && !ctx->keep_going(ctx)) kk_fail(ctx, "cancelled", "cancelled");
 }

@@ -35,6 +35,7 @@ struct kk_context {
     size_t bytes;       /* held by all pools */
     int64_t fail_after; /* for tests: this many allocations from now one fails; 0 is never */
     int64_t work;       /* done since the host was last polled */
+    int64_t earlier_work; /* and before that */
     const char *stage;  /* what the engine is doing, for the host's progress display */
     double fraction;    /* of that stage, or negative where unknown */
     void *host;         /* for the two hooks */
@@ -73,6 +74,9 @@ static inline void kk_work(kk_context *ctx, int64_t steps) {
     ctx->work += steps;
     if (ctx->work > 2000000) kk_poll(ctx);
 }
+
+/* A clock that runs alike on every machine, at some 300 million steps a second. */
+static inline double kk_work_done(const kk_context *ctx) { return (double)(ctx->earlier_work + ctx->work); }
 
 /* Seconds on a clock that never steps back. */
 double kk_clock(void);

@@ -7,6 +7,21 @@
 #include "lua/value.h"
 #include "search/faults.h"
 
+static void read_disowned(lua_State *L, int index, kk_search_options *options) {
+    kk_pool *pool = kkl_context(L)->scratch;
+    kkl_field(L, index, "disowned");
+    for (int i = 1, count = kkl_list(L, -1, "the evidence"); i <= count; i++) {
+        lua_rawgeti(L, -1, i);
+        kkl_field(L, -1, "view");
+        int view = kkl_word(L, -1, kkl_view_names, "the view of a piece of evidence");
+        kkl_field(L, -2, "stroke");
+        kk_stroke stroke = kkl_stroke(L, lua_gettop(L), pool, "the stroke of a piece of evidence");
+        KK_PUSH(pool, options->disowned[view], stroke);
+        lua_pop(L, 3);
+    }
+    lua_pop(L, 1);
+}
+
 static kk_search_options read_options(lua_State *L, int index) {
     static const char *const cautions[] = {"turned",  "trust",   "bridge", "doubt",
                                            "suspect", "imagine", NULL};
@@ -16,23 +31,27 @@ static kk_search_options read_options(lua_State *L, int index) {
                   kkl_real_field(L, index, "pinch", 0)},
         .tolerance = kkl_real_field(L, index, "tolerance", 0),
         .bound = kkl_real_field(L, index, "bound", INFINITY),
-        .most_bones = kkl_real_field(L, index, "most_bones", INFINITY),
+        .allowance = {kkl_real_field(L, index, "most_bones", INFINITY),
+                      kk_work_done(kkl_context(L)) + kkl_real_field(L, index, "work", INFINITY),
+                      kkl_real_field(L, index, "give_up", INFINITY)},
         .effort = {(int64_t)kkl_real_field(L, index, "steps", 0),
                    kkl_real_field(L, index, "deadline", INFINITY)}};
     kkl_field(L, index, "caution");
     options.caution = kkl_word(L, -1, cautions, "the caution");
     lua_pop(L, 1);
+    read_disowned(L, index, &options);
     return options;
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `proved`, `chosen` and `lacks_face`. */
+ * Returns a list of solids with the fields `cost`, `work`, `proved`, `chosen` and `lacks_face`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
     kk_search_options options = read_options(L, 3);
     int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
     for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
+    double start = kk_work_done(ctx);
     const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
     lua_newtable(L);
     for (int i = 0; i < search->choices.count && built < most && i < (built ? most + 2 : 12); i++) {
@@ -47,6 +66,7 @@ static int run(lua_State *L, kk_context *ctx) {
     }
     kkl_set_real(L, "cost", search->cost);
     kkl_set_bool(L, "chosen", search->choices.count > 0);
+    kkl_set_real(L, "work", kk_work_done(ctx) - start);
     kkl_set_bool(L, "proved", search->proved);
 
     return 1;

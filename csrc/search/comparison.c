@@ -298,7 +298,9 @@ void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
     verdict v = {0};
     kk_penalties *penalties = &c->problem->penalties;
     for (int i = 0; i < drawn->count; i++) {
-        double cost = c->problem->evidence->stray[c->view][i] ? costs->stray : costs->extra;
+        const kk_evidence *evidence = c->problem->evidence;
+        double cost = evidence->stray[c->view][i] || evidence->disowned[c->view][i] ? costs->stray
+                                                                                    : costs->extra;
         judge_stroke(c, &drawn->strokes[i], &marks_on[i], &v);
         if (v.has_bare_part) charge(c, penalties, KK_TRUE, cost);
         /* What can be explained of such a stroke still should be, at a lower price. */

@@ -81,6 +81,7 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double toleran
     for (int view = 0; view < 3; view++) {
         e->tracing[view] = kk_tracing_new(pool, &views->view[view].strokes, views, tolerance);
         e->stray[view] = KK_NEW(pool, bool, views->view[view].strokes.count);
+        e->disowned[view] = KK_NEW(pool, bool, views->view[view].strokes.count);
         find_marks(pool, e, view);
     }
     for (int view = 0; view < 3; view++) {
@@ -91,4 +92,22 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double toleran
         for (int c = 0; c < 2; c++) find_bridges(pool, e, view, c);
     }
     return e;
+}
+
+void kk_disown(kk_evidence *evidence, int view, const kk_strokes *lines) {
+    kk_tracing *tracing = &evidence->tracing[view];
+    kk_affine from_sheet = kk_affine_inverse(evidence->views->view[view].to_sheet);
+    for (int i = 0; i < lines->count; i++) {
+        kk_stroke line = kk_stroke_map(tracing->index.pool, &lines->at[i], from_sheet);
+        kk_index_search(&tracing->index, kk_rect_grown(kk_rect_of(&line), tracing->loose),
+                        &tracing->near);
+        for (int k = 0; k < tracing->near.count; k++) {
+            const kk_stroke *stroke = &tracing->index.strokes[tracing->near.at[k]];
+            int within = 0;
+            for (int step = 0; step <= 4; step++)
+                within += kk_stroke_distance(&line, kk_stroke_point(stroke, step / 4.0)) <=
+                          tracing->loose;
+            evidence->disowned[view][tracing->near.at[k]] |= within == 5;
+        }
+    }
 }

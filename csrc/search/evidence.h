@@ -14,13 +14,17 @@ typedef struct {
     /* marks[v][a]: the ascending coordinates along axis a at which a stroke of view v ends or turns
      */
     kk_real_list marks[3][3];
-    bool *stray[3]; /* by stroke: it ends, or lies, where nothing else gives it a reason to */
+    bool *stray[3];    /* by stroke: it ends, or lies, where nothing else gives it a reason to */
+    bool *disowned[3]; /* by stroke: the user turned down the primitive that it showed */
     kk_points2 loose_ends[3]; /* of other strokes, that touch nothing */
     kk_strokes bridges[3];    /* level lines between loose ends, which may have been left out */
     bool has_strays;
 } kk_evidence;
 
 kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double tolerance);
+
+/* Marks the strokes that lie within any of these, which are in sheet coordinates. */
+void kk_disown(kk_evidence *evidence, int view, const kk_strokes *lines);
 
 /* True if the other view along that coordinate has a mark there, or is absent. */
 bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value);

@@ -47,11 +47,15 @@ static void check_lines(kk_pool *pool, const kk_strokes *lines, kk_tracing *stro
 }
 
 /* Joins the pieces of each fault, and drops what is too short to see. */
-static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing) {
+static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, kk_fault_kind kind) {
     int kept = 0;
     kk_strokes_merge(pool, faults, tracing->exact);
-    for (int i = 0; i < faults->count; i++)
-        if (kk_stroke_length(&faults->at[i]) > tracing->loose) faults->at[kept++] = faults->at[i];
+    for (int i = 0; i < faults->count; i++) {
+        /* A free curve slips behind an outline at a tangent, where that point is placed poorly. */
+        bool is_vague = kind == KK_MISTYPED && faults->at[i].shape == KK_CURVE;
+        if (kk_stroke_length(&faults->at[i]) > tracing->loose * (is_vague ? 6 : 1))
+            faults->at[kept++] = faults->at[i];
+    }
     faults->count = kept;
 }
 
@@ -69,7 +73,7 @@ kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_
                 NULL);
     check_lines(pool, drawn, &on_solid, lines.count, &faults.of_kind[KK_EXTRA],
                 &faults.of_kind[KK_MISTYPED]);
-    for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet);
+    for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet, kind);
     return faults;
 }
 

@@ -127,7 +127,7 @@ static void add_variables(kk_problem *p) {
     kk_sat_clause(p->gates.sat, p->variables.at, p->variables.count);
 }
 
-void kk_pose_problem(kk_problem *p, const kk_costs *costs) {
+bool kk_pose_problem(kk_problem *p, const kk_costs *costs, kk_allowance allowance) {
     const kk_skeleton *skeleton = p->skeleton;
     kk_comparison *comparisons[3];
     kk_int_list pinches = {0};
@@ -139,6 +139,8 @@ void kk_pose_problem(kk_problem *p, const kk_costs *costs) {
         const kk_bone *bone = &skeleton->bones.at[i];
 
         kk_fan fan;
+        if (i % 256 == 0 && kk_is_too_much(p->pool->ctx, allowance, 0)) return false;
+        kk_work(p->pool->ctx, 1500);
         kk_progress(p->pool->ctx, "edges", (double)i / skeleton->bones.count);
         kk_bone_fan(p->space, skeleton, bone, &fan);
         kk_bone_state state = state_of(p, bone, &fan);
@@ -153,4 +155,5 @@ void kk_pose_problem(kk_problem *p, const kk_costs *costs) {
         pinches.count = 0;
     }
     for (int view = 0; view < 3; view++) kk_charge_faults(comparisons[view], costs);
+    return true;
 }

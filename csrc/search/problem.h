@@ -36,8 +36,8 @@ typedef struct {
     kk_penalties misfits; /* finer ones, by length, to choose between equal costs */
 } kk_problem;
 
-/* Fills in a problem whose first five fields are set. */
-void kk_pose_problem(kk_problem *problem, const kk_costs *costs);
+/* Fills in a problem whose first five fields are set. False if that passed the allowance. */
+bool kk_pose_problem(kk_problem *problem, const kk_costs *costs, kk_allowance allowance);
 
 /* The literal of a cell, or -1. */
 static inline int kk_cell_filled(const kk_problem *problem, int cell) {

@@ -7,20 +7,21 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     kk_progress(pool->ctx, "cells", 0);
     problem->pool = pool;
     problem->evidence = kk_evidence_of(pool, views, options->tolerance);
+    for (int view = 0; view < 3; view++)
+        kk_disown(problem->evidence, view, &options->disowned[view]);
     search->proved = true;
     if (problem->evidence->has_strays && options->bound < options->costs.stray) return search;
     kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
     if (!space) return search;
     kk_skeleton *skeleton = KK_NEW(pool, kk_skeleton, 1);
-    kk_allowance allowance = {options->most_bones,
-                              options->most_bones < INFINITY ? options->effort.deadline : INFINITY};
-    *skeleton = kk_skeleton_of(pool, space, problem->evidence, options->caution, allowance);
-    search->proved = !skeleton->gave_up;
+    *skeleton =
+        kk_skeleton_of(pool, space, problem->evidence, options->caution, options->allowance);
+    search->proved = false;
     if (skeleton->gave_up) return search;
     problem->space = space;
     problem->skeleton = skeleton;
     problem->gates = (kk_gates){.pool = pool, .sat = kk_sat_new(pool, &options->effort)};
-    kk_pose_problem(problem, &options->costs);
+    if (!kk_pose_problem(problem, &options->costs, options->allowance)) return search;
 
     kk_progress(pool->ctx, "solid", -1);
     kk_cheapest cheapest =

@@ -9,8 +9,9 @@ typedef struct {
     kk_caution caution;
     double tolerance;
     kk_costs costs;
-    double bound;      /* dearer solids are of no interest */
-    double most_bones; /* if finite, the search gives up past it, or past the deadline */
+    kk_strokes disowned[3]; /* by view, on the sheet: what is drawn there costs as a stray */
+    double bound;           /* dearer solids are of no interest */
+    kk_allowance allowance;
     kk_effort effort;
 } kk_search_options;
 

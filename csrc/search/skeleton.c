@@ -155,7 +155,7 @@ static void add_meetings(builder *b) {
     const kk_space *space = b->space;
     kk_spans spans = {0};
     for (int one = 0; one < space->first_plane[0] && !b->made.gave_up; one++) {
-        b->made.gave_up = kk_is_too_much(b->allowance, b->made.bones.count / 8);
+        b->made.gave_up = kk_is_too_much(b->pool->ctx, b->allowance, b->made.bones.count / 8);
         kk_progress(b->pool->ctx, "cells", (double)one / space->first_plane[0]);
         const kk_patch *patch = &space->surfaces.at[one];
         kk_box reach = kk_box_grown(patch->box, 2 * space->tolerance);
@@ -249,14 +249,14 @@ kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *ev
         for (voxel[u] = 0; voxel[u] < space->grid[u].count && !b.made.gave_up; voxel[u]++) {
             for (voxel[v] = 0; voxel[v] < space->grid[v].count; voxel[v]++)
                 add_grid_line(&b, axis, voxel);
-            b.made.gave_up = kk_is_too_much(allowance, b.made.bones.count / 8);
+            b.made.gave_up = kk_is_too_much(pool->ctx, allowance, b.made.bones.count / 8);
         }
     }
     add_meetings(&b);
     for (int i = 0; i < b.sets.count; i++) b.sets.at[i] = kk_sets_find(b.sets.at, i);
     b.made.class_of = b.sets.at;
     thin_out(&b.made);
-    b.made.gave_up |= kk_is_too_much(allowance, b.made.bones.count);
+    b.made.gave_up |= kk_is_too_much(pool->ctx, allowance, b.made.bones.count);
     kk_pool_free(b.scratch);
     return b.made;
 }

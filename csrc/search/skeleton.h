@@ -25,13 +25,16 @@ typedef struct {
     bool gave_up; /* it passed its allowance, and is unfinished */
 } kk_skeleton;
 
-/* For a pass that a smaller one can stand in for. */
+/* When to give up posing a problem. */
 typedef struct {
-    double bones, deadline;
+    double bones;
+    double work;     /* on kk_work_done */
+    double deadline; /* on kk_clock */
 } kk_allowance;
 
-static inline bool kk_is_too_much(kk_allowance allowance, int bones) {
-    return bones > allowance.bones || kk_clock() > allowance.deadline;
+static inline bool kk_is_too_much(const kk_context *ctx, kk_allowance allowance, int bones) {
+    return bones > allowance.bones || kk_work_done(ctx) > allowance.work ||
+           kk_clock() > allowance.deadline;
 }
 
 kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *evidence,

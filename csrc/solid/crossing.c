@@ -121,7 +121,7 @@ static void by_walking(const meeting *m) {
         visit(m, &w, here);
         last = here;
     }
-    kk_work(m->pool->ctx, 40 * (int64_t)pieces);
+    kk_work(m->pool->ctx, (span->curve.kind == KK_TRACED ? 200 : 50) * (int64_t)pieces);
 }
 
 void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface, double tolerance,

@@ -1,4 +1,5 @@
 local helpers = require("spec.support.helpers")
+local host = require("spec.support.host")
 local kiku = require("kiku")
 local samples = require("spec.export.samples")
 
@@ -95,7 +96,7 @@ describe("kiku reconstruct", function()
     expect(3, "@plate.dxf -o @absent/a.stl", "cannot write")
   end)
 
-  it("shows progress on a terminal #host", function()
+  host.it("bsdutils", "shows progress on a terminal", function()
     local command = ("%s/kiku reconstruct %s/plate.dxf >/dev/null"):format(helpers.build, folder)
     local _, output = helpers.shell("script -qec " .. helpers.quote(command) .. " /dev/null </dev/null")
     assert.matches("[1/1] plate.dxf", output, 1, true)

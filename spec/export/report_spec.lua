@@ -1,4 +1,5 @@
 local helpers = require("spec.support.helpers")
+local host = require("spec.support.host")
 local kiku = require("kiku")
 local report = require("kiku.export.report")
 local samples = require("spec.export.samples")
@@ -40,7 +41,7 @@ describe("the report", function()
     end
   end)
 
-  it("turns the solid by keys, buttons and dragging in Chromium #host", function()
+  host.it("chromium", "turns the solid by keys, buttons and dragging in Chromium", function()
     local folder = helpers.folder()
     local probe = "<script>" .. helpers.read("spec/export/probe.js") .. "</script>"
     assert(kiku.write(folder .. "/page.html", report(result_of(samples.plate())) .. probe))

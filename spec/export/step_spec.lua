@@ -1,4 +1,5 @@
 local helpers = require("spec.support.helpers")
+local host = require("spec.support.host")
 local kiku = require("kiku")
 local shapes = require("spec.export.shapes")
 
@@ -71,30 +72,32 @@ describe("a STEP file", function()
   end)
 end)
 
-describe("OpenCASCADE #host", function()
-  local checker = folder .. "/check_step"
+describe("OpenCASCADE", function()
+  local PACKAGES, checker = "g++ libocct-data-exchange-dev", folder .. "/check_step"
 
-  lazy_setup(function()
+  local function build_checker()
+    if helpers.shell("test -x " .. checker) == 0 then return end
     local libraries = "-lTKSTEP -lTKXSBase -lTKTopAlgo -lTKBRep -lTKG3d -lTKMath -lTKernel"
     local command = "g++ -isystem /usr/include/opencascade spec/export/check_step.cpp -o %s %s"
     local status, output = helpers.shell(command:format(checker, libraries))
-    assert.equal(0, status, "this needs g++ and libocct-data-exchange-dev\n" .. output)
-  end)
+    assert.equal(0, status, output)
+  end
 
   local function assert_opens(path, lumps, volume)
+    build_checker()
     local _, line = helpers.shell(checker .. " " .. path)
     local solids, verdict, found = line:match("^%S+ (%d+) %d+ (%a+) (%S+)")
     assert.same({ lumps, "valid" }, { tonumber(solids), verdict }, line)
     assert.near(1, tonumber(found) / volume, 1e-5, line)
   end
 
-  it("opens each known solid as valid, with its volume", function()
+  host.it(PACKAGES, "opens each known solid as valid, with its volume", function()
     for _, known in ipairs(shapes.known) do
       assert_opens(select(2, step_of(known, known.name)), known.lumps or 1, known.volume)
     end
   end)
 
-  it("converts the units", function()
+  host.it(PACKAGES, "converts the units", function()
     for units, millimetres in pairs({ ["in"] = 25.4, m = 1000, cm = 10 }) do
       assert_opens(
         select(2, step_of(shapes.named("cone"), units, { units = units })),

@@ -6,13 +6,6 @@ describe("kiku.reconstruct", function()
   local strokes, volume = parts.drilled_block()
   local drawing = kiku.drawing.new(strokes)
 
-  local function has_round_face(solid)
-    for _, face in ipairs(solid:faces()) do
-      if face.shape ~= "plane" then return true end
-    end
-    return false
-  end
-
   it("leaves a rejected candidate out of the primitives and of the solid", function()
     for _, options in ipairs({
       { accept = function() return false end },
@@ -21,8 +14,8 @@ describe("kiku.reconstruct", function()
     }) do
       local result = assert(kiku.reconstruct(drawing, options))
       assert.same({}, result.primitives)
-      assert.is_false(has_round_face(result.solid))
-      assert.is_true(#result.faults > 0)
+      assert.near(40 * 30 * 20, result.solid:volume(), 1e-6)
+      assert.equal(5, #result.faults)
     end
   end)
 

@@ -1,5 +1,6 @@
 local graphs = require("spec.rigidity.graphs")
 local helpers = require("spec.support.helpers")
+local host = require("spec.support.host")
 local kiku = require("kiku")
 
 local named = kiku.graphs
@@ -238,13 +239,13 @@ describe("Henneberg steps", function()
   end)
 end)
 
-describe("the census of nauty's graphs #host", function()
+describe("the census of nauty's graphs", function()
   local function count(n, edges, dim)
     local command = "nauty-geng -q -d%d %d %d:%d | %s/kiku rigidity --dim %d --only isostatic --count"
     return tonumber((select(2, helpers.shell(command:format(dim, n, edges, edges, helpers.build, dim)))))
   end
 
-  it("has the published numbers of isostatic graphs", function()
+  host.it("nauty", "has the published numbers of isostatic graphs", function()
     for i, expected in ipairs({ 1, 1, 3, 13, 70, 608, 7222 }) do
       assert.equal(expected, count(i + 2, 2 * i + 1, 2))
     end

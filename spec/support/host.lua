@@ -7,6 +7,9 @@ local host = {}
 -- How to find a Debian package that has no program of its own name.
 local PROBES = {
   binutils = "command -v nm",
+  bsdutils = "command -v script",
+  nauty = "command -v nauty-geng",
+  ["libocct-data-exchange-dev"] = "test -f /usr/include/opencascade/STEPControl_Reader.hxx",
   locales = "test -f /usr/share/i18n/locales/de_DE",
   neovim = "command -v nvim",
   xvfb = "command -v xvfb-run",

@@ -85,7 +85,7 @@ local function reconstruct(drawing, options)
   if not views then return nil, message, detail end
   local best
   best, message, detail = fit(views, options, deadline)
-  if not best and detail.code ~= "no_solid" then return nil, message, detail end
+  if not best and not (detail.code == "no_solid" and detail.complete) then return nil, message, detail end
 
   -- The layout may leave open which view is which. Another reading must fit clearly better.
   if not best or best.solids.cost > 0 then

@@ -58,17 +58,23 @@ end
 ---@field all table[] The surfaces of every accepted candidate.
 ---@field sure table[] Those that a faultless drawing can have.
 ---@field strong table[] Those with at least half of their points.
+---@field disowned kiku.Evidence[] The strokes of overruled candidates, which count as strays.
 ---@field turned? table[] Those about the unseen axis, if some of them show in no circle.
 
 ---@param views kiku.Views
 ---@param candidates kiku.Candidate[]
 ---@return kiku.Offers?, string?, kiku.Detail?
 return function(views, candidates)
-  local refused, offers, turned, unseen = {}, { all = {}, sure = {}, strong = {} }, {}, unseen_axis(views)
+  local refused, offers, turned, unseen =
+    {}, { all = {}, sure = {}, strong = {}, disowned = {} }, {}, unseen_axis(views)
   for i, candidate in ipairs(check.type(candidates, "table", "the candidates")) do
     if check.type(candidate, "table", "candidate " .. i).accepted or candidate.overruled then
       local checked, message, detail = core.check_surfaces(candidate.surfaces)
       if not checked then return nil, message, detail end
+      local evidence = not candidate.accepted and candidate.evidence or {}
+      for _, item in ipairs(check.type(evidence, "table", "the evidence")) do
+        if check.type(item, "table", "the evidence").found then table.insert(offers.disowned, item) end
+      end
       for _, surface in ipairs(candidate.accepted and {} or checked) do
         if surface.shape == "cylinder" then refused[line_of(surface)] = true end
       end

@@ -3,12 +3,15 @@ local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
+local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
+
 -- `steps` bounds a pass where no time is set.  A `coarse` pass forgives rounded numbers.
-local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7 }
+-- A `resort` runs even when time is up, so that there is a solid to return.
+local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
 local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
 local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
-local BRIDGED = { caution = "bridge", offer = "all", steps = 4e7 }
+local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true }
 -- Weak candidates can crowd a corner with surfaces that nearly coincide.
 local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
 local GUESSES = {
@@ -31,6 +34,7 @@ local GUESSES = {
 ---@field most integer
 ---@field deadline? number
 ---@field within? number
+---@field spent number Work done so far.
 
 ---@param search kiku.Search
 ---@param pass table
@@ -40,7 +44,16 @@ local GUESSES = {
 local function attempt(search, pass, bound, tolerance)
   local settings =
     { caution = pass.caution, bound = pass.bound or bound, tolerance = tolerance, deadline = search.deadline }
+  settings.disowned = search.offers.disowned
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
+  if pass.resort then
+    settings.work = 4 * WORK
+  elseif search.deadline then
+    settings.give_up = search.deadline
+  else
+    settings.work = WORK - search.spent
+    settings.steps = math.min(settings.steps, settings.work / 6)
+  end
   settings.most_bones = pass.most_bones and pass.most_bones * (search.deadline and 10 or 1)
   for name, cost in pairs(search.costs) do
     settings[name] = cost
@@ -48,6 +61,7 @@ local function attempt(search, pass, bound, tolerance)
   local found, message, detail =
     core.search.run(search.views, search.offers[pass.offer], settings, search.most)
   if not found then return nil, message, detail end
+  search.spent = search.spent + found.work
   for i = #found, 1, -1 do -- a film thinner than the tolerance is no solid
     local volume, area, why = core.export.measure(found[i])
     if not volume then return nil, area, why end
@@ -69,6 +83,13 @@ end
 ---@return boolean
 local function is_rounded(views) return views.tolerance > 6 * fine_tolerance(views) end
 
+---@param search kiku.Search
+---@return boolean
+local function is_spent(search)
+  if search.deadline then return core.base.clock() > search.deadline end
+  return search.spent > WORK
+end
+
 ---Surfaces that miss each other by about the tolerance leave faces open. At another they do not.
 ---@param search kiku.Search
 ---@param pass table
@@ -82,7 +103,13 @@ local function run(search, pass, bound)
     if not found then return nil, message, detail end
     first = first or found
     if found[1] and not (best and best.cost <= found.cost) then best = found end
-    if not (first.unbuilt and found.proved) or best and best.cost <= first.cost + TIE then break end
+    if
+      not (first.unbuilt and found.proved)
+      or is_spent(search) and not pass.resort
+      or best and best.cost <= first.cost + TIE
+    then
+      break
+    end
   end
   return best or first
 end
@@ -130,6 +157,7 @@ end
 ---@return boolean|string complete Or a message.
 ---@return kiku.Detail? detail
 return function(search)
+  search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
   local best, message, detail = faultless(search)
   if not best then return nil, message, detail end
   if best[1] or search.within == 0 then return best, true end
@@ -143,7 +171,11 @@ return function(search)
 
   local complete = best.proved
   for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
-    if complete and best[1] and not best.lacks_face or not best[1] and search.within then break end
+    if
+      complete and (best[1] and not best.lacks_face or is_spent(search)) or not best[1] and search.within
+    then
+      break
+    end
     local found
     found, message, detail = run(search, pass, best[1] and best.cost - TIE)
     if not found and not (best[1] and detail.code == "limit") then return nil, message, detail end
@@ -151,5 +183,5 @@ return function(search)
       best, complete = found, complete and found.proved
     end
   end
-  return best, complete and not (best.lacks_face and core.base.clock() > (search.deadline or math.huge))
+  return best, complete and not (best.lacks_face and is_spent(search))
 end

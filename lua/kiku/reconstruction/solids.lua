@@ -112,7 +112,10 @@ function solids.solids(views, candidates, options)
   if not search.offers then return nil, message, detail end
   local best, complete, why = run_passes(search)
   if not best then return nil, complete, why end
-  if not best[1] then return check.failure("no_solid", "no solid fits these views") end
+  if not best[1] then
+    local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
+    return check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete })
+  end
 
   local list
   list, message, detail = distinct(best, views.drawing and views.drawing.units, search.most)
