@@ -115,9 +115,9 @@ static kk_locus leading_line(const role *r, kk_vec3 axis, double reach) {
 
 /* A point that counts as the origin demands nothing. */
 static bool is_origin(const role *r, kk_vec3 point) {
-    bool near = kk_distance3(point, r->origin) <= r->slack;
-    r->demands->waived |= near;
-    return near;
+    double margin = kk_distance3(point, r->origin) - r->slack;
+    r->demands->margin = kk_min(r->demands->margin, margin);
+    return margin <= 0;
 }
 
 static void demand_line_through(const role *r, kk_vec3 point) {
@@ -277,7 +277,7 @@ static void demand_of_shape(const kk_scene *scene, int id, int point, kk_demands
 
 void kk_scene_demands(const kk_scene *scene, int point, kk_demands *demands) {
     demands->loci.count = demands->hinges.count = demands->trouble = 0;
-    demands->waived = false;
+    demands->margin = INFINITY;
     int first = scene->nodes.at[point].heads[KK_LIST_DRIVERS];
     demands->one_driver = first >= 0 && scene->links.at[first].next < 0;
     KK_EACH_LINK (scene, point, KK_LIST_DRIVERS, link) {

@@ -18,7 +18,7 @@ typedef struct {
     kk_loci loci;
     KK_LIST(kk_hinge) hinges;
     bool one_driver; /* all that is asked comes from one shape or constraint */
-    bool waived; /* a demand was left out as too slight, which it may not be once the point moves */
+    double margin;   /* the least by which a given point is too far away to count as an origin */
     int trouble;
     kk_loci normals; /* working space */
 } kk_demands;

@@ -72,8 +72,11 @@ static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_int_list *
     const kk_node *node = &scene->nodes.at[point];
     kk_vec3 former = kk_scene_former(scene, point);
     kk_destination to = destination(scene, point, demands);
+    /* What counts as one place grows with the follower's distance, so a move can change it. */
+    bool same_demands =
+        demands->margin > KK_SCENE_TOLERANCE * kk_magnitude3(kk_sub3(to.at, node->at));
     bool sure =
-        !to.trouble && !demands->waived && demands->loci.count <= 1 && demands->hinges.count <= 1;
+        !to.trouble && same_demands && demands->loci.count <= 1 && demands->hinges.count <= 1;
     if (!sure) KK_PUSH(demands->pool, *doubtful, point);
     int trouble = sure ? 0 : node->trouble;
     if (trouble != node->trouble || !same_place(to.at, node->at))

@@ -31,6 +31,22 @@ describe("a scene", function()
     judge.verify(scene, true)
   end)
 
+  it("judges a sliver of a plane from where its follower lands", function()
+    local scene = kiku.scene.parse([[kiku scene 1
+      point 1 0 0 0
+      point 2 1e-12 0 0
+      point 3 0 4 0
+      point 4 0 0 1
+      point 5 1 0 1
+      point 6 0 1 1
+      plane "sliver" 1 2 3
+      plane "lid" 4 5 6
+      constraint "sliver" parallel "lid"
+      end]])
+    scene:move(3, { 0, 0, 0 })
+    assert.same(states(scene), states(kiku.scene.parse(scene:text())))
+  end)
+
   it("has the same states after it is saved and read", function()
     for _, seed in ipairs({ 38, 157, 517, 731, 982, 1150, 1279, 1717, 2821, 6436 }) do
       local random, scene = helpers.random(seed), kiku.scene()
