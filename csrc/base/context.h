@@ -32,13 +32,13 @@ struct kk_context {
     const char *limit; /* the limit's name, where the code is "limit" */
     char message[1024];
 
-    size_t bytes;       /* held by all pools */
-    int64_t fail_after; /* for tests: this many allocations from now one fails; 0 is never */
-    int64_t work;       /* done since the host was last polled */
+    size_t bytes;         /* held by all pools */
+    int64_t fail_after;   /* for tests: this many allocations from now one fails; 0 is never */
+    int64_t work;         /* done since the host was last polled */
     int64_t earlier_work; /* and before that */
-    const char *stage;  /* what the engine is doing, for the host's progress display */
-    double fraction;    /* of that stage, or negative where unknown */
-    void *host;         /* for the two hooks */
+    const char *stage;    /* what the engine is doing, for the host's progress display */
+    double fraction;      /* of that stage, or negative where unknown */
+    void *host;           /* for the two hooks */
     void (*unwind)(kk_context *);
     bool (*keep_going)(kk_context *); /* may be NULL, and may itself unwind */
 };
@@ -76,7 +76,9 @@ static inline void kk_work(kk_context *ctx, int64_t steps) {
 }
 
 /* A clock that runs alike on every machine, at some 300 million steps a second. */
-static inline double kk_work_done(const kk_context *ctx) { return (double)(ctx->earlier_work + ctx->work); }
+static inline double kk_work_done(const kk_context *ctx) {
+    return (double)(ctx->earlier_work + ctx->work);
+}
 
 /* Seconds on a clock that never steps back. */
 double kk_clock(void);

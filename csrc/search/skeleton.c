@@ -241,7 +241,8 @@ kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *ev
                            kk_caution caution, kk_allowance allowance) {
     builder b = {
         .allowance = allowance, .pool = pool, .scratch = kk_scratch(pool->ctx), .space = space};
-    while (b.sets.count < space->cell_count) KK_PUSH(pool, b.sets, b.sets.count);
+    b.sets =
+        (kk_int_list){kk_sets_new(pool, space->cell_count), space->cell_count, space->cell_count};
     b.support = kk_support_of(b.scratch, space, evidence, caution);
     for (int axis = 0; axis < 3; axis++) {
         int u = (axis + 1) % 3, v = (axis + 2) % 3, voxel[3];

@@ -10,7 +10,8 @@ enum { VARIABLES = 10, CLAUSES = 30, PENALTIES = 16, WIDTH = 3 };
 /* Literal 2v + s is variable v, negated if s is 1. */
 typedef struct {
     int clauses[CLAUSES][WIDTH];
-    int penalties[PENALTIES][WIDTH]; /* due where exactly one of the first two holds, or all three */
+    int penalties[PENALTIES]
+                 [WIDTH]; /* due where exactly one of the first two holds, or all three */
     double costs[PENALTIES];
     bool agrees;
 } formula;
@@ -23,7 +24,8 @@ static double cost_of(const formula *f, unsigned assignment) {
     double cost = 0;
     for (int i = 0; i < CLAUSES; i++) {
         const int *c = f->clauses[i];
-        if (!holds(assignment, c[0]) && !holds(assignment, c[1]) && !holds(assignment, c[2])) return INFINITY;
+        if (!holds(assignment, c[0]) && !holds(assignment, c[1]) && !holds(assignment, c[2]))
+            return INFINITY;
     }
     for (int i = 0; i < PENALTIES; i++) {
         const int *p = f->penalties[i];
@@ -41,7 +43,9 @@ static void compare(kk_context *ctx, void *data) {
     for (int v = 0; v < VARIABLES; v++) kk_sat_variable(gates.sat);
     for (int i = 0; i < CLAUSES; i++) {
         const int *c = f->clauses[i];
-        kk_sat_clause(gates.sat, (const int[]){kk_any(&gates, (const int[]){c[0] + 2, c[1] + 2, c[2] + 2}, 3)}, 1);
+        kk_sat_clause(gates.sat,
+                      (const int[]){kk_any(&gates, (const int[]){c[0] + 2, c[1] + 2, c[2] + 2}, 3)},
+                      1);
     }
     for (int i = 0; i < PENALTIES; i++) {
         int p[] = {f->penalties[i][0] + 2, f->penalties[i][1] + 2, f->penalties[i][2] + 2};
@@ -67,8 +71,10 @@ int main(void) {
     for (int round = 0; round < 1000; round++) {
         formula f = {.agrees = false};
         for (int k = 0; k < WIDTH; k++) {
-            for (int i = 0; i < CLAUSES; i++) f.clauses[i][k] = kk_random_below(&random, 2 * VARIABLES);
-            for (int i = 0; i < PENALTIES; i++) f.penalties[i][k] = kk_random_below(&random, 2 * VARIABLES);
+            for (int i = 0; i < CLAUSES; i++)
+                f.clauses[i][k] = kk_random_below(&random, 2 * VARIABLES);
+            for (int i = 0; i < PENALTIES; i++)
+                f.penalties[i][k] = kk_random_below(&random, 2 * VARIABLES);
         }
         for (int i = 0; i < PENALTIES; i++) f.costs[i] = kk_random_below(&random, 7) / 2.0;
         agreed += kk_protect(&ctx, compare, &f) && f.agrees;

@@ -74,6 +74,7 @@ function helpers.folder()
 end
 
 function helpers.settled_memory()
+  if jit then jit.flush() end -- compiled traces keep objects alive
   if package.loaded.jit then package.loaded.jit.flush() end -- compiled traces keep objects alive
   collectgarbage()
   collectgarbage()
