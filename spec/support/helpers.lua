@@ -74,28 +74,33 @@ function helpers.folder()
 end
 
 function helpers.settled_memory()
-  if jit then jit.flush() end -- compiled traces keep objects alive
   if package.loaded.jit then package.loaded.jit.flush() end -- compiled traces keep objects alive
   collectgarbage()
   collectgarbage()
   return core.memory()
 end
 
--- Fails each allocation of job() in turn (or every `stride`-th). The job must then return or raise
--- "out of memory"; `after` checks that its objects are intact. Returns the number of failures.
-function helpers.each_allocation_fails(job, after, stride)
-  local before, failures = after == nil and helpers.settled_memory(), 0
+-- A function of its own, so that no result of the job stays on the stack while memory is measured.
+local function count_failures(job, after, stride)
+  local failures = 0
   while true do
-    core.fail_allocation(1 + failures * (stride or 1))
+    core.fail_allocation(1 + failures * stride)
     local finished, value, message = pcall(job)
     if core.fail_allocation(0) > 0 then
       assert(finished, value)
-      break
+      return failures
     end
     failures = failures + 1
     assert.matches("out of memory", tostring(finished and message or value), 1, true)
     if after then after() end
   end
+end
+
+-- Fails each allocation of job() in turn (or every `stride`-th). The job must then return or raise
+-- "out of memory"; `after` checks that its objects are intact. Returns the number of failures.
+function helpers.each_allocation_fails(job, after, stride)
+  local before = after == nil and helpers.settled_memory()
+  local failures = count_failures(job, after, stride or 1)
   if before then assert.is_true(helpers.settled_memory() <= before, "memory leaked") end
   assert.is_true(failures > 0)
   return failures
