@@ -284,6 +284,14 @@ static void judge_stroke(kk_comparison *c, const kk_stroke *stroke, const kk_int
     }
 }
 
+static double cost_as_extra(const kk_comparison *c, int stroke, const kk_costs *costs) {
+    const kk_evidence *evidence = c->problem->evidence;
+    if (evidence->disowned[c->view][stroke]) return costs->stray;
+    /* More than the four outlines that a hole would add. */
+    if (kk_is_centre_marked(evidence, c->view, stroke)) return costs->extra + 4 * costs->missing;
+    return evidence->stray[c->view][stroke] ? costs->stray : costs->extra;
+}
+
 void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
     const kk_index *drawn = &c->tracing->index;
     kk_int_list *marks_on = KK_NEW(c->pool, kk_int_list, drawn->count);
@@ -298,9 +306,7 @@ void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
     verdict v = {0};
     kk_penalties *penalties = &c->problem->penalties;
     for (int i = 0; i < drawn->count; i++) {
-        const kk_evidence *evidence = c->problem->evidence;
-        double cost = evidence->stray[c->view][i] || evidence->disowned[c->view][i] ? costs->stray
-                                                                                    : costs->extra;
+        double cost = cost_as_extra(c, i, costs);
         judge_stroke(c, &drawn->strokes[i], &marks_on[i], &v);
         if (v.has_bare_part) charge(c, penalties, KK_TRUE, cost);
         /* What can be explained of such a stroke still should be, at a lower price. */

@@ -111,3 +111,22 @@ void kk_disown(kk_evidence *evidence, int view, const kk_strokes *lines) {
         }
     }
 }
+
+bool kk_is_centre_marked(const kk_evidence *evidence, int view, int stroke) {
+    const kk_view *drawn = &evidence->views->view[view];
+    const kk_stroke *circle = &drawn->strokes.at[stroke];
+    double reach = evidence->tracing[view].loose;
+    int marks = 0;
+    if (!kk_stroke_is_whole(circle) || circle->linetype != KK_VISIBLE) return false;
+    for (int i = 0; i < drawn->centre_lines.count; i++)
+        marks += kk_stroke_distance(&drawn->centre_lines.at[i], circle->centre) <= reach;
+    for (int i = 0; i < drawn->strokes.count && marks >= 2; i++) {
+        const kk_stroke *other = &drawn->strokes.at[i];
+        if (i != stroke && kk_stroke_is_whole(other) &&
+            kk_distance2(other->centre, circle->centre) <= reach)
+            return false;
+    }
+    kk_work(evidence->tracing[view].index.pool->ctx,
+            10 * ((int64_t)drawn->centre_lines.count + drawn->strokes.count));
+    return marks >= 2;
+}

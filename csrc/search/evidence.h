@@ -26,6 +26,9 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double toleran
 /* Marks the strokes that lie within any of these, which are in sheet coordinates. */
 void kk_disown(kk_evidence *evidence, int view, const kk_strokes *lines);
 
+/* True for a circle with a centre mark of its own: a hole, though its other views be left out. */
+bool kk_is_centre_marked(const kk_evidence *evidence, int view, int stroke);
+
 /* True if the other view along that coordinate has a mark there, or is absent. */
 bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double value);
 

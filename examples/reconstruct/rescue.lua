@@ -1,5 +1,5 @@
--- Some offices leave out hidden lines. A hole is then only a circle, which the defaults take for a
--- stray mark. A heuristic that knows the workshop's drills rescues the drawing.
+-- Some offices leave out hidden lines. A hole with no centre mark is then only a circle, which the
+-- defaults take for a stray. A heuristic that knows the workshop's drills rescues the drawing.
 local kiku = require("kiku")
 
 local blocks = { { "box", low = { 0, 0, 0 }, high = { 80, 40, 10 } } }

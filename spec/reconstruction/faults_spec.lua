@@ -93,6 +93,17 @@ describe("the faults of a drawing", function()
     assert.same({ "missing front", "missing front", "missing side", "missing side" }, names(result.faults))
   end)
 
+  it("are the hidden lines of a lone circle that has a centre mark", function()
+    for _ = 1, 4 do
+      table.remove(strokes, 13)
+    end
+    parts.lines(strokes, { 8, 52, 22, 52 }, "centre")
+    parts.lines(strokes, { 15, 45, 15, 59 }, "centre")
+    local result = reconstruct(strokes)
+    assert.near(volume, result.solid:volume(), 1e-6)
+    assert.equal(4, #result.faults)
+  end)
+
   it("show in the picture, the table and the repaired drawing", function()
     table.remove(strokes, 2)
     local result, folder = reconstruct(strokes), helpers.folder()
