@@ -72,6 +72,9 @@ static bool keep_size(const kk_scene *scene, int point, kk_hinge hinge, kk_deman
         kk_vec3 further = kk_step3(*at, now, wanted / size - 1);
         /* A shape's own locus is made of rays from the hinge, so alone it needs no check. */
         bool alone = demands->one_driver && demands->loci.count == 1;
+        kk_vec3 normal;
+        if (alone && wanted > 10 * size) /* the stretch has enlarged the rounding too */
+            further = kk_locus_nearest(demands->loci.at, further, &normal);
         if (alone || kk_loci_contain(demands->loci, further)) *at = further;
         return true;
     }

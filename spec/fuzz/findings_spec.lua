@@ -47,6 +47,13 @@ describe("a scene", function()
     assert.same(states(scene), states(kiku.scene.parse(scene:text())))
   end)
 
+  it("stays accurate when a segment swings through almost a right angle", function()
+    local scene = kiku.scene():point(1, { 0, 0, 1e-4 }):point(2, { 4, 0, 0 }):ray("ray", 1, 2)
+    scene:point(3, { 1, 2, 3 }):point(4, { 1, 2, 3.0001 }):segment("stub", 3, 4)
+    assert(scene:constrain("stub", "parallel", "ray"))
+    assert.same({ "met" }, states(kiku.scene.parse(scene:text())))
+  end)
+
   it("has the same states after it is saved and read", function()
     for _, seed in ipairs({ 38, 157, 517, 731, 982, 1150, 1279, 1717, 2821, 6436 }) do
       local random, scene = helpers.random(seed), kiku.scene()
