@@ -199,8 +199,12 @@ static bool mitred_cylinders(const pair *p) {
 static void rulings_in_plane(const pair *p, kk_vec3 facing, double sideways) {
     const kk_surface *cone = p->b;
     double cosine = -p->a->normal.at[cone->axis] / (cone->slope * sideways);
-    if (fabs(cosine) > 1 + 1e-6) return;
-    double sine = fabs(cosine) > 1 - 1e-6 ? 0 : sqrt(1 - cosine * cosine);
+    double apex = cone->origin.at[cone->axis];
+    double height = kk_max(apex - p->box.low.at[cone->axis], p->box.high.at[cone->axis] - apex);
+    double overlap =
+        (1 - fabs(cosine)) * fabs(cone->slope) * height * sideways; /* at the far end */
+    if (overlap < -p->tolerance) return;
+    double sine = overlap <= p->tolerance ? 0 : sqrt(1 - cosine * cosine);
     kk_vec3 level = kk_cross3(kk_axis_vector(cone->axis), facing);
     for (int sign = sine > 0 ? -1 : 1; sign <= 1; sign += 2) {
         kk_vec3 outward = kk_unit3(kk_step3(kk_scale3(facing, cosine), level, sign * sine));

@@ -5,7 +5,9 @@
 static bool join(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep) {
     /* Surfaces that cross at a shallow angle place a vertex less well than they are placed. */
     static const double slack[] = {8, 32, 128, 512};
-    for (int i = 0; i < KK_COUNT(slack); i++) {
+    double most =
+        kk_max(slack[0] * space->tolerance, 2e-3 * kk_distance3(space->box.low, space->box.high));
+    for (int i = 0; i < KK_COUNT(slack) && slack[i] * space->tolerance <= most; i++) {
         kk_pool *attempt = kk_pool_new(pool);
         kk_int_list origins = {0};
         *brep = (kk_brep){.tolerance = slack[i] * space->tolerance};
