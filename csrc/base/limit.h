@@ -10,7 +10,7 @@
     X(KK_LIMIT_BLOCK_EXPANSION, "block_expansion", 2e6)                                            \
     X(KK_LIMIT_STROKES, "strokes", 500e3)                                                          \
     X(KK_LIMIT_CANDIDATES, "candidates", 20e3)                                                     \
-    X(KK_LIMIT_CELLS, "cells", 3e6)                                                                \
+    X(KK_LIMIT_CELLS, "cells", 10e6)                                                               \
     X(KK_LIMIT_TRIANGLES, "triangles", 5e6)                                                        \
     X(KK_LIMIT_VERTICES, "vertices", 2e6)                                                          \
     X(KK_LIMIT_EDGES, "edges", 8e6)                                                                \

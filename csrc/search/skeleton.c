@@ -90,7 +90,7 @@ static void add_bone(builder *b, const kk_span *span) {
     KK_PUSH(
         b->pool, b->made.bones,
         (kk_bone){b->made.curves.count - 1, first, count, span->start, span->end, sample, sheets});
-    kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, b->made.bones.count, "cells");
+    kk_check_limit(b->pool->ctx, KK_LIMIT_CELLS, 3.0 * b->made.bones.count, "cells");
 }
 
 /* Several pairs of surfaces may give the same piece. */

@@ -20,7 +20,6 @@ return function(harness)
     row("STL of " .. name, function() core.stl(solid, chord or 0) end, triangles .. " triangles")
   end
   local bracket = assert(kiku.solid(shapes.bracket))
-  row("exact volume of a bracket", function() bracket:volume() end)
   stl_row("a bracket", bracket)
   row("STEP of a bracket", function() core.step(bracket, "bracket", 4) end)
   row("shaded SVG of a bracket", function() bracket:svg() end)

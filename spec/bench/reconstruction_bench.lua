@@ -4,7 +4,7 @@ local parts = require("spec.reconstruction.parts")
 
 -- The baseline is the opposite, easy direction: building the same solid and drawing its views.
 return function(harness)
-  for _, size in ipairs({ { 2, 1 }, { 5, 3 }, { 10, 6 } }) do
+  for _, size in ipairs({ { 2, 1 }, { 5, 3 }, { 8, 4 } }) do
     local features = size[1] * size[2]
     local function draw() return parts.random(helpers.random(features), size[1], size[2]):drawing() end
     local clean = draw()
