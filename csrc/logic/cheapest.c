@@ -127,8 +127,7 @@ static void assume(search *s, kk_int_list *assumptions) {
             KK_PUSH(s->pool, *assumptions, kk_not(s->terms.at[i].literal));
 }
 
-/* With no effort left, gives up whole cores, and then more and more, until something is possible.
- */
+/* With no effort left, gives up whole cores, then more and more, until there is a model. */
 static void settle(search *s, kk_int_list *assumptions) {
     for (int round = 0;; round++) {
         if (kk_sat_solve(s->gates->sat, assumptions, 50) == KK_YES) {

@@ -11,8 +11,7 @@ typedef struct {
     const kk_views *views;
     double tolerance;
     kk_tracing tracing[3];
-    /* marks[v][a]: the ascending coordinates along axis a at which a stroke of view v ends or turns
-     */
+    /* By view and axis: the ascending coordinates at which a stroke ends or turns. */
     kk_real_list marks[3][3];
     bool *stray[3];    /* by stroke: it ends, or lies, where nothing else gives it a reason to */
     bool *disowned[3]; /* by stroke: the user turned down the primitive that it showed */

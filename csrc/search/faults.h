@@ -7,8 +7,7 @@
 typedef enum { KK_MISSING, KK_EXTRA, KK_MISTYPED } kk_fault_kind;
 
 typedef struct {
-    /* By kind, in the view's coordinates. A missing or mistyped line has the type that it should.
-     */
+    /* In the view's coordinates. A missing or mistyped line has the type that it should. */
     kk_strokes of_kind[3];
 } kk_faults;
 

@@ -93,8 +93,7 @@ static kk_choices sorted(kk_pool *pool, const kk_choices *choices) {
     return ranked;
 }
 
-/* Independent ambiguities multiply, so the models are not listed: this climbs from one to the next.
- */
+/* Independent ambiguities multiply, so this climbs from model to model and does not list them. */
 kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, const kk_effort *effort) {
     kk_choices choices = {0};
     bool *tried = KK_NEW(p->pool, bool, p->variables.count), all_tried = false;

@@ -23,8 +23,7 @@ static int cell_at(builder *b, const kk_place *place) {
     return cell;
 }
 
-/* Faces that a surface crosses are joined piece by piece, around the bones that bound the pieces.
- */
+/* A face that a surface crosses is also joined piece by piece, around the bones on it. */
 static void join_whole_faces(builder *b, int axis) {
     const kk_real_list *grid = b->space->grid;
     int u = (axis + 1) % 3, v = (axis + 2) % 3;

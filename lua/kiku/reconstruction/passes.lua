@@ -5,7 +5,7 @@ local TIE = 1e-6 -- costs closer than this are equal
 
 local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
 
--- `steps` bounds a pass where no time is set.  A `coarse` pass forgives rounded numbers.
+-- `steps` bounds a pass where no time is set. A `coarse` pass forgives rounded numbers.
 -- A `resort` runs even when time is up, so that there is a solid to return.
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
 local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
