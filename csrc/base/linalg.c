@@ -81,23 +81,6 @@ int kk_svd_rank(const kk_svd *svd, double tolerance) {
     return rank;
 }
 
-int kk_least_squares(kk_context *ctx, kk_matrix a, const double *b, double relative_tolerance,
-                     double *x) {
-    kk_pool *scratch = kk_scratch(ctx);
-    const double *target = checked_copy(scratch, b, a.rows, 1);
-    kk_svd svd = kk_svd_of(scratch, a, KK_SVD_THIN);
-    int rank = svd.count ? kk_svd_rank(&svd, relative_tolerance * svd.values[0]) : 0;
-    for (int j = 0; j < a.columns; j++) x[j] = 0;
-    for (int k = 0; k < rank; k++) {
-        double along = 0;
-        for (int i = 0; i < a.rows; i++) along += kk_row(svd.left, k)[i] * target[i];
-        along /= svd.values[k];
-        for (int j = 0; j < a.columns; j++) x[j] += along * kk_row(svd.right, k)[j];
-    }
-    kk_pool_free(scratch);
-    return rank;
-}
-
 typedef struct {
     double *entries;
     lapack_int *pivots;

@@ -34,11 +34,6 @@ kk_svd kk_svd_of(kk_pool *pool, kk_matrix a, kk_svd_extent extent);
 /* The number of singular values above `tolerance`. */
 int kk_svd_rank(const kk_svd *svd, double tolerance);
 
-/* The shortest x that minimises |a x - b|; singular values below `relative_tolerance` times the
- * greatest count as zero. Returns the rank. */
-int kk_least_squares(kk_context *ctx, kk_matrix a, const double *b, double relative_tolerance,
-                     double *x);
-
 /* Solves the square system a x = b in place of b. False, with b unchanged, if a is singular. */
 bool kk_solve(kk_context *ctx, kk_matrix a, double *b);
 

@@ -107,10 +107,6 @@ static bool reduces_to_zero(kk_echelon *echelon, const kk_mod_entry *entries, in
     return echelon->rest.count == 0 || echelon->rest.at[0].column >= echelon->columns;
 }
 
-bool kk_echelon_spans(kk_echelon *echelon, const kk_mod_entry *row, int count) {
-    return reduces_to_zero(echelon, row, count);
-}
-
 bool kk_echelon_add(kk_echelon *echelon, const kk_mod_entry *row, int count) {
     if (reduces_to_zero(echelon, row, count)) return false;
     const kk_mod_entry *rest = echelon->rest.at;

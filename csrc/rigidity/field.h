@@ -44,8 +44,6 @@ kk_echelon *kk_echelon_new(kk_pool *pool, int columns, int tags);
 int kk_echelon_rank(const kk_echelon *echelon);
 /* Adds the row if it is independent. Entries come in any order; those of one column add up. */
 bool kk_echelon_add(kk_echelon *echelon, const kk_mod_entry *row, int count);
-/* Whether the row depends on those added. */
-bool kk_echelon_spans(kk_echelon *echelon, const kk_mod_entry *row, int count);
 /* The non-zero tags, ascending, left of the dependent row of the last call. */
 const kk_mod_entry *kk_echelon_remainder(const kk_echelon *echelon, int *count);
 /* Fills `vector` (one value for each column) with a random solution of all the rows. */

@@ -45,8 +45,6 @@ kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance) {
     return r;
 }
 
-int kk_reducer_rank(const kk_reducer *r) { return r->rank; }
-
 bool kk_reducer_is_free(const kk_reducer *r, int column) { return r->pivot_of[column] < 0; }
 
 void kk_reducer_expect(kk_reducer *r, const kk_short_row *row, int change) {

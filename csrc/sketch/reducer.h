@@ -43,7 +43,6 @@ typedef struct kk_reducer kk_reducer;
 /* A tolerance of 0 asks for exact arithmetic. Otherwise a row depends on the others when less than
  * that fraction of it is left. */
 kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance);
-int kk_reducer_rank(const kk_reducer *reducer);
 
 /* Tells of a row to come (+1) or no longer to come (-1). Pivots avoid the busy columns. */
 void kk_reducer_expect(kk_reducer *reducer, const kk_short_row *row, int change);

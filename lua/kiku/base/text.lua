@@ -100,6 +100,16 @@ function text.sorted_keys(map)
   return keys
 end
 
+---@param words string Separated by spaces.
+---@return table<string, true>
+function text.word_set(words)
+  local set = {}
+  for word in words:gmatch("%S+") do
+    set[word] = true
+  end
+  return set
+end
+
 local REPLACEMENT = "\239\191\189"
 local UTF8_FORMS = {
   "^[\194-\223][\128-\191]",

@@ -23,20 +23,11 @@ local plan = {}
 ---@field trials integer[][] The first and last template, and the bits of the axes.
 ---@field thresholds table<string, number> The default of each kind.
 
----@param words string
----@return table<string, true>
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do
-    set[word] = true
-  end
-  return set
-end
-
-local TEMPLATE_FIELDS = set_of([[kind threshold strokes seeds centre radius surfaces let where swap
+local TEMPLATE_FIELDS = text.word_set([[kind threshold strokes seeds centre radius surfaces let where swap
   flip views orphans reuse certain fallback]])
-local STROKE_FIELDS = set_of("name view points line circle arc curve match required shared guide loose")
-local SURFACE_FIELDS = set_of("shape axis origin radius slope ring")
+local STROKE_FIELDS =
+  text.word_set("name view points line circle arc curve match required shared guide loose")
+local SURFACE_FIELDS = text.word_set("shape axis origin radius slope ring")
 
 local ALL_AXES, EACH_AXIS = { 7 }, { 4, 2, 1 }
 

@@ -1,4 +1,4 @@
--- From a drawing to a solid. The workflow below uses public stages only: copy it to change it.
+-- From a drawing to a solid. The workflow runs the four public stages, and gathers what they give.
 local Drawing = require("kiku.drawing.drawing")
 local Result = require("kiku.reconstruction.result")
 local check = require("kiku.base.check")

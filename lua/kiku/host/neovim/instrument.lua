@@ -4,12 +4,13 @@
 --   { ... }            (__kiku.made(LINE, { ... }))
 -- It needs no grammar: a statement ends where a complete expression meets a word that cannot go on with it.
 local lexer = require("kiku.host.neovim.tokens")
+local text = require("kiku.base.text")
 
-local ENDS_EXPRESSION = lexer.set_of("name value ) ] } end")
-local PRECEDES_STATEMENT = lexer.set_of("do then else repeat break label ;")
+local ENDS_EXPRESSION = text.word_set("name value ) ] } end")
+local PRECEDES_STATEMENT = text.word_set("do then else repeat break label ;")
 local FOLLOWS_STATEMENT =
-  lexer.set_of("name label ; break do else elseif end for function goto if local repeat return until while")
-local BRACKETS = lexer.set_of("( [ {")
+  text.word_set("name label ; break do else elseif end for function goto if local repeat return until while")
+local BRACKETS = text.word_set("( [ {")
 
 ---@alias kiku.Edits { before: table<integer, string>, after: table<integer, string> } Text to add, by token.
 

@@ -1,4 +1,5 @@
 -- Splits Lua source, which is known to compile, into tokens.
+local word_set = require("kiku.base.text").word_set
 
 ---@class kiku.Token
 ---@field kind string "name", "value", "label", or else the keyword or symbol itself.
@@ -8,20 +9,10 @@
 ---@field line integer
 ---@field closer? integer For a token that opens a bracket or a block: the number of the one that closes it.
 
----@param words string
----@return table<string, true>
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do
-    set[word] = true
-  end
-  return set
-end
-
 local KEYWORDS =
-  set_of("and break do else elseif end for function goto if in local not or repeat return then until while")
-local VALUES = set_of("nil true false ...")
-local OPENERS, CLOSERS = set_of("( [ { function do if repeat"), set_of(") ] } end until")
+  word_set("and break do else elseif end for function goto if in local not or repeat return then until while")
+local VALUES = word_set("nil true false ...")
+local OPENERS, CLOSERS = word_set("( [ { function do if repeat"), word_set(") ] } end until")
 
 ---@param source string
 ---@param at integer
@@ -76,4 +67,4 @@ local function split(source)
   return tokens
 end
 
-return { split = split, set_of = set_of }
+return { split = split }
