@@ -27,10 +27,10 @@ URL ?= git+file://$(CURDIR)
 
 # No fused multiply-add, so that results are the same on every processor.
 KIKU_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Wall -Wextra -Wshadow -fPIC -fvisibility=hidden \
-	-ffp-contract=off -fno-math-errno -Icsrc
+	-ffp-contract=off -fno-math-errno -Icsrc -Icsrc/reconstruction
 LIBS = -llapacke -lgmp -lm -ldl
 
-SOURCES := $(sort $(wildcard csrc/*/*.c))
+SOURCES := $(sort $(wildcard csrc/*/*.c csrc/reconstruction/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 C_FILES = $(shell find csrc spec examples -name '*.[ch]')
 LUA_PARTS := $(sort $(shell find lua -name '*.lua'))

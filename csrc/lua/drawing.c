@@ -2,10 +2,10 @@
 #include "lua/drawing.h"
 
 #include "base/file.h"
-#include "drawing/rect.h"
 #include "dxf/read.h"
 #include "lua/module.h"
 #include "lua/value.h"
+#include "stroke/rect.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -8,8 +8,8 @@
 #ifndef KIKU_LUA_DRAWING_H
 #define KIKU_LUA_DRAWING_H
 
-#include "drawing/views.h"
 #include "lua/call.h"
+#include "stroke/views.h"
 
 extern const kkl_type kkl_views_type; /* its object is a kk_views */
 extern const char *const kkl_view_names[];

@@ -1,7 +1,7 @@
 /* Strokes to and from Lua tables. */
-#include "drawing/drawing.h"
 #include "lua/drawing.h"
 #include "lua/value.h"
+#include "sheet/drawing.h"
 
 enum { CIRCLE = KK_CURVE + 1 };
 

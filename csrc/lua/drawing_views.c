@@ -1,7 +1,7 @@
 /* core.drawing: the views of a drawing. */
-#include "drawing/survey.h"
 #include "lua/drawing.h"
 #include "lua/value.h"
+#include "views/survey.h"
 
 const kkl_type kkl_views_type = {"kiku.Views"};
 const char *const kkl_view_names[] = {"side", "front", "top", NULL};

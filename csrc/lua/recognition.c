@@ -1,5 +1,5 @@
 /* core.recognition: runs trials of templates on views, with a Lua function as the judge. */
-#include "recognition/recognition.h"
+#include "primitives/recognition.h"
 
 #include "lua/drawing.h"
 #include "lua/module.h"

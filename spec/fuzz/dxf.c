@@ -1,7 +1,7 @@
 /* A drawing that was read, and each reading of its views, has coordinates that are in range. */
-#include "drawing/survey.h"
 #include "dxf/read.h"
 #include "target.h"
+#include "views/survey.h"
 
 static bool is_finite(kk_vec2 point) { return isfinite(point.x) && isfinite(point.y); }
 

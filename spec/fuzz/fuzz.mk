@@ -30,13 +30,14 @@ $(FUZZ_BUILD)/graph6 $(FUZZ_BUILD)/edge_list: \
 	$(call fuzz_objects,csrc/rigidity/formats csrc/rigidity/graph)
 $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polynomial sum write))
 $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
-$(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers csrc/dxf/* csrc/drawing/*)
+$(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
 
 # Tracing comparisons finds a parser's words, but in geometry it only costs time.
-$(FUZZ_BUILD)/csrc/drawing/%.o: FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
+$(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o): \
+	FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
 
 $(FUZZ_BUILD)/%.o: %.c
 	@mkdir -p $(@D)

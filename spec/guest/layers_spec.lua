@@ -41,12 +41,13 @@ describe("dependencies", function()
     local uses = {}
     for path in files("csrc -name '*.[ch]'") do
       for header in helpers.read(path):gmatch('#include ["<]([^">]+)') do
-        local user, used = path:match("csrc/(%w+)"), header:match("^(%w+)/")
+        local user, used = path:gsub("reconstruction/", ""):match("csrc/(%w+)"), header:match("^(%w+)/")
         if used and used ~= "sys" then add(uses, user, used) end
         assert.is_true(user == "lua" or not header:find("^lua") and header ~= "lauxlib.h", path)
       end
     end
     assert.is_true(uses.search.solid)
+    assert.same({ base = true, stroke = true }, uses.solid)
     assert.same({}, uses.base)
     assert.is_nil(cycle_in(uses))
   end)

@@ -57,7 +57,8 @@ describe("embedding", function()
   end)
 
   host.it("binutils", "keeps no variable that two threads could share", function()
-    local _, output = helpers.shell("nm -f sysv " .. helpers.build .. "/csrc/*/*.o")
+    local _, output =
+      helpers.shell(("nm -f sysv %s/csrc/*/*.o %s/csrc/*/*/*.o"):format(helpers.build, helpers.build))
     assert.matches("luaopen_kiku_core", output, 1, true)
     for symbol, section in output:gmatch("\n([^ |\n]+)[^\n]*|([^|\n]*)") do
       local is_data = section:find("^%.data") and not section:find("^%.data%.rel%.ro")

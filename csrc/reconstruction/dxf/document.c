@@ -1,0 +1,71 @@
+#include "dxf/document.h"
+
+#include "sheet/names.h"
+
+#include <string.h>
+
+static kk_dxf_bytes word(const char *text) { return (kk_dxf_bytes){text, strlen(text)}; }
+
+static int number_of(kk_dxf_document *document, kk_dxf_names *table, kk_dxf_bytes name) {
+    kk_pool *pool = document->pool;
+    int spelling = kk_labels_intern(pool, &table->spellings, kk_label_string(name.at, name.length));
+    if (spelling < table->number_of_spelling.count) return table->number_of_spelling.at[spelling];
+    kk_check_limit(pool->ctx, KK_LIMIT_STROKES, spelling, "names");
+    kk_text *text = &document->decoded;
+    kk_dxf_decode(&document->decoder, name, text);
+    const char *decoded = kk_copy_text(pool, text->at, text->length);
+    for (char *c = text->at; *c; c++)
+        if (*c >= 'a' && *c <= 'z') *c = (char)(*c - 'a' + 'A');
+    int number = kk_labels_intern(pool, &table->keys, kk_label_string(text->at, text->length));
+    if (number == table->names.count) KK_PUSH(pool, table->names, decoded);
+    KK_PUSH(pool, table->number_of_spelling, number);
+    return number;
+}
+
+int kk_dxf_layer_named(kk_dxf_document *document, kk_dxf_bytes name) {
+    int layer = number_of(document, &document->layer_names, name.length ? name : word("0"));
+    if (layer == document->layers.count)
+        KK_PUSH(document->pool, document->layers, (kk_dxf_layer){.style = KK_DXF_BY_LAYER});
+    return layer;
+}
+
+int kk_dxf_style_named(kk_dxf_document *document, kk_dxf_bytes name) {
+    if (name.length == 0) return KK_DXF_BY_LAYER;
+    int style = number_of(document, &document->style_names, name);
+    if (style == document->styles.count)
+        KK_PUSH(document->pool, document->styles,
+                kk_linetype_of_style(document->style_names.names.at[style]));
+    return style;
+}
+
+int kk_dxf_block_named(kk_dxf_document *document, kk_dxf_bytes name) {
+    int block = number_of(document, &document->block_names, name);
+    if (block == document->blocks.count)
+        KK_PUSH(document->pool, document->blocks, (kk_dxf_block){0});
+    return block;
+}
+
+kk_dxf_document *kk_dxf_document_new(kk_pool *pool, int code_page) {
+    kk_dxf_document *document = KK_NEW(pool, kk_dxf_document, 1);
+    document->pool = pool;
+    document->decoder = (kk_dxf_decoder){.pool = pool, .code_page = code_page};
+    document->decoded = kk_text_new(pool);
+    kk_dxf_layer_named(document, word("0"));
+    kk_dxf_style_named(document, word("BYLAYER"));
+    kk_dxf_style_named(document, word("BYBLOCK"));
+    kk_dxf_block_named(document, word("*MODEL_SPACE"));
+    kk_dxf_block_named(document, word("*PAPER_SPACE"));
+    return document;
+}
+
+void kk_dxf_add_item(kk_dxf_document *document, int block, const kk_dxf_item *item) {
+    kk_context *ctx = document->pool->ctx;
+    if (item->kind == KK_DXF_STROKE) {
+        document->point_count += item->stroke.point_count;
+        kk_check_limit(ctx, KK_LIMIT_STROKES, ++document->stroke_count, "strokes");
+        kk_check_limit(ctx, KK_LIMIT_VERTICES, document->point_count, "points on curves");
+    } else {
+        kk_check_limit(ctx, KK_LIMIT_STROKES, ++document->item_count, "notes and inserts");
+    }
+    KK_PUSH(document->pool, document->blocks.at[block].items, *item);
+}

@@ -1,0 +1,74 @@
+/* What a DXF file defines, before its blocks are placed and its styles inherited. */
+#ifndef KIKU_DXF_DOCUMENT_H
+#define KIKU_DXF_DOCUMENT_H
+
+#include "dxf/encoding.h"
+#include "sheet/drawing.h"
+
+/* Numbers the names of one table from 0, ignoring case and how they were encoded. */
+typedef struct {
+    kk_labels spellings, keys;
+    kk_int_list number_of_spelling;
+    KK_LIST(const char *) names; /* as first met, in UTF-8 */
+} kk_dxf_names;
+
+/* The first line types and the first layer of every document. */
+enum { KK_DXF_BY_LAYER, KK_DXF_BY_BLOCK, KK_DXF_LAYER_ZERO = 0 };
+
+typedef struct {
+    int style; /* its line type */
+    bool frozen, off;
+} kk_dxf_layer;
+
+typedef struct {
+    int block, columns, rows;
+    kk_affine map; /* from the block, measured from its base point */
+    kk_vec2 column_step, row_step;
+} kk_dxf_insert;
+
+typedef struct {
+    enum { KK_DXF_STROKE, KK_DXF_MARK, KK_DXF_INSERT } kind;
+    int layer, style;
+    bool continues; /* the polyline of the item before it */
+    union {
+        kk_stroke stroke;
+        kk_mark mark;
+        kk_dxf_insert insert;
+    };
+} kk_dxf_item;
+
+typedef struct {
+    KK_LIST(kk_dxf_item) items;
+    kk_vec2 base;
+    bool defined;
+} kk_dxf_block;
+
+/* The first blocks of every document. */
+enum { KK_DXF_MODEL, KK_DXF_PAPER };
+
+typedef struct {
+    kk_pool *pool;
+    kk_dxf_decoder decoder;
+    kk_text decoded;
+    kk_dxf_names layer_names, style_names, block_names;
+    KK_LIST(kk_dxf_layer) layers;
+    KK_LIST(kk_linetype) styles;
+    KK_LIST(kk_dxf_block) blocks;
+    double stroke_count, item_count, point_count;
+    int units;               /* as in $INSUNITS */
+    int unread;              /* entities that may have held edges */
+    const char *unread_type; /* of the first of those */
+} kk_dxf_document;
+
+/* A `code_page` other than 0 overrules the file's own. */
+kk_dxf_document *kk_dxf_document_new(kk_pool *pool, int code_page);
+
+/* The number of a name, which is entered with defaults if it is new. */
+int kk_dxf_layer_named(kk_dxf_document *document, kk_dxf_bytes name);
+int kk_dxf_style_named(kk_dxf_document *document, kk_dxf_bytes name);
+int kk_dxf_block_named(kk_dxf_document *document, kk_dxf_bytes name);
+
+/* Obeys the strokes and vertices limits. */
+void kk_dxf_add_item(kk_dxf_document *document, int block, const kk_dxf_item *item);
+
+#endif

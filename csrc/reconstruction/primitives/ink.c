@@ -1,0 +1,285 @@
+#include "primitives/ink.h"
+
+#include "base/sort.h"
+
+static kk_run run_of(const kk_stroke *stroke, double tolerance) {
+    kk_run run = {.stroke = *stroke, .course = KK_SLANTED, .last_use = -1};
+    run.length = kk_stroke_length(stroke);
+    double across = fabs(stroke->to.x - stroke->from.x), up = fabs(stroke->to.y - stroke->from.y);
+    if (stroke->shape == KK_ARC) {
+        run.course = KK_ROUND;
+        run.key = stroke->centre.x;
+    } else if (kk_min(across, up) <= tolerance) {
+        run.course = across > up ? KK_LEVEL : KK_UPRIGHT;
+        run.key = across > up ? stroke->from.y : stroke->from.x;
+    }
+    return run;
+}
+
+static int compare_runs(const void *first, const void *second) {
+    const kk_run *a = first, *b = second;
+    if (a->course != b->course) return a->course < b->course ? -1 : 1;
+    if (a->key != b->key) return a->key < b->key ? -1 : 1;
+    return a->order - b->order;
+}
+
+int kk_runs_from(const kk_runs *runs, kk_course course, double key) {
+    int low = 0, high = runs->count;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        const kk_run *run = &runs->at[middle];
+        if (run->course < course || (run->course == course && run->key < key)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+/* True if both lie on one line or on one circle. */
+static bool same_track(const kk_run *a, const kk_run *b, double tolerance) {
+    if (a->course == KK_ROUND)
+        return fabs(a->stroke.centre.y - b->stroke.centre.y) <= tolerance &&
+               fabs(a->stroke.radius - b->stroke.radius) <= tolerance;
+    if (a->course != KK_SLANTED) return true;
+    const kk_run *longer = a->length > b->length ? a : b, *shorter = longer == a ? b : a;
+    kk_vec2 from = longer->stroke.from, along = kk_sub2(longer->stroke.to, from);
+    double most = tolerance * longer->length;
+    return fabs(kk_cross2(along, kk_sub2(shorter->stroke.from, from))) <= most &&
+           fabs(kk_cross2(along, kk_sub2(shorter->stroke.to, from))) <= most;
+}
+
+typedef struct {
+    double start, end;
+} span;
+
+/* Where a stroke on the run's track lies, as lengths from the run's start. */
+static span span_on(const kk_run *run, const kk_stroke *stroke, double tolerance) {
+    const kk_stroke *own = &run->stroke;
+    if (run->course == KK_ROUND) {
+        double start = kk_angle_wrap(stroke->start - own->start) * own->radius;
+        if (start > 2 * KK_PI * own->radius - tolerance) start = 0;
+        return (span){start, start + stroke->sweep * own->radius};
+    }
+    kk_vec2 along = kk_scale2(kk_sub2(own->to, own->from), 1 / run->length);
+    double a = kk_dot2(along, kk_sub2(stroke->from, own->from));
+    double b = kk_dot2(along, kk_sub2(stroke->to, own->from));
+    return (span){kk_min(a, b), kk_max(a, b)};
+}
+
+static bool join_arcs(kk_run *run, const kk_run *first, const kk_run *second, double tolerance) {
+    span at = span_on(first, &second->stroke, tolerance);
+    if (at.start > first->length + tolerance) return false;
+    kk_stroke arc = first->stroke;
+    double length = kk_max(first->length, at.end);
+    double sweep = length >= 2 * KK_PI * arc.radius - tolerance ? 2 * KK_PI : length / arc.radius;
+    run->stroke = kk_stroke_arc(arc.centre, arc.radius, arc.start, sweep, arc.linetype);
+    return true;
+}
+
+static bool join_lines(kk_run *run, const kk_run *other, double tolerance) {
+    span at = span_on(run, &other->stroke, tolerance);
+    if (at.start > run->length + tolerance || at.end < -tolerance) return false;
+    kk_stroke *line = &run->stroke;
+    kk_vec2 first = other->stroke.from, last = other->stroke.to;
+    bool reversed = kk_dot2(kk_sub2(last, first), kk_sub2(line->to, line->from)) < 0;
+    if (at.start < 0) line->from = reversed ? last : first;
+    if (at.end > run->length) line->to = reversed ? first : last;
+    return true;
+}
+
+/* Lengthens the run by the other, if they touch. */
+static bool join(kk_run *run, const kk_run *other, double tolerance) {
+    if (!same_track(run, other, tolerance)) return false;
+    bool joined = run->course == KK_ROUND ? join_arcs(run, run, other, tolerance) ||
+                                                join_arcs(run, other, run, tolerance)
+                                          : join_lines(run, other, tolerance);
+    if (joined) run->length = kk_stroke_length(&run->stroke);
+    return joined;
+}
+
+/* Joins to the piece `first` all later ones that it can reach, and marks them as taken. */
+static kk_run grow_run(const kk_ink *ink, const kk_runs *pieces, int first, bool *taken) {
+    kk_run run = pieces->at[first];
+    int end = kk_runs_from(pieces, run.course, run.key + ink->tolerance);
+    for (bool grew = true; grew;) {
+        grew = false;
+        kk_work(ink->pool->ctx, end - first);
+        for (int i = first + 1; i < end; i++) {
+            if (!taken[i] && join(&run, &pieces->at[i], ink->tolerance))
+                grew = taken[i] = taken[first] = true;
+        }
+    }
+    return run;
+}
+
+static kk_runs sorted_pieces(const kk_ink *ink) {
+    const kk_strokes *strokes = &ink->view->strokes;
+    kk_runs pieces = {0};
+    KK_RESERVE(ink->pool, pieces, strokes->count);
+    for (int i = 0; i < strokes->count; i++) {
+        if (strokes->at[i].shape != KK_LINE && strokes->at[i].shape != KK_ARC) continue;
+        kk_run piece = run_of(&strokes->at[i], ink->tolerance);
+        piece.order = i;
+        if (piece.length > ink->tolerance) KK_PUSH(ink->pool, pieces, piece);
+    }
+    kk_sort(pieces.at, pieces.count, sizeof(kk_run), compare_runs);
+    return pieces;
+}
+
+static void add_ends(kk_ink *ink, kk_vec2 a, kk_vec2 b) {
+    KK_PUSH(ink->pool, ink->ends[0], a.x);
+    KK_PUSH(ink->pool, ink->ends[0], b.x);
+    KK_PUSH(ink->pool, ink->ends[1], a.y);
+    KK_PUSH(ink->pool, ink->ends[1], b.y);
+}
+
+static void add_extremes(kk_ink *ink, const kk_stroke *stroke) {
+    if (stroke->shape == KK_ARC && kk_stroke_is_whole(stroke)) return;
+    add_ends(ink, stroke->from, stroke->to);
+    if (stroke->shape == KK_LINE) return;
+    kk_vec2 low, high;
+    kk_stroke_bounds(stroke, &low, &high);
+    add_ends(ink, low, high);
+}
+
+static void list_ends(kk_ink *ink) {
+    for (int i = 0; i < ink->runs.count; i++) add_extremes(ink, &ink->runs.at[i].stroke);
+    for (int i = 0; i < ink->view->strokes.count; i++) {
+        const kk_stroke *stroke = &ink->view->strokes.at[i];
+        if (stroke->shape != KK_LINE && stroke->shape != KK_ARC) add_extremes(ink, stroke);
+    }
+    for (int i = 0; i < 2; i++) kk_sort_reals(ink->ends[i].at, ink->ends[i].count);
+}
+
+kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance) {
+    kk_ink ink = {.pool = pool, .view = view, .tolerance = tolerance};
+    if (!view->present) return ink;
+    kk_runs pieces = sorted_pieces(&ink);
+    bool *taken = KK_NEW(pool, bool, pieces.count);
+    for (int i = 0; i < pieces.count; i++) {
+        if (!taken[i]) {
+            kk_run run = grow_run(&ink, &pieces, i, taken);
+            KK_PUSH(pool, ink.runs, run);
+            KK_PUSH(pool, ink.seeds, run);
+        }
+        if (taken[i] && pieces.at[i].course != KK_ROUND) KK_PUSH(pool, ink.seeds, pieces.at[i]);
+    }
+    kk_free(pool, pieces.at);
+    list_ends(&ink);
+    return ink;
+}
+
+static bool matches(const kk_run *run, const kk_run *wanted, kk_match match, double tolerance) {
+    if (!same_track(run, wanted, tolerance)) return false;
+    if (match == KK_MATCH_EXACT && fabs(run->length - wanted->length) > 4 * tolerance) return false;
+    if (kk_stroke_is_whole(&run->stroke)) return true;
+    span at = span_on(run, &wanted->stroke, 2 * tolerance);
+    if (match != KK_MATCH_PART)
+        return at.start >= -2 * tolerance && at.end <= run->length + 2 * tolerance;
+    if (run->course == KK_ROUND && at.end > 2 * KK_PI * run->stroke.radius + tolerance) return true;
+    return at.start < run->length - tolerance && at.end > tolerance;
+}
+
+static int find_from(const kk_ink *ink, const kk_run *wanted, kk_match match, int first) {
+    for (int i = first; i < ink->runs.count; i++) {
+        const kk_run *run = &ink->runs.at[i];
+        if (run->course != wanted->course || run->key > wanted->key + ink->tolerance) break;
+        kk_work(ink->pool->ctx, 1);
+        if (matches(run, wanted, match, ink->tolerance)) return i;
+    }
+    return -1;
+}
+
+int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match) {
+    kk_run wanted = run_of(stroke, ink->tolerance);
+    int first = kk_runs_from(&ink->runs, wanted.course, wanted.key - ink->tolerance);
+    return find_from(ink, &wanted, match, first);
+}
+
+void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke) {
+    kk_run wanted = run_of(stroke, ink->tolerance);
+    int run = kk_ink_find(ink, stroke, KK_MATCH_PART);
+    for (; run >= 0; run = find_from(ink, &wanted, KK_MATCH_PART, run + 1))
+        ink->runs.at[run].explained = true;
+}
+
+static bool passes(const kk_stroke *stroke, kk_vec2 point, double reach) {
+    kk_vec2 a = stroke->from, b = stroke->to;
+    if (stroke->shape == KK_LINE &&
+        (point.x < kk_min(a.x, b.x) - reach || point.x > kk_max(a.x, b.x) + reach ||
+         point.y < kk_min(a.y, b.y) - reach || point.y > kk_max(a.y, b.y) + reach))
+        return false;
+    if (stroke->shape == KK_ARC &&
+        fabs(kk_distance2(point, stroke->centre) - stroke->radius) > reach)
+        return false;
+    return kk_stroke_distance(stroke, point) <= reach;
+}
+
+bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach) {
+    const kk_strokes *strokes = &ink->view->strokes;
+    kk_work(ink->pool->ctx, strokes->count);
+    for (int i = 0; i < strokes->count; i++) {
+        const kk_stroke *stroke = &strokes->at[i];
+        bool square = stroke->shape == KK_LINE &&
+                      (stroke->from.x == stroke->to.x || stroke->from.y == stroke->to.y);
+        if (!square && passes(stroke, point, reach)) return true;
+    }
+    return false;
+}
+
+bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end) {
+    if (seed->loose[end] == 0) {
+        const kk_strokes *strokes = &ink->view->strokes;
+        kk_vec2 point = end ? seed->stroke.to : seed->stroke.from;
+        int touching = 0;
+        kk_work(ink->pool->ctx, strokes->count);
+        for (int i = 0; i < strokes->count && touching < 2; i++)
+            touching += passes(&strokes->at[i], point, ink->tolerance);
+        seed->loose[end] = touching < 2 ? 1 : -1;
+    }
+    return seed->loose[end] > 0;
+}
+
+bool kk_ink_ends_at(const kk_ink *ink, int coordinate, double value) {
+    const kk_real_list *ends = &ink->ends[coordinate];
+    int low = 0, high = ends->count;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (ends->at[middle] < value - ink->tolerance) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < ends->count && ends->at[low] <= value + ink->tolerance;
+}
+
+void kk_ink_use(kk_ink *ink, int run, const kk_stroke *stroke, double strength) {
+    kk_run *used = &ink->runs.at[run];
+    span at = span_on(used, stroke, ink->tolerance);
+    KK_PUSH(ink->pool, ink->uses, (kk_use){at.start, at.end - at.start, strength, used->last_use});
+    used->last_use = ink->uses.count - 1;
+}
+
+static bool is_used_at(const kk_ink *ink, const kk_run *run, double place, double least_strength) {
+    for (int i = run->last_use; i >= 0; i = ink->uses.at[i].previous) {
+        const kk_use *use = &ink->uses.at[i];
+        double into = place - use->start, radius = run->stroke.radius;
+        if (run->course == KK_ROUND) into = kk_angle_wrap(into / radius) * radius;
+        if (use->strength >= least_strength && into >= 0 && into <= use->length) return true;
+    }
+    return false;
+}
+
+/* Uses begin and end where strokes do, so the two ends and the middle tell enough. */
+bool kk_ink_is_used(const kk_ink *ink, int run, const kk_stroke *stroke, double least_strength) {
+    const kk_run *used = &ink->runs.at[run];
+    span at = span_on(used, stroke, ink->tolerance);
+    double middle = (at.start + at.end) / 2;
+    double step = kk_max(0, (at.end - at.start) / 2 - 4 * ink->tolerance);
+    return is_used_at(ink, used, middle, least_strength) &&
+           is_used_at(ink, used, middle - step, least_strength) &&
+           is_used_at(ink, used, middle + step, least_strength);
+}

@@ -1,0 +1,12 @@
+/* Finds the places where a template may fit. Each step of a seed takes one of the template's
+ * strokes to be some drawn stroke, which gives equations for the unknowns. */
+#ifndef KIKU_RECOGNITION_SEARCH_H
+#define KIKU_RECOGNITION_SEARCH_H
+
+#include "primitives/candidate.h"
+
+/* Calls `found` for each placement with w along the axis; one may come several times. */
+void kk_search_template(const kk_template *template, const kk_views *views, const kk_ink inks[3],
+                        int axis, void (*found)(const kk_placement *, void *), void *data);
+
+#endif

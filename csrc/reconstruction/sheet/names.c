@@ -1,0 +1,76 @@
+#include "sheet/names.h"
+
+#include <string.h>
+
+static bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
+static bool is_letter(char c) { return is_capital(c) || (c >= 'a' && c <= 'z'); }
+static int lower(char c) { return is_capital(c) ? c - 'A' + 'a' : c; }
+
+/* Also between the humps of "HiddenLines". */
+static bool is_word_break(const char *text, const char *at) {
+    if (at == text || !is_letter(at[-1]) || !is_letter(at[0])) return true;
+    return is_capital(at[0]) && !is_capital(at[-1]);
+}
+
+static bool word_at(const char *text, const char *at, const char *word) {
+    for (; *word && *word != '|'; word++, at++) {
+        if (*word == '$') return is_word_break(text, at);
+        if (lower(*at) != *word) return false;
+    }
+    return true;
+}
+
+bool kk_mentions(const char *text, const char *words) {
+    for (const char *at = text; *at; at++) {
+        if (!is_word_break(text, at)) continue;
+        for (const char *word = words; word; word = strchr(word, '|')) {
+            word += *word == '|';
+            if (word_at(text, at, word)) return true;
+        }
+    }
+    return false;
+}
+
+kk_linetype kk_linetype_of_layer(const char *name) {
+    if (kk_mentions(name, "hidden|hid$|verdeckt|unsichtbar|cache$|caché|ocult|nascost|かくれ|隠れ|"
+                          "隠線|陰線|破線|虚线|虛線|숨은|невидим|Невидим"))
+        return KK_HIDDEN;
+    if (kk_mentions(name, "center|centre|cen$|cl$|axis|axes$|phantom|mittellin|achse|eje$|ejes$|"
+                          "中心|鎖線|想像|点划线|중심|осев|Осев"))
+        return KK_CENTRE;
+    return KK_VISIBLE;
+}
+
+kk_linetype kk_linetype_of_style(const char *name) {
+    if (kk_mentions(name, "dashdot|dash dot|dash_dot|dash-dot|divide|border|chain|strichpunkt|"
+                          "iso04|iso05|iso06|iso08|iso09|iso1"))
+        return KK_CENTRE;
+    if (kk_mentions(name, "dash|dot|iso02|iso03|iso07|strich|gestrichelt|点線")) return KK_HIDDEN;
+    return kk_linetype_of_layer(name);
+}
+
+bool kk_layer_is_annotation(const char *name) {
+    return kk_mentions(name, "dim$|dims$|dimen|annot|anno$|text$|texts$|note$|notes$|label|leader|"
+                             "title|border|frame$|constr|defpoints|symbol|thread|viewport|bemass|"
+                             "bemaß|rahmen|schriftfeld|hilfslin|gewinde|cota$|cotas$|cotation|"
+                             "cartouche|寸法|図枠|表題|補助|文字|注記|尺寸|标注|图框|치수|размер|"
+                             "Размер|рамка|Рамка");
+}
+
+bool kk_layer_is_hatching(const char *name) {
+    return kk_mentions(name, "hatch|schraff|hachur|ハッチ|剖面线|штриховк|Штриховк");
+}
+
+bool kk_note_names_section(const char *text) {
+    if (kk_mentions(text, "section view|sectional view|断面図|剖视")) return true;
+    bool worded = kk_mentions(text, "sect|cut$|schnitt|coupe|corte|断面");
+    for (const char *at = text; at[0] && at[1] && at[2]; at++) {
+        bool pair = is_capital(at[0]) && at[1] == '-' && at[2] == at[0];
+        if (pair && (worded || (at == text && at[3] == 0))) return true;
+    }
+    return false;
+}
+
+bool kk_note_is_measure(const char *text) {
+    return strlen(text) <= 24 && strpbrk(text, "0123456789") != NULL;
+}

@@ -1,0 +1,23 @@
+/* What draughtsmen mean by the names of layers and line types, and by notes. All are UTF-8. */
+#ifndef KIKU_DRAWING_NAMES_H
+#define KIKU_DRAWING_NAMES_H
+
+#include "stroke/stroke.h"
+
+/* Searches for any of the words, which are in lower case and parted by '|'. Each must start a word
+ * of the text, and one that ends in '$' must be the whole of it. */
+bool kk_mentions(const char *text, const char *words);
+
+/* KK_VISIBLE where the name says nothing. */
+kk_linetype kk_linetype_of_layer(const char *name);
+kk_linetype kk_linetype_of_style(const char *name);
+
+bool kk_layer_is_annotation(const char *name);
+bool kk_layer_is_hatching(const char *name);
+
+/* A caption such as "SECTION A-A". */
+bool kk_note_names_section(const char *text);
+/* A short text with a digit in it. */
+bool kk_note_is_measure(const char *text);
+
+#endif

@@ -1,0 +1,174 @@
+/* Tries the larger pieces of a sheet as the seeds of views, and keeps the best layout. */
+#include "views/layout.h"
+
+enum { SEEDS = 32, PARTNERS = 4 };
+
+typedef struct {
+    const kk_pieces *pieces;
+    int seed_count;
+    kk_layout best, trial;
+    double best_with_section;
+} search;
+
+static bool is_rectangle(const kk_piece *piece) {
+    return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));
+}
+
+/* True if the views are most of what a frame holds. */
+static bool fills(const kk_pieces *pieces, const kk_layout *layout, int frame) {
+    double balance = 0;
+    for (int i = frame + 1; i < pieces->count; i++)
+        if (kk_rect_holds(pieces->at[frame].box, pieces->at[i].box))
+            balance += pieces->at[i].length * (layout->place_of[i] == KK_NOWHERE ? -0.7 : 1);
+    return balance > 0;
+}
+
+/* Holes in one view look like views of a ball or a cube. Real views are enclosed only by a frame,
+ * and a bare rectangle is taken for one only around a few figures of unlike shape. */
+static bool are_holes(const search *s, const kk_layout *layout, const int seeds[3]) {
+    const kk_pieces *pieces = s->pieces;
+    kk_rect all = kk_rect_none();
+    const kk_piece *sample = NULL;
+    bool alike = true;
+    for (int place = 0; place < 3; place++) {
+        if (seeds[place] < 0) continue;
+        const kk_piece *seed = &pieces->at[seeds[place]];
+        all = kk_rect_join(all, layout->box[place]);
+        alike = alike && (!sample || fabs(sample->length - seed->length) < 1e-3 * seed->length);
+        sample = seed;
+    }
+    for (int i = 0; i < s->seed_count; i++) {
+        const kk_piece *outer = &pieces->at[i];
+        if (!kk_rect_holds(outer->box, all) || layout->place_of[i] != KK_NOWHERE) continue;
+        bool is_closed = outer->length > 2 * kk_rect_diagonal(outer->box);
+        if (is_closed && kk_sheet_notes_within(pieces->sheet, outer->box) == 0 &&
+            (alike || !is_rectangle(outer) || !fills(pieces, layout, i)))
+            return true;
+    }
+    return false;
+}
+
+/* The cells of a title block line up like views, but have writing in them. */
+static double discount_tables(const search *s, const kk_layout *layout, const int seeds[3]) {
+    double factor = 1;
+    for (int place = 0; place < 3; place++)
+        if (seeds[place] >= 0 && s->pieces->at[seeds[place]].slanted == 0 &&
+            kk_sheet_notes_within(s->pieces->sheet, layout->box[place]) > 0)
+            factor *= 0.35;
+    return factor;
+}
+
+/* Where a sheet has more than three views, the plan and the view to the right are the usual ones.
+ */
+static double favour_custom(const kk_layout *layout) {
+    const kk_rect *box = layout->box;
+    if (!layout->present[KK_CORNER]) return box[KK_COLUMN].low.x < box[KK_ROW].low.x ? 1 : 0.9;
+    bool above = layout->present[KK_COLUMN] && box[KK_COLUMN].low.y > box[KK_CORNER].low.y;
+    bool right = layout->present[KK_ROW] && box[KK_ROW].low.x > box[KK_CORNER].low.x;
+    return 1 + 0.02 * above + 0.02 * right;
+}
+
+/* Of two views alone, the left or lower one is taken for the corner. */
+static bool is_reversed_pair(const kk_layout *layout) {
+    if (!layout->present[KK_CORNER] || kk_layout_views(layout) == 3) return false;
+    int c = layout->present[KK_COLUMN];
+    return kk_along(layout->box[c ? KK_COLUMN : KK_ROW].low, c) <
+           kk_along(layout->box[KK_CORNER].low, c);
+}
+
+static void try_seeds(search *s, int corner, int column, int row) {
+    int seeds[3] = {corner, column, row};
+    kk_layout *trial = &s->trial;
+    if (!kk_layout_grow(s->pieces, seeds, trial) || is_reversed_pair(trial)) return;
+    kk_layout_match(s->pieces, trial);
+    trial->score *= favour_custom(trial);
+    if (trial->score <= s->best.score || are_holes(s, trial, seeds)) return;
+    trial->score *= discount_tables(s, trial, seeds);
+    if (trial->score <= s->best.score) return;
+    for (int place = 0; place < 3; place++) {
+        if (seeds[place] < 0 || kk_hatching_of(s->pieces->sheet, trial->box[place]) != KK_CUT)
+            continue;
+        s->best_with_section = kk_max(s->best_with_section, trial->score);
+        return;
+    }
+    kk_layout beaten = s->best;
+    s->best = *trial;
+    *trial = beaten;
+}
+
+/* True if a larger piece holds this one, but does not hold `outsider` as a frame would. */
+static bool is_inner(const search *s, int piece, int outsider) {
+    const kk_piece *at = s->pieces->at;
+    for (int i = 0; i < piece; i++)
+        if (kk_rect_holds(at[i].box, at[piece].box) &&
+            !kk_rect_meets(at[i].box, at[outsider].box) &&
+            at[i].length > kk_rect_diagonal(at[i].box) * 1.5)
+            return true;
+    return false;
+}
+
+/* The pieces that best share coordinate c with the corner, and -1 for none. */
+static int find_partners(const search *s, int corner, int c, int *partners) {
+    kk_keyed ranked[SEEDS];
+    int count = 0;
+    kk_rect own = s->pieces->at[corner].box;
+    for (int i = 0; i < s->seed_count; i++) {
+        kk_rect box = s->pieces->at[i].box;
+        double shared = kk_rect_overlap(own, box, c);
+        if (kk_rect_overlap(own, box, 1 - c) >= 0 || shared < -s->pieces->sheet->touch) continue;
+        if (is_inner(s, i, corner) || is_inner(s, corner, i)) continue;
+        double longer = kk_max(kk_rect_extent(own, c), kk_rect_extent(box, c));
+        ranked[count++] = (kk_keyed){longer > 0 ? -floor(20 * shared / longer + 0.5) : 0, i};
+    }
+    kk_sort_keyed(ranked, count);
+    if (count > PARTNERS) count = PARTNERS;
+    for (int i = 0; i < count; i++) partners[i] = ranked[i].item;
+    partners[count] = -1;
+    return count + 1;
+}
+
+/* A detail within a view that fits well is not worth trying as a view of its own. */
+static bool is_explained(const search *s, int piece) {
+    int place = s->best.place_of[piece];
+    return s->best.score > 0 && place != KK_NOWHERE && kk_layout_cover(&s->best) > KK_FULL_COVER &&
+           kk_rect_diagonal(s->pieces->at[piece].box) < 0.5 * kk_rect_diagonal(s->best.box[place]);
+}
+
+static void try_corner(search *s, int corner) {
+    int columns[PARTNERS + 1];
+    int rows[PARTNERS + 1];
+    int column_count = find_partners(s, corner, 0, columns);
+    int row_count = find_partners(s, corner, 1, rows);
+    for (int i = 0; i < column_count; i++)
+        for (int j = 0; j < row_count; j++)
+            if (columns[i] >= 0 || rows[j] >= 0) try_seeds(s, corner, columns[i], rows[j]);
+}
+
+/* Two views that stand diagonally, because the one at the corner is lost or is a section. */
+static void try_diagonals(search *s) {
+    const kk_piece *at = s->pieces->at;
+    for (int column = 0; column < s->seed_count; column++) {
+        for (int row = 0; row < s->seed_count; row++) {
+            double depth = kk_rect_extent(at[column].box, 1);
+            if (kk_rect_overlap(at[column].box, at[row].box, 0) >= 0 ||
+                kk_rect_overlap(at[column].box, at[row].box, 1) >= 0 ||
+                fabs(depth - kk_rect_extent(at[row].box, 0)) > 0.02 * depth ||
+                is_explained(s, column) || is_inner(s, column, row) || is_inner(s, row, column))
+                continue;
+            try_seeds(s, -1, column, row);
+        }
+    }
+}
+
+kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces, bool *with_section) {
+    search s = {.pieces = pieces, .seed_count = pieces->count < SEEDS ? pieces->count : SEEDS};
+    s.best.place_of = kk_ints(pool, pieces->count, KK_NOWHERE);
+    s.trial.place_of = KK_NEW(pool, int, pieces->count);
+    for (int corner = 0; corner < s.seed_count; corner++)
+        if (!is_explained(&s, corner)) try_corner(&s, corner);
+    if (kk_layout_views(&s.best) < 3) try_diagonals(&s);
+    /* What matches beside a much larger section is some detail of the sheet, not the part. */
+    if (s.best.score < 0.08 * s.best_with_section) s.best.score = 0;
+    *with_section = s.best_with_section > 0;
+    return s.best;
+}
