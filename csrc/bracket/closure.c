@@ -37,22 +37,23 @@ kk_int_list kk_tight_closure(kk_pool *pool, kk_skeleton graph, int k, int l, con
 struct kk_closures {
     kk_pool *pool;
     kk_skeleton graph;
-    kk_placement placement; /* tied down, with a tag for each bar */
+    kk_placement placement; /* tied down, with each bar named by its number */
     /* For each vertex met so far: the forces in all bars under a unit load along each axis. */
     kk_residue **forces;
 };
 
+enum { TIE = INT32_MAX }; /* the name of a row that is no bar */
+
 /* A row with one entry, which is a tie while the matrix lacks rank, and afterwards a load. */
 static bool add_unit_row(kk_placement *placement, int column) {
-    return kk_echelon_add(placement->echelon, &(kk_mod_entry){column, 1}, 1);
+    return kk_reducer_add(placement->reducer, &(kk_term){column, {1}}, 1, TIE);
 }
 
 kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)graph.edge_count * graph.edge_count,
                    "matrix entries");
     kk_closures *closures = KK_NEW(pool, kk_closures, 1);
-    *closures = (kk_closures){pool, graph,
-                              kk_placement_new(pool, graph, (kk_space){dim, 0}, graph.edge_count),
+    *closures = (kk_closures){pool, graph, kk_placement_new(pool, graph, (kk_space){dim, 0}),
                               KK_NEW(pool, kk_residue *, graph.vertex_count)};
     kk_placement *placement = &closures->placement;
     for (int edge = 0; edge < graph.edge_count; edge++) {
@@ -60,7 +61,7 @@ kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
             kk_fail(pool->ctx, "internal", "the random points are in special position");
     }
     for (int column = placement->columns - 1; column >= 0; column--) {
-        if (kk_echelon_rank(placement->echelon) < placement->columns)
+        if (kk_reducer_rank(placement->reducer) < placement->columns)
             add_unit_row(placement, column);
     }
     return closures;
@@ -69,13 +70,14 @@ kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
 static const kk_residue *forces_of(kk_closures *closures, int vertex) {
     if (closures->forces[vertex]) return closures->forces[vertex];
     kk_placement *placement = &closures->placement;
-    int dim = placement->dim, count = 0;
+    int dim = placement->dim;
     kk_residue *forces = KK_NEW(closures->pool, kk_residue, dim * closures->graph.edge_count);
     for (int axis = 0; axis < dim; axis++) {
         add_unit_row(placement, placement->position[vertex] * dim + axis);
-        const kk_mod_entry *tags = kk_echelon_remainder(placement->echelon, &count);
-        for (int i = 0; i < count; i++)
-            forces[(tags[i].column - placement->columns) * dim + axis] = tags[i].value;
+        kk_term_list shares = kk_reducer_shares(placement->reducer);
+        for (const kk_term *t = shares.at; t < shares.at + shares.count; t++) {
+            if (t->column != TIE) forces[t->column * dim + axis] = t->value.residue;
+        }
     }
     return closures->forces[vertex] = forces;
 }

@@ -25,12 +25,12 @@ static kk_groups circuits_by_count(kk_pool *pool, kk_skeleton graph, kk_basis ba
 static kk_groups circuits_by_rank(kk_pool *pool, kk_skeleton graph, kk_space space,
                                   const bool *stressed) {
     kk_groups circuits = {0};
-    kk_placement placement = kk_placement_new(pool, graph, space, graph.edge_count);
-    for (int e = 0, count = 0; e < graph.edge_count; e++) {
+    kk_placement placement = kk_placement_new(pool, graph, space);
+    for (int e = 0; e < graph.edge_count; e++) {
         if (!stressed[e] || kk_placement_add(&placement, graph.edges[e], e)) continue;
-        const kk_mod_entry *tags = kk_echelon_remainder(placement.echelon, &count);
-        for (int i = 0; i < count; i++)
-            KK_PUSH(pool, circuits.items, tags[i].column - placement.columns);
+        kk_term_list shares = kk_reducer_shares(placement.reducer);
+        while (shares.count > 0) KK_PUSH(pool, circuits.items, shares.at[--shares.count].column);
+        KK_PUSH(pool, circuits.items, e);
         close_circuit(pool, &circuits);
     }
     return circuits;
@@ -48,7 +48,7 @@ const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space spa
     kk_skeleton skeleton = kk_graph_skeleton(graph);
     int k = 0, l = 0;
     if (kk_deciding_count(graph, space.dim, &k, &l)) return kk_game_stressed(pool, skeleton, k, l);
-    kk_placement placement = kk_placement_new(pool, skeleton, space, 0);
+    kk_placement placement = kk_placement_new(pool, skeleton, space);
     kk_random random = {~space.seed};
     const kk_residue *stress = kk_placement_stress(pool, &placement, skeleton, &random);
     bool *stressed = KK_NEW(pool, bool, skeleton.edge_count);

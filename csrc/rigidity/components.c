@@ -79,7 +79,7 @@ static kk_groups components_by_rank(kk_pool *pool, kk_skeleton graph, kk_space s
     kk_placement placement = kk_placement_of(pool, graph, space);
     kk_int_list all = {kk_range(pool, count), count, count};
     clique_search search = {.pool = pool, .vertex_count = count, .dim = space.dim};
-    if (kk_echelon_rank(placement.echelon) == kk_rigid_rank(count, space.dim)) {
+    if (kk_reducer_rank(placement.reducer) == kk_rigid_rank(count, space.dim)) {
         if (count > 1) report_clique(&search, all);
         return search.found;
     }
@@ -109,7 +109,7 @@ typedef struct {
 } bracer;
 
 static bool raises_rank(bracer *self, int a, int b) {
-    if (!self->counted) return kk_placement_add(&self->placement, (kk_edge){a, b}, -1);
+    if (!self->counted) return kk_placement_add(&self->placement, (kk_edge){a, b}, 0);
     if (kk_game_add(&self->game, a, b, -1)) return true;
     kk_game_condense(&self->game);
     return false;
@@ -136,7 +136,7 @@ kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_space space) {
         self.placement = kk_placement_of(pool, skeleton, space);
     }
     self.freedoms = kk_full_rank(graph, space.dim) -
-                    (self.counted ? self.game.rank : kk_echelon_rank(self.placement.echelon));
+                    (self.counted ? self.game.rank : kk_reducer_rank(self.placement.reducer));
     kk_check_limit(pool->ctx, KK_LIMIT_EDGES, (double)self.freedoms, "edges");
     for (int e = 0; e < skeleton.edge_count; e++)
         offer(&self, skeleton.edges[e].a, skeleton.edges[e].b);

@@ -107,11 +107,11 @@ static int tied_generic_rank(kk_pool *pool, const kk_framework *framework) {
     kk_random random = {~space.seed};
     for (int t = 0; t < framework->tie_count; t++) {
         for (int i = 0; i < space.dim; i++)
-            placement.row[i] = (kk_mod_entry){
-                placement.position[framework->tied[t]] * space.dim + i, kk_mod_random(&random)};
-        kk_echelon_add(placement.echelon, placement.row, space.dim);
+            placement.row[i] = (kk_term){placement.position[framework->tied[t]] * space.dim + i,
+                                         {kk_mod_random(&random)}};
+        kk_reducer_add(placement.reducer, placement.row, space.dim, t);
     }
-    return kk_echelon_rank(placement.echelon);
+    return kk_reducer_rank(placement.reducer);
 }
 
 int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework) {

@@ -2,35 +2,34 @@
 
 #include "rigidity/plane.h"
 
-kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space, int tags) {
+kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)graph.vertex_count * space.dim,
                    "coordinates");
     kk_placement placement = {.dim = space.dim, .columns = graph.vertex_count * space.dim};
     placement.points = KK_NEW(pool, kk_residue, placement.columns);
     placement.position = kk_peel(pool, graph).position;
-    placement.echelon = kk_echelon_new(pool, placement.columns, tags);
-    placement.row = KK_NEW(pool, kk_mod_entry, 2 * space.dim + 1);
+    placement.reducer = kk_reducer_ordered(pool, placement.columns);
+    placement.row = KK_NEW(pool, kk_term, 2 * space.dim);
     kk_random random = {space.seed};
     for (int i = 0; i < placement.columns; i++) placement.points[i] = kk_mod_random(&random);
     return placement;
 }
 
-bool kk_placement_add(kk_placement *placement, kk_edge bar, int tag) {
+bool kk_placement_add(kk_placement *placement, kk_edge bar, int name) {
     int dim = placement->dim, count = 0;
     const kk_residue *a = placement->points + bar.a * dim, *b = placement->points + bar.b * dim;
     for (int i = 0; i < dim; i++) {
         placement->row[count++] =
-            (kk_mod_entry){placement->position[bar.a] * dim + i, kk_mod_sub(a[i], b[i])};
+            (kk_term){placement->position[bar.a] * dim + i, {kk_mod_sub(a[i], b[i])}};
         placement->row[count++] =
-            (kk_mod_entry){placement->position[bar.b] * dim + i, kk_mod_sub(b[i], a[i])};
+            (kk_term){placement->position[bar.b] * dim + i, {kk_mod_sub(b[i], a[i])}};
     }
-    if (tag >= 0) placement->row[count++] = (kk_mod_entry){placement->columns + tag, 1};
-    return kk_echelon_add(placement->echelon, placement->row, count);
+    return kk_reducer_add(placement->reducer, placement->row, count, name);
 }
 
 kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_placement placement = kk_placement_new(pool, graph, space, 0);
-    for (int e = 0; e < graph.edge_count; e++) kk_placement_add(&placement, graph.edges[e], -1);
+    kk_placement placement = kk_placement_new(pool, graph, space);
+    for (int e = 0; e < graph.edge_count; e++) kk_placement_add(&placement, graph.edges[e], e);
     return placement;
 }
 
@@ -52,31 +51,30 @@ kk_residue *kk_placement_stress(kk_pool *pool, const kk_placement *placement, kk
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_groups incident = kk_incident_edges(scratch, graph);
     const int *column = edge_columns(scratch, placement, graph);
-    kk_echelon *balance = kk_echelon_new(scratch, graph.edge_count, 0);
-    kk_mod_entry *row = KK_NEW(scratch, kk_mod_entry, graph.edge_count);
+    kk_reducer *balance = kk_reducer_ordered(scratch, graph.edge_count);
+    kk_term *row = KK_NEW(scratch, kk_term, graph.edge_count);
     for (int i = 0, dim = placement->dim; i < placement->columns; i++) {
         int v = i / dim;
         for (int j = 0; j < kk_group_size(&incident, v); j++) {
             int e = kk_group(&incident, v)[j], w = kk_other_end(graph.edges[e], v);
-            row[j] = (kk_mod_entry){
-                column[e], kk_mod_sub(placement->points[i], placement->points[w * dim + i % dim])};
+            row[j] =
+                (kk_term){column[e],
+                          {kk_mod_sub(placement->points[i], placement->points[w * dim + i % dim])}};
         }
-        kk_echelon_add(balance, row, kk_group_size(&incident, v));
+        kk_reducer_add(balance, row, kk_group_size(&incident, v), i);
     }
-    kk_residue *solution = KK_NEW(scratch, kk_residue, graph.edge_count);
-    kk_echelon_solution(balance, random, solution);
-    for (int e = 0; e < graph.edge_count; e++) stress[e] = solution[column[e]];
+    const kk_scalar *solution = kk_reducer_solution(scratch, balance, random);
+    for (int e = 0; e < graph.edge_count; e++) stress[e] = solution[column[e]].residue;
     kk_pool_free(scratch);
     return stress;
 }
 
 kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random) {
     int dim = placement->dim;
-    kk_residue *solution = KK_NEW(pool, kk_residue, placement->columns);
     kk_residue *motion = KK_NEW(pool, kk_residue, placement->columns);
-    kk_echelon_solution(placement->echelon, random, solution);
+    kk_scalar *solution = kk_reducer_solution(pool, placement->reducer, random);
     for (int i = 0; i < placement->columns; i++)
-        motion[i] = solution[placement->position[i / dim] * dim + i % dim];
+        motion[i] = solution[placement->position[i / dim] * dim + i % dim].residue;
     kk_free(pool, solution);
     return motion;
 }
@@ -92,13 +90,13 @@ bool kk_motion_keeps(const kk_placement *placement, const kk_residue *motion, in
 
 static int rank_at_random_points(kk_pool *pool, kk_skeleton graph, kk_space space,
                                  bool *independent) {
-    kk_placement placement = kk_placement_new(pool, graph, space, 0);
+    kk_placement placement = kk_placement_new(pool, graph, space);
     int64_t most = kk_rigid_rank(graph.vertex_count, space.dim);
-    for (int e = 0; e < graph.edge_count && kk_echelon_rank(placement.echelon) < most; e++) {
+    for (int e = 0; e < graph.edge_count && kk_reducer_rank(placement.reducer) < most; e++) {
         kk_progress(pool->ctx, "finding the rank", (double)e / graph.edge_count);
-        independent[e] = kk_placement_add(&placement, graph.edges[e], -1);
+        independent[e] = kk_placement_add(&placement, graph.edges[e], e);
     }
-    return kk_echelon_rank(placement.echelon);
+    return kk_reducer_rank(placement.reducer);
 }
 
 int64_t kk_full_rank(const kk_graph *graph, int dim) {

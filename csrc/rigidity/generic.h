@@ -5,9 +5,9 @@
 #ifndef KIKU_RIGIDITY_GENERIC_H
 #define KIKU_RIGIDITY_GENERIC_H
 
-#include "rigidity/field.h"
 #include "rigidity/graph.h"
 #include "rigidity/pebble.h"
+#include "rigidity/reducer.h"
 
 typedef struct {
     int dim;
@@ -38,15 +38,15 @@ typedef struct {
     int dim;
     kk_residue *points;  /* vertex v is at points + v * dim */
     const int *position; /* its columns start at position[v] * dim */
-    kk_echelon *echelon;
-    kk_mod_entry *row;
+    kk_reducer *reducer;
+    kk_term *row;
     int columns;
 } kk_placement;
 
 /* Random points, and no rows yet. */
-kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space, int tags);
-/* Adds the row of a bar if it is independent; a tag below 0 is none. */
-bool kk_placement_add(kk_placement *placement, kk_edge bar, int tag);
+kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space);
+/* Adds the row of a bar under a name, if it is independent. */
+bool kk_placement_add(kk_placement *placement, kk_edge bar, int name);
 
 /* The same with the rows of all the edges. */
 kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space);

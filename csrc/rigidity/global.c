@@ -95,22 +95,22 @@ static bool is_connected(kk_pool *pool, kk_skeleton graph, int k) {
 
 /* Connelly; Gortler, Healy and Thurston: a generic stress matrix has the rank n - dim - 1. */
 static bool has_full_stress(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_placement placement = kk_placement_new(pool, graph, space, 0);
+    kk_placement placement = kk_placement_new(pool, graph, space);
     kk_random random = {~space.seed};
     const kk_residue *stress = kk_placement_stress(pool, &placement, graph, &random);
     kk_groups incident = kk_incident_edges(pool, graph);
-    kk_echelon *matrix = kk_echelon_new(pool, graph.vertex_count, 0);
-    kk_mod_entry *row = KK_NEW(pool, kk_mod_entry, 2 * graph.vertex_count);
+    kk_reducer *matrix = kk_reducer_ordered(pool, graph.vertex_count);
+    kk_term *row = KK_NEW(pool, kk_term, 2 * graph.vertex_count);
     for (int v = 0; v < graph.vertex_count; v++) {
         int count = 0;
         for (int i = 0; i < kk_group_size(&incident, v); i++) {
             int e = kk_group(&incident, v)[i], w = kk_other_end(graph.edges[e], v);
-            row[count++] = (kk_mod_entry){placement.position[v], stress[e]};
-            row[count++] = (kk_mod_entry){placement.position[w], kk_mod_sub(0, stress[e])};
+            row[count++] = (kk_term){placement.position[v], {stress[e]}};
+            row[count++] = (kk_term){placement.position[w], {kk_mod_sub(0, stress[e])}};
         }
-        kk_echelon_add(matrix, row, count);
+        kk_reducer_add(matrix, row, count, v);
     }
-    return kk_echelon_rank(matrix) == graph.vertex_count - space.dim - 1;
+    return kk_reducer_rank(matrix) == graph.vertex_count - space.dim - 1;
 }
 
 /* Hendrickson's two conditions are needed in every dimension, and are enough in the plane (Jackson

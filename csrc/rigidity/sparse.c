@@ -1,6 +1,6 @@
 #include "rigidity/sparse.h"
 
-#include "rigidity/field.h"
+#include "rigidity/reducer.h"
 
 mpq_ptr kk_sparse_entry(kk_sparse *matrix, int column) {
     if (matrix->spare.count == 0) {
@@ -139,21 +139,21 @@ static echelon eliminate(kk_pool *pool, const kk_sparse *matrix) {
 /* A bound from below. A row with a denominator that the prime divides is left out. */
 static int rank_modulo_prime(kk_pool *pool, const kk_sparse *matrix) {
     const int *position = kk_peel_groups(pool, &matrix->rows, matrix->columns).position;
-    kk_echelon *reduced = kk_echelon_new(pool, matrix->columns, 0);
-    kk_mod_entry *row = KK_NEW(pool, kk_mod_entry, matrix->columns);
+    kk_reducer *reduced = kk_reducer_ordered(pool, matrix->columns);
+    kk_term *row = KK_NEW(pool, kk_term, matrix->columns);
     for (int r = 0, i = 0; r < kk_sparse_rows(matrix); r++) {
         int count = 0;
         bool defined = true;
         for (; i < matrix->rows.ends.at[r]; i++) {
             kk_residue inverse = kk_mod_inverse(kk_mod_integer(mpq_denref(matrix->values.at[i])));
             defined = defined && inverse != 0;
-            row[count++] = (kk_mod_entry){
-                position[matrix->rows.items.at[i]],
-                kk_mod_mul(kk_mod_integer(mpq_numref(matrix->values.at[i])), inverse)};
+            row[count++] =
+                (kk_term){position[matrix->rows.items.at[i]],
+                          {kk_mod_mul(kk_mod_integer(mpq_numref(matrix->values.at[i])), inverse)}};
         }
-        if (defined) kk_echelon_add(reduced, row, count);
+        if (defined) kk_reducer_add(reduced, row, count, r);
     }
-    return kk_echelon_rank(reduced);
+    return kk_reducer_rank(reduced);
 }
 
 int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int most) {

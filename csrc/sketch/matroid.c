@@ -1,7 +1,7 @@
 #include "sketch/matroid.h"
 
 static bool add_row(kk_matroid *m, const kk_short_row *row, int name, int point) {
-    if (!kk_reducer_test(m->reducer, row)) return false;
+    if (!kk_reducer_test(m->reducer, row->at, row->count)) return false;
     kk_reducer_keep(m->reducer, name, point);
     m->rank++;
     return true;
@@ -9,7 +9,7 @@ static bool add_row(kk_matroid *m, const kk_short_row *row, int name, int point)
 
 static void add_condition(kk_matroid *m, int condition, int point) {
     kk_short_row row = kk_witness_row(&m->witness, m->figure->conditions + condition);
-    kk_reducer_expect(m->reducer, &row, -1);
+    kk_reducer_expect(m->reducer, row.at, row.count, -1);
     m->basis[condition] = add_row(m, &row, condition, point);
 }
 
@@ -49,7 +49,7 @@ kk_matroid kk_matroid_at(kk_pool *pool, const kk_figure *figure, kk_witness witn
     kk_progress(pool->ctx, "finding dependencies", -1);
     for (int i = 0; i < figure->count; i++) {
         kk_short_row row = kk_witness_row(&witness, figure->conditions + i);
-        kk_reducer_expect(m.reducer, &row, 1);
+        kk_reducer_expect(m.reducer, row.at, row.count, 1);
     }
     bool *done = KK_NEW(scratch, bool, figure->count);
     add_peeled(&m, scratch, done);
@@ -66,7 +66,7 @@ kk_matroid kk_matroid_generic(kk_pool *pool, const kk_figure *figure) {
 
 bool kk_matroid_implies(const kk_matroid *m, const kk_condition *condition) {
     kk_short_row row = kk_witness_row(&m->witness, condition);
-    return !kk_reducer_test(m->reducer, &row);
+    return !kk_reducer_test(m->reducer, row.at, row.count);
 }
 
 bool kk_matroid_explain(const kk_matroid *m, const kk_condition *condition, kk_pool *pool,

@@ -43,10 +43,10 @@ static bool sample_segment(kk_reducer *reducer, const kk_equation *line, kk_rand
     uint64_t seed = kk_random_bits(random);
     direction other;
     kk_short_row row = line_row(line, (direction){0, KK_PRIME - 1});
-    kk_reducer_test(reducer, &row);
+    kk_reducer_test(reducer, row.at, row.count);
     found->x = kk_reducer_sample(reducer, seed), other.x = kk_reducer_sample(reducer, seed + 1);
     row = line_row(line, (direction){1, 0});
-    kk_reducer_test(reducer, &row);
+    kk_reducer_test(reducer, row.at, row.count);
     found->y = kk_reducer_sample(reducer, seed), other.y = kk_reducer_sample(reducer, seed + 1);
     return kk_mod_mul(found->x, other.y) == kk_mod_mul(found->y, other.x);
 }
@@ -66,8 +66,8 @@ static void add_family(kk_reducer *reducer, const kk_system *system, const int *
     for (int i = 0; i < count; i++) {
         const kk_equation *line = system->equations.at + lines[i];
         kk_short_row row = line_row(line, quarter_turned(d, line));
-        kk_reducer_expect(reducer, &row, -1);
-        if (kk_reducer_test(reducer, &row)) kk_reducer_keep(reducer, i, -1);
+        kk_reducer_expect(reducer, row.at, row.count, -1);
+        kk_reducer_add(reducer, row.at, row.count, i);
     }
 }
 
@@ -92,7 +92,7 @@ static void solve_lines(kk_pool *pool, const kk_system *system, int attempt, kk_
     int *family = KK_NEW(pool, int, system->equations.count);
     for (int e = 0; e < system->equations.count; e++) {
         kk_short_row row = line_row(system->equations.at + e, (direction){1, 1});
-        kk_reducer_expect(reducer, &row, 1);
+        kk_reducer_expect(reducer, row.at, row.count, 1);
         family[e] = system->equations.at[e].nodes[2] - system->axis;
     }
     int count = system->node_count - system->axis;

@@ -2,8 +2,13 @@
 #ifndef KIKU_SKETCH_WITNESS_H
 #define KIKU_SKETCH_WITNESS_H
 
-#include "sketch/reducer.h"
+#include "rigidity/reducer.h"
 #include "sketch/sketch.h"
+
+typedef struct {
+    int count;
+    kk_term at[8];
+} kk_short_row;
 
 typedef struct {
     double tolerance; /* as for a reducer: 0 where the coordinates are residues */

@@ -1,7 +1,7 @@
-/* Sparse row reduction that runs either exactly, modulo a prime, or in floating point. The same
- * questions are asked of a generic position, which is exact where it can be, and of a solution. */
-#ifndef KIKU_SKETCH_REDUCER_H
-#define KIKU_SKETCH_REDUCER_H
+/* Sparse Gaussian elimination that grows row by row, either exactly, modulo a prime, or in floating
+ * point. It tells whether a row depends on those before it, and on which. */
+#ifndef KIKU_RIGIDITY_REDUCER_H
+#define KIKU_RIGIDITY_REDUCER_H
 
 #include "rigidity/field.h"
 
@@ -32,34 +32,43 @@ typedef struct {
     kk_scalar value;
 } kk_term;
 
-/* Terms of one column add up. */
-typedef struct {
-    int count;
-    kk_term at[8];
-} kk_short_row;
+typedef KK_LIST(kk_term) kk_term_list;
 
+/* A row is a list of terms in any order; those of one column add up. */
 typedef struct kk_reducer kk_reducer;
 
 /* A tolerance of 0 asks for exact arithmetic. Otherwise a row depends on the others when less than
  * that fraction of it is left. */
 kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance);
+/* An exact one in which a row's pivot is its lowest column. It stays sparse, whatever the order of
+ * the rows, if the columns that few rows use come first. */
+kk_reducer *kk_reducer_ordered(kk_pool *pool, int columns);
+int kk_reducer_rank(const kk_reducer *reducer);
 
 /* Tells of a row to come (+1) or no longer to come (-1). Pivots avoid the busy columns. */
-void kk_reducer_expect(kk_reducer *reducer, const kk_short_row *row, int change);
+void kk_reducer_expect(kk_reducer *reducer, const kk_term *row, int count, int change);
 
-/* Whether the row is independent of those kept. The next three calls refer to this row. */
-bool kk_reducer_test(kk_reducer *reducer, const kk_short_row *row);
+/* Tests the row, and keeps it under a name if it is independent. */
+bool kk_reducer_add(kk_reducer *reducer, const kk_term *row, int count, int name);
+/* Whether the row is independent of those kept. The next four calls refer to this row. */
+bool kk_reducer_test(kk_reducer *reducer, const kk_term *row, int count);
 /* Keeps an independent row under a name. Its pivot goes to column 2 `point` or the next if it can.
  */
 void kk_reducer_keep(kk_reducer *reducer, int name, int point);
-/* Appends the names of the kept rows on which a dependent row depends. */
+/* A dependent row as a sum of kept rows: each term's "column" is a name, the latest first. The list
+ * lasts until the next test. */
+kk_term_list kk_reducer_shares(kk_reducer *reducer);
+/* Appends just the names. */
 void kk_reducer_circuit(kk_reducer *reducer, kk_pool *pool, kk_int_list *names);
-/* The exact row's value at the random solution of the kept rows that the seed picks. */
+/* The exact row's value at the random solution of the kept rows that the seed picks. Not for an
+ * ordered reducer. */
 kk_residue kk_reducer_sample(const kk_reducer *reducer, uint64_t seed);
 
 bool kk_reducer_is_free(const kk_reducer *reducer, int column);
 /* Completes `vector`, given in the free columns, so that the row called `name` gives 1 and every
- * other row 0. */
+ * other row 0. No row is called -1. */
 void kk_reducer_complete(kk_reducer *reducer, int name, kk_scalar *vector);
+/* A random solution of exact rows. */
+kk_scalar *kk_reducer_solution(kk_pool *pool, kk_reducer *reducer, kk_random *random);
 
 #endif

@@ -1,9 +1,10 @@
-#include "sketch/reducer.h"
+/* A kept row is its pivot row plus multiples of earlier pivot rows. Each pivot has a turn, and its
+ * row is zero in the pivot columns of all earlier turns, so a new row is reduced by taking them in
+ * turn. The turn is the pivot's number, or in an ordered reducer its column. */
+#include "rigidity/reducer.h"
 
 #include "base/vec.h"
 
-/* A kept row is its pivot row plus multiples of earlier pivot rows. A pivot row is zero in the
- * pivot columns of all earlier ones, so a new row is reduced by taking them in order. */
 typedef struct {
     int column, name;
     int first_term, first_factor; /* its lists end where those of the next pivot start */
@@ -11,29 +12,30 @@ typedef struct {
     double size;                  /* of the row as it came */
 } pivot;
 
-typedef KK_LIST(kk_term) term_list;
-
 struct kk_reducer {
     kk_pool *pool;
-    bool exact;
+    bool exact, ordered;
     double tolerance, size;
-    int rank, *pivot_of, *load;
+    int columns, rank, *pivot_of, *load;
     pivot *pivots;
-    term_list terms, factors; /* a factor's "column" is the number of a pivot */
-    term_list rest, used;     /* of the row last tested */
-    kk_scalar *dense;         /* zeros between calls */
+    kk_term_list terms, factors; /* a factor's "column" is the number of a pivot */
+    kk_term_list rest, used;     /* of the row last tested */
+    kk_scalar *dense;            /* zeros between calls */
     bool *pending;
     int *heap, heap_count;
 };
 
 /* Against the size of its row, a float below this is rounding error. */
 static const double NOISE = 1e-14;
+/* A float pivot is at least this share of the row's greatest term, which bounds growth. */
+static const double LEAST_PIVOT = 0.3;
 
 kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance) {
     kk_reducer *r = KK_NEW(pool, kk_reducer, 1);
     *r = (kk_reducer){.pool = pool,
                       .exact = tolerance == 0,
                       .tolerance = tolerance,
+                      .columns = columns,
                       .pivot_of = kk_ints(pool, columns, -1),
                       .load = KK_NEW(pool, int, columns),
                       .pivots = KK_NEW(pool, pivot, columns + 1),
@@ -45,10 +47,18 @@ kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance) {
     return r;
 }
 
+kk_reducer *kk_reducer_ordered(kk_pool *pool, int columns) {
+    kk_reducer *r = kk_reducer_new(pool, columns, 0);
+    r->ordered = true;
+    return r;
+}
+
+int kk_reducer_rank(const kk_reducer *r) { return r->rank; }
+
 bool kk_reducer_is_free(const kk_reducer *r, int column) { return r->pivot_of[column] < 0; }
 
-void kk_reducer_expect(kk_reducer *r, const kk_short_row *row, int change) {
-    for (int i = 0; i < row->count; i++) r->load[row->at[i].column] += change;
+void kk_reducer_expect(kk_reducer *r, const kk_term *row, int count, int change) {
+    for (int i = 0; i < count; i++) r->load[row[i].column] += change;
 }
 
 static void heap_push(kk_reducer *r, int key) {
@@ -82,8 +92,8 @@ static kk_scalar take(kk_reducer *r, int index) {
 
 static void touch(kk_reducer *r, int column) {
     r->pending[column] = true;
-    if (r->pivot_of[column] >= 0) {
-        heap_push(r, r->pivot_of[column]);
+    if (r->ordered || r->pivot_of[column] >= 0) {
+        heap_push(r, r->ordered ? column : r->pivot_of[column]);
     } else {
         r->rest.at[r->rest.count++].column = column;
     }
@@ -107,21 +117,34 @@ static double size_of(const kk_term *terms, int count) {
     return sqrt(sum);
 }
 
-bool kk_reducer_test(kk_reducer *r, const kk_short_row *row) {
-    r->rest.count = r->used.count = 0;
-    r->size = r->exact ? 0 : size_of(row->at, row->count);
-    for (const kk_term *t = row->at; t < row->at + row->count; t++) {
-        if (!r->pending[t->column]) touch(r, t->column);
-        r->dense[t->column] = kk_scalar_add(r->exact, r->dense[t->column], t->value);
-    }
+/* The pivot whose turn it is; -1 for a free column of an ordered reducer. */
+static int pivot_at(const kk_reducer *r, int turn) { return r->ordered ? r->pivot_of[turn] : turn; }
+
+/* An ordered reducer stops at the first column that can be a new pivot: to go on would add fill. */
+static void cancel_pivots(kk_reducer *r) {
     while (r->heap_count > 0) {
-        int k = heap_pop(r);
-        kk_scalar value = take(r, r->pivots[k].column);
+        int turn = heap_pop(r), k = pivot_at(r, turn);
+        if (k < 0 && r->dense[turn].residue) {
+            r->rest.at[r->rest.count++].column = turn;
+            while (r->heap_count > 0) r->rest.at[r->rest.count++].column = r->heap[--r->heap_count];
+            return;
+        }
+        kk_scalar value = take(r, k < 0 ? turn : r->pivots[k].column);
         if (is_zero(r, value, NOISE * r->size)) continue;
         kk_scalar factor = kk_scalar_mul(r->exact, value, r->pivots[k].inverse);
         r->used.at[r->used.count++] = (kk_term){k, factor};
         subtract_pivot_row(r, r->pivots + k, factor);
     }
+}
+
+bool kk_reducer_test(kk_reducer *r, const kk_term *row, int count) {
+    r->rest.count = r->used.count = 0;
+    r->size = r->exact ? 0 : size_of(row, count);
+    for (const kk_term *t = row; t < row + count; t++) {
+        if (!r->pending[t->column]) touch(r, t->column);
+        r->dense[t->column] = kk_scalar_add(r->exact, r->dense[t->column], t->value);
+    }
+    cancel_pivots(r);
     int kept = 0;
     for (int i = 0; i < r->rest.count; i++) {
         kk_term t = {r->rest.at[i].column, take(r, r->rest.at[i].column)};
@@ -133,9 +156,10 @@ bool kk_reducer_test(kk_reducer *r, const kk_short_row *row) {
 }
 
 static int choose_pivot(const kk_reducer *r, int point) {
+    if (r->ordered) return 0;
     double least = 0;
     for (int i = 0; !r->exact && i < r->rest.count; i++)
-        least = kk_max(least, 0.3 * fabs(r->rest.at[i].value.real));
+        least = kk_max(least, LEAST_PIVOT * fabs(r->rest.at[i].value.real));
     int best = 0, best_load = INT32_MAX;
     for (int i = 0; i < r->rest.count; i++) {
         kk_term t = r->rest.at[i];
@@ -168,6 +192,12 @@ void kk_reducer_keep(kk_reducer *r, int name, int point) {
     r->pivot_of[t.column] = r->rank++;
 }
 
+bool kk_reducer_add(kk_reducer *r, const kk_term *row, int count, int name) {
+    bool independent = kk_reducer_test(r, row, count);
+    if (independent) kk_reducer_keep(r, name, -1);
+    return independent;
+}
+
 /* Here `dense` is indexed by pivots, and the heap holds their negatives: the latest comes first. */
 static void add_share(kk_reducer *r, int k, kk_scalar share) {
     if (!r->pending[k]) heap_push(r, -k);
@@ -175,7 +205,8 @@ static void add_share(kk_reducer *r, int k, kk_scalar share) {
     r->dense[k] = kk_scalar_add(r->exact, r->dense[k], share);
 }
 
-void kk_reducer_circuit(kk_reducer *r, kk_pool *pool, kk_int_list *names) {
+kk_term_list kk_reducer_shares(kk_reducer *r) {
+    r->rest.count = 0;
     for (int i = 0; i < r->used.count; i++) add_share(r, r->used.at[i].column, r->used.at[i].value);
     while (r->heap_count > 0) {
         int k = -heap_pop(r);
@@ -183,7 +214,8 @@ void kk_reducer_circuit(kk_reducer *r, kk_pool *pool, kk_int_list *names) {
         kk_scalar share = take(r, k);
         double unit = r->exact ? 0 : r->size / p->size;
         if (is_zero(r, share, NOISE * unit)) continue;
-        if (!is_zero(r, share, r->tolerance * unit)) KK_PUSH(pool, *names, p->name);
+        if (!is_zero(r, share, r->tolerance * unit))
+            r->rest.at[r->rest.count++] = (kk_term){p->name, share};
         share = kk_scalar_sub(r->exact, (kk_scalar){0}, share);
         for (int i = p->first_factor; i < p[1].first_factor; i++) {
             kk_term factor = r->factors.at[i];
@@ -191,6 +223,12 @@ void kk_reducer_circuit(kk_reducer *r, kk_pool *pool, kk_int_list *names) {
         }
         kk_work(r->pool->ctx, 10 + p[1].first_factor - p->first_factor);
     }
+    return r->rest;
+}
+
+void kk_reducer_circuit(kk_reducer *r, kk_pool *pool, kk_int_list *names) {
+    kk_term_list shares = kk_reducer_shares(r);
+    for (int i = 0; i < shares.count; i++) KK_PUSH(pool, *names, shares.at[i].column);
 }
 
 kk_residue kk_reducer_sample(const kk_reducer *r, uint64_t seed) {
@@ -202,8 +240,8 @@ kk_residue kk_reducer_sample(const kk_reducer *r, uint64_t seed) {
     return sum;
 }
 
-static kk_scalar less_product(bool exact, kk_scalar sum, const term_list *list, int first, int end,
-                              const kk_scalar *vector) {
+static kk_scalar less_product(bool exact, kk_scalar sum, const kk_term_list *list, int first,
+                              int end, const kk_scalar *vector) {
     for (int i = first; i < end; i++) {
         kk_term t = list->at[i];
         sum = kk_scalar_sub(exact, sum, kk_scalar_mul(exact, t.value, vector[t.column]));
@@ -212,17 +250,26 @@ static kk_scalar less_product(bool exact, kk_scalar sum, const term_list *list, 
 }
 
 void kk_reducer_complete(kk_reducer *r, int name, kk_scalar *vector) {
-    for (int k = 0; k < r->rank; k++) {
+    for (int k = 0; name >= 0 && k < r->rank; k++) {
         const pivot *p = r->pivots + k;
         kk_scalar wanted = p->name == name ? kk_scalar_one(r->exact) : (kk_scalar){0};
         r->dense[k] = less_product(r->exact, wanted, &r->factors, p->first_factor,
                                    p[1].first_factor, r->dense);
     }
-    for (int k = r->rank - 1; k >= 0; k--) {
+    for (int turn = (r->ordered ? r->columns : r->rank) - 1; turn >= 0; turn--) {
+        int k = pivot_at(r, turn);
+        if (k < 0) continue;
         const pivot *p = r->pivots + k;
         kk_scalar sum =
             less_product(r->exact, take(r, k), &r->terms, p->first_term, p[1].first_term, vector);
         vector[p->column] = kk_scalar_mul(r->exact, sum, p->inverse);
     }
     kk_work(r->pool->ctx, (int64_t)r->terms.count + r->factors.count);
+}
+
+kk_scalar *kk_reducer_solution(kk_pool *pool, kk_reducer *r, kk_random *random) {
+    kk_scalar *vector = KK_NEW(pool, kk_scalar, r->columns);
+    for (int c = 0; c < r->columns; c++) vector[c].residue = kk_mod_random(random);
+    kk_reducer_complete(r, -1, vector);
+    return vector;
 }
