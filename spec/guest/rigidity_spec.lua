@@ -21,7 +21,7 @@ local function picture() return kiku.picture(PICTURE) end
 
 local suite = {
   module = "kiku.rigidity",
-  docs = "docs/rigidity.md",
+  docs = "docs/rigidity.md docs/frameworks.md",
   elsewhere = {
     ["Graph:pure_condition"] = true,
     ["Graph:as_body_bar"] = true,
