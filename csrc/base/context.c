@@ -56,6 +56,7 @@ bool kk_protect(kk_context *ctx, void (*body)(kk_context *, void *), void *data)
     kk_pool scratch;
     kk_pool_init(&scratch, ctx);
     ctx->scratch = &scratch;
+    ctx->headroom = 0;
     bool finished = run_to_landing(ctx, body, data);
     kk_pool_clear(&scratch);
     ctx->scratch = NULL;
@@ -77,6 +78,7 @@ void kk_check_limit(kk_context *ctx, kk_limit limit, double amount, const char *
 void kk_poll(kk_context *ctx) {
     ctx->earlier_work += ctx->work;
     ctx->work = 0;
+    ctx->headroom = 0;
     if (ctx->keep_going && !ctx->keep_going(ctx)) kk_fail(ctx, "cancelled", "cancelled");
 }
 

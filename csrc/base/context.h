@@ -32,7 +32,8 @@ struct kk_context {
     const char *limit; /* the limit's name, where the code is "limit" */
     char message[1024];
 
-    size_t bytes;         /* held by all pools */
+    size_t bytes;         /* held by all pools and their exact numbers */
+    size_t headroom;      /* that the system was seen to have; 0 once the host has run */
     int64_t fail_after;   /* for tests: this many allocations from now one fails; 0 is never */
     int64_t work;         /* done since the host was last polled */
     int64_t earlier_work; /* and before that */

@@ -1,6 +1,7 @@
 #include "base/pool.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,12 +28,47 @@ static void detach(kk_link *link) {
 
 static _Noreturn void out_of_memory(kk_context *ctx) { kk_fail(ctx, "memory", "out of memory"); }
 
-static size_t admit(kk_context *ctx, size_t count, size_t size, size_t replaced) {
-    double bytes = (double)count * (double)size;
-    kk_check_limit(ctx, KK_LIMIT_MEMORY, (double)(ctx->bytes - replaced) + bytes,
-                   "bytes of memory");
+enum {
+    /* Where malloc cannot extend its heap, even the least block takes a page. */
+    PAGE = 4096,
+    /* Asked for beyond the need, so that one trial serves many small blocks. */
+    HEADROOM = 256 * 1024,
+    /* And beyond that: malloc extends its heap by 128 kB more than it was asked for. */
+    HEAP_PADDING = 256 * 1024
+};
+
+void kk_check_memory(kk_context *ctx, double bytes) {
+    double total = (double)ctx->bytes + bytes;
+    if (total > ctx->limits[KK_LIMIT_MEMORY])
+        kk_check_limit(ctx, KK_LIMIT_MEMORY, ceil(total), "bytes of memory");
+}
+
+static void before_allocating(kk_context *ctx, double bytes) {
     if (bytes > (double)(SIZE_MAX / 4)) out_of_memory(ctx);
     if (ctx->fail_after > 0 && --ctx->fail_after == 0) out_of_memory(ctx);
+}
+
+/* By a trial: memory that is taken and given back untouched costs no pages. */
+void kk_check_system_room(kk_context *ctx, size_t count, size_t size) {
+    double bytes = (double)count * (double)size;
+    if (bytes <= PAGE && ctx->headroom >= PAGE) return;
+    before_allocating(ctx, bytes);
+    void *volatile trial = malloc(count * size + HEADROOM + HEAP_PADDING);
+    if (!trial) out_of_memory(ctx);
+    free(trial);
+    ctx->headroom = HEADROOM;
+}
+
+void kk_count_memory(kk_context *ctx, size_t before, size_t after) {
+    ctx->bytes += after - before;
+    if (after > before)
+        ctx->headroom -= after + PAGE < ctx->headroom ? after + PAGE : ctx->headroom;
+}
+
+static size_t admit(kk_context *ctx, size_t count, size_t size, size_t replaced) {
+    double bytes = (double)count * (double)size;
+    kk_check_memory(ctx, bytes - (double)replaced);
+    before_allocating(ctx, bytes);
     return sizeof(header) + count * size;
 }
 
@@ -41,13 +77,13 @@ static void *enrol(kk_pool *pool, header *head, size_t bytes) {
     head->size = bytes;
     head->release = NULL;
     attach(pool, &head->link);
-    pool->ctx->bytes += bytes;
+    kk_count_memory(pool->ctx, 0, bytes);
     return head + 1;
 }
 
 static void destroy(kk_context *ctx, header *head) {
     if (head->release) head->release(head + 1);
-    ctx->bytes -= head->size;
+    kk_count_memory(ctx, head->size, 0);
     free(head);
 }
 
@@ -100,7 +136,7 @@ void *kk_resize(kk_pool *pool, void *block, size_t count, size_t size) {
     if (!head) out_of_memory(pool->ctx);
     head->link.previous->next = head->link.next->previous = &head->link;
     head->size = bytes;
-    pool->ctx->bytes += bytes - before;
+    kk_count_memory(pool->ctx, before, bytes);
     return head + 1;
 }
 

@@ -38,6 +38,15 @@ void *kk_copy(kk_pool *pool, const void *source, size_t count, size_t size);
 char *kk_copy_text(kk_pool *pool, const char *text, size_t length);
 void kk_free(kk_pool *pool, void *block);
 
+/* The next three serve a library that allocates for itself and cannot survive a refusal. */
+
+/* Fails with code "limit" unless the memory limit allows this many bytes more. */
+void kk_check_memory(kk_context *ctx, double bytes);
+/* Fails with code "memory" unless the system can give `count` items now. */
+void kk_check_system_room(kk_context *ctx, size_t count, size_t size);
+/* Records that a block of `before` bytes has become one of `after`. */
+void kk_count_memory(kk_context *ctx, size_t before, size_t after);
+
 #define KK_NEW(pool, type, count) ((type *)kk_alloc(pool, (size_t)(count), sizeof(type)))
 #define KK_COPY(pool, type, source, count)                                                         \
     ((type *)kk_copy(pool, source, (size_t)(count), sizeof(type)))

@@ -107,7 +107,7 @@ static bool is_short(kk_context *ctx, const kk_block_matrix *matrix) {
 static void expand_now(kk_expression *factor, kk_lazy *lazy) {
     kk_polynomial terms = kk_laplace_expand(factor->pool, &lazy->parts.at[0].matrix);
     if (terms.count > 0 && mpz_sgn(terms.coefficients) < 0) {
-        kk_polynomial_negate(&terms);
+        kk_polynomial_negate(factor->pool->ctx, &terms);
         lazy->sign = -1;
     }
     factor->terms = KK_COPY(factor->pool, kk_polynomial, &terms, 1);

@@ -24,8 +24,8 @@ mpq_ptr kk_figure_vectors(kk_pool *pool, const kk_figure *figure) {
             kk_plucker(pool->ctx, kk_point(figure->points, 2 * i), dim, vectors + i * rank, spare);
         } else {
             for (int k = 0; k < dim; k++)
-                mpq_set(vectors + i * rank + k, kk_point(figure->points, i) + k);
-            mpq_set_ui(vectors + i * rank + dim, 1, 1);
+                kk_mpq_set(pool->ctx, vectors + i * rank + k, kk_point(figure->points, i) + k);
+            kk_mpq_set_si(pool->ctx, vectors + i * rank + dim, 1, 1);
         }
         kk_work(pool->ctx, 100 * rank);
     }
@@ -53,7 +53,7 @@ static bool normalise(double *points, int count, int dim) {
 static mpq_ptr exact_vectors(kk_pool *pool, kk_figure figure, const double *points) {
     figure.points = kk_points_new(pool, figure.points.count, figure.points.dim, false);
     for (int i = 0; i < figure.points.count * figure.points.dim; i++)
-        kk_rational_set_real(figure.points.at + i, points[i]);
+        kk_mpq_set_d(pool->ctx, figure.points.at + i, points[i]);
     return kk_figure_vectors(pool, &figure);
 }
 
@@ -92,7 +92,7 @@ static reading read_at(kk_pool *pool, const kk_lazy *lazy, const kk_figure *figu
     kk_random random = {0};
     for (int i = 0; i < size; i++) {
         double noise = kk_random_real(&random) - 0.5;
-        vectors[i] = i < named ? mpq_get_d(exact + i) + nudge * noise : noise;
+        vectors[i] = i < named ? kk_mpq_get_d(pool->ctx, exact + i) + nudge * noise : noise;
     }
     reading found = {0};
     for (int i = 0; i < lazy->parts.count; i++) {
@@ -130,7 +130,8 @@ kk_nearness kk_factor_nearness(const kk_expression *factor, const kk_figure *fig
     kk_frame frame = kk_frame_of(scratch, figure->points);
     int count = frame.points.count, dim = frame.points.dim;
     double *points = KK_NEW(scratch, double, count *dim), nearness = 0;
-    for (int i = 0; i < count * dim; i++) points[i] = mpq_get_d(frame.points.at + i);
+    for (int i = 0; i < count * dim; i++)
+        points[i] = kk_mpq_get_d(scratch->ctx, frame.points.at + i);
     if (normalise(points, count, dim)) {
         reading found = read_at(scratch, factor->lazy, figure, points, 0);
         if (found.unsafe) {

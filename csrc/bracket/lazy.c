@@ -28,7 +28,7 @@ kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy) {
             held = next;
         }
     }
-    if (lazy->sign < 0) kk_polynomial_negate(&result);
+    if (lazy->sign < 0) kk_polynomial_negate(pool->ctx, &result);
     kk_pool_move(held, pool);
     return result;
 }
@@ -125,21 +125,21 @@ void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz
     kk_check_bits(ctx, bits);
     kk_pool *scratch = kk_scratch(ctx);
     mpz_ptr modulus = kk_integers(scratch, 2), last_prime = modulus + 1;
-    mpz_set_ui(value, 0);
-    mpz_set_ui(modulus, 1);
-    mpz_setbit(last_prime, PRIME_BITS);
+    kk_mpz_set_ui(ctx, value, 0);
+    kk_mpz_set_ui(ctx, modulus, 1);
+    kk_mpz_setbit(ctx, last_prime, PRIME_BITS);
     for (int known = 0; known < bits; known += PRIME_BITS) {
         kk_progress(ctx, "evaluating", known / bits);
-        mpz_nextprime(last_prime, last_prime);
+        kk_mpz_nextprime(ctx, last_prime, last_prime);
         uint64_t prime = mpz_get_ui(last_prime);
         uint64_t gap =
             kk_lazy_residue(ctx, lazy, vectors, prime) + prime - mpz_fdiv_ui(value, prime);
         uint64_t inverse = kk_inverse_mod(mpz_fdiv_ui(modulus, prime), prime);
-        mpz_addmul_ui(value, modulus, kk_times_mod(gap, inverse, prime));
-        mpz_mul_ui(modulus, modulus, prime);
+        kk_mpz_addmul_ui(ctx, value, modulus, kk_times_mod(gap, inverse, prime));
+        kk_mpz_mul_ui(ctx, modulus, modulus, prime);
         kk_work(ctx, 10000 + 4 * (int64_t)mpz_size(modulus));
     }
-    mpz_sub(modulus, value, modulus);
+    kk_mpz_sub(ctx, modulus, value, modulus);
     if (mpz_cmpabs(modulus, value) < 0) mpz_swap(modulus, value);
     kk_pool_free(scratch);
 }
@@ -153,9 +153,9 @@ bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors) {
     }
     mpz_ptr number = kk_integers(ctx->scratch, 1);
     for (int trial = 0; trial < TRIAL_PRIMES; trial++) {
-        mpz_set_ui(number, kk_random_bits(&random) >> 4);
-        mpz_setbit(number, PRIME_BITS);
-        mpz_nextprime(number, number);
+        kk_mpz_set_ui(ctx, number, kk_random_bits(&random) >> 4);
+        kk_mpz_setbit(ctx, number, PRIME_BITS);
+        kk_mpz_nextprime(ctx, number, number);
         if (kk_lazy_residue(ctx, lazy, vectors, mpz_get_ui(number)) != 0) return false;
     }
     if (kk_lazy_degree(lazy) > KK_MODEST_DEGREE) return true;

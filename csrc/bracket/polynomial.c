@@ -66,14 +66,14 @@ int kk_polynomial_rank(kk_context *ctx, int a, int b) {
 kk_polynomial kk_polynomial_constant(kk_pool *pool, mpz_srcptr value) {
     kk_polynomial p = {0, mpz_sgn(value) != 0, KK_NEW(pool, int, 2), KK_NEW(pool, int, 0),
                        kk_integers(pool, 1)};
-    mpz_set(p.coefficients, value);
+    kk_mpz_set(pool->ctx, p.coefficients, value);
     return p;
 }
 
 kk_polynomial kk_polynomial_of(kk_pool *pool, int rank, kk_monomial product) {
     kk_polynomial p = {0, 0, KK_NEW(pool, int, 2), KK_COPY(pool, int, product.points, product.size),
                        kk_integers(pool, 1)};
-    mpz_set_si(p.coefficients, kk_monomial_sort(p.points, product.size, rank));
+    kk_mpz_set_si(pool->ctx, p.coefficients, kk_monomial_sort(p.points, product.size, rank));
     p.count = mpz_sgn(p.coefficients) != 0;
     p.first[1] = product.size;
     p.rank = p.count && product.size ? rank : 0;
@@ -92,8 +92,8 @@ kk_polynomial kk_polynomial_renumber(kk_pool *pool, const kk_polynomial *p, cons
     return kk_sum_finish(pool, sum);
 }
 
-void kk_polynomial_negate(kk_polynomial *p) {
-    for (int i = 0; i < p->count; i++) mpz_neg(p->coefficients + i, p->coefficients + i);
+void kk_polynomial_negate(kk_context *ctx, kk_polynomial *p) {
+    for (int i = 0; i < p->count; i++) kk_mpz_neg(ctx, p->coefficients + i, p->coefficients + i);
 }
 
 kk_polynomial kk_polynomial_add(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b,

@@ -43,7 +43,7 @@ kk_polynomial kk_polynomial_constant(kk_pool *pool, mpz_srcptr value);
 kk_polynomial kk_polynomial_of(kk_pool *pool, int rank, kk_monomial product);
 /* A copy in which point i has become numbers[i]; NULL keeps the numbers. */
 kk_polynomial kk_polynomial_renumber(kk_pool *pool, const kk_polynomial *p, const int *numbers);
-void kk_polynomial_negate(kk_polynomial *p);
+void kk_polynomial_negate(kk_context *ctx, kk_polynomial *p);
 
 /* The rank that two operands share. Different ranks are misuse. */
 int kk_polynomial_rank(kk_context *ctx, int a, int b);

@@ -123,7 +123,7 @@ static void straighten_sum(kk_sum *sum) {
         if (descent < 0) continue;
         monomial.points = memcpy(held, monomial.points, (size_t)monomial.size * sizeof(int));
         exchange(sum, monomial, descent, sum->coefficients.at[term], chosen);
-        mpz_set_ui(sum->coefficients.at[term], 0);
+        kk_mpz_set_ui(sum->pool->ctx, sum->coefficients.at[term], 0);
     }
 }
 
@@ -201,8 +201,10 @@ static bool long_division(kk_pool *pool, const kk_polynomial *a, const kk_polyno
         kk_monomial dividend = kk_sum_term(remainder, term);
         int *rest = kk_sum_draft(result, dividend.size), size = dividend.size - divisor.size;
         if (!divide_monomials(dividend, divisor, rank, normal, rest)) break;
-        if (!mpz_divisible_p(remainder->coefficients.at[term], b->coefficients + lead)) break;
-        mpz_divexact(ratio, remainder->coefficients.at[term], b->coefficients + lead);
+        if (!kk_mpz_divisible_p(pool->ctx, remainder->coefficients.at[term],
+                                b->coefficients + lead))
+            break;
+        kk_mpz_divexact(pool->ctx, ratio, remainder->coefficients.at[term], b->coefficients + lead);
         kk_check_terms(pool->ctx, result->count, (double)result->count * (double)mpz_size(ratio));
         result->draft.count = size;
         subtract_multiple(remainder, ratio, (kk_monomial){rest, size}, b, normal);

@@ -89,9 +89,9 @@ void kk_sum_add_draft(kk_sum *sum, mpz_srcptr coefficient, int sign) {
     mpz_ptr total = settle_draft(sum, &sign);
     if (!total) return;
     if (coefficient) {
-        (sign > 0 ? mpz_add : mpz_sub)(total, total, coefficient);
+        (sign > 0 ? kk_mpz_add : kk_mpz_sub)(sum->pool->ctx, total, total, coefficient);
     } else {
-        (sign > 0 ? mpz_add_ui : mpz_sub_ui)(total, total, 1);
+        (sign > 0 ? kk_mpz_add_ui : kk_mpz_sub_ui)(sum->pool->ctx, total, total, 1);
     }
 }
 
@@ -100,7 +100,7 @@ void kk_sum_add(kk_sum *sum, const kk_polynomial *p, int sign) {
     for (int i = 0; i < p->count; i++) {
         int term = kk_sum_find(sum, kk_polynomial_term(p, i));
         mpz_ptr total = sum->coefficients.at[term];
-        (sign > 0 ? mpz_add : mpz_sub)(total, total, p->coefficients + i);
+        (sign > 0 ? kk_mpz_add : kk_mpz_sub)(sum->pool->ctx, total, total, p->coefficients + i);
     }
 }
 
@@ -113,7 +113,9 @@ void kk_sum_add_multiple(kk_sum *sum, mpz_srcptr coefficient, kk_monomial monomi
         for (int k = 0; k < term.size; k++) draft[monomial.size + k] = term.points[k];
         mpz_ptr total = settle_draft(sum, &sign);
         kk_work(sum->pool->ctx, 20 * (int64_t)mpz_size(coefficient));
-        if (total) (sign > 0 ? mpz_addmul : mpz_submul)(total, coefficient, p->coefficients + i);
+        if (total)
+            (sign > 0 ? kk_mpz_addmul : kk_mpz_submul)(sum->pool->ctx, total, coefficient,
+                                                       p->coefficients + i);
     }
 }
 

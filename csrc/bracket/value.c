@@ -12,12 +12,12 @@ static mpz_ptr clear_denominators(kk_pool *pool, mpq_srcptr vectors, int count, 
     *scales = kk_integers(pool, (size_t)count);
     for (int point = 0; point < count; point++) {
         mpz_ptr scale = *scales + point;
-        mpz_set_ui(scale, 1);
+        kk_mpz_set_ui(pool->ctx, scale, 1);
         for (int i = point * rank; i < (point + 1) * rank; i++)
-            mpz_lcm(scale, scale, mpq_denref(vectors + i));
+            kk_mpz_lcm(pool->ctx, scale, scale, mpq_denref(vectors + i));
         for (int i = point * rank; i < (point + 1) * rank; i++) {
-            mpz_divexact(integers + i, scale, mpq_denref(vectors + i));
-            mpz_mul(integers + i, integers + i, mpq_numref(vectors + i));
+            kk_mpz_divexact(pool->ctx, integers + i, scale, mpq_denref(vectors + i));
+            kk_mpz_mul(pool->ctx, integers + i, integers + i, mpq_numref(vectors + i));
             kk_work(pool->ctx, 50 * (int64_t)mpz_size(integers + i));
         }
     }
@@ -27,27 +27,27 @@ static mpz_ptr clear_denominators(kk_pool *pool, mpq_srcptr vectors, int count, 
 /* Bareiss's elimination, which overwrites the matrix. Its divisions are all exact. */
 static void integer_determinant(kk_context *ctx, mpz_ptr matrix, int size, mpz_ptr result) {
     int sign = 1;
-    mpz_set_ui(result, 1);
+    kk_mpz_set_ui(ctx, result, 1);
     for (int k = 0; k < size; k++) {
         mpz_ptr top = matrix + k * size, other = top, end = matrix + size * size;
         while (other < end && mpz_sgn(other + k) == 0) other += size;
         if (other == end) {
-            mpz_set_ui(result, 0);
+            kk_mpz_set_ui(ctx, result, 0);
             return;
         }
         for (int j = k; other != top && j < size; j++) mpz_swap(top + j, other + j);
         if (other != top) sign = -sign;
         for (mpz_ptr row = top + size; row < end; row += size) {
             for (int j = k + 1; j < size; j++) {
-                mpz_mul(row + j, row + j, top + k);
-                mpz_submul(row + j, row + k, top + j);
-                mpz_divexact(row + j, row + j, result);
+                kk_mpz_mul(ctx, row + j, row + j, top + k);
+                kk_mpz_submul(ctx, row + j, row + k, top + j);
+                kk_mpz_divexact(ctx, row + j, row + j, result);
                 kk_work(ctx, 50 * (int64_t)(1 + mpz_size(row + j)));
             }
         }
-        mpz_set(result, top + k);
+        kk_mpz_set(ctx, result, top + k);
     }
-    if (sign < 0) mpz_neg(result, result);
+    if (sign < 0) kk_mpz_neg(ctx, result, result);
 }
 
 typedef struct {
@@ -61,7 +61,8 @@ static mpz_srcptr bracket_value(const bracket_values *values, const int *points)
     mpz_ptr value = values->known->coefficients.at[found];
     if (found < count) return value;
     for (int i = 0; i < rank * rank; i++)
-        mpz_set(values->matrix + i, values->vectors + points[i / rank] * rank + i % rank);
+        kk_mpz_set(values->known->pool->ctx, values->matrix + i,
+                   values->vectors + points[i / rank] * rank + i % rank);
     integer_determinant(values->known->pool->ctx, values->matrix, rank, value);
     return value;
 }
@@ -81,12 +82,12 @@ static void term_value(kk_context *ctx, const bracket_values *values, kk_monomia
     kk_check_bits(ctx, bits);
     for (int i = 0; i < term.size; i++) {
         if (i % rank == 0)
-            mpz_mul(mpq_numref(product), mpq_numref(product),
-                    bracket_value(values, term.points + i));
-        mpz_mul(mpq_denref(product), mpq_denref(product), values->scales + term.points[i]);
+            kk_mpz_mul(ctx, mpq_numref(product), mpq_numref(product),
+                       bracket_value(values, term.points + i));
+        kk_mpz_mul(ctx, mpq_denref(product), mpq_denref(product), values->scales + term.points[i]);
         kk_work(ctx, 20 + (int64_t)mpz_size(mpq_numref(product)));
     }
-    mpq_canonicalize(product);
+    kk_mpq_canonicalize(ctx, product);
 }
 
 static void sum_terms(kk_pool *scratch, const kk_polynomial *p, bracket_values values,
@@ -94,11 +95,11 @@ static void sum_terms(kk_pool *scratch, const kk_polynomial *p, bracket_values v
     values.known = kk_sum_new(scratch->ctx, p->rank);
     values.matrix = kk_integers(scratch, (size_t)p->rank * (size_t)p->rank);
     mpq_ptr product = kk_rationals(scratch, 1);
-    mpq_set_ui(value, 0, 1);
+    kk_mpq_set_si(scratch->ctx, value, 0, 1);
     for (int i = 0; i < p->count; i++) {
-        mpq_set_z(product, p->coefficients + i);
+        kk_mpq_set_z(scratch->ctx, product, p->coefficients + i);
         term_value(scratch->ctx, &values, kk_polynomial_term(p, i), product);
-        mpq_add(value, value, product);
+        kk_mpq_add(scratch->ctx, value, value, product);
         kk_check_bits(scratch->ctx, (double)mpz_sizeinbase(mpq_denref(value), 2));
     }
     kk_sum_free(values.known);
@@ -111,13 +112,14 @@ static void lazy_value(kk_pool *scratch, const kk_lazy *lazy, bracket_values val
         bits += lazy->weights[point] * (double)mpz_sizeinbase(values.scales + point, 2);
     kk_check_bits(scratch->ctx, bits);
     kk_lazy_value(scratch->ctx, lazy, values.vectors, mpq_numref(value));
-    mpz_set_ui(mpq_denref(value), 1);
+    kk_mpz_set_ui(scratch->ctx, mpq_denref(value), 1);
     for (int point = 0; point < lazy->named; point++) {
-        mpz_pow_ui(values.scales + point, values.scales + point, (unsigned)lazy->weights[point]);
-        mpz_mul(mpq_denref(value), mpq_denref(value), values.scales + point);
+        kk_mpz_pow_ui(scratch->ctx, values.scales + point, values.scales + point,
+                      (unsigned)lazy->weights[point]);
+        kk_mpz_mul(scratch->ctx, mpq_denref(value), mpq_denref(value), values.scales + point);
         kk_work(scratch->ctx, (int64_t)mpz_size(mpq_denref(value)));
     }
-    mpq_canonicalize(value);
+    kk_mpq_canonicalize(scratch->ctx, value);
 }
 
 /* A few terms are quicker to add up than a determinant is to find. */
@@ -170,10 +172,11 @@ void kk_expression_rough_value(const kk_expression *expression, mpq_srcptr vecto
     kk_real_determinant found = kk_block_real(ctx, &lazy->parts.at[0].matrix, reals, 0, NULL);
     double doublings = floor(found.logarithm / log(2));
     double fraction = lazy->sign * found.sign * exp(found.logarithm - doublings * log(2));
-    if (!kk_rational_set_real(value, fraction))
+    if (!kk_mpq_set_d(ctx, value, fraction))
         kk_fail(ctx, "numeric", "a number grew past the range of floating point");
     kk_check_bits(ctx, fabs(doublings));
-    (doublings < 0 ? mpq_div_2exp : mpq_mul_2exp)(value, value, (mp_bitcnt_t)fabs(doublings));
+    (doublings < 0 ? kk_mpq_div_2exp : kk_mpq_mul_2exp)(ctx, value, value,
+                                                        (mp_bitcnt_t)fabs(doublings));
     kk_free(ctx->scratch, reals);
 }
 
@@ -204,7 +207,7 @@ static uint64_t fingerprint(const kk_expression *expression) {
         for (int64_t i = 0; label.text && i < label.number; i++)
             random.state = kk_mix(random.state + 1 + (unsigned char)label.text[i]);
         for (int k = 0; k < rank; k++)
-            mpz_set_ui(vectors + point * rank + k, kk_mod_random(&random));
+            kk_mpz_set_ui(scratch->ctx, vectors + point * rank + k, kk_mod_random(&random));
     }
     uint64_t total = 0;
     if (goes_by_terms(expression)) {

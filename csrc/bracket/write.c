@@ -115,7 +115,7 @@ static void write_terms(kk_text *text, const kk_polynomial *p, const kk_labels *
         kk_monomial term = kk_polynomial_term(p, i);
         bool negative = mpz_sgn(p->coefficients + i) < 0;
         kk_text_add(text, i == 0 ? (negative ? "-" : "") : (negative ? " - " : " + "));
-        mpz_abs(size, p->coefficients + i);
+        kk_mpz_abs(scratch->ctx, size, p->coefficients + i);
         if (term.size == 0 || mpz_cmp_ui(size, 1) != 0) kk_text_integer(text, size);
         write_monomial(text, term, p->rank, labels, &how);
     }

@@ -269,7 +269,7 @@ static int evaluate(lua_State *L, kk_context *ctx) {
     for (int i = 0; i < self->labels.count; i++) {
         int length = kkl_place_of(L, 2, "point", self->labels.at[i]);
         if (i == 0) given = length == rank ? rank : rank - 1;
-        mpq_set_ui(vectors + (i + 1) * rank - 1, 1, 1);
+        kk_mpq_set_si(ctx, vectors + (i + 1) * rank - 1, 1, 1);
         exact &= kkl_coordinates(L, vectors + i * rank, given, "point", self->labels.at[i]);
         lua_pop(L, 1);
     }

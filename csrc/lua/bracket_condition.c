@@ -146,7 +146,7 @@ static int value_at(lua_State *L, kk_context *ctx) {
     mpq_ptr product = kk_rationals(ctx->scratch, 2), value = product + 1;
     kk_pool *scratch = kk_scratch(ctx);
     bool exact = true;
-    mpq_set_ui(product, 1, 1);
+    kk_mpq_set_si(ctx, product, 1, 1);
     for (int i = 1, count = kkl_list(L, 1, "the factors"); i <= count; i++) {
         lua_rawgeti(L, 1, i);
         const kk_expression *factor = kkl_object(L, -1, &kkl_polynomial_type, "a factor");
@@ -155,7 +155,7 @@ static int value_at(lua_State *L, kk_context *ctx) {
         (figure.points.exact ? kk_expression_value : kk_expression_rough_value)(factor, vectors,
                                                                                 value);
         exact &= figure.points.exact;
-        mpq_mul(product, product, value);
+        kk_mpq_mul(ctx, product, product, value);
         kk_rational_work(ctx, product);
         kk_pool_clear(scratch);
         lua_pop(L, 1);

@@ -150,6 +150,7 @@ static int run_protected(lua_State *L) {
     double outer_fraction = ctx->fraction;
     kk_pool_init(&scratch, ctx);
     ctx->scratch = &scratch;
+    ctx->headroom = 0;
     shared->thread = L;
     shared->depth++;
     lua_pushvalue(L, lua_upvalueindex(1));
@@ -160,6 +161,7 @@ static int run_protected(lua_State *L) {
     shared->depth--;
     shared->thread = outer_thread;
     ctx->scratch = outer_scratch;
+    ctx->headroom = 0;
     kk_progress(ctx, outer_stage, outer_fraction);
     if (status != LUA_OK)
         return lua_touserdata(L, -1) == &failure_mark ? report_failure(L, ctx) : lua_error(L);

@@ -96,8 +96,8 @@ static int lift(lua_State *L, kk_context *ctx) {
     kk_points lifted = kk_points_new(ctx->scratch, picture->points.count, 3, picture->points.exact);
     for (int v = 0; v < lifted.count; v++) {
         for (int i = 0; i < 2; i++)
-            mpq_set(kk_point(lifted, v) + i, kk_point(picture->points, v) + i);
-        mpq_set(kk_point(lifted, v) + 2, lifting.heights.at + v);
+            kk_mpq_set(ctx, kk_point(lifted, v) + i, kk_point(picture->points, v) + i);
+        kk_mpq_set(ctx, kk_point(lifted, v) + 2, lifting.heights.at + v);
     }
     kkl_push_vertex_points(L, &picture->vertices, lifted);
     lua_createtable(L, lifting.planes.count, 0);

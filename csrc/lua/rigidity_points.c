@@ -80,6 +80,7 @@ void kkl_push_coordinates(lua_State *L, mpq_srcptr values, int count, bool exact
         kkl_push_coordinate(L, values + i, exact);
         lua_rawseti(L, -2, i + 1);
     }
+    kkl_context(L)->headroom = 0; /* Lua may have taken it */
 }
 
 void kkl_push_vertex_points(lua_State *L, const kk_labels *vertices, kk_points points) {

@@ -134,8 +134,8 @@ kk_label kkl_label(lua_State *L, int index, const char *what, ...) {
 
 bool kkl_rational(lua_State *L, int index, mpq_ptr out, const char *what, ...) {
     if (lua_isinteger(L, index)) {
-        kk_integer_set(mpq_numref(out), lua_tointeger(L, index));
-        mpz_set_ui(mpq_denref(out), 1);
+        kk_mpz_set_si(kkl_context(L), mpq_numref(out), lua_tointeger(L, index));
+        kk_mpz_set_ui(kkl_context(L), mpq_denref(out), 1);
         return true;
     }
     if (lua_type(L, index) == LUA_TSTRING) {
@@ -143,7 +143,8 @@ bool kkl_rational(lua_State *L, int index, mpq_ptr out, const char *what, ...) {
         const char *text = lua_tolstring(L, index, &length);
         if (kk_rational_parse(kkl_context(L), out, text, length)) return true;
     }
-    if (lua_type(L, index) == LUA_TNUMBER && kk_rational_set_real(out, lua_tonumber(L, index)))
+    if (lua_type(L, index) == LUA_TNUMBER &&
+        kk_mpq_set_d(kkl_context(L), out, lua_tonumber(L, index)))
         return false;
     REFUSE(L, index, "a finite number or a fraction such as \"1/2\"", what);
 }

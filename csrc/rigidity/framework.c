@@ -7,8 +7,8 @@
 /* The entries of `from - to` in the columns of one vertex. */
 static void put_difference(kk_sparse *matrix, kk_points points, int from, int to) {
     for (int i = 0; i < points.dim; i++)
-        mpq_sub(kk_sparse_entry(matrix, from * points.dim + i), kk_point(points, from) + i,
-                kk_point(points, to) + i);
+        kk_mpq_sub(matrix->pool->ctx, kk_sparse_entry(matrix, from * points.dim + i),
+                   kk_point(points, from) + i, kk_point(points, to) + i);
 }
 
 static kk_sparse joint_matrix(kk_pool *pool, const kk_framework *framework, kk_points points) {
@@ -33,11 +33,11 @@ void kk_plucker(kk_context *ctx, mpq_srcptr ends, int dim, mpq_ptr minor, mpq_pt
     mpq_srcptr a = ends, b = ends + dim;
     for (int i = 0; i < dim; i++) {
         for (int j = i + 1; j < dim; j++, minor++) {
-            mpq_set_ui(minor, 0, 1);
+            kk_mpq_set_si(ctx, minor, 0, 1);
             kk_add_product(ctx, minor, 1, a + i, b + j, spare);
             kk_add_product(ctx, minor, -1, a + j, b + i, spare);
         }
-        mpq_sub(minor++, a + i, b + i);
+        kk_mpq_sub(ctx, minor++, a + i, b + i);
     }
 }
 
@@ -49,8 +49,10 @@ static kk_sparse body_matrix(kk_pool *pool, const kk_graph *graph, kk_points end
     for (int e = 0; e < graph->edges.count; e++) {
         kk_plucker(pool->ctx, kk_point(ends, 2 * e), dim, bar, spare);
         for (int i = 0; i < width; i++) {
-            mpq_set(kk_sparse_entry(&matrix, graph->edges.at[e].a * width + i), bar + i);
-            mpq_neg(kk_sparse_entry(&matrix, graph->edges.at[e].b * width + i), bar + i);
+            kk_mpq_set(pool->ctx, kk_sparse_entry(&matrix, graph->edges.at[e].a * width + i),
+                       bar + i);
+            kk_mpq_neg(pool->ctx, kk_sparse_entry(&matrix, graph->edges.at[e].b * width + i),
+                       bar + i);
         }
         kk_sparse_end_row(&matrix);
     }
@@ -72,10 +74,11 @@ static void put_trivial_motions(kk_sparse *gauge, kk_points points) {
         for (int j = i + 1; j <= dim; j++) {
             for (int v = 0; v < points.count; v++) {
                 mpq_ptr along_i = kk_sparse_entry(gauge, v * dim + i);
-                mpq_set_ui(along_i, 1, 1);
+                kk_mpq_set_si(gauge->pool->ctx, along_i, 1, 1);
                 if (j == dim) continue;
-                mpq_neg(along_i, kk_point(points, v) + j);
-                mpq_set(kk_sparse_entry(gauge, v * dim + j), kk_point(points, v) + i);
+                kk_mpq_neg(gauge->pool->ctx, along_i, kk_point(points, v) + j);
+                kk_mpq_set(gauge->pool->ctx, kk_sparse_entry(gauge, v * dim + j),
+                           kk_point(points, v) + i);
             }
             kk_sparse_end_row(gauge);
         }
@@ -87,7 +90,7 @@ static kk_system system_in(kk_pool *pool, const kk_framework *framework, kk_fram
     kk_sparse gauge = kk_sparse_new(pool, matrix.columns);
     if (framework->graph->parallel) {
         for (int i = 0; i < kk_framework_width(framework) && i < matrix.columns; i++) {
-            mpq_set_ui(kk_sparse_entry(&gauge, i), 1, 1);
+            kk_mpq_set_si(pool->ctx, kk_sparse_entry(&gauge, i), 1, 1);
             kk_sparse_end_row(&gauge);
         }
     } else if (framework->tie_count == 0) {
@@ -142,7 +145,7 @@ static void leave_frame(kk_context *ctx, mpq_ptr z, kk_frame frame, mpq_ptr spar
     for (int i = 0, dim = frame.points.dim; i < dim; i++) {
         for (int j = i + 1; j < dim; j++) {
             mpq_ptr turn = z + plucker_place(i, j, dim);
-            mpq_div(turn, turn, frame.scale);
+            kk_mpq_div(ctx, turn, turn, frame.scale);
             kk_add_product(ctx, z + plucker_place(i, dim, dim), -1, turn, frame.origin + j, spare);
             kk_add_product(ctx, z + plucker_place(j, dim, dim), 1, turn, frame.origin + i, spare);
         }
@@ -205,7 +208,7 @@ void kk_framework_determinant(kk_context *ctx, const kk_framework *framework, mp
         int sign = kk_log_determinant(ctx, kk_sparse_to_reals(scratch, &matrix), &logarithm);
         if (sign && !isnormal(exp(logarithm)))
             kk_fail(ctx, "numeric", "the determinant is past the range of floating point");
-        kk_rational_set_real(result, sign * exp(logarithm));
+        kk_mpq_set_d(ctx, result, sign * exp(logarithm));
     }
     kk_pool_free(scratch);
 }
@@ -216,7 +219,8 @@ kk_framework kk_framework_tied(kk_pool *pool, const kk_framework *framework, con
     kk_points points = kk_points_new(pool, framework->graph->vertices.count + ground.count,
                                      ground.dim, framework->points.exact && ground.exact);
     for (int i = 0; i < points.count * points.dim; i++)
-        mpq_set(points.at + i, i < joints ? framework->points.at + i : ground.at + (i - joints));
+        kk_mpq_set(pool->ctx, points.at + i,
+                   i < joints ? framework->points.at + i : ground.at + (i - joints));
     return (kk_framework){kk_graph_copy(pool, framework->graph), points, ground.count,
                           KK_COPY(pool, int, vertices, ground.count),
                           .tolerance = framework->tolerance};
@@ -233,14 +237,15 @@ kk_framework kk_framework_tied_down(kk_pool *pool, const kk_framework *framework
     int dim = loose.points.dim, *vertices = KK_NEW(scratch, int, kk_body_freedoms(dim));
     kk_points ground = kk_points_new(scratch, kk_body_freedoms(dim), dim, true);
     mpq_ptr length = kk_rationals(scratch, 1);
-    mpq_set_ui(length, 1, 1);
-    if (!loose.points.exact) mpq_div_2exp(length, frame.scale, 3);
+    kk_mpq_set_si(pool->ctx, length, 1, 1);
+    if (!loose.points.exact) kk_mpq_div_2exp(pool->ctx, length, frame.scale, 3);
     ground.count = 0;
     for (int column = 0; column < system.matrix.columns; column++) {
         if (!pinned[column]) continue;
         mpq_ptr anchor = kk_point(ground, ground.count);
-        for (int i = 0; i < dim; i++) mpq_set(anchor + i, kk_point(loose.points, column / dim) + i);
-        mpq_sub(anchor + column % dim, anchor + column % dim, length);
+        for (int i = 0; i < dim; i++)
+            kk_mpq_set(pool->ctx, anchor + i, kk_point(loose.points, column / dim) + i);
+        kk_mpq_sub(pool->ctx, anchor + column % dim, anchor + column % dim, length);
         vertices[ground.count++] = column / dim;
     }
     kk_framework tied = kk_framework_tied(pool, &loose, vertices, ground);
@@ -272,20 +277,21 @@ static void find_axis(kk_pool *pool, kk_screw *screw) {
         kk_add_product(pool->ctx, found + 3, 1, spin + i, velocity + i, spare);
     }
     if (mpq_sgn(square) == 0) return;
-    for (int i = 0; i < 4; i++) mpq_div(found + i, found + i, square);
+    for (int i = 0; i < 4; i++) kk_mpq_div(pool->ctx, found + i, found + i, square);
     screw->pivot = found;
     screw->pitch = found + 3;
 }
 
 kk_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim) {
     kk_screw screw = {.velocity = kk_rationals(pool, (size_t)dim + 1)};
-    for (int i = 0; i < dim; i++) mpq_set(screw.velocity + i, z + plucker_place(i, dim, dim));
+    for (int i = 0; i < dim; i++)
+        kk_mpq_set(pool->ctx, screw.velocity + i, z + plucker_place(i, dim, dim));
     if (dim != 2 && dim != 3) return screw;
     screw.spin = kk_rationals(pool, 3);
-    mpq_neg(screw.spin + 2, z + plucker_place(0, 1, dim));
+    kk_mpq_neg(pool->ctx, screw.spin + 2, z + plucker_place(0, 1, dim));
     if (dim == 3) {
-        mpq_set(screw.spin + 1, z + plucker_place(0, 2, dim));
-        mpq_neg(screw.spin, z + plucker_place(1, 2, dim));
+        kk_mpq_set(pool->ctx, screw.spin + 1, z + plucker_place(0, 2, dim));
+        kk_mpq_neg(pool->ctx, screw.spin, z + plucker_place(1, 2, dim));
     }
     find_axis(pool, &screw);
     return screw;

@@ -63,15 +63,17 @@ static kk_system system_in(kk_pool *pool, const kk_picture *picture, kk_frame fr
     for (int f = 0; f < kk_group_count(faces); f++) {
         for (int i = 0; i < kk_group_size(faces, f); i++) {
             int v = kk_group(faces, f)[i];
-            mpq_set(kk_sparse_entry(&system.matrix, 3 * f), kk_point(frame.points, v));
-            mpq_set(kk_sparse_entry(&system.matrix, 3 * f + 1), kk_point(frame.points, v) + 1);
-            mpq_set_si(kk_sparse_entry(&system.matrix, 3 * f + 2), 1, 1);
-            mpq_set_si(kk_sparse_entry(&system.matrix, first_height + v), -1, 1);
+            kk_mpq_set(pool->ctx, kk_sparse_entry(&system.matrix, 3 * f),
+                       kk_point(frame.points, v));
+            kk_mpq_set(pool->ctx, kk_sparse_entry(&system.matrix, 3 * f + 1),
+                       kk_point(frame.points, v) + 1);
+            kk_mpq_set_si(pool->ctx, kk_sparse_entry(&system.matrix, 3 * f + 2), 1, 1);
+            kk_mpq_set_si(pool->ctx, kk_sparse_entry(&system.matrix, first_height + v), -1, 1);
             kk_sparse_end_row(&system.matrix);
         }
     }
     for (int i = 0; i < 3 && i < first_height; i++) {
-        mpq_set_si(kk_sparse_entry(&system.gauge, i), 1, 1);
+        kk_mpq_set_si(pool->ctx, kk_sparse_entry(&system.gauge, i), 1, 1);
         kk_sparse_end_row(&system.gauge);
     }
     return system;
@@ -85,12 +87,12 @@ int kk_picture_freedoms(kk_context *ctx, const kk_picture *picture) {
     return columns - rank;
 }
 
-static bool differ(kk_points solutions, int f, int g, double gap) {
+static bool differ(kk_context *ctx, kk_points solutions, int f, int g, double gap) {
     for (int s = 0; s < solutions.count; s++) {
         mpq_srcptr a = kk_point(solutions, s) + 3 * f, b = kk_point(solutions, s) + 3 * g;
         for (int i = 0; i < 3; i++) {
             if (solutions.exact ? !mpq_equal(a + i, b + i)
-                                : fabs(mpq_get_d(a + i) - mpq_get_d(b + i)) > gap)
+                                : fabs(kk_mpq_get_d(ctx, a + i) - kk_mpq_get_d(ctx, b + i)) > gap)
                 return true;
         }
     }
@@ -102,7 +104,7 @@ static bool find_coplanar(kk_context *ctx, kk_points solutions, int face_count, 
                           kk_edge *pair) {
     for (int g = 1; g < face_count; g++) {
         for (int f = 0; f < g; f++) {
-            if (differ(solutions, f, g, gap)) continue;
+            if (differ(ctx, solutions, f, g, gap)) continue;
             *pair = (kk_edge){f, g};
             return true;
         }
@@ -119,9 +121,9 @@ static kk_points combine(kk_pool *pool, kk_points solutions, int face_count, dou
     kk_random random = {1};
     kk_edge pair;
     for (int range = 1;; range += range < 1 << 29 ? range : 0, gap /= 2) {
-        for (int i = 0; i < sum.dim; i++) mpq_set_ui(sum.at + i, 0, 1);
+        for (int i = 0; i < sum.dim; i++) kk_mpq_set_si(pool->ctx, sum.at + i, 0, 1);
         for (int s = 0; s < solutions.count; s++) {
-            mpq_set_si(weight, 1 + kk_random_below(&random, range), 1);
+            kk_mpq_set_si(pool->ctx, weight, 1 + kk_random_below(&random, range), 1);
             for (int i = 0; i < sum.dim; i++)
                 kk_add_product(pool->ctx, sum.at + i, 1, weight, kk_point(solutions, s) + i,
                                weight + 1);
@@ -135,18 +137,19 @@ static kk_points combine(kk_pool *pool, kk_points solutions, int face_count, dou
 static void leave_frame(kk_pool *pool, kk_frame frame, kk_lifting *lifting) {
     kk_points heights = lifting->heights;
     mpq_ptr slope = kk_rationals(pool, 3), factor = slope + 1, spare = slope + 2;
-    kk_largest(factor, heights.at, (size_t)heights.count);
-    kk_largest(slope, frame.points.at, 2 * (size_t)frame.points.count);
-    if (mpq_sgn(slope) == 0) mpq_set_ui(slope, 1, 1);
-    if (mpq_sgn(factor) != 0) mpq_div(slope, slope, factor);
-    mpq_div_2exp(slope, slope, 1);
-    mpq_mul(factor, slope, frame.scale);
-    for (int v = 0; v < heights.count; v++) mpq_mul(heights.at + v, heights.at + v, factor);
+    kk_largest(pool->ctx, factor, heights.at, (size_t)heights.count);
+    kk_largest(pool->ctx, slope, frame.points.at, 2 * (size_t)frame.points.count);
+    if (mpq_sgn(slope) == 0) kk_mpq_set_si(pool->ctx, slope, 1, 1);
+    if (mpq_sgn(factor) != 0) kk_mpq_div(pool->ctx, slope, slope, factor);
+    kk_mpq_div_2exp(pool->ctx, slope, slope, 1);
+    kk_mpq_mul(pool->ctx, factor, slope, frame.scale);
+    for (int v = 0; v < heights.count; v++)
+        kk_mpq_mul(pool->ctx, heights.at + v, heights.at + v, factor);
     for (int f = 0; f < lifting->planes.count; f++) {
         mpq_ptr plane = kk_point(lifting->planes, f);
-        mpq_mul(plane + 2, plane + 2, factor);
+        kk_mpq_mul(pool->ctx, plane + 2, plane + 2, factor);
         for (int i = 0; i < 2; i++) {
-            mpq_mul(plane + i, plane + i, slope);
+            kk_mpq_mul(pool->ctx, plane + i, plane + i, slope);
             kk_add_product(pool->ctx, plane + 2, -1, plane + i, frame.origin + i, spare);
         }
     }
@@ -188,15 +191,15 @@ kk_framework kk_picture_framework(kk_pool *pool, const kk_picture *picture) {
  * a = b + (x, y). The point is first moved clear of the origin, whose bar would lie at infinity. */
 static void put_dual_bar(kk_context *ctx, mpq_ptr ends, mpq_srcptr point, mpq_ptr square) {
     mpq_ptr a = ends, b = ends + 2;
-    mpq_set_ui(a, 2, 1);
-    mpq_add(a, a, point);
-    mpq_set(a + 1, point + 1);
-    mpq_mul(square, a, a);
+    kk_mpq_set_si(ctx, a, 2, 1);
+    kk_mpq_add(ctx, a, a, point);
+    kk_mpq_set(ctx, a + 1, point + 1);
+    kk_mpq_mul(ctx, square, a, a);
     kk_add_product(ctx, square, 1, a + 1, a + 1, b);
-    mpq_div(b, a + 1, square);
-    mpq_neg(b, b);
-    mpq_div(b + 1, a, square);
-    for (int i = 0; i < 2; i++) mpq_add(a + i, a + i, b + i);
+    kk_mpq_div(ctx, b, a + 1, square);
+    kk_mpq_neg(ctx, b, b);
+    kk_mpq_div(ctx, b + 1, a, square);
+    for (int i = 0; i < 2; i++) kk_mpq_add(ctx, a + i, a + i, b + i);
 }
 
 kk_framework kk_picture_body_bar(kk_pool *pool, const kk_picture *picture) {

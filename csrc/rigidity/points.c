@@ -15,7 +15,8 @@ kk_points kk_points_new(kk_pool *pool, int count, int dim, bool exact) {
 
 kk_points kk_points_copy(kk_pool *pool, kk_points points) {
     kk_points copy = kk_points_new(pool, points.count, points.dim, points.exact);
-    for (int i = 0; i < points.count * points.dim; i++) mpq_set(copy.at + i, points.at + i);
+    for (int i = 0; i < points.count * points.dim; i++)
+        kk_mpq_set(pool->ctx, copy.at + i, points.at + i);
     return copy;
 }
 
@@ -30,29 +31,29 @@ void kk_rational_work(kk_context *ctx, mpq_srcptr value) {
 void kk_add_product(kk_context *ctx, mpq_ptr target, int sign, mpq_srcptr a, mpq_srcptr b,
                     mpq_ptr spare) {
     if (mpq_sgn(a) == 0 || mpq_sgn(b) == 0) return;
-    mpq_mul(spare, a, b);
-    (sign < 0 ? mpq_sub : mpq_add)(target, target, spare);
+    kk_mpq_mul(ctx, spare, a, b);
+    (sign < 0 ? kk_mpq_sub : kk_mpq_add)(ctx, target, target, spare);
     kk_rational_work(ctx, target);
 }
 
-void kk_largest(mpq_ptr result, mpq_srcptr values, size_t count) {
-    mpq_set_ui(result, 0, 1);
+void kk_largest(kk_context *ctx, mpq_ptr result, mpq_srcptr values, size_t count) {
+    kk_mpq_set_si(ctx, result, 0, 1);
     for (size_t i = 0; i < count; i++) {
         int sign = mpq_sgn(values + i);
-        if (sign < 0) mpq_neg(result, result);
-        if (sign * mpq_cmp(values + i, result) > 0) mpq_set(result, values + i);
-        mpq_abs(result, result);
+        if (sign < 0) kk_mpq_neg(ctx, result, result);
+        if (sign * kk_mpq_cmp(ctx, values + i, result) > 0) kk_mpq_set(ctx, result, values + i);
+        kk_mpq_abs(ctx, result, result);
     }
 }
 
 /* Replaces a size by a power of two that is from one to four times as large; zero by one. */
-static void round_up_to_power(mpq_ptr size) {
+static void round_up_to_power(kk_context *ctx, mpq_ptr size) {
     long power = mpq_sgn(size) ? bits_of(mpq_numref(size)) - bits_of(mpq_denref(size)) + 1 : 0;
-    mpq_set_ui(size, 1, 1);
+    kk_mpq_set_si(ctx, size, 1, 1);
     if (power >= 0) {
-        mpq_mul_2exp(size, size, (mp_bitcnt_t)power);
+        kk_mpq_mul_2exp(ctx, size, size, (mp_bitcnt_t)power);
     } else {
-        mpq_div_2exp(size, size, (mp_bitcnt_t)-power);
+        kk_mpq_div_2exp(ctx, size, size, (mp_bitcnt_t)-power);
     }
 }
 
@@ -61,38 +62,40 @@ kk_frame kk_frame_of(kk_pool *pool, kk_points points) {
     mpq_ptr scale = kk_rationals(pool, 2), reach = scale + 1;
     size_t total = (size_t)points.count * (size_t)points.dim;
     for (size_t i = 0; i < total; i++) {
-        mpq_sub(local.at + i, points.at + i, points.at + i % (size_t)points.dim);
+        kk_mpq_sub(pool->ctx, local.at + i, points.at + i, points.at + i % (size_t)points.dim);
         kk_rational_work(pool->ctx, local.at + i);
     }
-    kk_largest(scale, local.at, total);
-    kk_largest(reach, points.at, mpq_sgn(scale) && !points.exact ? total : 0);
-    round_up_to_power(scale);
-    for (size_t i = 0; i < total; i++) mpq_div(local.at + i, local.at + i, scale);
-    mpq_div(reach, reach, scale);
-    double noise = mpq_cmp_ui(reach, 1000000000000000, 1) > 0 ? 1 : DBL_EPSILON * mpq_get_d(reach);
+    kk_largest(pool->ctx, scale, local.at, total);
+    kk_largest(pool->ctx, reach, points.at, mpq_sgn(scale) && !points.exact ? total : 0);
+    round_up_to_power(pool->ctx, scale);
+    for (size_t i = 0; i < total; i++) kk_mpq_div(pool->ctx, local.at + i, local.at + i, scale);
+    kk_mpq_div(pool->ctx, reach, reach, scale);
+    double noise = kk_mpq_cmp_ui(pool->ctx, reach, 1000000000000000, 1) > 0
+                       ? 1
+                       : DBL_EPSILON * kk_mpq_get_d(pool->ctx, reach);
     return (kk_frame){local, points.at, scale, noise};
 }
 
 static void whole_divisor(kk_context *ctx, mpq_ptr divisor, mpq_srcptr vector, int length) {
     for (int i = 0; i < length; i++) {
-        mpz_gcd(mpq_numref(divisor), mpq_numref(divisor), mpq_numref(vector + i));
-        mpz_lcm(mpq_denref(divisor), mpq_denref(divisor), mpq_denref(vector + i));
+        kk_mpz_gcd(ctx, mpq_numref(divisor), mpq_numref(divisor), mpq_numref(vector + i));
+        kk_mpz_lcm(ctx, mpq_denref(divisor), mpq_denref(divisor), mpq_denref(vector + i));
         kk_rational_work(ctx, divisor);
     }
     int first = 0;
     while (first < length - 1 && mpq_sgn(vector + first) == 0) first++;
-    if (mpq_sgn(vector + first) < 0) mpq_neg(divisor, divisor);
+    if (mpq_sgn(vector + first) < 0) kk_mpq_neg(ctx, divisor, divisor);
 }
 
-static void make_unit(mpq_ptr vector, int length) {
+static void make_unit(kk_context *ctx, mpq_ptr vector, int length) {
     double squares = 0, sign = 0;
     for (int i = 0; i < length; i++) {
-        double x = mpq_get_d(vector + i);
+        double x = kk_mpq_get_d(ctx, vector + i);
         squares += x * x;
         if (sign == 0 && fabs(x) > 1e-6) sign = x > 0 ? 1 : -1;
     }
     for (int i = 0; i < length; i++)
-        kk_rational_set_real(vector + i, sign * mpq_get_d(vector + i) / sqrt(squares));
+        kk_mpq_set_d(ctx, vector + i, sign * kk_mpq_get_d(ctx, vector + i) / sqrt(squares));
 }
 
 void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact) {
@@ -102,12 +105,12 @@ void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact) {
     if (exact) {
         whole_divisor(ctx, divisor, vector, length);
     } else {
-        kk_largest(divisor, vector, (size_t)length);
+        kk_largest(ctx, divisor, vector, (size_t)length);
     }
     for (int i = 0; mpq_sgn(divisor) && i < length; i++) {
-        mpq_div(vector + i, vector + i, divisor);
+        kk_mpq_div(ctx, vector + i, vector + i, divisor);
         kk_rational_work(ctx, vector + i);
     }
-    if (!exact && mpq_sgn(divisor)) make_unit(vector, length);
+    if (!exact && mpq_sgn(divisor)) make_unit(ctx, vector, length);
     kk_pool_free(scratch);
 }

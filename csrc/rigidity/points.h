@@ -33,7 +33,7 @@ typedef struct {
 kk_frame kk_frame_of(kk_pool *pool, kk_points points);
 
 /* The greatest absolute value; 0 for none. */
-void kk_largest(mpq_ptr result, mpq_srcptr values, size_t count);
+void kk_largest(kk_context *ctx, mpq_ptr result, mpq_srcptr values, size_t count);
 
 /* The work of one operation on such a number, after a check that its result may be held. */
 void kk_rational_work(kk_context *ctx, mpq_srcptr value);

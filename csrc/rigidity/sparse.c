@@ -59,7 +59,6 @@ typedef struct {
     mpq_ptr work;  /* the row being reduced, then one spare number */
     bool *touched; /* its columns that may not be zero */
     int pending;   /* their number */
-    double bytes;  /* held by GMP for `rows`, which no pool sees */
     bool *independent;
 } echelon;
 
@@ -78,14 +77,12 @@ static void cancel(echelon *self, int column) {
 
 static mpq_ptr keep(echelon *self, int column, mpq_srcptr pivot) {
     mpq_ptr entry = kk_sparse_entry(&self->rows, column);
-    mpq_set(entry, self->work + column);
+    kk_mpq_set(self->ctx, entry, self->work + column);
     if (pivot) {
-        mpq_div(entry, entry, pivot);
-        mpq_neg(entry, entry);
+        kk_mpq_div(self->ctx, entry, entry, pivot);
+        kk_mpq_neg(self->ctx, entry, entry);
     }
     kk_rational_work(self->ctx, entry);
-    self->bytes += 8.0 * (double)(mpz_size(mpq_numref(entry)) + mpz_size(mpq_denref(entry)));
-    kk_check_limit(self->ctx, KK_LIMIT_MEMORY, self->bytes, "bytes of memory");
     return entry;
 }
 
@@ -93,7 +90,7 @@ static bool add_row(echelon *self, const kk_sparse *matrix, int row) {
     int column = matrix->columns;
     for (int i = kk_group_start(&matrix->rows, row); i < matrix->rows.ends.at[row]; i++) {
         int place = self->columns.position[matrix->rows.items.at[i]];
-        mpq_set(touch(self, place), matrix->values.at[i]);
+        kk_mpq_set(self->ctx, touch(self, place), matrix->values.at[i]);
         if (place < column) column = place;
     }
     kk_work(self->ctx, matrix->columns - column);
@@ -111,7 +108,7 @@ static bool add_row(echelon *self, const kk_sparse *matrix, int row) {
             self->row_of[column] = kk_sparse_rows(&self->rows);
             pivot = keep(self, column, NULL);
         }
-        mpq_set_ui(self->work + column, 0, 1);
+        kk_mpq_set_si(self->ctx, self->work + column, 0, 1);
     }
     if (pivot) kk_sparse_end_row(&self->rows);
     return pivot != NULL;
@@ -175,7 +172,7 @@ bool *kk_sparse_basis(kk_pool *pool, const kk_sparse *matrix) {
 static void substitute_back(const echelon *form, int free_column, mpq_ptr vector) {
     const int *order = form->columns.order;
     const kk_groups *rows = &form->rows.rows;
-    mpq_set_ui(vector + order[free_column], 1, 1);
+    kk_mpq_set_si(form->ctx, vector + order[free_column], 1, 1);
     for (int column = free_column - 1; column >= 0; column--) {
         int row = form->row_of[column];
         if (row < 0) continue;
@@ -215,12 +212,12 @@ void kk_sparse_determinant(kk_context *ctx, const kk_sparse *matrix, mpq_ptr res
     echelon form = eliminate(scratch, matrix);
     int size = matrix->columns;
     bool regular = kk_sparse_rows(&form.rows) == size;
-    mpq_set_si(result, regular, 1);
+    kk_mpq_set_si(ctx, result, regular, 1);
     for (int row = 0; regular && row < size; row++) {
-        mpq_mul(result, result, form.rows.values.at[kk_group_start(&form.rows.rows, row)]);
+        kk_mpq_mul(ctx, result, result, form.rows.values.at[kk_group_start(&form.rows.rows, row)]);
         kk_rational_work(ctx, result);
     }
     if (regular && sort_is_odd(form.row_of, size) != sort_is_odd(form.columns.order, size))
-        mpq_neg(result, result);
+        kk_mpq_neg(ctx, result, result);
     kk_pool_free(scratch);
 }

@@ -42,7 +42,7 @@ static kk_matrix last_rows(kk_matrix matrix, int count) {
 static kk_points to_points(kk_pool *pool, kk_matrix rows) {
     kk_points points = kk_points_new(pool, rows.rows, rows.columns, false);
     for (int i = 0; i < rows.rows * rows.columns; i++)
-        kk_rational_set_real(points.at + i, fabs(rows.at[i]) < 1e-14 ? 0 : rows.at[i]);
+        kk_mpq_set_d(pool->ctx, points.at + i, fabs(rows.at[i]) < 1e-14 ? 0 : rows.at[i]);
     return points;
 }
 
