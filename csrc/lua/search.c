@@ -98,7 +98,7 @@ static int faults(lua_State *L, kk_context *ctx) {
     for (int i = 0; i < 3; i++) {
         int view = order[i];
         if (!views->view[view].present) continue;
-        if (views->view[view].eye != solid->projection[view].eye)
+        if (views->view[view].eye != solid->eyes[view])
             kk_fail(ctx, "other_side", "the %s view is seen from the other side than the solid's",
                     kkl_view_names[view]);
         push_faults(L, ctx, views, view, solid);

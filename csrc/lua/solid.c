@@ -5,6 +5,8 @@
 #include "lua/surface.h"
 #include "lua/value.h"
 #include "solid/blocks.h"
+#include "solid/locator.h"
+#include "solid/project.h"
 
 const kkl_type kkl_solid_type = {"kiku.Solid"};
 
@@ -31,10 +33,10 @@ static int of_blocks(lua_State *L, kk_context *ctx) {
 }
 
 /* Arguments: the solid, a view's name, and either views whose sheet to draw on, or the sheet
- * position of the view's origin. */
+ * position of the view's origin. Then, for a section, where it is cut. */
 static int lines(lua_State *L, kk_context *ctx) {
     const kk_solid *solid = kkl_object(L, 1, &kkl_solid_type, "self");
-    int view = kkl_word(L, 2, kkl_view_names, "the view"), eye = solid->projection[view].eye;
+    int view = kkl_word(L, 2, kkl_view_names, "the view"), eye = solid->eyes[view];
     kk_affine map = {{0, 0}, {view == KK_SIDE ? eye : 1, 0}, {0, view == KK_TOP ? eye : 1}};
     if (kkl_is_object(L, 3, &kkl_views_type)) {
         const kk_views *views = kkl_object(L, 3, &kkl_views_type, "the views");
@@ -42,7 +44,10 @@ static int lines(lua_State *L, kk_context *ctx) {
     } else {
         map.origin = kkl_vec2(L, 3, "the origin");
     }
-    kk_strokes strokes = kk_solid_lines(ctx->scratch, solid, view);
+    kk_sight sight = {.axis = view, .eye = eye, .is_cut = !lua_isnoneornil(L, 4)};
+    if (sight.is_cut) sight.depth = kkl_real(L, 4, "the depth of the cut");
+    kk_projection seen = kk_solid_project(ctx->scratch, solid, sight);
+    kk_strokes strokes = kk_projection_lines(ctx->scratch, &seen);
     lua_createtable(L, strokes.count, 0);
     for (int i = 0; i < strokes.count; i++) {
         kk_stroke stroke = kk_stroke_map(ctx->scratch, &strokes.at[i], map);
@@ -52,12 +57,17 @@ static int lines(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static int holds(lua_State *L, kk_context *ctx) {
+    kk_locator *locator = kk_locator_new(ctx->scratch, kkl_solid_brep(L, 1));
+    lua_pushboolean(L, kk_locator_holds(locator, kkl_vec3(L, 2, "the point")));
+    return 1;
+}
+
 static int eyes(lua_State *L, kk_context *ctx) {
     (void)ctx;
     const kk_solid *solid = kkl_object(L, 1, &kkl_solid_type, "self");
     lua_newtable(L);
-    for (int view = 0; view < 3; view++)
-        kkl_set_int(L, kkl_view_names[view], solid->projection[view].eye);
+    for (int view = 0; view < 3; view++) kkl_set_int(L, kkl_view_names[view], solid->eyes[view]);
     return 1;
 }
 
@@ -80,6 +90,6 @@ static int check_surfaces(lua_State *L, kk_context *ctx) {
 void kkl_open_solid(lua_State *L) {
     static const kkl_function functions[] = {
         {"of_blocks", of_blocks},           {"lines", lines}, {"eyes", eyes}, {"face_on", face_on},
-        {"check_surfaces", check_surfaces}, {NULL, NULL}};
+        {"check_surfaces", check_surfaces}, {"holds", holds}, {NULL, NULL}};
     kkl_register(L, functions);
 }

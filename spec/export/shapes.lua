@@ -153,6 +153,51 @@ function shapes.random(random, count)
   return blocks
 end
 
+-- Negative inside the block, by its definition.
+local function depth_in(block, p)
+  local at, most = block.base or block.centre, -math.huge
+  if not at then
+    for i = 1, 3 do
+      most = math.max(most, block.low[i] - p[i], p[i] - block.high[i])
+    end
+    return most
+  end
+  local axis = block.axis or "z"
+  axis = ({ x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } })[axis] or axis
+  local height, squared = 0, 0
+  for i = 1, 3 do
+    height = height + (p[i] - at[i]) * axis[i] / sqrt(axis[1] ^ 2 + axis[2] ^ 2 + axis[3] ^ 2)
+    squared = squared + (p[i] - at[i]) ^ 2
+  end
+  local reach = sqrt(math.max(squared - height ^ 2, 0))
+  if block.centre then return sqrt((reach - (block.ring or 0)) ^ 2 + height ^ 2) - block.radius end
+  local part = height / block.length
+  local radius = block.radius + part * ((block.far_radius or block.radius) - block.radius)
+  return math.max(reach - radius, -part, part - 1)
+end
+
+-- Whether the blocks of `shapes.random` leave material at the point.
+function shapes.fills(blocks, point)
+  for i = #blocks, 1, -1 do
+    if depth_in(blocks[i], point) < 0 then return not blocks[i].hollow end
+  end
+  return false
+end
+
+-- The length of a stroke.
+function shapes.length(stroke)
+  if stroke.radius then return stroke.radius * (stroke.sweep or 2 * pi) end
+  local points, sum = stroke.points or { stroke.from, stroke.to }, 0
+  for i = 0, stroke.major and 64 or -1 do
+    local angle, a = stroke.start + stroke.sweep * i / 64, sqrt(stroke.major[1] ^ 2 + stroke.major[2] ^ 2)
+    points[i + 1] = { a * math.cos(angle), a * stroke.ratio * math.sin(angle) }
+  end
+  for i = 2, #points do
+    sum = sum + sqrt((points[i][1] - points[i - 1][1]) ^ 2 + (points[i][2] - points[i - 1][2]) ^ 2)
+  end
+  return sum
+end
+
 -- The volume; whether each side is met by its reverse; and whether none occurs twice.
 function shapes.survey(mesh)
   local volume, uses, size = 0, {}, #mesh.points + 1

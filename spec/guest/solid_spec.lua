@@ -21,7 +21,8 @@ call("kiku.solid", { { "torus", axis = "x", centre = { 0, 0, 0 }, ring = 3, radi
 methods(solid, "volume area bounds size faces rows close")
 methods(solid, "mesh", { chord = 0.1 })
 methods(solid, "svg", { from = { 1, 2, 3 } })
-methods(solid, "drawing", { angle = "first", views = { "front", "top" } })
+methods(solid, "drawing", { angle = "first", views = { "front", "top" }, cut = { front = 1.5 } })
+methods(solid, "contains", { 1, 1, 1 })
 for _, case in ipairs({ { "stl", { chord = 0.1 } }, { "obj" }, { "step", { units = "in" } } }) do
   methods(solid, "write", folder .. "/part." .. case[1], case[2])
   suite[#suite].keep = { [2] = true }

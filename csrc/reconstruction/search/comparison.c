@@ -3,7 +3,7 @@
 #include "base/random.h"
 #include "base/sort.h"
 #include "solid/crossing.h"
-#include "solid/project.h"
+#include "solid/span_view.h"
 
 /* From `depth` on, away from the eye, the ray is stopped if `blocked` holds. */
 typedef struct {
@@ -126,12 +126,14 @@ static int is_hidden(kk_comparison *c, mark *m, const kk_span *span, const kk_fa
     double t = parameter_at(c, span, m);
     kk_vec3 point = kk_curve_point(&span->curve, t);
     if (!m->has_rays) {
-        kk_vec3 offset = kk_sight_offset(space, kk_curve_tangent(&span->curve, t), c->view);
+        kk_vec3 offset =
+            kk_sight_offset(space->tolerance, kk_curve_tangent(&span->curve, t), c->view);
         m->rays[0] = cast(c, kk_add3(point, offset));
         m->rays[1] = cast(c, kk_sub3(point, offset));
         m->has_rays = true;
     }
-    double depth = point.at[c->view] + c->eye * kk_sight_margin(space, fan, c->view);
+    double depth = point.at[c->view] +
+                   c->eye * kk_sight_margin(space->tolerance, fan->normal, fan->count, c->view);
     int blocked[] = {KK_FALSE, KK_FALSE};
     for (int side = 0; side < 2; side++) {
         const ray *r = &m->rays[side];

@@ -61,16 +61,17 @@ static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, k
 
 kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid) {
     const kk_strokes *drawn = &views->view[view].strokes;
-    kk_strokes lines = kk_solid_lines(pool, solid, view), all = {0};
+    kk_projection seen =
+        kk_solid_project(pool, solid, (kk_sight){.axis = view, .eye = views->view[view].eye});
+    kk_strokes lines = kk_projection_lines(pool, &seen), all = {0};
     append(pool, &all, &lines);
-    append(pool, &all, &solid->projection[view].optional);
+    append(pool, &all, &seen.optional);
     kk_tracing on_sheet = kk_tracing_new(pool, drawn, views, solid->tolerance),
                on_solid = kk_tracing_new(pool, &all, views, solid->tolerance);
     /* What nobody could tell apart on paper is no fault. */
     on_sheet.exact = on_solid.exact = kk_max(on_sheet.exact, on_sheet.loose / 6);
     kk_faults faults = {0};
-    check_lines(pool, &solid->projection[view].lines, &on_sheet, 0, &faults.of_kind[KK_MISSING],
-                NULL);
+    check_lines(pool, &seen.lines, &on_sheet, 0, &faults.of_kind[KK_MISSING], NULL);
     check_lines(pool, drawn, &on_solid, lines.count, &faults.of_kind[KK_EXTRA],
                 &faults.of_kind[KK_MISTYPED]);
     for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet, kind);

@@ -2,7 +2,7 @@
 #ifndef KIKU_SEARCH_FAULTS_H
 #define KIKU_SEARCH_FAULTS_H
 
-#include "solid/solid.h"
+#include "solid/project.h"
 
 typedef enum { KK_MISSING, KK_EXTRA, KK_MISTYPED } kk_fault_kind;
 

@@ -12,6 +12,13 @@ static kk_vec3 sector_signs(const kk_face *face) {
     return kk_v3(x, x * z, z);
 }
 
+int kk_surface_sector(const kk_surface *surface, kk_vec3 point) {
+    if (surface->kind == KK_PLANE) return 0;
+    kk_vec3 offset = kk_sub3(point, surface->origin);
+    return (offset.at[kk_seam_axis(surface)] > 0) +
+           2 * (surface->kind == KK_TORUS && offset.at[surface->axis] > 0);
+}
+
 static kk_vec3 to_sector(const kk_face *face, kk_vec3 point) {
     kk_vec3 local = sector_signs(face), offset = kk_sub3(point, face->surface.origin);
     for (int i = 0; i < 3; i++) local.at[i] *= offset.at[(kk_seam_axis(&face->surface) + i) % 3];

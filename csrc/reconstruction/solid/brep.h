@@ -35,6 +35,7 @@ typedef struct {
     bool reversed; /* the material is on the side that the surface's normal points to */
     int sector;    /* bit 0: beyond the seam plane, along kk_seam_axis; bit 1: above the ring */
     KK_LIST(kk_loop) loops; /* the outer one first */
+    kk_box box;
 } kk_face;
 
 typedef struct {
@@ -46,6 +47,13 @@ typedef struct {
 } kk_brep;
 
 static inline int kk_seam_axis(const kk_surface *surface) { return (surface->axis + 1) % 3; }
+
+static inline kk_span kk_edge_span(const kk_edge *edge) {
+    return (kk_span){edge->curve, edge->start, edge->end};
+}
+
+/* The sector of the surface that a point lies in. */
+int kk_surface_sector(const kk_surface *surface, kk_vec3 point);
 
 /* Flat coordinates, one to one on the face's sector, in which the outer loop runs
  * counter-clockwise. */

@@ -78,6 +78,28 @@ void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double 
     }
 }
 
+double kk_span_locate(const kk_span *span, kk_vec3 point) {
+    const kk_curve *curve = &span->curve;
+    kk_vec3 offset = kk_sub3(point, curve->origin);
+    if (curve->kind == KK_STRAIGHT) return kk_dot3(offset, curve->major);
+    if (curve->kind == KK_ROUND) {
+        double angle = atan2(kk_dot3(offset, curve->minor) / kk_dot3(curve->minor, curve->minor),
+                             kk_dot3(offset, curve->major) / kk_dot3(curve->major, curve->major));
+        return angle - 2 * KK_PI * floor((angle - span->start) / (2 * KK_PI));
+    }
+    double best = span->start, least = INFINITY;
+    for (int i = traced_piece(curve, span->start); i <= traced_piece(curve, span->end); i++) {
+        kk_vec3 from = curve->points[i], chord = kk_sub3(curve->points[i + 1], from);
+        double part = kk_dot3(kk_sub3(point, from), chord) / kk_dot3(chord, chord);
+        part = part > 0 ? kk_min(part, 1) : 0;
+        double distance = kk_distance3(point, kk_step3(from, chord, part));
+        if (distance >= least) continue;
+        least = distance;
+        best = i + part;
+    }
+    return best;
+}
+
 static void add_round_extremes(const kk_span *span, kk_box *box) {
     const kk_curve *curve = &span->curve;
     for (int axis = 0; axis < 3; axis++) {

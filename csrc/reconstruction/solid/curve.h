@@ -27,6 +27,10 @@ typedef struct {
 typedef KK_LIST(kk_span) kk_spans;
 
 kk_vec3 kk_curve_point(const kk_curve *curve, double t);
+/* `part` runs from 0 at the span's start to 1 at its end. */
+static inline kk_vec3 kk_span_point(const kk_span *span, double part) {
+    return kk_curve_point(&span->curve, span->start + part * (span->end - span->start));
+}
 /* Of unit length, towards rising t. */
 kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
 
@@ -34,6 +38,8 @@ kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
 void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,
                      kk_real_list *parameters);
 
+/* The parameter at which the span passes a point that lies on it. */
+double kk_span_locate(const kk_span *span, kk_vec3 point);
 kk_box kk_span_box(const kk_span *span);
 
 /* Moves a point that is close to two surfaces onto both. */

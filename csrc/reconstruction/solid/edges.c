@@ -90,9 +90,6 @@ static void merge_wires(kk_pool *pool, const kk_space *space, const ends *e, kk_
         } else {
             close_circle(space, e, brep, origins, first);
             first = brep->edges.count;
-            if (edge.curve.kind == KK_TRACED)
-                edge.curve.points =
-                    KK_COPY(pool, kk_vec3, edge.curve.points, edge.curve.point_count);
         }
         KK_PUSH(pool, brep->edges, edge);
         KK_PUSH(pool, *origins, i);

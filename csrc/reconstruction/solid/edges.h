@@ -5,7 +5,7 @@
 #include "solid/wire.h"
 
 /* Sets the vertices and edges, joining ends within brep->tolerance. Edge i lies between the faces
- * of wire origins->at[i]. All that the edges refer to is copied to `pool`. */
+ * of wire origins->at[i], and shares its curve. */
 void kk_join_edges(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep,
                    kk_int_list *origins);
 

@@ -168,16 +168,15 @@ unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k) {
 
 static const double SIGHT_OFFSET = 2; /* tolerances */
 
-kk_vec3 kk_sight_offset(const kk_space *space, kk_vec3 tangent, int axis) {
-    return kk_scale3(kk_unit3(kk_cross3(tangent, kk_axis_vector(axis))),
-                     SIGHT_OFFSET * space->tolerance);
+kk_vec3 kk_sight_offset(double tolerance, kk_vec3 tangent, int axis) {
+    return kk_scale3(kk_unit3(kk_cross3(tangent, kk_axis_vector(axis))), SIGHT_OFFSET * tolerance);
 }
 
-double kk_sight_margin(const kk_space *space, const kk_fan *fan, int axis) {
+double kk_sight_margin(double tolerance, const kk_vec3 *normals, int count, int axis) {
     double steepest = 1;
-    for (int i = 0; i < fan->count; i++) {
-        double facing = fabs(fan->normal[i].at[axis]);
+    for (int i = 0; i < count; i++) {
+        double facing = fabs(normals[i].at[axis]);
         if (facing > KK_SMOOTH_ANGLE) steepest = kk_max(steepest, 1 / facing);
     }
-    return 2 * SIGHT_OFFSET * space->tolerance * steepest;
+    return 2 * SIGHT_OFFSET * tolerance * steepest;
 }

@@ -45,7 +45,7 @@ unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k);
 /* Seen along `axis`, the curve is visible at `point` if the eye can see a spot just beside it, on
  * either side. These give the two offsets, and how far before the point the looks must stop so
  * as not to meet the curve's own faces. */
-kk_vec3 kk_sight_offset(const kk_space *space, kk_vec3 tangent, int axis);
-double kk_sight_margin(const kk_space *space, const kk_fan *fan, int axis);
+kk_vec3 kk_sight_offset(double tolerance, kk_vec3 tangent, int axis);
+double kk_sight_margin(double tolerance, const kk_vec3 *normals, int count, int axis);
 
 #endif

@@ -1,21 +1,27 @@
-/* Orthographic projection, with hidden lines. */
+/* Orthographic projection of a solid, whole or cut, with hidden lines. */
 #ifndef KIKU_SOLID_PROJECT_H
 #define KIKU_SOLID_PROJECT_H
 
-#include "solid/wire.h"
+#include "solid/solid.h"
 #include "stroke/views.h"
 
 typedef struct {
-    int eye;
-    kk_strokes lines;    /* sharp edges and outlines, in pieces that may overlap */
+    int axis, eye; /* the viewer is at the end `eye` (+1 or -1) of the axis */
+    bool is_cut;   /* all that lies between the viewer and `depth` is removed */
+    double depth;
+} kk_sight;
+
+/* In the coordinates of kk_view_project, whichever side it is seen from. */
+typedef struct {
+    kk_strokes lines;    /* sharp edges, outlines and the cut's rim, in pieces that may overlap */
     kk_strokes optional; /* tangent edges and seams, which some drawings show */
+    kk_strokes rim;      /* of the cut faces alone */
+    double tolerance;
 } kk_projection;
 
-/* False if the span shows as a point. Where it shows as a line it must not double back. */
-bool kk_span_project(kk_pool *pool, const kk_span *span, int view, double tolerance,
-                     kk_stroke *stroke);
+kk_projection kk_solid_project(kk_pool *pool, const kk_solid *solid, kk_sight sight);
 
-kk_projection kk_project(kk_pool *pool, const kk_material *material, const kk_wires *wires,
-                         int view, int eye);
+/* The lines that a drawing must have, merged as in a view. */
+kk_strokes kk_projection_lines(kk_pool *pool, const kk_projection *projection);
 
 #endif

@@ -1,6 +1,7 @@
 #include "solid/solid.h"
 
 #include "solid/edges.h"
+#include "solid/region.h"
 
 static bool join(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep) {
     /* Surfaces that cross at a shallow angle place a vertex less well than they are placed. */
@@ -18,41 +19,77 @@ static bool join(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk
     return false;
 }
 
+/* The wires of one curve share its points. */
+static kk_wires copy_wires(kk_pool *pool, const kk_wires *wires) {
+    kk_wires copy = {KK_COPY(pool, kk_wire, wires->at, wires->count), wires->count, wires->count};
+    for (int i = 0; i < copy.count; i++) {
+        kk_curve *curve = &copy.at[i].span.curve;
+        if (curve->kind != KK_TRACED) continue;
+        curve->points = i > 0 && copy.at[i - 1].curve == copy.at[i].curve
+                            ? copy.at[i - 1].span.curve.points
+                            : KK_COPY(pool, kk_vec3, curve->points, curve->point_count);
+    }
+    return copy;
+}
+
+/* A face reaches furthest on an edge or, if it is curved both ways, on an outline. */
+static void add_bulges(const kk_space *space, const kk_wires *wires, kk_brep *brep, int number,
+                       kk_pool *scratch) {
+    kk_face *face = &brep->faces.at[number];
+    kk_region *region = kk_region_new(scratch, brep, face);
+    for (int i = 0; i < wires->count; i++) {
+        const kk_wire *wire = &wires->at[i];
+        if (wire->is_edge || !kk_surface_same(&space->surfaces.at[wire->sides[0].surface].surface,
+                                              &face->surface, space->tolerance))
+            continue;
+        if (kk_region_holds(region, kk_span_point(&wire->span, 0.5)))
+            face->box = kk_box_union(face->box, kk_span_box(&wire->span));
+    }
+    kk_work(scratch->ctx, 5 * (int64_t)wires->count);
+}
+
+static void find_boxes(const kk_space *space, const kk_wires *wires, kk_brep *brep,
+                       kk_pool *scratch) {
+    brep->box = kk_box_empty();
+    for (int i = 0; i < brep->faces.count; i++) {
+        kk_face *face = &brep->faces.at[i];
+        face->box = kk_box_empty();
+        for (int k = 0; k < face->loops.count; k++) {
+            for (int n = 0; n < face->loops.at[k].count; n++) {
+                kk_span span = kk_edge_span(&brep->edges.at[face->loops.at[k].at[n].edge]);
+                face->box = kk_box_union(face->box, kk_span_box(&span));
+            }
+        }
+        if (face->surface.kind >= KK_SPHERE) add_bulges(space, wires, brep, i, scratch);
+        brep->box = kk_box_union(brep->box, face->box);
+    }
+}
+
 kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_solid *solid = KK_NEW(pool, kk_solid, 1);
     kk_wires wires = kk_wires_of(scratch, material);
-    bool closed = join(pool, material->space, &wires, &solid->brep);
+    solid->wires = copy_wires(pool, &wires);
+    kk_surface *surfaces = KK_NEW(pool, kk_surface, material->space->surfaces.count);
+    for (int i = 0; i < material->space->surfaces.count; i++)
+        surfaces[i] = material->space->surfaces.at[i].surface;
+    solid->surfaces = surfaces;
     solid->tolerance = material->space->tolerance;
-    solid->brep.box = kk_box_empty();
-    for (int i = 0; i < wires.count; i++) /* each extreme is on an edge or an outline */
-        solid->brep.box = kk_box_union(solid->brep.box, kk_span_box(&wires.at[i].span));
-    for (int view = 0; view < 3 && closed; view++)
-        solid->projection[view] = kk_project(pool, material, &wires, view, eyes[view]);
+    for (int view = 0; view < 3; view++) solid->eyes[view] = eyes[view];
+    bool closed = join(pool, material->space, &solid->wires, &solid->brep);
+    if (closed) find_boxes(material->space, &solid->wires, &solid->brep, scratch);
     kk_pool_free(scratch);
     return closed ? solid : NULL;
 }
 
-kk_strokes kk_solid_lines(kk_pool *pool, const kk_solid *solid, int view) {
-    const kk_strokes *pieces = &solid->projection[view].lines;
-    kk_strokes lines = {KK_COPY(pool, kk_stroke, pieces->at, pieces->count), pieces->count,
-                        pieces->count};
-    kk_strokes_merge(pool, &lines, 3 * solid->tolerance);
-    return lines;
-}
-
 const kk_face *kk_solid_face_on(const kk_solid *solid, const kk_patch *patch) {
     const kk_brep *brep = &solid->brep;
+    kk_box reach = kk_box_grown(patch->box, brep->tolerance);
     for (int i = 0; i < brep->faces.count; i++) {
         const kk_face *face = &brep->faces.at[i];
-        if (!kk_surface_same(&face->surface, &patch->surface, brep->tolerance)) continue;
-        kk_box box = kk_box_empty();
-        for (int k = 0; k < face->loops.at[0].count; k++) {
-            const kk_edge *edge = &brep->edges.at[face->loops.at[0].at[k].edge];
-            box = kk_box_union(box, kk_span_box(&(kk_span){edge->curve, edge->start, edge->end}));
-        }
-        box = kk_box_grown(box, brep->tolerance);
-        if (kk_boxes_meet(&box, &patch->box)) return face;
+        if (kk_boxes_meet(&reach, &face->box) &&
+            kk_surface_same(&face->surface, &patch->surface, brep->tolerance))
+            return face;
     }
     return NULL;
 }

@@ -113,30 +113,3 @@ bool kk_surface_same(const kk_surface *a, const kk_surface *b, double tolerance)
     return (a->kind == KK_CYLINDER || fabs(apart.y) <= tolerance) &&
            fabs(a->radius - b->radius) <= tolerance && fabs(a->ring - b->ring) <= tolerance;
 }
-
-kk_box kk_box_empty(void) {
-    return (kk_box){kk_v3(INFINITY, INFINITY, INFINITY), kk_v3(-INFINITY, -INFINITY, -INFINITY)};
-}
-
-void kk_box_add(kk_box *box, kk_vec3 point) { *box = kk_box_union(*box, (kk_box){point, point}); }
-
-kk_box kk_box_union(kk_box a, kk_box b) {
-    for (int i = 0; i < 3; i++) {
-        a.low.at[i] = kk_min(a.low.at[i], b.low.at[i]);
-        a.high.at[i] = kk_max(a.high.at[i], b.high.at[i]);
-    }
-    return a;
-}
-
-kk_box kk_box_common(kk_box a, kk_box b) {
-    for (int i = 0; i < 3; i++) {
-        a.low.at[i] = kk_max(a.low.at[i], b.low.at[i]);
-        a.high.at[i] = kk_min(a.high.at[i], b.high.at[i]);
-    }
-    return a;
-}
-
-kk_box kk_box_grown(kk_box box, double margin) {
-    kk_vec3 step = kk_v3(margin, margin, margin);
-    return (kk_box){kk_sub3(box.low, step), kk_add3(box.high, step)};
-}

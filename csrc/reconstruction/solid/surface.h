@@ -3,10 +3,7 @@
 #ifndef KIKU_SOLID_SURFACE_H
 #define KIKU_SOLID_SURFACE_H
 
-#include "base/pool.h"
-#include "base/vec.h"
-
-#include <stdbool.h>
+#include "solid/box.h"
 
 typedef enum { KK_PLANE, KK_CYLINDER, KK_CONE, KK_SPHERE, KK_TORUS } kk_surface_kind;
 
@@ -19,10 +16,6 @@ typedef struct {
     double slope;   /* the radius that a cone gains per unit along its axis; signed */
     double ring;    /* from a torus's axis to the middle of its tube */
 } kk_surface;
-
-typedef struct {
-    kk_vec3 low, high;
-} kk_box;
 
 /* The part of a surface that lies in a box. */
 typedef struct {
@@ -49,20 +42,5 @@ bool kk_surface_edge_on(const kk_surface *surface, int axis);
 /* The axis that a plane is square to, or -1. */
 int kk_surface_square_to(const kk_surface *surface);
 bool kk_surface_same(const kk_surface *a, const kk_surface *b, double tolerance);
-
-kk_box kk_box_empty(void);
-void kk_box_add(kk_box *box, kk_vec3 point);
-kk_box kk_box_union(kk_box a, kk_box b);
-kk_box kk_box_common(kk_box a, kk_box b);
-kk_box kk_box_grown(kk_box box, double margin);
-
-static inline bool kk_boxes_meet(const kk_box *a, const kk_box *b) {
-    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
-           b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
-}
-
-static inline bool kk_box_holds(const kk_box *box, kk_vec3 point) {
-    return kk_boxes_meet(box, &(kk_box){point, point});
-}
 
 #endif

@@ -81,14 +81,27 @@ static void fill_sectors(const tracer *t, const kk_fan *fan, bool *filled) {
     }
 }
 
+/* Only a ridge can hide something, and only where a face turns away from the eye or is edge-on. */
+static unsigned horizon_of(const tracer *t, const kk_wire *wire, const kk_vec3 *outward) {
+    if (wire->side_count != 2) return ~0U;
+    unsigned views = wire->outline;
+    for (int axis = 0; axis < 3 && wire->crease == KK_SHARP; axis++)
+        if (outward[0].at[axis] * outward[1].at[axis] < 0) views |= 1U << axis;
+    const kk_surface *surface = surface_of(t, wire->sides[0].surface);
+    bool is_groove =
+        wire->crease == KK_SEAM && wire->sides[0].reversed && surface->kind != KK_TORUS;
+    return is_groove ? 0 : views;
+}
+
 static void describe(const tracer *t, const kk_fan *fan, kk_wire *wire) {
     bool filled[2 * KK_FAN_MOST] = {false};
-    kk_vec3 opening = kk_v3(0, 0, 0);
+    kk_vec3 opening = kk_v3(0, 0, 0), outward[KK_WIRE_SIDES];
     fill_sectors(t, fan, filled);
     for (int k = 0, count = 2 * fan->count; k < count && wire->side_count < KK_WIRE_SIDES; k++) {
         if (filled[k] == filled[(k + count - 1) % count]) continue;
         kk_vec3 normal = fan->normal[fan->blade[k]];
         bool reversed = (kk_dot3(normal, kk_fan_onward(fan, k)) > 0) == filled[k];
+        outward[wire->side_count] = kk_scale3(normal, reversed ? -1 : 1);
         wire->sides[wire->side_count++] =
             (kk_wire_side){fan->surface[fan->blade[k]], sector_of(t, fan, k), reversed, filled[k]};
         wire->outline |= kk_fan_outline(t->space, fan, k);
@@ -99,6 +112,7 @@ static void describe(const tracer *t, const kk_fan *fan, kk_wire *wire) {
                    : sides[0].surface == sides[1].surface                         ? KK_SEAM
                                                                                   : KK_SMOOTH;
     wire->is_edge = wire->crease != KK_SEAM || sides[0].sector != sides[1].sector;
+    wire->horizon = horizon_of(t, wire, outward);
 }
 
 /* Many pairs of surfaces may meet on one curve. It belongs to its two lowest faces; or, within one

@@ -21,6 +21,7 @@ typedef struct {
     kk_crease crease;
     bool is_edge;     /* false for an outline across the middle of a face */
     unsigned outline; /* bit v: a face is edge-on here in view v */
+    unsigned horizon; /* bit v: in view v, what lies behind may come into sight here */
     int side_count;
     kk_wire_side sides[KK_WIRE_SIDES];
 } kk_wire;

@@ -17,13 +17,15 @@ local function beside(side, eye, front, depth, gap)
 end
 
 ---Draws the front, top and side views with their hidden lines, in third angle unless asked.
----@param options? { angle?: "first"|"third", views?: string[] }
+---@param options? { angle?: "first"|"third", views?: string[], cut?: table<string, number> }
 ---@return kiku.Drawing? drawing
 ---@return string? message
 ---@return kiku.Detail? detail
 function Solid:drawing(options)
   check.instance(self, Solid)
-  options = check.options(options, { angle = "string", views = "table" })
+  options = check.options(options, { angle = "string", views = "table", cut = "table" })
+  local cut = options.cut or {}
+  check.keys(cut, { front = true, top = true, side = true }, "view")
   local sense = check.word(options.angle or "third", { "first", "third" }, "the option 'angle'") == "third"
       and 1
     or -1
@@ -37,7 +39,8 @@ function Solid:drawing(options)
   }
   local strokes, names = {}, { "front", "top", "side" }
   for _, name in ipairs(options.views or names) do
-    local lines, message, detail = core.lines(self, name, origins[check.word(name, names, "a view")])
+    local lines, message, detail =
+      core.lines(self, name, origins[check.word(name, names, "a view")], cut[name])
     if not lines then return nil, message, detail end
     for _, line in ipairs(lines) do
       strokes[#strokes + 1] = line

@@ -5,6 +5,7 @@ local class = require("kiku.base.class")
 local core = require("kiku.core").export
 local file = require("kiku.base.file")
 local formats = require("kiku.export.formats")
+local geometry = require("kiku.core").solid
 local picture = require("kiku.export.picture")
 local text = require("kiku.base.text")
 
@@ -72,6 +73,13 @@ function Solid:size()
   local low, high = Solid.bounds(self)
   return { high[1] - low[1], high[2] - low[2], high[3] - low[3] }
 end
+
+---Whether a point lies in the material.
+---@param point number[]
+---@return boolean? inside
+---@return string? message
+---@return kiku.Detail? detail
+function Solid:contains(point) return geometry.holds(check.instance(self, Solid), point) end
 
 ---@class kiku.Face
 ---@field shape "plane"|"cylinder"|"cone"|"sphere"|"torus"
