@@ -36,6 +36,7 @@ static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t le
     kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
     lua_newtable(L);
     kkl_set_int(L, "unread", file.unread);
+    kkl_set_bool(L, "was_all_off", file.was_all_off);
     if (file.units) kkl_set_string(L, "units", file.units->name);
     if (file.unread_type) kkl_set_string(L, "unread_type", file.unread_type);
     if (file.undefined_block) kkl_set_string(L, "undefined_block", file.undefined_block);
@@ -61,8 +62,9 @@ static int unit_code(lua_State *L, kk_context *ctx) {
 }
 
 static bool is_stroke_field(lua_State *L, int index) {
-    static const char *const fields[] = {"shape",  "linetype", "layer", "from",  "to",    "centre",
-                                         "radius", "start",    "sweep", "major", "ratio", "points"};
+    static const char *const fields[] = {"shape",  "linetype", "layer", "from",  "to",
+                                         "centre", "radius",   "start", "sweep", "major",
+                                         "ratio",  "points",   "weight"};
     for (int i = 0; i < KK_COUNT(fields) && lua_type(L, index) == LUA_TSTRING; i++)
         if (strcmp(lua_tostring(L, index), fields[i]) == 0) return true;
     return false;
@@ -94,6 +96,8 @@ static void add_list(lua_State *L, int index, kk_drawing *drawing) {
         check_fields(L, ctx, what);
         points += entries[i].stroke.point_count;
         kk_check_limit(ctx, KK_LIMIT_VERTICES, points, "points on curves");
+        entries[i].weight = kkl_real_field(L, -1, "weight", 0);
+        if (entries[i].weight < 0) kk_misuse(ctx, "'weight' of %s must not be negative", what);
         const char *layer = "0";
         if (kkl_field(L, -1, "layer")) layer = kkl_string(L, -1, NULL, "'layer' of %s", what);
         entries[i].layer = kk_labels_intern(drawing->pool, &drawing->layers,
@@ -154,6 +158,7 @@ static int list_strokes(lua_State *L, kk_context *ctx) {
         const kk_entry *entry = &drawing->entries.at[i];
         kkl_push_stroke(L, &entry->stroke);
         kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
+        if (entry->weight > 0) kkl_set_real(L, "weight", entry->weight);
         lua_rawseti(L, -2, i + 1);
         kk_work(ctx, 200 + 40 * (int64_t)entry->stroke.point_count);
     }
@@ -189,5 +194,6 @@ void kkl_open_drawing(lua_State *L) {
         {NULL, NULL},
     };
     kkl_register(L, functions);
+    kkl_open_annotation(L);
     kkl_open_views(L);
 }

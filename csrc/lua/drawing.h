@@ -9,6 +9,7 @@
 #define KIKU_LUA_DRAWING_H
 
 #include "lua/call.h"
+#include "sheet/drawing.h"
 #include "stroke/views.h"
 
 extern const kkl_type kkl_views_type; /* its object is a kk_views */
@@ -18,7 +19,14 @@ void kkl_push_stroke(lua_State *L, const kk_stroke *stroke);
 /* A curve's points go in the pool. `what` names the stroke in messages, as in "stroke 3". */
 kk_stroke kkl_stroke(lua_State *L, int index, kk_pool *pool, const char *what);
 
-/* Sets the functions on views in the table on top of the stack. */
+/* A table of `notes`, `leaders` and `dimensions`. */
+void kkl_push_annotation(lua_State *L, const kk_marks *marks, const kk_dimensions *dimensions);
+
+/* Pops a value, and appends it to the list below it. */
+static inline void kkl_append(lua_State *L) { lua_rawseti(L, -2, (int)lua_rawlen(L, -2) + 1); }
+
+/* These set more functions in the table on top of the stack. */
+void kkl_open_annotation(lua_State *L);
 void kkl_open_views(lua_State *L);
 extern const kkl_type kkl_drawing_type; /* its object is a kk_drawing */
 

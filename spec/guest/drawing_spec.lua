@@ -49,7 +49,12 @@ end
 methods(drawing, "remove", { 1, 3 })
 methods(drawing, "remove", function(stroke) return stroke.shape == "arc" end)
 suite[#suite].keep = { [2] = true }
-methods(drawing, "strokes copy svg dxf close")
+methods(drawing, "strokes annotation copy svg dxf close")
+methods(drawing, "annotate", {
+  notes = { { text = "t=3", at = { 1, 2 }, height = 2 } },
+  leaders = { { from = { 0, 0 }, to = { 1, 2 } } },
+  dimensions = { { kind = "linear", text = "4", from = { 0, 0 }, to = { 4, 1 }, direction = { 1, 0 } } },
+})
 methods(samples.plate, "views", { angle = "third", disagreement = 0.1 })
 methods(samples.plate, "views", NAMED)
 methods(views, "strokes", "top", { sheet = true })

@@ -25,7 +25,8 @@ static int number_of(kk_dxf_document *document, kk_dxf_names *table, kk_dxf_byte
 int kk_dxf_layer_named(kk_dxf_document *document, kk_dxf_bytes name) {
     int layer = number_of(document, &document->layer_names, name.length ? name : word("0"));
     if (layer == document->layers.count)
-        KK_PUSH(document->pool, document->layers, (kk_dxf_layer){.style = KK_DXF_BY_LAYER});
+        KK_PUSH(document->pool, document->layers,
+                (kk_dxf_layer){.style = KK_DXF_BY_LAYER, .weight = KK_DXF_DEFAULT_WEIGHT});
     return layer;
 }
 
@@ -43,6 +44,14 @@ int kk_dxf_block_named(kk_dxf_document *document, kk_dxf_bytes name) {
     if (block == document->blocks.count)
         KK_PUSH(document->pool, document->blocks, (kk_dxf_block){0});
     return block;
+}
+
+int kk_dxf_dimension_style_named(kk_dxf_document *document, kk_dxf_bytes name) {
+    int style = number_of(document, &document->dimension_style_names,
+                          name.length ? name : word("STANDARD"));
+    if (style == document->length_factors.count)
+        KK_PUSH(document->pool, document->length_factors, 1);
+    return style;
 }
 
 kk_dxf_document *kk_dxf_document_new(kk_pool *pool, int code_page) {

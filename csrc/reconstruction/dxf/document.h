@@ -15,8 +15,12 @@ typedef struct {
 /* The first line types and the first layer of every document. */
 enum { KK_DXF_BY_LAYER, KK_DXF_BY_BLOCK, KK_DXF_LAYER_ZERO = 0 };
 
+/* Other weights are hundredths of a millimetre. */
+enum { KK_DXF_WEIGHT_BY_LAYER = -1, KK_DXF_WEIGHT_BY_BLOCK = -2, KK_DXF_DEFAULT_WEIGHT = -3 };
+
 typedef struct {
     int style; /* its line type */
+    int weight;
     bool frozen, off;
 } kk_dxf_layer;
 
@@ -27,13 +31,19 @@ typedef struct {
 } kk_dxf_insert;
 
 typedef struct {
-    enum { KK_DXF_STROKE, KK_DXF_MARK, KK_DXF_INSERT } kind;
-    int layer, style;
+    kk_dimension record;
+    int picture; /* the block whose text overrules the record's, or -1 */
+} kk_dxf_dimension;
+
+typedef struct {
+    enum { KK_DXF_STROKE, KK_DXF_MARK, KK_DXF_INSERT, KK_DXF_DIMENSION } kind;
+    int layer, style, weight;
     bool continues; /* the polyline of the item before it */
     union {
         kk_stroke stroke;
         kk_mark mark;
         kk_dxf_insert insert;
+        kk_dxf_dimension dimension;
     };
 } kk_dxf_item;
 
@@ -50,7 +60,8 @@ typedef struct {
     kk_pool *pool;
     kk_dxf_decoder decoder;
     kk_text decoded;
-    kk_dxf_names layer_names, style_names, block_names;
+    kk_dxf_names layer_names, style_names, block_names, dimension_style_names;
+    kk_real_list length_factors; /* by dimension style: printed lengths over drawn ones */
     KK_LIST(kk_dxf_layer) layers;
     KK_LIST(kk_linetype) styles;
     KK_LIST(kk_dxf_block) blocks;
@@ -67,6 +78,7 @@ kk_dxf_document *kk_dxf_document_new(kk_pool *pool, int code_page);
 int kk_dxf_layer_named(kk_dxf_document *document, kk_dxf_bytes name);
 int kk_dxf_style_named(kk_dxf_document *document, kk_dxf_bytes name);
 int kk_dxf_block_named(kk_dxf_document *document, kk_dxf_bytes name);
+int kk_dxf_dimension_style_named(kk_dxf_document *document, kk_dxf_bytes name);
 
 /* Obeys the strokes and vertices limits. */
 void kk_dxf_add_item(kk_dxf_document *document, int block, const kk_dxf_item *item);

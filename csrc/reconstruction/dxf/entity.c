@@ -21,9 +21,10 @@ static kk_affine own_plane(const kk_dxf_stream *stream) {
     return (kk_affine){kk_scale2(flat(normal), elevation), flat(x), flat(kk_cross3(normal, x))};
 }
 
-static void add_item(kk_dxf_entity *entity, kk_dxf_item item) {
+void kk_dxf_add_own_item(kk_dxf_entity *entity, kk_dxf_item item) {
     item.layer = entity->layer;
     item.style = entity->style;
+    item.weight = entity->weight;
     kk_dxf_add_item(entity->document, entity->block, &item);
 }
 
@@ -35,14 +36,14 @@ void kk_dxf_add_stroke(kk_dxf_entity *entity, kk_stroke stroke) {
     if (!kk_stroke_in_range(&item.stroke))
         kk_dxf_reject(entity->stream, &entity->stream->type, "its size is out of range");
     if (item.stroke.shape == KK_LINE && kk_distance2(item.stroke.from, item.stroke.to) == 0) return;
-    add_item(entity, item);
+    kk_dxf_add_own_item(entity, item);
     entity->started = true;
 }
 
 void kk_dxf_add_mark(kk_dxf_entity *entity, kk_mark mark) {
     mark.from = kk_affine_apply(entity->plane, mark.from);
     mark.to = kk_affine_apply(entity->plane, mark.to);
-    add_item(entity, (kk_dxf_item){.kind = KK_DXF_MARK, .mark = mark});
+    kk_dxf_add_own_item(entity, (kk_dxf_item){.kind = KK_DXF_MARK, .mark = mark});
 }
 
 kk_path kk_dxf_points(const kk_dxf_entity *entity, int code) {
@@ -110,7 +111,15 @@ static void read_insert(kk_dxf_entity *entity) {
     insert.map.y = kk_scale2(axes.y, scale_factor(stream, 42));
     insert.column_step = kk_scale2(axes.x, kk_dxf_real(stream, 44, 0));
     insert.row_step = kk_scale2(axes.y, kk_dxf_real(stream, 45, 0));
-    add_item(entity, (kk_dxf_item){.kind = KK_DXF_INSERT, .insert = insert});
+    kk_dxf_add_own_item(entity, (kk_dxf_item){.kind = KK_DXF_INSERT, .insert = insert});
+}
+
+/* A table keeps its picture in a block. */
+static void read_table(kk_dxf_entity *entity) {
+    kk_dxf_insert insert = {kk_dxf_block_named(entity->document, kk_dxf_text(entity->stream, 2)), 1,
+                            1, .map = IDENTITY};
+    insert.map.origin = kk_dxf_flat_point(entity, 10);
+    kk_dxf_add_own_item(entity, (kk_dxf_item){.kind = KK_DXF_INSERT, .insert = insert});
 }
 
 void kk_dxf_pass_over(kk_dxf_entity *entity) {
@@ -136,6 +145,11 @@ static const struct {
     {"TEXT", kk_dxf_read_text, true},
     {"ATTRIB", kk_dxf_read_text, true},
     {"MTEXT", kk_dxf_read_text, false},
+    {"DIMENSION", kk_dxf_read_dimension, false},
+    {"LEADER", kk_dxf_read_leader, false},
+    {"MULTILEADER", kk_dxf_read_multileader, false},
+    {"MLEADER", kk_dxf_read_multileader, false},
+    {"ACAD_TABLE", read_table, false},
     {"HATCH", kk_dxf_read_hatch, true},
     {"SOLID", kk_dxf_read_solid, true},
     {"TRACE", kk_dxf_read_solid, true},
@@ -157,6 +171,7 @@ void kk_dxf_read_entity(kk_dxf_document *document, kk_dxf_stream *stream, int bl
     kk_dxf_entity entity = {.document = document, .stream = stream, .block = block};
     entity.layer = kk_dxf_layer_named(document, kk_dxf_text(stream, 8));
     entity.style = kk_dxf_style_named(document, kk_dxf_text(stream, 6));
+    entity.weight = kk_dxf_find(stream, 370) ? kk_dxf_int(stream, 370) : KK_DXF_WEIGHT_BY_LAYER;
     entity.plane = READERS[reader].has_own_plane ? own_plane(stream) : IDENTITY;
     READERS[reader].read(&entity);
 }

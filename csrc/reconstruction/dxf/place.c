@@ -1,5 +1,6 @@
 #include "dxf/place.h"
 
+#include "dxf/entity.h"
 #include "sheet/names.h"
 
 #include <string.h>
@@ -9,6 +10,7 @@ typedef struct {
     enum { UNSEEN, OPEN, MEASURED } state;
     double items, strokes, points;
     int depth;
+    kk_role role; /* of its strokes */
 } extent;
 
 /* One placing of a block, in progress. */
@@ -16,8 +18,8 @@ typedef struct {
     int block, item;
     int64_t copy; /* of the array that the current item inserts */
     kk_affine map;
-    int layer, style; /* that its items inherit */
-    bool is_hatching;
+    int layer, style, weight; /* that its items inherit */
+    kk_role role;
 } frame;
 
 typedef struct {
@@ -36,6 +38,27 @@ typedef struct {
 static bool is_anonymous(const placer *p, int block, char letter) {
     const char *key = p->document->block_names.keys.at[block].text;
     return key[0] == '*' && key[1] == letter && strspn(key + 2, "0123456789") == strlen(key + 2);
+}
+
+static bool is_striped(const kk_dxf_block *block) {
+    enum { FEWEST_STRIPES = 4 };
+    int parallel = 0;
+    for (int i = 0; i < block->items.count; i++) {
+        const kk_dxf_item *item = &block->items.at[i], *first = block->items.at;
+        if (item->kind != KK_DXF_STROKE || item->stroke.shape != KK_LINE) return false;
+        kk_vec2 way = kk_unit2(kk_sub2(item->stroke.to, item->stroke.from));
+        parallel +=
+            fabs(kk_cross2(way, kk_unit2(kk_sub2(first->stroke.to, first->stroke.from)))) < 1e-3;
+    }
+    return parallel >= FEWEST_STRIPES;
+}
+
+/* Some programs keep their symbols in *X blocks too. */
+static kk_role role_of_block(const placer *p, int block) {
+    if (is_anonymous(p, block, 'T')) return KK_ROLE_FRAME;
+    if (is_anonymous(p, block, 'X'))
+        return is_striped(&p->document->blocks.at[block]) ? KK_ROLE_HATCH : KK_ROLE_DIMENSION;
+    return kk_role_of_block(p->document->block_names.names.at[block]);
 }
 
 static void count_item(placer *p, extent *sum, const kk_dxf_item *item) {
@@ -64,6 +87,7 @@ static extent measure(placer *p, int root) {
         extent *sum = &p->extents[top->block];
         sum->state = top->item < block->items.count ? OPEN : MEASURED;
         if (sum->state == MEASURED) {
+            sum->role = role_of_block(p, top->block);
             p->stack.count--;
             continue;
         }
@@ -115,20 +139,41 @@ static void place_mark(placer *p, const frame *in, kk_mark mark) {
     KK_PUSH(pool, p->drawing->marks, (kk_mark){mark.kind, ends.from, ends.to, text});
 }
 
+static void place_dimension(placer *p, const frame *in, const kk_dxf_dimension *given) {
+    kk_dimension made = given->record;
+    kk_vec2 ahead = kk_affine_apply(in->map, kk_add2(made.from, made.direction));
+    made.from = kk_affine_apply(in->map, made.from);
+    made.to = kk_affine_apply(in->map, made.to);
+    made.label = kk_affine_apply(in->map, made.label);
+    made.direction = kk_unit2(kk_sub2(ahead, made.from));
+    kk_stroke span = kk_stroke_line(made.from, made.to, KK_VISIBLE);
+    span.centre = made.label;
+    if (!kk_stroke_in_range(&span) || kk_length2(made.direction) == 0) return;
+    made.text = kk_dxf_printed(p->document, given, p->drawing->pool);
+    KK_PUSH(p->drawing->pool, p->drawing->dimensions, made);
+}
+
+static int weight_of(const placer *p, const frame *in, const kk_dxf_item *item, int layer) {
+    if (item->weight == KK_DXF_WEIGHT_BY_BLOCK) return in->weight;
+    return item->weight == KK_DXF_WEIGHT_BY_LAYER ? p->document->layers.at[layer].weight
+                                                  : item->weight;
+}
+
 static void place_stroke(placer *p, const frame *in, const kk_dxf_item *item, int layer,
                          int style) {
-    if (in->is_hatching) {
-        place_mark(p, in, (kk_mark){KK_HATCHING, item->stroke.from, item->stroke.to, NULL});
-        return;
-    }
-    kk_entry entry = {.layer = sheet_layer(p, layer), .continues = item->continues};
+    int weight = weight_of(p, in, item, layer); /* 0 is the thinnest that a device can draw */
+    kk_entry entry = {.layer = sheet_layer(p, layer),
+                      .continues = item->continues,
+                      .role = in->role,
+                      .weight = weight < 0 ? 0 : kk_max(weight, 1) / 100};
     entry.stroke = kk_stroke_map(p->drawing->pool, &item->stroke, in->map);
     entry.stroke.linetype = linetype_of(p, layer, style);
     check_range(p, &entry.stroke);
     KK_PUSH(p->drawing->pool, p->drawing->entries, entry);
 }
 
-static void enter_block(placer *p, frame *in, const kk_dxf_insert *insert, int layer, int style) {
+static void enter_block(placer *p, frame *in, const kk_dxf_item *item, int layer, int style) {
+    const kk_dxf_insert *insert = &item->insert;
     const kk_dxf_block *block = &p->document->blocks.at[insert->block];
     if (!block->defined) p->undefined = p->document->block_names.names.at[insert->block];
     int64_t row = in->copy / insert->columns;
@@ -138,7 +183,8 @@ static void enter_block(placer *p, frame *in, const kk_dxf_insert *insert, int l
     map.origin = kk_step2(map.origin, insert->row_step, (double)row);
     frame inner = {.block = insert->block, .map = kk_affine_compose(in->map, map), .layer = layer};
     inner.style = style == KK_DXF_BY_LAYER ? p->document->layers.at[layer].style : style;
-    inner.is_hatching = in->is_hatching || is_anonymous(p, insert->block, 'X');
+    inner.weight = weight_of(p, in, item, layer);
+    inner.role = in->role ? in->role : p->extents[insert->block].role;
     if (++in->copy < (int64_t)insert->columns * insert->rows) {
         in->item--; /* come back for the next copy */
     } else {
@@ -158,13 +204,18 @@ static void place_item(placer *p, frame *in, const kk_dxf_item *item) {
         place_stroke(p, in, item, layer, style);
     } else if (item->kind == KK_DXF_MARK) {
         place_mark(p, in, item->mark);
+    } else if (item->kind == KK_DXF_DIMENSION) {
+        place_dimension(p, in, &item->dimension);
     } else if (!is_anonymous(p, item->insert.block, 'D')) {
-        enter_block(p, in, &item->insert, layer, style);
+        enter_block(p, in, item, layer, style);
     }
 }
 
 static void place_block(placer *p, int block, double scale) {
-    KK_PUSH(p->scratch, p->stack, (frame){.block = block, .map = {{0, 0}, {scale, 0}, {0, scale}}});
+    KK_PUSH(p->scratch, p->stack,
+            (frame){.block = block,
+                    .map = {{0, 0}, {scale, 0}, {0, scale}},
+                    .weight = KK_DXF_DEFAULT_WEIGHT});
     while (p->stack.count > 0) {
         frame *top = &p->stack.at[p->stack.count - 1];
         const kk_dxf_block *open = &p->document->blocks.at[top->block];
@@ -188,7 +239,7 @@ static void try_sheet(placer *p, int block, double scale) {
     kk_check_limit(ctx, KK_LIMIT_VERTICES, all.points, "points on curves");
     if (all.strokes == 0) return;
     KK_RESERVE(p->drawing->pool, p->drawing->entries, (int)all.strokes);
-    p->drawing->marks.count = 0;
+    p->drawing->marks.count = p->drawing->dimensions.count = 0;
     p->undefined = NULL;
     place_block(p, block, scale);
 }

@@ -9,8 +9,7 @@ typedef struct {
     double bulge, start_width, end_width;
 } vertex;
 
-/* The bulge is the tangent of a quarter of the arc's angle. */
-static kk_stroke bulged(kk_vec2 from, kk_vec2 to, double bulge) {
+kk_stroke kk_dxf_bulged(kk_vec2 from, kk_vec2 to, double bulge) {
     kk_vec2 chord = kk_sub2(to, from);
     if (fabs(bulge) < 1e-7 || kk_length2(chord) == 0) return kk_stroke_line(from, to, KK_VISIBLE);
     kk_vec2 centre = kk_step2(kk_lerp2(from, to, 0.5), kk_perp2(chord), (1 / bulge - bulge) / 4);
@@ -29,7 +28,7 @@ static void add_segment(kk_dxf_entity *entity, vertex from, kk_vec2 to) {
     } else if (from.start_width > 0 && from.end_width == 0) {
         kk_dxf_add_mark(entity, (kk_mark){KK_ARROWHEAD, to, from.at, NULL});
     } else {
-        kk_dxf_add_stroke(entity, bulged(from.at, to, from.bulge));
+        kk_dxf_add_stroke(entity, kk_dxf_bulged(from.at, to, from.bulge));
     }
 }
 

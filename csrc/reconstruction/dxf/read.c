@@ -28,6 +28,7 @@ static void read_header(kk_dxf_document *document, const kk_dxf_stream *stream) 
 
 static void read_layer(kk_dxf_document *document, const kk_dxf_stream *stream) {
     kk_dxf_layer layer = {.style = kk_dxf_style_named(document, kk_dxf_text(stream, 6))};
+    layer.weight = kk_dxf_find(stream, 370) ? kk_dxf_int(stream, 370) : KK_DXF_DEFAULT_WEIGHT;
     layer.frozen = kk_dxf_int(stream, 70) & 1;
     layer.off = kk_dxf_int(stream, 62) < 0 || kk_dxf_real(stream, 290, 1) == 0; /* or unprinted */
     int number = kk_dxf_layer_named(document, kk_dxf_text(stream, 2));
@@ -85,6 +86,7 @@ static void read_sections(kk_dxf_document *document, kk_dxf_stream *stream) {
         } else if (in == TABLES) {
             if (kk_dxf_is(stream, "LAYER")) read_layer(document, stream);
             if (kk_dxf_is(stream, "LTYPE")) read_style(document, stream);
+            if (kk_dxf_is(stream, "DIMSTYLE")) kk_dxf_read_dimension_style(document, stream);
         } else if (in == BLOCKS && kk_dxf_is(stream, "BLOCK")) {
             block = open_block(document, stream);
         } else if (in == ENTITIES || (in == BLOCKS && block >= 0)) {
@@ -108,6 +110,16 @@ static const char *kept(kk_pool *pool, const char *text) {
     return text ? kk_copy_text(pool, text, strlen(text)) : NULL;
 }
 
+/* Converters from DWG can leave every layer switched off. True if any was. */
+static bool switch_layers_on(kk_dxf_document *document) {
+    bool any = false;
+    for (int i = 0; i < document->layers.count; i++) {
+        any = any || document->layers.at[i].off;
+        document->layers.at[i].off = false;
+    }
+    return any;
+}
+
 kk_dxf_file kk_dxf_read(kk_pool *pool, const char *bytes, size_t length, kk_dxf_options options) {
     kk_context *ctx = pool->ctx;
     kk_check_limit(ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
@@ -124,6 +136,11 @@ kk_dxf_file kk_dxf_read(kk_pool *pool, const char *bytes, size_t length, kk_dxf_
     int first = options.paper_space ? KK_DXF_PAPER : KK_DXF_MODEL;
     file.drawing = kk_drawing_new(pool);
     file.undefined_block = kept(pool, kk_dxf_place(document, first, scale, file.drawing));
+    if (file.drawing->entries.count == 0 && switch_layers_on(document)) {
+        file.undefined_block = kept(pool, kk_dxf_place(document, first, scale, file.drawing));
+        file.was_all_off = true;
+    }
+    file.drawing->printed_unit = scale;
     kk_pool_free(scratch);
     if (file.drawing->entries.count > 0) return file;
     if (file.unread)

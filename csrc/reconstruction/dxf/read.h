@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     kk_drawing *drawing;
     const kk_unit *units; /* of the drawing; NULL if unknown */
+    bool was_all_off;     /* nothing showed, so the layers were switched on */
     int unread;           /* entities that may have held edges, such as 3DSOLID */
     const char *unread_type, *undefined_block; /* one example of each, or NULL */
 } kk_dxf_file;

@@ -129,6 +129,13 @@ static kk_dxf_tag next_binary_tag(kk_dxf_stream *stream) {
     return tag;
 }
 
+/* Handles, comments and other programs' data are dropped, but for a dimension's own settings. */
+static bool is_wanted(const kk_dxf_stream *stream, int code) {
+    enum { LEADER_TEXT = 304, WEIGHT = 370 };
+    if (code >= COMMENT) return (code == 1040 || code == 1070) && kk_dxf_is(stream, "DIMENSION");
+    return code < 300 || code >= 400 || code == LEADER_TEXT || code == WEIGHT;
+}
+
 static void read_tags(kk_dxf_stream *stream) {
     kk_pool *pool = stream->pool;
     bool after_text = false;
@@ -143,7 +150,7 @@ static void read_tags(kk_dxf_stream *stream) {
         }
         after_text = stream->type.text.at && (tag.code == 1 || tag.code == 3);
         embedded = embedded || tag.code == 101;
-        if (embedded || tag.code >= COMMENT || (tag.code >= 300 && tag.code < 400)) continue;
+        if (embedded || !is_wanted(stream, tag.code)) continue;
         kk_check_limit(pool->ctx, KK_LIMIT_BLOCK_EXPANSION, stream->tags.count + 1,
                        "values in one entity");
         KK_PUSH(pool, stream->tags, tag);

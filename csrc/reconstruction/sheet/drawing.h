@@ -33,8 +33,8 @@ typedef struct {
 } kk_entry;
 
 typedef enum {
-    KK_NOTE,      /* text at `from`, whose letters are as high as the way to `to` */
-    KK_HATCHING,  /* between two corners */
+    KK_NOTE,      /* text that starts at `from`, whose letters reach up to `to` */
+    KK_HATCHING,  /* a line across a hatched area */
     KK_FILLING,   /* the same, of solid ink */
     KK_ARROWHEAD, /* from its tip to the middle of its base */
     KK_LEADER     /* from the point that it shows to its end at a note */
@@ -62,12 +62,18 @@ typedef struct {
 
 typedef KK_LIST(kk_dimension) kk_dimensions;
 
+/* As drawn. */
+static inline double kk_dimension_length(const kk_dimension *dimension) {
+    return fabs(kk_dot2(kk_sub2(dimension->to, dimension->from), dimension->direction));
+}
+
 typedef struct {
     kk_pool *pool;
     KK_LIST(kk_entry) entries;
     kk_marks marks;
     kk_dimensions dimensions;
-    kk_labels layers; /* their names, in UTF-8 */
+    double printed_unit; /* the unit of the numbers in its texts, in its own; 0 where unknown */
+    kk_labels layers;    /* their names, in UTF-8 */
 } kk_drawing;
 
 kk_drawing *kk_drawing_new(kk_pool *pool);

@@ -61,6 +61,24 @@ bool kk_layer_is_hatching(const char *name) {
     return kk_mentions(name, "hatch|schraff|hachur|ハッチ|剖面线|штриховк|Штриховк");
 }
 
+kk_role kk_role_of_block(const char *name) {
+    if (kk_mentions(
+            name,
+            "centermark|centremark|center mark|centre mark|center_mark|centerline|centreline"))
+        return KK_ROLE_CENTRE;
+    if (kk_mentions(name, "tableannot|titleblock|title block|title_block")) return KK_ROLE_FRAME;
+    bool is_symbol =
+        kk_mentions(name, "note$|datumorigin|datumtag|sfsymbol|gtol$|balloon|weldsymbol");
+    return is_symbol ? KK_ROLE_DIMENSION : KK_ROLE_UNKNOWN;
+}
+
+double kk_note_width(const char *text) {
+    const double letter_width = 0.8; /* of common drafting fonts */
+    int letters = 0;
+    for (; *text; text++) letters += (*text & 0xC0) != 0x80;
+    return letter_width * letters;
+}
+
 bool kk_note_names_section(const char *text) {
     if (kk_mentions(text, "section view|sectional view|断面図|剖视")) return true;
     bool worded = kk_mentions(text, "sect|cut$|schnitt|coupe|corte|断面");

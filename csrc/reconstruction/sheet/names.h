@@ -2,7 +2,7 @@
 #ifndef KIKU_DRAWING_NAMES_H
 #define KIKU_DRAWING_NAMES_H
 
-#include "stroke/stroke.h"
+#include "sheet/drawing.h"
 
 /* Searches for any of the words, which are in lower case and parted by '|'. Each must start a word
  * of the text, and one that ends in '$' must be the whole of it. */
@@ -15,6 +15,11 @@ kk_linetype kk_linetype_of_style(const char *name);
 bool kk_layer_is_annotation(const char *name);
 bool kk_layer_is_hatching(const char *name);
 
+/* KK_ROLE_UNKNOWN unless the name is one that programs give to blocks of annotation. */
+kk_role kk_role_of_block(const char *name);
+
+/* A guess, in heights of its letters. */
+double kk_note_width(const char *text);
 /* A caption such as "SECTION A-A". */
 bool kk_note_names_section(const char *text);
 /* A short text with a digit in it. */

@@ -104,7 +104,11 @@ kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_us
     for (int i = 0, first = 0; i < count; i++) {
         if (!entries[i].continues) first = i;
         bool alone = first == i && (i + 1 == count || !entries[i + 1].continues);
-        if (take(&sheet, entries[i].stroke, verdicts[entries[i].layer]))
+        verdict said = verdicts[entries[i].layer];
+        if (entries[i].role == KK_ROLE_CENTRE) said.use = KK_USE_CENTRE;
+        said.is_hatching |= entries[i].role == KK_ROLE_HATCH;
+        if (entries[i].role >= KK_ROLE_DIMENSION) said.use = KK_USE_IGNORE;
+        if (take(&sheet, entries[i].stroke, said))
             polylines[sheet.strokes.count - 1] = alone ? -1 : first;
     }
     kk_work(pool->ctx, 10 * (int64_t)count);

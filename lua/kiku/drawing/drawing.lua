@@ -13,6 +13,7 @@ local text = require("kiku.base.text")
 ---@field shape "line"|"circle"|"arc"|"ellipse"|"curve"
 ---@field linetype? "visible"|"hidden"|"centre"
 ---@field layer? string
+---@field weight? number The width of the pen, in millimetres of paper.
 ---@field from? number[]
 ---@field to? number[]
 ---@field centre? number[]
@@ -79,6 +80,27 @@ function Drawing:remove(which)
     if core.count(self) ~= #strokes then check.misuse("the test must not change the drawing") end
   end
   return edited(self, core.remove(self, numbers))
+end
+
+---@class kiku.Annotation
+---@field notes? { text: string, at: number[], height?: number, width?: number }[]
+---@field leaders? { from: number[], to: number[] }[] Each from what it points at to its note.
+---@field dimensions? kiku.Dimension[]
+---@field hatching? { from: number[], to: number[] }[] Lines across the cut faces.
+
+---Returns fresh lists of the sheet's notes, leaders, dimensions and hatching.
+---@return kiku.Annotation
+function Drawing:annotation() return core.annotation(check.instance(self, Drawing)) end
+
+---Appends notes, leaders, dimensions and hatching, and returns the drawing.
+---@param annotation kiku.Annotation
+---@return kiku.Drawing? self
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:annotate(annotation)
+  check.instance(self, Drawing)
+  local lists = { notes = "table", leaders = "table", dimensions = "table", hatching = "table" }
+  return edited(self, core.annotate(self, check.options(annotation, lists)))
 end
 
 ---Returns a copy that can be edited apart.

@@ -24,6 +24,7 @@ local function from_dxf(handle, facts, detail)
     local count = text.count(facts.unread, "entity", "entities")
     warnings[1] = ("%s could not be read, such as %s"):format(count, facts.unread_type)
   end
+  if facts.was_all_off then warnings[#warnings + 1] = "every layer is switched off; all were read" end
   if facts.undefined_block then
     warnings[#warnings + 1] = ("the block %s is used, but is not in the file"):format(
       text.describe(facts.undefined_block)
