@@ -45,7 +45,7 @@ describe("a cut view", function()
   end
 
   it("shows what sawing the solid would: through axes, on faces and between", function()
-    for _, depth in ipairs({ -1, 0, 10.5, 12, 14, 28, 30.5, 33, 38, 41.3 }) do
+    for _, depth in ipairs({ -1, 0, 10.5, 12, 14, 28, 31, 33, 38, 41.3 }) do
       assert_as_if_sawn(shapes.bracket, depth, "at " .. depth)
     end
   end)
