@@ -7,6 +7,7 @@
 # make test       the specs (SPEC=spec/base for some); make sanitize runs them under ASan and UBSan
 # make lint       formatters and linters; make format rewrites the files
 # make bench      the benchmarks (BENCH=spec/bench/NAME_bench.lua for one)
+# V=1 shows the whole command for each file.
 
 LUA ?= lua5.4
 BUILD ?= build
@@ -39,6 +40,9 @@ LUA_DIRS = lua spec examples csrc
 IN_BUILD = KIKU_BUILD=$(BUILD) LUA_CPATH='$(abspath $(BUILD))/lib/?.so;;' \
 	LUA_PATH='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;;'
 
+# Opens a recipe's line, which is then shown as the word $(1) and the file $(2). Under make -s, not at all.
+BRIEFLY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,printf '  %-4s %s\n' $(1) $(2);))
+
 .PHONY: all deps demo test sanitize lint tidy format bench clean
 .PHONY: module install install-module uninstall rock static embed ALWAYS
 .DELETE_ON_ERROR:
@@ -48,7 +52,7 @@ all: $(BUILD)/kiku
 module: $(BUILD)/lib/kiku/core.so
 
 # Rewritten when the folder is used for another Lua, so that the bindings are compiled again.
-$(BUILD)/lua-flags: ALWAYS
+$(BUILD)/lua-flags: ALWAYS $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	@flags='$(strip $(LUA_CFLAGS))'; echo "$$flags" | cmp -s - $@ && exit; \
 	printf '#include <%s.h>\n' lua lapacke gmp | $(CC) $$flags $(CPPFLAGS) -E - >/dev/null || { \
@@ -60,11 +64,12 @@ $(filter $(BUILD)/csrc/lua/%,$(OBJECTS)) $(BUILD)/csrc/lua/static/preload.o: $(B
 
 $(BUILD)/csrc/%.o: csrc/%.c | $(BUILD)/lua-flags
 	@mkdir -p $(@D)
-	$(CC) $(KIKU_CFLAGS) $(if $(filter lua/%,$*),$(LUA_CFLAGS)) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(call BRIEFLY,CC,$<) $(CC) $(KIKU_CFLAGS) $(if $(filter lua/%,$*),$(LUA_CFLAGS)) $(CPPFLAGS) $(CFLAGS) \
+	  -MMD -MP -c $< -o $@
 
 $(BUILD)/lib/kiku/core.so: $(OBJECTS)
 	@mkdir -p $(@D)
-	$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+	$(call BRIEFLY,LINK,$@) $(CC) -shared $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 # Prints the command, which runs the lines $(3), then finds its Lua in the folder $(1) and its C in $(2).
 LAUNCHER = printf '%s\n' '\#!/usr/bin/env $(INTERPRETER)' $(3) \
@@ -113,7 +118,7 @@ static: $(BUILD)/libkiku.a $(BUILD)/kiku.h
 $(BUILD)/parts.o: csrc/lua/static/parts.lua csrc/lua/static/parts.h $(LUA_PARTS)
 	@mkdir -p $(@D)
 	@$(INTERPRETER) $< $(LUA_PARTS) > $(@:.o=.c)
-	$(CC) $(KIKU_CFLAGS) $(CFLAGS) -c $(@:.o=.c) -o $@
+	$(call BRIEFLY,CC,$(@:.o=.c)) $(CC) $(KIKU_CFLAGS) $(CFLAGS) -c $(@:.o=.c) -o $@
 
 # Objects of different engines share names, so they are appended and never replaced.
 $(BUILD)/libkiku.a: $(OBJECTS) $(BUILD)/csrc/lua/static/preload.o $(BUILD)/parts.o
@@ -126,7 +131,8 @@ $(BUILD)/kiku.h: csrc/lua/static/kiku.h
 embed: $(BUILD)/embed
 
 $(BUILD)/embed: examples/embed/host.c $(BUILD)/libkiku.a $(BUILD)/kiku.h
-	$(CC) -I$(BUILD) $(LUA_CFLAGS) $(CFLAGS) $(LDFLAGS) -pthread $< $(BUILD)/libkiku.a $(LUA_LIBS) $(LIBS) -o $@
+	$(call BRIEFLY,LINK,$@) $(CC) -I$(BUILD) $(LUA_CFLAGS) $(CFLAGS) $(LDFLAGS) -pthread $< \
+	  $(BUILD)/libkiku.a $(LUA_LIBS) $(LIBS) -o $@
 
 deps:
 	@.ci/deps build
@@ -137,12 +143,12 @@ demo: all
 
 test: all
 	@rm -rf $(BUILD)/tmp
-	$(IN_BUILD) $(INTERPRETER) spec/support/busted.lua $(BUSTED_FLAGS) $(SPEC)
+	$(call BRIEFLY,TEST,'$(SPEC)') $(IN_BUILD) $(INTERPRETER) spec/support/busted.lua $(BUSTED_FLAGS) $(SPEC)
 
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 $(BUILD)/sanitize/lua: spec/support/interpreter.c
 	@mkdir -p $(@D)
-	$(CC) $(KIKU_CFLAGS) $(LUA_CFLAGS) $(SANITIZERS) $< $(LUA_LIBS) -o $@
+	$(call BRIEFLY,CC,$<) $(CC) $(KIKU_CFLAGS) $(LUA_CFLAGS) $(SANITIZERS) $< $(LUA_LIBS) -o $@
 
 sanitize: $(BUILD)/sanitize/lua
 	$(MAKE) test BUILD=$(BUILD)/sanitize INTERPRETER=$(abspath $<) \
@@ -160,7 +166,7 @@ $(BUILD)/tidy/examples/%.ok: KIKU_CFLAGS += -Icsrc/lua/static
 $(BUILD)/tidy/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@$(CC) $(KIKU_CFLAGS) $(LUA_CFLAGS) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	clang-tidy --quiet $< -- $(KIKU_CFLAGS) $(LUA_CFLAGS) 2>/dev/null
+	$(call BRIEFLY,TIDY,$<) clang-tidy --quiet $< -- $(KIKU_CFLAGS) $(LUA_CFLAGS) 2>/dev/null
 	@touch $@
 
 format:

@@ -1,4 +1,5 @@
 local helpers = require("spec.support.helpers")
+local host = require("spec.support.host")
 local kiku = require("kiku")
 local markdown = require("spec.docs.markdown")
 local workplace = require("spec.docs.workplace")
@@ -53,14 +54,16 @@ for _, path in ipairs(workplace.list("ls README.md docs/*.md")) do
       end)
     end
 
-    if #commands > 0 then
-      it("has commands that succeed", function()
-        local folder = workplace.new()
-        supply_inputs(folder)
-        for _, command in ipairs(commands) do
-          workplace.run(folder, command)
-        end
-      end)
+    local function run_commands(with_nauty)
+      local folder = workplace.new()
+      supply_inputs(folder)
+      for _, command in ipairs(commands) do
+        if with_nauty == (command:find("nauty%-") ~= nil) then workplace.run(folder, command) end
+      end
+    end
+    if #commands > 0 then it("has commands that succeed", function() run_commands(false) end) end
+    if table.concat(commands):find("nauty%-") then
+      host.it("nauty", "has commands with nauty that succeed", function() run_commands(true) end)
     end
 
     it("links only to files that exist", function()

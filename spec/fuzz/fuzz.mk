@@ -33,7 +33,7 @@ $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
 $(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
-	$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
+	$(call BRIEFLY,LINK,$@) $(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
 
 # Tracing comparisons finds a parser's words, but in geometry it only costs time.
 $(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o): \
@@ -41,6 +41,6 @@ $(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o): 
 
 $(FUZZ_BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(FUZZ_CC) $(KIKU_CFLAGS) $(FUZZ_CFLAGS) -MMD -MP -c $< -o $@
+	$(call BRIEFLY,CC,$<) $(FUZZ_CC) $(KIKU_CFLAGS) $(FUZZ_CFLAGS) -MMD -MP -c $< -o $@
 
 -include $(wildcard $(FUZZ_BUILD)/*/*/*.d)
