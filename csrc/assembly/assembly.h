@@ -33,4 +33,7 @@ typedef struct {
 kk_mobility kk_assembly_mobility(kk_pool *pool, const kk_assembly *assembly, bool locate);
 kk_joint kk_assembly_between(kk_context *ctx, const kk_assembly *assembly, int a, int b);
 
+/* The dimension of the finite motion. Fails with "instantaneous" if that of a mate is unknown. */
+int kk_assembly_finite_mobility(kk_context *ctx, const kk_assembly *assembly);
+
 #endif

@@ -1,6 +1,16 @@
 /* The equivalent joint between two bodies: the series of the blocks that lie between them. */
 #include "assembly/blocks.h"
 #include "assembly/eliminate.h"
+#include "base/sets.h"
+
+static bool ends_are_welded(kk_pool *pool, const kk_assembly *part) {
+    const bool *welded = kk_eliminate_welds(pool, part);
+    int *sets = kk_sets_new(pool, part->body_count);
+    for (int i = 0; i < part->mates.count; i++) {
+        if (welded[i]) kk_sets_join(sets, part->mates.at[i].ends[0], part->mates.at[i].ends[1]);
+    }
+    return !kk_sets_join(sets, 0, 1);
+}
 
 static kk_joint across_block(const kk_network *network, kk_int_list links, int from, int to) {
     if (links.count == 1) return network->links.at[links.at[0]].mate.joint;
@@ -21,6 +31,8 @@ static kk_joint across_block(const kk_network *network, kk_int_list links, int f
     part = kk_network_part(pool, &alone, live, &bodies);
     kk_joint joint =
         live.count == 1 ? part.mates.at[0].joint : kk_eliminate_to_joint(pool->ctx, &part);
+    if (joint.dof == 0 && joint.singular && ends_are_welded(pool, &part))
+        joint = kk_joint_plain(KK_JOINT_FIXED);
     kk_pool_free(pool);
     return joint;
 }

@@ -230,6 +230,13 @@ kk_joint kk_eliminate_to_joint(kk_context *ctx, const kk_assembly *assembly) {
         kk_subspace_add(&wrenches, row);
     }
     kk_joint joint = joint_against(&e, &wrenches);
+    /* A motion that leaves body 1 still to first order may move it at the second. */
+    int mobility = 6 * (assembly->body_count - 1) + e.redundant;
+    for (int i = 0; i < assembly->mates.count; i++) {
+        mobility -= 6 - assembly->mates.at[i].joint.dof;
+        if (assembly->mates.at[i].joint.singular) kk_joint_doubt(&joint);
+    }
+    if (mobility > joint.dof) kk_joint_doubt(&joint);
     kk_pool_free(e.pool);
     return joint;
 }
@@ -314,4 +321,29 @@ int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_mat
     if (states) find_states(&e, states);
     kk_pool_free(e.pool);
     return e.redundant;
+}
+
+/* Mates that hold each other still with no help from any that moves make a part that is rigid to
+ * first order by itself, and so rigid. */
+bool *kk_eliminate_welds(kk_pool *pool, const kk_assembly *assembly) {
+    int count = assembly->mates.count;
+    bool *welded = KK_NEW(pool, bool, count);
+    for (int i = 0; i < count; i++) welded[i] = !assembly->mates.at[i].joint.singular;
+    for (bool shrunk = true; shrunk;) {
+        kk_pool *scratch = kk_scratch(pool->ctx);
+        kk_assembly rest = {.body_count = assembly->body_count, .tolerance = assembly->tolerance};
+        for (int i = 0; i < count; i++) {
+            if (welded[i]) KK_PUSH(scratch, rest.mates, assembly->mates.at[i]);
+        }
+        kk_mate_state *states = KK_NEW(scratch, kk_mate_state, rest.mates.count);
+        kk_eliminate_redundancy(pool->ctx, &rest, states);
+        shrunk = false;
+        for (int i = 0, kept = 0; i < count; i++) {
+            if (!welded[i]) continue;
+            welded[i] = states[kept++].still;
+            shrunk |= !welded[i];
+        }
+        kk_pool_free(scratch);
+    }
+    return welded;
 }

@@ -17,4 +17,7 @@ typedef struct {
 /* The number of redundant constraints. `states` may be NULL, or gets one for each mate. */
 int kk_eliminate_redundancy(kk_context *ctx, const kk_assembly *assembly, kk_mate_state *states);
 
+/* For each mate, whether its bodies are known to stay together through any finite motion. */
+bool *kk_eliminate_welds(kk_pool *pool, const kk_assembly *assembly);
+
 #endif

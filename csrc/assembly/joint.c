@@ -33,6 +33,7 @@ kk_subspace kk_joint_space(const kk_joint *joint, kk_extent frame) {
 kk_joint kk_joint_moved(const kk_joint *joint, const kk_placement *placement) {
     kk_joint moved = *joint;
     moved.axis = kk_unit3(kk_placement_turn(placement, joint->axis));
+    moved.cross_axis = kk_unit3(kk_placement_turn(placement, joint->cross_axis));
     moved.point = kk_placement_apply(placement, joint->point);
     if (joint->extent.placed) {
         moved.extent.centre = kk_placement_apply(placement, joint->extent.centre);
@@ -48,6 +49,13 @@ kk_joint kk_joint_moved(const kk_joint *joint, const kk_placement *placement) {
 
 typedef kk_subspace operation(const kk_subspace *, const kk_subspace *, double);
 
+/* A universal joint has a certain order of turns, which a joint with its twists need not keep. */
+static kk_joint same_twists(const kk_joint *joint) {
+    kk_joint same = *joint;
+    if (same.kind == KK_JOINT_UNIVERSAL) same.kind = KK_JOINT_GENERAL;
+    return same;
+}
+
 /* Where the result is one of the operands it is returned as it is, so no rounding builds up. */
 static kk_joint combine(const kk_joint *a, const kk_joint *b, operation *operate,
                         double tolerance) {
@@ -55,14 +63,24 @@ static kk_joint combine(const kk_joint *a, const kk_joint *b, operation *operate
     kk_extent frame = kk_extent_frame(extent, tolerance);
     kk_subspace first = kk_joint_space(a, frame), second = kk_joint_space(b, frame);
     kk_subspace result = operate(&first, &second, tolerance);
-    if (result.count == b->dof && (b->dof != a->dof || b->validity < a->validity)) return *b;
-    if (result.count == a->dof) return *a;
+    if (result.count == b->dof && (b->dof != a->dof || b->validity < a->validity))
+        return same_twists(b);
+    if (result.count == a->dof) return same_twists(a);
     return kk_joint_of_space(result, extent, tolerance);
 }
 
+void kk_joint_doubt(kk_joint *joint) {
+    joint->validity = KK_HOLDS_HERE;
+    joint->singular = joint->dof < 6;
+}
+
+static bool always_has(const kk_joint *joint, int dof) {
+    return joint->dof == dof && joint->validity == KK_HOLDS_ALWAYS;
+}
+
 kk_joint kk_joint_series(const kk_joint *a, const kk_joint *b, double tolerance) {
-    if (b->dof == 0 || (a->dof == 6 && a->validity == KK_HOLDS_ALWAYS)) return *a;
-    if (a->dof == 0 || (b->dof == 6 && b->validity == KK_HOLDS_ALWAYS)) return *b;
+    if (always_has(b, 0) || always_has(a, 6)) return *a;
+    if (always_has(a, 0) || always_has(b, 6)) return *b;
     kk_joint joint = combine(a, b, kk_subspace_sum, tolerance);
     /* Subgroups whose twists span a subalgebra lie in its group, and fill it near this pose. */
     if (a->validity == KK_HOLDS_HERE || b->validity == KK_HOLDS_HERE) {
@@ -70,18 +88,26 @@ kk_joint kk_joint_series(const kk_joint *a, const kk_joint *b, double tolerance)
     } else {
         joint.validity = joint.kind == KK_JOINT_GENERAL ? KK_HOLDS_AS_CHAIN : KK_HOLDS_ALWAYS;
     }
+    /* The product of two subgroups is an orbit, and so a manifold. A longer chain is one if none
+     * of its twists repeats the others. */
+    bool orbit = a->validity == KK_HOLDS_ALWAYS && b->validity == KK_HOLDS_ALWAYS;
+    bool independent = !a->singular && !b->singular && joint.dof == a->dof + b->dof;
+    joint.singular = !orbit && !independent && joint.validity != KK_HOLDS_ALWAYS && joint.dof < 6;
     return joint;
 }
 
 kk_joint kk_joint_parallel(const kk_joint *a, const kk_joint *b, double tolerance) {
-    if (a->dof == 0 || (b->dof == 6 && b->validity == KK_HOLDS_ALWAYS)) return *a;
-    if (b->dof == 0 || (a->dof == 6 && a->validity == KK_HOLDS_ALWAYS)) return *b;
+    if (always_has(a, 0) || always_has(b, 6)) return *a;
+    if (always_has(b, 0) || always_has(a, 6)) return *b;
     /* The result is drawn from the first operand: let that be the one with less rounding in it. */
     kk_joint joint = b->validity < a->validity ? combine(b, a, kk_subspace_meet, tolerance)
                                                : combine(a, b, kk_subspace_meet, tolerance);
     bool subgroups = a->validity == KK_HOLDS_ALWAYS && b->validity == KK_HOLDS_ALWAYS &&
                      joint.kind != KK_JOINT_GENERAL;
-    joint.validity = subgroups || joint.dof == 0 ? KK_HOLDS_ALWAYS : KK_HOLDS_HERE;
+    joint.singular =
+        (a->singular && (b->singular || b->dof > joint.dof)) || (b->singular && a->dof > joint.dof);
+    joint.validity =
+        subgroups || (joint.dof == 0 && !joint.singular) ? KK_HOLDS_ALWAYS : KK_HOLDS_HERE;
     return joint;
 }
 

@@ -17,7 +17,8 @@ typedef enum {
     KK_JOINT_TRANSLATING_SCREW,
     KK_JOINT_SCHOENFLIES,
     KK_JOINT_FREE,
-    KK_JOINT_GENERAL /* no subalgebra */
+    KK_JOINT_UNIVERSAL, /* two turns in a chain, so no subalgebra either; only ever given */
+    KK_JOINT_GENERAL    /* no subalgebra */
 } kk_joint_kind;
 
 typedef struct {
@@ -46,18 +47,27 @@ typedef struct {
 typedef struct {
     kk_joint_kind kind;
     kk_joint_validity validity;
+    /* The finite motions may take directions that the twists lack, as those of a chain do that is
+     * stretched straight. Otherwise they lie in a manifold that has the twists as its tangent. */
+    bool singular;
     int dof, turns;
     kk_vec3 axis, point; /* with the pitch, as far as the kind has them */
+    kk_vec3 cross_axis;  /* of a universal joint: the one on its second body */
     double pitch;        /* advance per radian */
     kk_extent extent;    /* of all that the joint was derived from */
     kk_twist twists[6];  /* at the extent's centre: orthonormal turns, then orthonormal slides */
 } kk_joint;
 
-/* Any kind but general. `axis` is a unit vector where the kind has one. */
+/* Any subgroup. `axis` is a unit vector where the kind has one. */
 kk_joint kk_joint_new(kk_joint_kind kind, kk_vec3 axis, kk_vec3 point, double pitch);
+/* The two axes are unit vectors, and not parallel. */
+kk_joint kk_joint_universal(kk_vec3 axis, kk_vec3 cross_axis, kk_vec3 point);
 kk_joint kk_joint_plain(kk_joint_kind kind);
 kk_joint kk_joint_of_twist(kk_twist twist);
 kk_joint kk_joint_moved(const kk_joint *joint, const kk_placement *placement);
+
+/* Records that nothing is known of the finite motions. */
+void kk_joint_doubt(kk_joint *joint);
 
 kk_joint kk_joint_series(const kk_joint *a, const kk_joint *b, double tolerance);
 kk_joint kk_joint_parallel(const kk_joint *a, const kk_joint *b, double tolerance);

@@ -14,6 +14,7 @@ const kk_joint_traits kk_joint_kinds[] = {
     [KK_JOINT_TRANSLATING_SCREW] = {"translating_screw", 1, 2, .has_axis = true, .has_pitch = true},
     [KK_JOINT_SCHOENFLIES] = {"schoenflies", 1, 3, .has_axis = true},
     [KK_JOINT_FREE] = {"free", 3, 3, .has_axis = false},
+    [KK_JOINT_UNIVERSAL] = {"universal", 2, 0, .has_axis = true, .has_point = true},
     [KK_JOINT_GENERAL] = {.name = "general"},
 };
 
@@ -68,6 +69,15 @@ kk_joint kk_joint_new(kk_joint_kind kind, kk_vec3 axis, kk_vec3 point, double pi
     directions(axis, traits->slides, along);
     for (int i = 0; i < traits->slides; i++)
         joint.twists[traits->turns + i] = kk_twist_of(ZERO, along[i]);
+    return joint;
+}
+
+kk_joint kk_joint_universal(kk_vec3 axis, kk_vec3 cross_axis, kk_vec3 point) {
+    kk_joint joint = kk_joint_new(KK_JOINT_UNIVERSAL, axis, point, 0);
+    joint.validity = KK_HOLDS_AS_CHAIN;
+    joint.cross_axis = cross_axis;
+    joint.twists[0].turn = axis;
+    joint.twists[1].turn = kk_unit3(kk_cross3(kk_cross3(axis, cross_axis), axis));
     return joint;
 }
 
@@ -176,7 +186,10 @@ void kk_joint_freedoms(const kk_joint *joint, kk_screw screws[6]) {
     kk_vec3 axes[6] = {ZERO};
     for (int i = 0; i < plain.dof; i++)
         axes[i] = i < plain.turns ? plain.twists[i].turn : plain.twists[i].slide;
-    if (general) {
+    if (joint->kind == KK_JOINT_UNIVERSAL) {
+        axes[0] = joint->axis;
+        axes[1] = joint->cross_axis;
+    } else if (general) {
         align_with_world(axes, plain.turns);
         align_with_world(axes + plain.turns, plain.dof - plain.turns);
     }

@@ -88,11 +88,11 @@ static void fold_parts_at(kk_network *network, int body) {
     kk_network_thin(network);
 }
 
-static void merge_ends(kk_network *network, int link) {
+static void merge_ends(kk_network *network, int link, bool welded) {
     const int *ends = network->links.at[link].mate.ends;
     const kk_network_body *a = &network->bodies[ends[0]], *b = &network->bodies[ends[1]];
     if (a->kept && b->kept) return;
-    kk_network_merge(network, link, ends[a->kept || (!b->kept && b->degree < a->degree)]);
+    kk_network_merge(network, link, ends[a->kept || (!b->kept && b->degree < a->degree)], welded);
 }
 
 static bool drop_if_implied(kk_network *network, int link, kk_int_list block) {
@@ -120,9 +120,11 @@ static void simplify_block(kk_network *network, kk_int_list links) {
     kk_mate_state *states = KK_NEW(pool, kk_mate_state, links.count);
     int redundant = kk_eliminate_redundancy(pool->ctx, &part, states);
     int before = network->steps.count;
+    const bool *welded = NULL;
     for (int i = 0; i < links.count; i++) {
-        if (states[i].still && network->links.at[links.at[i]].live)
-            merge_ends(network, links.at[i]);
+        if (!states[i].still || !network->links.at[links.at[i]].live) continue;
+        if (!welded) welded = kk_eliminate_welds(pool, &part);
+        merge_ends(network, links.at[i], welded[i]);
     }
     bool merged = network->steps.count > before;
     for (int i = links.count - 1; i >= 0 && !merged; i--) {

@@ -124,7 +124,7 @@ void kk_network_thin(kk_network *network) {
     }
 }
 
-void kk_network_merge(kk_network *network, int link, int body) {
+void kk_network_merge(kk_network *network, int link, int body, bool welded) {
     const kk_network_link *joining = &network->links.at[link];
     int host = joining->mate.ends[!side_of(joining, body)];
     take_step(network, KK_RULE_MERGE, (int[]){host, -1}, list_of(&link, 1), list_of(&body, 1),
@@ -136,6 +136,7 @@ void kk_network_merge(kk_network *network, int link, int body) {
         if (!moved->live) continue;
         kk_map_remove(&network->by_ends, key_of(moved));
         moved->mate.ends[side] = host;
+        if (!welded) kk_joint_doubt(&moved->mate.joint);
         attach(network, id, side);
         settle(network, id);
         kk_work(network->pool->ctx, 50);
@@ -151,24 +152,27 @@ kk_int_list kk_network_live_links(kk_pool *pool, const kk_network *network) {
     return live;
 }
 
+void kk_assembly_adopt(kk_pool *pool, kk_assembly *part, kk_mate mate, kk_map *numbers,
+                       kk_int_list *bodies) {
+    for (int side = 0; side < 2; side++) {
+        if (kk_map_get(numbers, mate.ends[side]) < 0) {
+            kk_map_put(pool, numbers, mate.ends[side], bodies->count);
+            KK_PUSH(pool, *bodies, mate.ends[side]);
+        }
+        mate.ends[side] = kk_map_get(numbers, mate.ends[side]);
+    }
+    KK_PUSH(pool, part->mates, mate);
+    part->body_count = bodies->count;
+    kk_work(pool->ctx, 50);
+}
+
 kk_assembly kk_network_part(kk_pool *pool, const kk_network *network, kk_int_list links,
                             kk_int_list *bodies) {
-    kk_assembly part = {.tolerance = network->tolerance};
+    kk_assembly part = {.body_count = bodies->count, .tolerance = network->tolerance};
     kk_map numbers = {0};
     for (int i = 0; i < bodies->count; i++) kk_map_put(pool, &numbers, bodies->at[i], i);
     KK_RESERVE(pool, part.mates, links.count);
-    for (int i = 0; i < links.count; i++) {
-        kk_mate mate = network->links.at[links.at[i]].mate;
-        for (int side = 0; side < 2; side++) {
-            if (kk_map_get(&numbers, mate.ends[side]) < 0) {
-                kk_map_put(pool, &numbers, mate.ends[side], bodies->count);
-                KK_PUSH(pool, *bodies, mate.ends[side]);
-            }
-            mate.ends[side] = kk_map_get(&numbers, mate.ends[side]);
-        }
-        KK_PUSH(pool, part.mates, mate);
-    }
-    kk_work(pool->ctx, 50 * (int64_t)links.count);
-    part.body_count = bodies->count;
+    for (int i = 0; i < links.count; i++)
+        kk_assembly_adopt(pool, &part, network->links.at[links.at[i]].mate, &numbers, bodies);
     return part;
 }

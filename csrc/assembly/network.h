@@ -59,10 +59,15 @@ void kk_network_minimise(kk_network *network);
 /* Records a step that removes the links and bodies, and joins the ends by `joint`, if any. */
 void kk_network_replace(kk_network *network, kk_reduction_rule rule, const int ends[2],
                         kk_int_list links, kk_int_list bodies, const kk_joint *joint);
-/* Removes the link and its end `body`, whose other links pass to the other end. */
-void kk_network_merge(kk_network *network, int link, int body);
+/* Removes the link and its end `body`, whose other links pass to the other end. Unless the two
+ * are `welded`, they are together only to first order. */
+void kk_network_merge(kk_network *network, int link, int body, bool welded);
 
 kk_int_list kk_network_live_links(kk_pool *pool, const kk_network *network);
+/* Adds a mate to a part of its assembly. `bodies` lists the old number of each body of the part,
+ * and `numbers` is its inverse. */
+void kk_assembly_adopt(kk_pool *pool, kk_assembly *part, kk_mate mate, kk_map *numbers,
+                       kk_int_list *bodies);
 /* The given links as an assembly of their own. `bodies` gives the network's number of each of its
  * bodies: it may start with some, and the rest are appended. */
 kk_assembly kk_network_part(kk_pool *pool, const kk_network *network, kk_int_list links,

@@ -51,6 +51,23 @@ kk_vec3 kk_placement_apply(const kk_placement *placement, kk_vec3 point) {
     return kk_add3(kk_placement_turn(placement, point), placement->shift);
 }
 
+kk_placement kk_placement_compose(const kk_placement *outer, const kk_placement *inner) {
+    kk_placement both = {.shift = kk_placement_apply(outer, inner->shift)};
+    for (int i = 0; i < 3; i++) {
+        for (int k = 0; k < 3; k++)
+            both.rows[i] = kk_step3(both.rows[i], inner->rows[k], outer->rows[i].at[k]);
+    }
+    return both;
+}
+
+kk_placement kk_placement_inverse(const kk_placement *placement) {
+    const kk_vec3 *rows = placement->rows;
+    kk_placement back;
+    for (int i = 0; i < 3; i++) back.rows[i] = kk_v3(rows[0].at[i], rows[1].at[i], rows[2].at[i]);
+    back.shift = kk_scale3(kk_placement_turn(&back, placement->shift), -1);
+    return back;
+}
+
 kk_twist kk_placement_adjoint(const kk_placement *placement, kk_twist twist) {
     kk_twist turned = kk_twist_of(kk_placement_turn(placement, twist.turn),
                                   kk_placement_turn(placement, twist.slide));

@@ -43,6 +43,9 @@ kk_placement kk_twist_exp(kk_twist twist);
 
 kk_vec3 kk_placement_turn(const kk_placement *placement, kk_vec3 vector);
 kk_vec3 kk_placement_apply(const kk_placement *placement, kk_vec3 point);
+/* `inner` first, and then `outer`. */
+kk_placement kk_placement_compose(const kk_placement *outer, const kk_placement *inner);
+kk_placement kk_placement_inverse(const kk_placement *placement);
 kk_twist kk_placement_adjoint(const kk_placement *placement, kk_twist twist);
 /* The twist that turns by at most pi. */
 kk_twist kk_placement_log(const kk_placement *placement);

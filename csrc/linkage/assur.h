@@ -18,6 +18,7 @@ typedef struct {
     int unknowns;
     int first_variable; /* the branch variable of its determinant; those of the unknowns follow */
     double gain;        /* makes the determinant 1 or -1 in the assembled pose */
+    double margin;      /* its least pivot over its greatest, in that pose */
 } kk_assur_group;
 
 typedef struct kk_assur_solver kk_assur_solver;

@@ -7,6 +7,8 @@
 #define SURVEYED_TRAVEL 1e4
 /* A survey looks this far past its goal, to see a lock that is right there. */
 #define MARGIN 1e-6
+/* Poses near a singular one that are tried: both ways, down to a thousandth of the first step. */
+#define NUDGES 22
 
 static const double ZERO = 0, ONE = 1;
 
@@ -61,6 +63,23 @@ static bool find_route(kk_pool *pool, kk_drive *drive) {
     return drive->route && kk_route_passes(drive->route, &machine, start, linkage->points);
 }
 
+/* A triangle has closed forms, which a survey can seed a little way from a singular pose. A group
+ * has only Newton's method, which needs a regular pose to set out from. */
+static bool has_singular_group(const kk_linkage_plan *plan) {
+    for (int i = 0; i < plan->groups.count; i++) {
+        if (plan->groups.at[i].margin < KK_NEAR_SINGULAR) return true;
+    }
+    return false;
+}
+
+static bool start_nearby(kk_pool *pool, kk_drive *drive) {
+    for (int attempt = 0; attempt < NUDGES; attempt++) {
+        const kk_vec2 *pose = kk_linkage_pose_nearby(pool->ctx->scratch, drive->linkage, attempt);
+        if (pose && plan_from(pool, drive, pose) && find_route(pool, drive)) return true;
+    }
+    return false;
+}
+
 kk_drive *kk_drive_new(kk_pool *pool, const kk_linkage *linkage, kk_linkage_freedom *freedom) {
     kk_drive *drive = KK_NEW(pool, kk_drive, 1);
     drive->linkage = linkage;
@@ -72,8 +91,9 @@ kk_drive *kk_drive_new(kk_pool *pool, const kk_linkage *linkage, kk_linkage_free
 
     *freedom = kk_linkage_freedom_of(pool->ctx->scratch, linkage);
     if (freedom->mobility != linkage->driver_count || freedom->left > 0) return NULL;
-    if (planned && find_route(pool, drive)) return drive;
-    if (plan_from(pool, drive, freedom->pose) && find_route(pool, drive)) return drive;
+    if (planned && !has_singular_group(drive->plan) && find_route(pool, drive)) return drive;
+    if (start_nearby(pool, drive)) return drive;
+    if (plan_from(pool, drive, linkage->points) && find_route(pool, drive)) return drive;
     fail_singular(pool->ctx);
 }
 

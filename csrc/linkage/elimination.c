@@ -72,13 +72,23 @@ void kk_elimination_null_vector(const kk_elimination *echelon, kk_random *random
     for (int j = 0; j < echelon->unknowns; j++) x[j] /= size;
 }
 
-double kk_elimination_determinant(const kk_elimination *echelon, double gain) {
-    double product = 1;
+int kk_elimination_sign(const kk_elimination *echelon) {
+    int sign = 1;
     for (int i = 0; i < echelon->system.rows; i++) {
-        product *= gain * kk_row(echelon->system, i)[echelon->pivot[i]];
+        if (echelon->pivot[i] < 0) continue;
+        if (kk_row(echelon->system, i)[echelon->pivot[i]] < 0) sign = -sign;
         for (int k = 0; k < i; k++) {
-            if (echelon->pivot[k] > echelon->pivot[i]) product = -product;
+            if (echelon->pivot[k] > echelon->pivot[i]) sign = -sign;
         }
+    }
+    return sign;
+}
+
+double kk_elimination_determinant(const kk_elimination *echelon, double gain) {
+    double product = kk_elimination_sign(echelon);
+    for (int i = 0; i < echelon->system.rows; i++) {
+        int pivot = echelon->pivot[i];
+        if (pivot >= 0) product *= gain * fabs(kk_row(echelon->system, i)[pivot]);
     }
     return product;
 }

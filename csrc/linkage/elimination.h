@@ -22,7 +22,9 @@ int kk_elimination_reduce(kk_context *ctx, kk_elimination *echelon, double toler
 void kk_elimination_solve(const kk_elimination *echelon, double *x);
 /* A random solution for a right-hand side of zeros, with 1 as its largest entry, or all zeros. */
 void kk_elimination_null_vector(const kk_elimination *echelon, kk_random *random, double *x);
-/* Of a square system of full rank, each row multiplied by `gain`. */
+/* Of the independent rows, which must be as many as the unknowns: the determinant's sign, and the
+ * determinant with each row multiplied by `gain`. */
+int kk_elimination_sign(const kk_elimination *echelon);
 double kk_elimination_determinant(const kk_elimination *echelon, double gain);
 
 #endif

@@ -197,12 +197,16 @@ static kk_assur_group compile_group(const network *n, const kk_elimination *asse
     kk_assur_group group = {.unknowns = n->unknowns,
                             .first_variable = parts->plan->variables.count};
     int *row_of = kk_ints(n->pool, 2 * n->loop_count, -1), rows = 0;
-    double log_size = 0;
+    double log_size = 0, least = INFINITY, greatest = 0;
     for (int i = 0; i < 2 * n->loop_count; i++) {
         if (assembled->pivot[i] < 0) continue;
         row_of[i] = rows++;
-        log_size += log(fabs(kk_row(assembled->system, i)[assembled->pivot[i]]));
+        double pivot = fabs(kk_row(assembled->system, i)[assembled->pivot[i]]);
+        log_size += log(pivot);
+        least = kk_min(least, pivot);
+        greatest = kk_max(greatest, pivot);
     }
+    group.margin = least / greatest;
     group.gain = exp(-log_size / n->unknowns);
     for (int i = 0; i < n->passages.count; i++) {
         const passage *p = &n->passages.at[i];
@@ -229,7 +233,7 @@ static void add_group(const network *n, kk_assur_group group) {
     for (int i = 0; i < n->passages.count; i++)
         kk_part_loop_describe(parts, &step, n->passages.at[i].from, n->passages.at[i].to, 0, 0);
     kk_symbol determinant = kk_emit(parts->program, KK_OP_GROUP, plan->groups.count, NULL);
-    kk_parts_add_variable(parts, determinant, true, 1, 1);
+    kk_parts_add_variable(parts, determinant, true, 1, 1 / group.margin);
     kk_symbol *unknowns = KK_NEW(n->pool, kk_symbol, n->unknowns);
     for (int i = 0; i < n->unknowns; i++) {
         unknowns[i] = kk_emit(parts->program, KK_OP_UNKNOWN, 0, &determinant);

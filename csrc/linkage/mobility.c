@@ -1,27 +1,27 @@
-/* The mobility is the nullity of the constraints' Jacobian at an ordinary pose. The assembled pose
- * may be a special one, so the linkage is first pushed a little and allowed to settle.
+/* The closure equations of a linkage, whose dimension is its mobility. Which points move is read
+ * from their Jacobian at an ordinary pose.
  *
  * The unknowns are the points' coordinates and, for each link, the arc through which its farthest
  * point has turned. Then all entries of the Jacobian are of size 1. */
 #include "linkage/mobility.h"
 
-#include "linkage/elimination.h"
-
-#include <string.h>
+#include "linkage/closure.h"
 
 #define RANK_TOLERANCE 1e-9
-#define SETTLED 1e-13
-#define NEARLY_SETTLED 1e-10
+#define SIGN_TOLERANCE 1e-13 /* the side of a lock shows down to rounding */
+#define REACH (1.0 / 30)     /* of a nudge: in radians, and in the size of the linkage */
 #define AT_REST 1e-7
 
 typedef struct {
     kk_context *ctx;
     const kk_linkage *linkage;
-    kk_elimination echelon;
-    int constraints; /* rows before those of the drivers */
-    int row;         /* the next to be written */
-    double *x, *step;
-    double *radius; /* of each link */
+    kk_closure closure;
+    kk_elimination echelon; /* the constraints, and then the drivers */
+    double *pose, *step;
+    kk_matrix system; /* being written, */
+    const double *x;  /* for this pose, */
+    int row;          /* from here on */
+    double *radius;   /* of each link */
     kk_random random;
 } mechanism;
 
@@ -39,18 +39,15 @@ static kk_vec2 turned_with(const mechanism *m, int link, kk_vec2 vector) {
 }
 
 static double *next_row(mechanism *m, double error) {
-    double *row = kk_row(m->echelon.system, m->row++);
-    row[m->echelon.unknowns] = -error;
+    double *row = kk_row(m->system, m->row++);
+    row[m->closure.unknowns] = -error;
     return row;
 }
 
 /* The row of: axis . (to - from) = length. */
 static double *projection_row(mechanism *m, int from, int to, kk_vec2 axis, double length) {
     double *row = next_row(m, kk_dot2(axis, kk_sub2(position(m, to), position(m, from))) - length);
-    row[2 * to] += axis.x;
-    row[2 * to + 1] += axis.y;
-    row[2 * from] -= axis.x;
-    row[2 * from + 1] -= axis.y;
+    kk_add_gradient(row, from, to, axis);
     return row;
 }
 
@@ -81,10 +78,11 @@ static void same_turn_row(mechanism *m, int a, int b) {
     row[arc_column(m, b)] -= weight / m->radius[b];
 }
 
-/* Writes the constraints, and returns the worst error in them. */
-static double constraint_rows(mechanism *m) {
+static void write_constraints(void *model, const double *x, kk_matrix system) {
+    mechanism *m = model;
     const kk_linkage *linkage = m->linkage;
-    kk_elimination_clear(&m->echelon);
+    m->system = system;
+    m->x = x;
     m->row = 0;
     int anchor = linkage->links[0].points[0];
     next_row(m, m->x[2 * anchor] - linkage->points[anchor].x)[2 * anchor] = 1;
@@ -97,12 +95,6 @@ static double constraint_rows(mechanism *m) {
                   kk_slider_place(slider, linkage->points).y);
         if (slider->link >= 0) same_turn_row(m, slider->link, slider->guide);
     }
-    double worst = 0;
-    for (int i = 0; i < m->row; i++) {
-        double error = fabs(kk_row(m->echelon.system, i)[m->echelon.unknowns]);
-        worst = isnan(error) ? INFINITY : kk_max(worst, error);
-    }
-    return worst;
 }
 
 static void driver_row(mechanism *m, const kk_driver *driver) {
@@ -117,51 +109,25 @@ static void driver_row(mechanism *m, const kk_driver *driver) {
     }
 }
 
-static void assemble(mechanism *m) {
-    memset(m->x, 0, (size_t)m->echelon.unknowns * sizeof *m->x);
-    for (int i = 0; i < m->linkage->point_count; i++) {
-        m->x[2 * i] = m->linkage->points[i].x;
-        m->x[2 * i + 1] = m->linkage->points[i].y;
-    }
+/* Reduces the Jacobian at the pose, and returns its nullity. */
+static int reduce(mechanism *m, int held_drivers, double tolerance) {
+    kk_elimination_clear(&m->echelon);
+    write_constraints(m, m->pose, m->echelon.system);
+    for (int i = 0; i < held_drivers; i++) driver_row(m, &m->linkage->drivers[i]);
+    return m->closure.unknowns - kk_elimination_reduce(m->ctx, &m->echelon, tolerance);
 }
 
 /* Returns the nullity, and leaves a random motion in `step`. */
 static int find_motion(mechanism *m, int held_drivers) {
-    constraint_rows(m);
-    for (int i = 0; i < held_drivers; i++) driver_row(m, &m->linkage->drivers[i]);
-    int rank = kk_elimination_reduce(m->ctx, &m->echelon, RANK_TOLERANCE);
+    int nullity = reduce(m, held_drivers, RANK_TOLERANCE);
     kk_elimination_null_vector(&m->echelon, &m->random, m->step);
-    return m->echelon.unknowns - rank;
+    return nullity;
 }
 
-static void move(mechanism *m, double distance) {
-    for (int j = 0; j < m->echelon.unknowns; j++) m->x[j] += distance * m->step[j];
-}
-
-/* Newton's method. At an error e, a redundant row has a pivot near e and must be left out, while
- * the row that holds a merely shaky part has one near sqrt(e) and must be kept. */
-static bool settle(mechanism *m) {
-    double error = constraint_rows(m);
-    for (int round = 0; round < 40 && error > SETTLED && error < 1; round++) {
-        kk_elimination_reduce(m->ctx, &m->echelon, 0.03 * sqrt(error));
-        memset(m->step, 0, (size_t)m->echelon.unknowns * sizeof *m->step);
-        kk_elimination_solve(&m->echelon, m->step);
-        move(m, 1);
-        error = constraint_rows(m);
-    }
-    return error < NEARLY_SETTLED;
-}
-
-static void leave_special_pose(mechanism *m) {
-    double push = 1;
-    for (int i = 0; i < m->linkage->link_count; i++) push = kk_min(push, m->radius[i]);
-    for (int attempt = 0; attempt < 4; attempt++) {
-        push /= attempt == 0 ? 30 : 4;
-        find_motion(m, 0);
-        move(m, push);
-        if (settle(m)) return;
-        assemble(m);
-    }
+/* The sign of the determinant with the drivers held, which changes at a lock; 0 right at one. */
+static int side_of_lock(mechanism *m) {
+    if (reduce(m, m->linkage->driver_count, SIGN_TOLERANCE) > 0) return 0;
+    return kk_elimination_sign(&m->echelon);
 }
 
 static bool *moving_points(kk_pool *pool, const mechanism *m) {
@@ -182,39 +148,65 @@ int kk_linkage_count(const kk_linkage *linkage) {
     return 2 * linkage->point_count + linkage->link_count - constraint_count(linkage);
 }
 
-static mechanism new_mechanism(kk_pool *pool, const kk_linkage *linkage) {
+static mechanism *new_mechanism(kk_pool *pool, const kk_linkage *linkage) {
     int unknowns = 2 * linkage->point_count + linkage->link_count;
-    mechanism m = {.ctx = pool->ctx, .linkage = linkage, .constraints = constraint_count(linkage)};
-    m.echelon = kk_elimination_new(pool, m.constraints + linkage->driver_count, unknowns);
-    m.x = KK_NEW(pool, double, unknowns);
-    m.step = KK_NEW(pool, double, unknowns);
-    m.radius = KK_NEW(pool, double, linkage->link_count);
-    m.radius[0] = 1;
-    for (int i = 1; i < linkage->link_count; i++) {
-        const kk_linkage_link *link = &linkage->links[i];
-        m.radius[i] =
-            kk_distance2(linkage->points[link->points[0]], linkage->points[link->farthest]);
+    int constraints = constraint_count(linkage);
+    mechanism *m = KK_NEW(pool, mechanism, 1);
+    double *reach = KK_NEW(pool, double, unknowns);
+    *m = (mechanism){.ctx = pool->ctx,
+                     .linkage = linkage,
+                     .closure = {constraints, unknowns, write_constraints, m, reach, 0},
+                     .echelon =
+                         kk_elimination_new(pool, constraints + linkage->driver_count, unknowns),
+                     .pose = KK_NEW(pool, double, unknowns),
+                     .step = KK_NEW(pool, double, unknowns),
+                     .radius = KK_NEW(pool, double, linkage->link_count)};
+    for (int i = 0; i < linkage->point_count; i++) {
+        m->pose[2 * i] = linkage->points[i].x;
+        m->pose[2 * i + 1] = linkage->points[i].y;
+        reach[2 * i] = reach[2 * i + 1] = REACH;
     }
-    assemble(&m);
+    for (int i = 0; i < linkage->link_count; i++) {
+        const kk_linkage_link *link = &linkage->links[i];
+        const kk_vec2 *points = linkage->points;
+        m->radius[i] = i == 0 ? 1 : kk_distance2(points[link->points[0]], points[link->farthest]);
+        reach[arc_column(m, i)] = REACH * m->radius[i];
+    }
     return m;
 }
 
 kk_linkage_freedom kk_linkage_freedom_of(kk_pool *pool, const kk_linkage *linkage) {
     kk_progress(pool->ctx, "mobility", -1);
     kk_pool *scratch = kk_scratch(pool->ctx);
-    mechanism m = new_mechanism(scratch, linkage);
-    leave_special_pose(&m);
-    kk_linkage_freedom freedom = {.mobility = find_motion(&m, 0)};
-    freedom.moves = moving_points(pool, &m);
-    freedom.pose = KK_COPY(pool, kk_vec2, linkage->points, linkage->point_count);
-    for (int i = 0; i < linkage->point_count; i++) {
-        if (freedom.moves[i]) freedom.pose[i] = position(&m, i);
-    }
-    freedom.left = find_motion(&m, linkage->driver_count);
-    freedom.loose = moving_points(pool, &m);
+    mechanism *m = new_mechanism(scratch, linkage);
+    kk_linkage_freedom freedom = {.mobility =
+                                      kk_closure_dimension(pool->ctx, &m->closure, m->pose)};
+    /* Where nothing moves, the pose may be shaky, and its Jacobian would mislead. */
+    bool moves = freedom.mobility > 0;
+    if (moves) find_motion(m, 0);
+    freedom.moves = moving_points(pool, m);
+    if (moves) freedom.left = find_motion(m, linkage->driver_count);
+    freedom.loose = moving_points(pool, m);
     freedom.bound = KK_NEW(pool, bool, linkage->driver_count);
     for (int i = 0; i < linkage->driver_count; i++)
-        freedom.bound[i] = m.echelon.pivot[m.constraints + i] < 0;
+        freedom.bound[i] = !moves || m->echelon.pivot[m->closure.equations + i] < 0;
     kk_pool_free(scratch);
     return freedom;
+}
+
+kk_vec2 *kk_linkage_pose_nearby(kk_pool *pool, const kk_linkage *linkage, int attempt) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    mechanism *m = new_mechanism(scratch, linkage);
+    int side = side_of_lock(m);
+    kk_vec2 *pose = NULL;
+    if (kk_closure_nudge(pool->ctx, &m->closure, attempt, m->pose) && side * side_of_lock(m) >= 0) {
+        find_motion(m, 0);
+        const bool *moves = moving_points(scratch, m);
+        pose = KK_COPY(pool, kk_vec2, linkage->points, linkage->point_count);
+        for (int i = 0; i < linkage->point_count; i++) {
+            if (moves[i]) pose[i] = position(m, i);
+        }
+    }
+    kk_pool_free(scratch);
+    return pose;
 }

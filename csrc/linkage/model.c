@@ -59,6 +59,16 @@ void kk_linkage_prepare(kk_context *ctx, kk_linkage *linkage) {
     }
 }
 
+double kk_linkage_size(const kk_linkage *linkage) {
+    kk_vec2 low = linkage->points[0], high = low;
+    for (int i = 1; i < linkage->point_count; i++) {
+        kk_vec2 p = linkage->points[i];
+        low = kk_v2(kk_min(low.x, p.x), kk_min(low.y, p.y));
+        high = kk_v2(kk_max(high.x, p.x), kk_max(high.y, p.y));
+    }
+    return kk_distance2(low, high);
+}
+
 kk_vec2 kk_slider_direction(const kk_slider *slider, const kk_vec2 *pose) {
     return kk_unit2(kk_sub2(pose[slider->to], pose[slider->from]));
 }

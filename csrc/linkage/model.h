@@ -47,6 +47,17 @@ static inline kk_vec2 kk_linkage_to_user(const kk_linkage *linkage, kk_vec2 poin
     return kk_step2(linkage->origin, point, linkage->unit);
 }
 
+/* The diagonal of the box round the assembled pose. */
+double kk_linkage_size(const kk_linkage *linkage);
+
+/* Adds the gradient of axis . (to - from) to a row that has two columns for each point. */
+static inline void kk_add_gradient(double *row, int from, int to, kk_vec2 axis) {
+    row[2 * to] += axis.x;
+    row[2 * to + 1] += axis.y;
+    row[2 * from] -= axis.x;
+    row[2 * from + 1] -= axis.y;
+}
+
 /* The user's measure of one unit of an input. */
 static inline double kk_driver_unit(const kk_linkage *linkage, int driver) {
     return linkage->drivers[driver].kind == KK_DRIVER_ANGLE ? 1 : linkage->unit;

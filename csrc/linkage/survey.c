@@ -10,7 +10,6 @@
 #define BRIDGE_REACH 0.02 /* the distance from a change point at which bridges are first tried */
 #define BRIDGE_STRAIN 1e-11
 #define STEP_STRAIN 1e-9
-#define NEAR_SINGULAR 3e-3
 #define SINGULAR 1e-7
 
 typedef struct {
@@ -263,7 +262,7 @@ static bool survey_from(walker *w, double t) {
 bool kk_survey_is_near_singular(const kk_linkage_plan *plan, const double *variables) {
     for (int i = 0; i < plan->variables.count; i++) {
         const kk_branch_variable *variable = &plan->variables.at[i];
-        if (variable->is_height && fabs(variables[i]) < NEAR_SINGULAR * variable->scale)
+        if (variable->is_height && fabs(variables[i]) < KK_NEAR_SINGULAR * variable->scale)
             return true;
     }
     return false;

@@ -4,6 +4,9 @@
 
 #include "linkage/route.h"
 
+/* A height below this part of its scale has derivatives too large to set out by. */
+#define KK_NEAR_SINGULAR 3e-3
+
 typedef struct {
     const double *origin, *direction; /* must outlast the route; no direction is above 1 in size */
     double start;                     /* the t of the pose to set out from */

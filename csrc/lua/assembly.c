@@ -143,6 +143,11 @@ static int mobility(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static int finite_mobility(lua_State *L, kk_context *ctx) {
+    lua_pushinteger(L, kk_assembly_finite_mobility(ctx, &self_of(L)->assembly));
+    return 1;
+}
+
 static int between(lua_State *L, kk_context *ctx) {
     const named_assembly *self = self_of(L);
     int a = read_body(L, 2, self), b = read_body(L, 3, self);
@@ -204,9 +209,15 @@ static int reduce(lua_State *L, kk_context *ctx) {
 
 void kkl_open_assembly(lua_State *L) {
     static const kkl_function functions[] = {
-        {"new", new_assembly},   {"counts", counts},     {"bodies", list_bodies},
-        {"joints", list_joints}, {"mobility", mobility}, {"between", between},
-        {"reduce", reduce},      {NULL, NULL},
+        {"new", new_assembly},
+        {"counts", counts},
+        {"bodies", list_bodies},
+        {"joints", list_joints},
+        {"mobility", mobility},
+        {"between", between},
+        {"reduce", reduce},
+        {"finite_mobility", finite_mobility},
+        {NULL, NULL},
     };
     kkl_open_joints(L);
     kkl_register(L, functions);

@@ -3,6 +3,9 @@
 
 #include "lua/value.h"
 
+/* The sine of the angle below which two axes span no plane that can be trusted. */
+#define LEAST_CROSSING 1e-6
+
 const kkl_type kkl_joint_type = {"joint"};
 
 /* Products of a few lengths must stay within the range of floats. */
@@ -54,6 +57,7 @@ void kkl_push_joint(lua_State *L, const kk_joint *joint) {
     kkl_set_int(L, "dof", joint->dof);
     kkl_set_bool(L, "instantaneous", joint->validity != KK_HOLDS_ALWAYS);
     if (traits->has_axis) kkl_set_vec3(L, "axis", joint->axis);
+    if (joint->kind == KK_JOINT_UNIVERSAL) kkl_set_vec3(L, "cross_axis", joint->cross_axis);
     if (traits->has_point) kkl_set_vec3(L, "point", joint->point);
     if (traits->has_pitch) kkl_set_real(L, "pitch", joint->pitch);
 
@@ -87,10 +91,10 @@ static int return_joint(lua_State *L, kk_joint joint) {
     return 1;
 }
 
-static kk_vec3 read_axis(lua_State *L, kk_context *ctx, const char *kind) {
-    kk_vec3 axis = kkl_vec3(L, -1, "the axis of a %s joint", kind);
+static kk_vec3 read_axis(lua_State *L, kk_context *ctx, const char *name, const char *kind) {
+    kk_vec3 axis = kkl_vec3(L, -1, "the %s of a %s joint", name, kind);
     double largest = kk_max(fabs(axis.x), kk_max(fabs(axis.y), fabs(axis.z)));
-    if (largest == 0) kk_misuse(ctx, "the axis of a %s joint must not be zero", kind);
+    if (largest == 0) kk_misuse(ctx, "the %s of a %s joint must not be zero", name, kind);
     return kk_unit3(kk_v3(axis.x / largest, axis.y / largest, axis.z / largest));
 }
 
@@ -102,13 +106,19 @@ static int new_joint(lua_State *L, kk_context *ctx) {
     kk_vec3 axis = kk_v3(0, 0, 0), point = axis;
     double pitch = 0;
     lua_settop(L, 2);
-    if (kkl_field(L, 2, "axis") || traits->has_axis) axis = read_axis(L, ctx, traits->name);
+    if (kkl_field(L, 2, "axis") || traits->has_axis) axis = read_axis(L, ctx, "axis", traits->name);
     if (kkl_field(L, 2, "point")) point = kkl_vec3(L, -1, "the point of a %s joint", traits->name);
     if (kkl_field(L, 2, "pitch") || traits->has_pitch)
         pitch = kkl_real(L, -1, "the pitch of a %s joint", traits->name);
     check_range(ctx, point.at, 3, "the point of a joint");
     check_range(ctx, &pitch, 1, "the pitch of a joint");
-    return return_joint(L, kk_joint_new(kind, axis, point, pitch));
+    if (kkl_field(L, 2, "cross_axis") && kind != KK_JOINT_UNIVERSAL)
+        kk_misuse(ctx, "only a universal joint has a cross_axis");
+    if (kind != KK_JOINT_UNIVERSAL) return return_joint(L, kk_joint_new(kind, axis, point, pitch));
+    kk_vec3 cross_axis = read_axis(L, ctx, "cross_axis", traits->name);
+    if (kk_length3(kk_cross3(axis, cross_axis)) < LEAST_CROSSING)
+        kk_misuse(ctx, "the two axes of a universal joint must not be parallel");
+    return return_joint(L, kk_joint_universal(axis, cross_axis, point));
 }
 
 static int span_twists(lua_State *L, kk_context *ctx) {

@@ -1,6 +1,7 @@
 /* core.linkage: models, drives and their plans. */
 #include "lua/linkage.h"
 
+#include "linkage/snap.h"
 #include "lua/module.h"
 #include "lua/triangle.h"
 
@@ -125,6 +126,19 @@ static int check_model(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* (model, nil, tolerance): the points, with near relations made exact. */
+static int snap(lua_State *L, kk_context *ctx) {
+    double tolerance = kkl_real(L, 3, "the option 'tolerance'");
+    const kk_linkage *linkage = read_linkage(L, ctx->scratch);
+    const kk_vec2 *pose = kk_linkage_snap(ctx->scratch, linkage, tolerance);
+    lua_createtable(L, linkage->point_count, 0);
+    for (int i = 0; i < linkage->point_count; i++) {
+        kkl_push_vec2(L, kk_linkage_to_user(linkage, pose[i]));
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
 static int find_mobility(lua_State *L, kk_context *ctx) {
     const kk_linkage *linkage = read_linkage(L, ctx->scratch);
     lua_pushinteger(L, kk_linkage_freedom_of(ctx->scratch, linkage).mobility);
@@ -236,7 +250,7 @@ void kkl_open_linkage(lua_State *L) {
         {"check", check_model}, {"mobility", find_mobility},
         {"drive", new_drive},   {"start", start_inputs},
         {"survey", survey},     {"steps", plan_steps},
-        {NULL, NULL},
+        {"snap", snap},         {NULL, NULL},
     };
     kkl_register(L, functions);
     kkl_open_linkage_motion(L);

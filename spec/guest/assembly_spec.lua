@@ -1,5 +1,6 @@
 local abuse = require("spec.support.abuse")
 local kiku = require("kiku")
+local mechanisms = require("spec.assembly.mechanisms")
 
 local TWIST, TOLERANCE = { 0, 0.5, 1, 1, 2, 3 }, { tolerance = 1e-6 }
 local POSE = kiku.joint.exp(TWIST)
@@ -23,6 +24,7 @@ local suite = { module = "kiku.assembly", docs = "docs/assemblies.md" }
 local call, methods = abuse.sampler(suite)
 
 call("kiku.joint", "screw", { axis = { 0, 0, 1 }, point = { 1, 2, 3 }, pitch = 0.5 })
+call("kiku.joint", "universal", { axis = { 0, 0, 1 }, cross_axis = { 1, 0, 0 } })
 call("kiku.joint.contact", "cylinder", { axis = { 0, 0, 1 }, point = { 1, 2, 3 } })
 call("kiku.joint.span", { { 1, 0, 0, 0, 0, 0 }, TWIST }, TOLERANCE)
 call("kiku.joint.parallel", hinge(0, 0), general(), TOLERANCE)
@@ -37,6 +39,7 @@ methods(general, "moved", POSE)
 
 call("kiku.assembly", MATES, TOLERANCE)
 methods(assembly, "bodies joints mobility diagnose rows svg close")
+methods(function() return kiku.assembly(mechanisms.four_bar()) end, "finite_mobility")
 methods(assembly, "between", "a", "tool")
 methods(assembly, "reduce", { "a", 2, "tool" })
 

@@ -42,8 +42,15 @@ methods(brec, "solve", { crank = 2 }, { tolerance = 1e-9 })
 methods(brec, "with_roles", { crank = "output", b = 3 })
 methods(brec, "rows")
 
-call("kiku.linkage", ENGINE)
-methods(linkage, "mobility grashof svg")
+call("kiku.linkage", ENGINE, { tolerance = 1e-6 })
+call("kiku.linkage", {
+  points = ENGINE.points,
+  ground = ENGINE.ground,
+  links = ENGINE.links,
+  sliders = { { "C", along = { "O", "X" }, offset = 0.1 } },
+  lengths = { { "O", "X", 2 }, { "B", "C", 6 } },
+})
+methods(linkage, "points mobility grashof svg")
 methods(linkage, "drive", "B", "C", { relative_to = { "A", "B" }, kind = "angle" })
 methods(engine, "drive", "C", { along = { "O", "X" } })
 methods(arm, "drive", JOINTS)

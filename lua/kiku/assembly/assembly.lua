@@ -4,6 +4,7 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").assembly
 local joint = require("kiku.assembly.joint")
+local list = require("kiku.base.list")
 local picture = require("kiku.assembly.picture")
 local text = require("kiku.base.text")
 local words = require("kiku.assembly.words")
@@ -59,6 +60,17 @@ function Assembly:mobility()
   return found.mobility
 end
 
+---Counts the independent motions that go beyond this pose; fewer than `mobility` if it is shaky.
+---@return integer? mobility
+---@return string? message
+---@return kiku.Detail? detail
+function Assembly:finite_mobility()
+  if check.instance(self, Assembly).steps then
+    return check.failure("instantaneous", "a reduced model holds to first order only: ask the whole assembly")
+  end
+  return core.finite_mobility(self)
+end
+
 ---Finds the mobility, the redundant constraints and where they are.
 ---@return kiku.AssemblyDiagnosis
 function Assembly:diagnose()
@@ -77,7 +89,8 @@ function Assembly:between(a, b) return joint.wrap(core.between(check.instance(se
 ---@param bodies kiku.Body[]
 ---@return kiku.Assembly
 function Assembly:reduce(bodies)
-  local handle, steps, numbers = core.reduce(check.instance(self, Assembly), bodies)
+  local handle, steps, numbers =
+    core.reduce(check.instance(self, Assembly), list.check(bodies, "the bodies to keep"))
   local model, message, detail = class.wrap(Assembly, handle, steps, numbers)
   if not model then return nil, message, detail end
   for _, step in ipairs(steps) do
@@ -114,7 +127,10 @@ end
 ---@param options? kiku.JointOptions
 ---@return kiku.Assembly
 local function assembly(mates, options)
-  return class.wrap(Assembly, core.new(mates, check.options(options, joint.options)))
+  return class.wrap(
+    Assembly,
+    core.new(list.check(mates, "the joints"), check.options(options, joint.options))
+  )
 end
 
 return assembly

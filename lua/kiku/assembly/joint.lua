@@ -2,6 +2,7 @@
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").assembly
+local list = require("kiku.base.list")
 local picture = require("kiku.assembly.picture")
 local text = require("kiku.base.text")
 local words = require("kiku.assembly.words")
@@ -20,6 +21,7 @@ local words = require("kiku.assembly.words")
 ---@field kind string
 ---@field dof integer
 ---@field axis? number[] A unit vector; the normal for the planar kinds.
+---@field cross_axis? number[] Of a universal joint: the axis on its second body.
 ---@field point? number[]
 ---@field pitch? number Advance per radian.
 ---@field twists kiku.Twist[]
@@ -27,7 +29,7 @@ local words = require("kiku.assembly.words")
 local Joint = class.new("kiku.Joint", function(self) return self.kind .. " joint: " .. self:describe() end)
 
 local OPTIONS = { tolerance = "number" }
-local GEOMETRY = { axis = "table", point = "table", pitch = "number" }
+local GEOMETRY = { axis = "table", cross_axis = "table", point = "table", pitch = "number" }
 
 ---Makes a joint of what the core returned, or passes its failure on.
 ---@param fields? table
@@ -84,7 +86,7 @@ local joint = {}
 
 ---Makes a joint of a kind, with its axis, point and pitch in world coordinates.
 ---@param kind string
----@param geometry? { axis?: number[], point?: number[], pitch?: number }
+---@param geometry? { axis?: number[], cross_axis?: number[], point?: number[], pitch?: number }
 ---@return kiku.Joint
 local function new(_, kind, geometry) return wrap(core.joint(kind, check.options(geometry, GEOMETRY))) end
 
@@ -104,7 +106,9 @@ end
 ---@param twists kiku.Twist[]
 ---@param options? kiku.JointOptions
 ---@return kiku.Joint
-function joint.span(twists, options) return wrap(core.span(twists, check.options(options, OPTIONS))) end
+function joint.span(twists, options)
+  return wrap(core.span(list.check(twists, "the twists"), check.options(options, OPTIONS)))
+end
 
 ---@param combine function
 ---@param ... kiku.Joint|kiku.JointOptions

@@ -44,7 +44,7 @@ function picture.joint(joint)
     canvas:line({ 0, 0 }, seen(axis, 1.1), { stroke = svg.colours.faint, ["stroke-width"] = 1 })
     canvas:text(seen(axis, 1.1), name, { fill = svg.colours.faint, dx = 4 })
   end
-  canvas:note(joint.kind .. " joint" .. (joint.instantaneous and ", only at this pose" or ""))
+  canvas:note(joint.kind .. " joint" .. (words.is_fleeting(joint) and ", only at this pose" or ""))
   for i, freedom in ipairs(joint:freedoms()) do
     local style = { stroke = svg.colour(i), ["stroke-width"] = 2 }
     if freedom.kind == "translation" then

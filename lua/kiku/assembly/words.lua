@@ -18,6 +18,7 @@ local PHRASES = {
     .. "advancing {pitch} per radian",
   schoenflies = "slides in any direction and turns about any line along {axis}",
   free = "moves freely",
+  universal = "turns about {axis} and about {cross_axis}, both through {point}",
 }
 local FREEDOM_PHRASES =
   { translation = PHRASES.prismatic, rotation = PHRASES.revolute, screw = PHRASES.screw }
@@ -27,7 +28,7 @@ local FREEDOM_PHRASES =
 ---@return string
 local function fill(phrase, geometry)
   return (
-    phrase:gsub("{(%a+)}", function(field)
+    phrase:gsub("{([%a_]+)}", function(field)
       local value = geometry[field]
       return type(value) == "table" and text.point(value, 4) or text.number(value, 4)
     end)
@@ -38,10 +39,15 @@ end
 ---@return string
 function words.freedom(freedom) return fill(FREEDOM_PHRASES[freedom.kind], freedom) end
 
+---A universal joint's axes turn as it moves, but its words stay true.
+---@param joint kiku.Joint
+---@return boolean
+function words.is_fleeting(joint) return joint.instantaneous and joint.kind ~= "universal" end
+
 ---@param joint kiku.Joint
 ---@return string
 function words.joint(joint)
-  local caveat = joint.instantaneous and " (only at this pose)" or ""
+  local caveat = words.is_fleeting(joint) and " (only at this pose)" or ""
   if PHRASES[joint.kind] then return fill(PHRASES[joint.kind], joint) .. caveat end
   local phrases = {}
   for i, freedom in ipairs(joint:freedoms()) do

@@ -1,11 +1,12 @@
 -- Reads the user's description of a linkage, and of its drivers, into numbered form.
 local check = require("kiku.base.check")
+local list = require("kiku.base.list")
 local text = require("kiku.base.text")
 
 local model = {}
 
-local FIELDS = { points = true, ground = true, links = true, sliders = true }
-local SLIDER_FIELDS = { true, true, along = true }
+local FIELDS = { points = true, ground = true, links = true, sliders = true, lengths = true }
+local SLIDER_FIELDS = { true, true, along = true, offset = true }
 local DRIVER_FIELDS = { true, true, kind = true, relative_to = true, along = true }
 local KINDS = { "angle", "distance", "travel" }
 
@@ -19,6 +20,7 @@ model.GROUND = 1
 ---@field to integer
 ---@field guide integer The link that carries the line.
 ---@field link? integer The link that slides without turning.
+---@field offset? number From the line, where the user gave it.
 
 ---@class kiku.linkage.Model
 ---@field labels kiku.Label[]
@@ -75,12 +77,12 @@ function model.labels(m, numbers)
 end
 
 ---@param m kiku.linkage.Model
----@param list any[] One value for each point.
+---@param items any[] One value for each point.
 ---@return table<kiku.Label, any>
-function model.by_label(m, list)
+function model.by_label(m, items)
   local values = {}
   for i, label in ipairs(m.labels) do
-    values[label] = list[i]
+    values[label] = items[i]
   end
   return values
 end
@@ -110,12 +112,34 @@ end
 ---@param labels any
 ---@param what string
 ---@return integer from, integer to, integer link
-local function pair_on_link(m, labels, what)
+function model.pair_on_link(m, labels, what)
   local pair = model.points(m, labels, 2, what)
   if #pair > 2 then check.misuse("%s must be 2 points, not %d", what, #pair) end
   local link = model.common_link(m, pair[1], pair[2])
   if not link then check.misuse("%s needs two points of one link, not %s", what, model.name(m, pair)) end
   return pair[1], pair[2], link
+end
+
+---A slider's line as a unit vector, and its point's travel along that and offset to the left of it.
+---@param slider kiku.linkage.Slider
+---@param pose number[][]
+---@return { dx: number, dy: number, travel: number, offset: number }
+function model.slider_place(slider, pose)
+  local point, from, to = pose[slider.point], pose[slider.from], pose[slider.to]
+  local dx, dy, x, y = to[1] - from[1], to[2] - from[2], point[1] - from[1], point[2] - from[2]
+  local length = math.sqrt(dx * dx + dy * dy)
+  dx, dy = dx / length, dy / length
+  return { dx = dx, dy = dy, travel = x * dx + y * dy, offset = y * dx - x * dy }
+end
+
+---@param value any
+---@param what string
+---@return number[]
+function model.vector(value, what)
+  if #check.type(value, "table", what) ~= 2 then
+    check.misuse("%s must have 2 coordinates, not %d", what, #value)
+  end
+  return { check.number(value[1], "x of " .. what) + 0.0, check.number(value[2], "y of " .. what) + 0.0 }
 end
 
 ---@param m kiku.linkage.Model
@@ -128,11 +152,7 @@ local function read_points(m, points)
     then
       check.misuse("a label must be a string or an integer, not %s", text.describe(label))
     end
-    local what = "the point " .. text.describe(label)
-    local point = check.type(points[label], "table", what)
-    if #point ~= 2 then check.misuse("%s must have 2 coordinates, not %d", what, #point) end
-    m.points[i] =
-      { check.number(point[1], "x of " .. what) + 0.0, check.number(point[2], "y of " .. what) + 0.0 }
+    m.points[i] = model.vector(points[label], "the point " .. text.describe(label))
     m.number[label], m.links_at[i] = i, {}
   end
 end
@@ -153,8 +173,9 @@ end
 local function read_slider(m, given, what)
   check.keys(check.type(given, "table", what), SLIDER_FIELDS, "slider field")
   local slider = { point = model.point(m, given[1], what) }
-  slider.from, slider.to, slider.guide = pair_on_link(m, given.along, "the field 'along' of " .. what)
-  if given[2] ~= nil then slider.link = select(3, pair_on_link(m, given, what)) end
+  slider.from, slider.to, slider.guide = model.pair_on_link(m, given.along, "the field 'along' of " .. what)
+  if given.offset ~= nil then slider.offset = check.number(given.offset, "the offset of " .. what) end
+  if given[2] ~= nil then slider.link = select(3, model.pair_on_link(m, given, what)) end
   for _, link in ipairs(m.links_at[slider.point]) do
     if link == slider.guide then check.misuse("the point of %s is on the link that guides it", what) end
   end
@@ -168,11 +189,14 @@ function model.read(description)
   local m = { number = {}, points = {}, links = {}, links_at = {}, sliders = {} }
   read_points(m, description.points)
   add_link(m, model.points(m, description.ground, 1, "the field 'ground'"))
-  for i = 1, #check.type(description.links, "table", "the field 'links'") do
+  for i = 1, #list.check(description.links, "the field 'links'") do
     add_link(m, model.points(m, description.links[i], 2, ("link %d"):format(i)))
+    if description.links[i].length ~= nil then
+      check.misuse("link %d has a length: give it in the field 'lengths'", i)
+    end
   end
   local sliders, slides = description.sliders == nil and {} or description.sliders, {}
-  for i = 1, #check.type(sliders, "table", "the field 'sliders'") do
+  for i = 1, #list.check(sliders, "the field 'sliders'") do
     m.sliders[i] = read_slider(m, sliders[i], ("slider %d"):format(i))
     slides[m.sliders[i].point] = true
   end
@@ -190,7 +214,7 @@ end
 ---@return kiku.linkage.Driver
 local function read_travel(m, given, what)
   local point, found = model.point(m, given[1], what), {}
-  local guide = given.along ~= nil and select(3, pair_on_link(m, given.along, "the option 'along'"))
+  local guide = given.along ~= nil and select(3, model.pair_on_link(m, given.along, "the option 'along'"))
   for i, slider in ipairs(m.sliders) do
     local along = not guide
       or slider.from == m.number[given.along[1]] and slider.to == m.number[given.along[2]]
@@ -221,10 +245,10 @@ function model.read_driver(m, given, what)
   end
   local pair = model.points(m, given, 2, what)
   local driver = { name = kind .. " " .. model.name(m, pair), from = pair[1], to = pair[2] }
-  if kind == "angle" then driver.link = select(3, pair_on_link(m, given, what)) end
+  if kind == "angle" then driver.link = select(3, model.pair_on_link(m, given, what)) end
   if given.relative_to ~= nil then
     driver.base_from, driver.base_to, driver.base_link =
-      pair_on_link(m, given.relative_to, "the option 'relative_to'")
+      model.pair_on_link(m, given.relative_to, "the option 'relative_to'")
     driver.name = driver.name .. " from " .. model.name(m, { driver.base_from, driver.base_to })
   end
   return driver

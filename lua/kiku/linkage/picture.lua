@@ -109,29 +109,19 @@ local function through(corners)
   end
 end
 
----A slider's point, the direction of its line, and its travel along that.
----@param slider kiku.linkage.Slider
----@param pose kiku.linkage.Pose
----@return number[] point, number dx, number dy, number travel
-local function slider_place(slider, pose)
-  local point, from, to = pose[slider.point], pose[slider.from], pose[slider.to]
-  local dx, dy = to[1] - from[1], to[2] - from[2]
-  local length = math.sqrt(dx * dx + dy * dy)
-  return point, dx / length, dy / length, ((point[1] - from[1]) * dx + (point[2] - from[2]) * dy) / length
-end
-
 ---A rail as long as the slider's stroke, and a block on it.
 ---@param painter kiku.linkage.Painter
 ---@param slider kiku.linkage.Slider
 local function draw_slider(painter, slider)
   local pixel, least, most = 1 / painter.canvas.scale, math.huge, -math.huge
   for _, pose in ipairs(painter.poses) do
-    local travel = select(4, slider_place(slider, pose))
+    local travel = model.slider_place(slider, pose).travel
     least, most = math.min(least, travel), math.max(most, travel)
   end
   local function box(is_rail, length, width)
     return function(pose)
-      local p, dx, dy, travel = slider_place(slider, pose)
+      local p, place = pose[slider.point], model.slider_place(slider, pose)
+      local dx, dy, travel = place.dx, place.dy, place.travel
       local back, ahead =
         (is_rail and least - travel or 0) - length, (is_rail and most - travel or 0) + length
       local function corner(u, v) return { p[1] + u * dx - v * dy, p[2] + u * dy + v * dx } end
