@@ -1,6 +1,8 @@
-/* core.base: limits, files and numbers. */
+/* core.base: limits, files, tables and numbers. */
 #include "base/file.h"
 #include "base/number.h"
+#include "base/table.h"
+#include "base/unicode.h"
 #include "lua/module.h"
 #include "lua/value.h"
 
@@ -71,6 +73,45 @@ static int write_file(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* UTF-8 with no byte-order mark. */
+static int narrow_text(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the text");
+    kk_narrow(ctx->scratch, &bytes, &length);
+    lua_pushlstring(L, bytes, length);
+    return 1;
+}
+
+static void push_cells(lua_State *L, const kk_table *table) {
+    lua_createtable(L, table->cells.count, 0);
+    for (int i = 0; i < table->cells.count; i++) {
+        lua_pushlstring(L, table->cells.at[i].text, table->cells.at[i].length);
+        lua_rawseti(L, -2, i + 1);
+    }
+}
+
+/* A list of rows, with their `separator`. A row is a list of cells, with its `line`; one that has
+ * the separator also has `words`, as if it were split at every gap. */
+static int read_table(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the text");
+    kk_table table = kk_table_open(ctx->scratch, bytes, length);
+    lua_newtable(L);
+    kkl_set_string(L, "separator", (char[]){table.separator, 0});
+    for (int row = 1; kk_table_next(&table); row++) {
+        kk_check_limit(ctx, KK_LIMIT_VERTICES, row - KK_TABLE_HEAD, "rows");
+        push_cells(L, &table);
+        kkl_set_int(L, "line", (int64_t)table.line);
+        if (table.separated) {
+            kk_table_split_finely(&table);
+            push_cells(L, &table);
+            lua_setfield(L, -2, "words");
+        }
+        lua_rawseti(L, -2, row);
+    }
+    return 1;
+}
+
 static int format_number(lua_State *L, kk_context *ctx) {
     (void)ctx;
     double x = luaL_checknumber(L, 1);
@@ -116,6 +157,8 @@ void kkl_open_base(lua_State *L) {
         {"hasten_poll", hasten_poll},
         {"read_file", read_file},
         {"write_file", write_file},
+        {"narrow_text", narrow_text},
+        {"read_table", read_table},
         {"format_number", format_number},
         {"parse_number", parse_number},
         {"clock", read_clock},

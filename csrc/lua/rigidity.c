@@ -3,6 +3,7 @@
 
 #include "lua/module.h"
 #include "lua/rigidity_parts.h"
+#include "rigidity/edge_list.h"
 #include "rigidity/formats.h"
 #include "rigidity/henneberg.h"
 #include "rigidity/plane.h"
@@ -157,7 +158,9 @@ static int parse_graph6(lua_State *L, kk_context *ctx) {
 static int parse_edge_list(lua_State *L, kk_context *ctx) {
     size_t length = 0;
     const char *bytes = kkl_string(L, 1, &length, "the edge list");
-    return kkl_push_graph(L, kk_edge_list_parse(kk_scratch(ctx), bytes, length));
+    kk_header header = lua_toboolean(L, 2) ? KK_HEADER_PRESENT : KK_HEADER_ABSENT;
+    if (lua_isnoneornil(L, 2)) header = KK_HEADER_UNKNOWN;
+    return kkl_push_graph(L, kk_edge_list_parse(kk_scratch(ctx), bytes, length, header));
 }
 
 static int write_graph6(lua_State *L, kk_context *ctx) {

@@ -7,19 +7,29 @@
 /* graph6 packs six bits into each byte, above BIAS. */
 enum { BIAS = 63, LONG_COUNT = 63 };
 
-static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
+static bool is_padding(char c) { return c != 0 && strchr(" \t\r\n\",\x1a", c); }
 
 static size_t prefix_length(const char *bytes, size_t length, const char *prefix) {
     size_t size = strlen(prefix);
     return length >= size && memcmp(bytes, prefix, size) == 0 ? size : 0;
 }
 
-static void check_alphabet(kk_context *ctx, const char *bytes, size_t length) {
+/* Drops what surrounds a code in a file or in a spreadsheet's cell. */
+static void trim(const char **bytes, size_t *length) {
+    while (*length > 0 && (is_padding((*bytes)[*length - 1]) || (*bytes)[*length - 1] == ';'))
+        --*length;
+    for (size_t used = 1; *length > 0 && used > 0; *bytes += used, *length -= used)
+        used = is_padding(**bytes) + prefix_length(*bytes, *length, ">>graph6<<") +
+               prefix_length(*bytes, *length, ">>sparse6<<");
+}
+
+static void check_alphabet(kk_context *ctx, const char *bytes, size_t length, size_t first) {
     if (length == 0) kk_fail(ctx, "format", "the graph6 text is empty");
-    if (bytes[0] == ':' || bytes[0] == ';' || bytes[0] == '&')
-        kk_fail(ctx, "format", "this is %s, not graph6: convert it with nauty's copyg -g",
-                bytes[0] == '&' ? "digraph6" : "sparse6");
-    for (size_t i = 0; i < length; i++) {
+    if (bytes[0] == ';' || bytes[0] == '&')
+        kk_fail(ctx, "format", "this is %s, not graph6: convert it with nauty's %s",
+                bytes[0] == '&' ? "digraph6" : "incremental sparse6",
+                bytes[0] == '&' ? "underlyingg" : "copyg -s");
+    for (size_t i = first; i < length; i++) {
         if (bytes[i] < BIAS || bytes[i] > BIAS + 63)
             kk_fail(ctx, "format", "character %zu of the graph6 text is not from ? to ~", i + 1);
     }
@@ -36,6 +46,35 @@ static double read_vertex_count(kk_context *ctx, const char *bytes, size_t lengt
     return count;
 }
 
+static int bit_at(const char *bytes, size_t bit) {
+    return (bytes[bit / 6] - BIAS) >> (5 - bit % 6) & 1;
+}
+
+/* Each item is a bit that steps to the next vertex, and a number: a later vertex to go to, or an
+ * earlier one to join. The padding at the end is a part of an item, or leads past the last vertex.
+ */
+static void read_sparse_edges(kk_graph *graph, const char *bytes, size_t length) {
+    kk_context *ctx = graph->pool->ctx;
+    size_t width = 0;
+    while ((int64_t)1 << width < graph->vertices.count) width++;
+    size_t bit = 0;
+    for (int64_t at = 0; bit + 1 + width <= 6 * length && at < graph->vertices.count;) {
+        int64_t other = 0;
+        at += bit_at(bytes, bit++);
+        for (size_t i = 0; i < width; i++) other = 2 * other + bit_at(bytes, bit++);
+        kk_work(ctx, 50);
+        if (other > at) {
+            at = other;
+        } else if (at < graph->vertices.count) {
+            const char *objection = kk_graph_objection(graph, (int)other, (int)at);
+            if (objection) kk_fail(ctx, "format", "in the sparse6 text, %s", objection);
+            kk_graph_join(graph, (int)other, (int)at);
+        }
+    }
+    if (6 * length - bit >= 6 + width)
+        kk_fail(ctx, "format", "the sparse6 text goes on after its last vertex");
+}
+
 static void read_edges(kk_graph *graph, const char *bytes, size_t length) {
     kk_context *ctx = graph->pool->ctx;
     double count = 0;
@@ -45,7 +84,7 @@ static void read_edges(kk_graph *graph, const char *bytes, size_t length) {
     size_t bit = 0;
     for (int b = 1; b < graph->vertices.count; b++) {
         for (int a = 0; a < b; a++, bit++) {
-            if ((bytes[bit / 6] - BIAS) >> (5 - bit % 6) & 1) kk_graph_join(graph, a, b);
+            if (bit_at(bytes, bit)) kk_graph_join(graph, a, b);
         }
         kk_work(ctx, b);
     }
@@ -57,21 +96,21 @@ kk_graph *kk_graph6_parse(kk_pool *pool, const char *bytes, size_t length) {
     kk_context *ctx = pool->ctx;
     kk_check_limit(ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
     kk_narrow(ctx->scratch, &bytes, &length);
-    size_t used = prefix_length(bytes, length, ">>graph6<<");
-    bytes += used;
-    length -= used;
-    while (length > 0 && is_blank(bytes[length - 1])) length--;
-    check_alphabet(ctx, bytes, length);
+    trim(&bytes, &length);
+    size_t sparse = prefix_length(bytes, length, ":"), used = 0;
+    check_alphabet(ctx, bytes, length, sparse);
+    bytes += sparse;
+    length -= sparse;
     double count = read_vertex_count(ctx, bytes, length, &used);
     kk_check_limit(ctx, KK_LIMIT_VERTICES, count, "vertices");
     int64_t n = (int64_t)count;
     size_t expected = used + (size_t)((n * (n - 1) / 2 + 5) / 6);
-    if (length != expected)
+    if (!sparse && length != expected)
         kk_fail(ctx, "format", "graph6 text for %d vertices has %zu characters, not %zu", (int)n,
                 expected, length);
     kk_graph *graph = kk_graph_new(pool, false);
     for (int v = 1; v <= n; v++) kk_graph_vertex(graph, kk_label_integer(v));
-    read_edges(graph, bytes + used, length - used);
+    (sparse ? read_sparse_edges : read_edges)(graph, bytes + used, length - used);
     return graph;
 }
 
@@ -91,92 +130,4 @@ kk_text kk_graph6_text(kk_pool *pool, const kk_graph *graph) {
     }
     for (size_t i = 0; i < length; i++) bytes[i] += BIAS;
     return (kk_text){pool, bytes, length, length + 1};
-}
-
-/* Up to 15 digits, which every Lua holds exactly. */
-static kk_label word_label(const char *word, size_t length) {
-    size_t sign = word[0] == '-', digits = length - sign;
-    bool integer = digits >= 1 && digits <= 15 && (word[sign] != '0' || length == 1);
-    int64_t value = 0;
-    for (size_t i = sign; integer && i < length; i++) {
-        integer = word[i] >= '0' && word[i] <= '9';
-        value = 10 * value + (word[i] - '0');
-    }
-    return integer ? kk_label_integer(sign ? -value : value) : kk_label_string(word, length);
-}
-
-static bool is_separator(char c) { return c == ',' || c == ';'; }
-
-/* The length of the blank or separator at `at`, or 0. */
-static int gap_length(const char *at, const char *end) {
-    return is_blank(*at) || is_separator(*at) ? 1 : kk_hard_space(at, (size_t)(end - at));
-}
-
-/* Reads the word at *at, and moves past it. Quotes let a word hold separators. */
-static kk_label read_word(kk_context *ctx, const char **at, const char *end, size_t line) {
-    bool quoted = **at == '"';
-    const char *word = *at + quoted, *stop = word;
-    for (; stop < end && (quoted ? *stop != '"' : *stop != '#' && !gap_length(stop, end)); stop++) {
-        if ((unsigned char)*stop < ' ')
-            kk_fail(ctx, "format", "line %zu holds a control character: is it UTF-8 text?", line);
-    }
-    if (quoted && stop == end) kk_fail(ctx, "format", "line %zu has an unclosed quote", line);
-    if (stop == word) kk_fail(ctx, "format", "line %zu has an empty label", line);
-    if (!kk_is_utf8(word, (size_t)(stop - word)))
-        kk_fail(ctx, "format", "line %zu is not in UTF-8: save the file in that encoding", line);
-    *at = stop + quoted;
-    return word_label(word, (size_t)(stop - word));
-}
-
-static bool is_word(kk_label label, const char *lower) {
-    if (!label.text || (size_t)label.number != strlen(lower)) return false;
-    for (int i = 0; lower[i]; i++) {
-        if ((label.text[i] | ('a' - 'A')) != lower[i]) return false;
-    }
-    return true;
-}
-
-/* Column names would otherwise pass for an edge, and change every answer. */
-static void refuse_header(const kk_graph *graph, size_t line) {
-    const kk_label *names = graph->vertices.at;
-    if (graph->edges.count > 0 || graph->vertices.count != 2) return;
-    if ((is_word(names[0], "source") && is_word(names[1], "target")) ||
-        (is_word(names[0], "from") && is_word(names[1], "to")))
-        kk_fail(graph->pool->ctx, "format", "line %zu looks like a header: start it with #", line);
-}
-
-static void read_line(kk_graph *graph, const char *at, const char *end, size_t line) {
-    kk_context *ctx = graph->pool->ctx;
-    int ends[2], count = 0;
-    bool has_fields = false;
-    while (at < end && *at != '#') {
-        if (gap_length(at, end)) {
-            has_fields |= is_separator(*at);
-            at += gap_length(at, end);
-            continue;
-        }
-        kk_label label = read_word(ctx, &at, end, line);
-        if (count == 2) kk_fail(ctx, "format", "line %zu has more than two labels", line);
-        ends[count++] = kk_graph_vertex(graph, label);
-    }
-    if (count == 1 && has_fields) kk_fail(ctx, "format", "line %zu lacks an end of its edge", line);
-    if (count < 2) return;
-    refuse_header(graph, line);
-    const char *objection = kk_graph_objection(graph, ends[0], ends[1]);
-    if (objection) kk_fail(ctx, "format", "line %zu: %s", line, objection);
-    kk_graph_join(graph, ends[0], ends[1]);
-}
-
-kk_graph *kk_edge_list_parse(kk_pool *pool, const char *bytes, size_t length) {
-    kk_check_limit(pool->ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
-    kk_graph *graph = kk_graph_new(pool, false);
-    kk_narrow(pool->ctx->scratch, &bytes, &length);
-    for (size_t line = 1, at = 0; at < length; line++) {
-        size_t end = at;
-        while (end < length && bytes[end] != '\n' && bytes[end] != '\r') end++;
-        read_line(graph, bytes + at, bytes + end, line);
-        kk_work(pool->ctx, 50 + (int64_t)(end - at));
-        at = end + (prefix_length(bytes + end, length - end, "\r\n") ? 2 : 1);
-    }
-    return graph;
 }

@@ -32,6 +32,20 @@ describe("kiku condition", function()
     assert.matches("7, a and b are collinear", helpers.read(folder .. "/out.svg"), 1, true)
   end)
 
+  it("reads points however they were saved", function()
+    local expected = { run("Bw --json --at " .. file("plain", "1 0 0\n2 1.5 0\n3 -1 2\n")) }
+    for _, content in ipairs({
+      "1;0;0\n2;1,5;0\n3;-1;2\n",
+      '"1","0","0"\n"2","1,5","0"\n"3","\226\136\1461","2"',
+      "\255\254" .. ("Survey 2\r\nid\tx\ty\r\n1\t0\t0\r\n2\t1.5\t0\r\n3\t-1\t2"):gsub(".", "%0\0"),
+      "Y (mm),X (mm),name\n0,0,1\n0,1.5,2\n2,-1,3",
+      "x,y\n0,0\n1.5,0\n-1,2",
+      "1 0, 0\n2 1.5, 0\n3 -1, 2",
+    }) do
+      assert.same(expected, { run("Bw --json --at " .. file("saved", content)) }, content)
+    end
+  end)
+
   it("says what is wrong", function()
     for _, case in ipairs({
       { 2, "--dim needs", "--dim x Bw" },
@@ -40,6 +54,10 @@ describe("kiku condition", function()
       { 3, "missing.txt", folder .. "/missing.txt" },
       { 3, "stdin:1: graph6", "< " .. file("bad", "Bww\n") },
       { 3, "line 2 needs a label and 2 numbers", "Bw --at " .. file("short", "1 0 0\n2 1/0 0\n") },
+      { 3, "line 2 needs a label", "Bw --at " .. file("grouped", '1,0,0\n2,"1,234",0\n') },
+      { 3, "line 2 needs a label", "Bw --at " .. file("half", "1;0;0\n2;1,5\n") },
+      { 2, "both be standard input", "--at - </dev/null" },
+      { 0, "--expand has no effect", "Bw --expand --degrees" },
       { 1, "has no point for 3", "Bw --at " .. file("few", "1 0 0\n2 1 0\n") },
     }) do
       local status, output = run(case[3])

@@ -27,7 +27,7 @@ fuzz: $(addprefix $(FUZZ_BUILD)/,$(FUZZ))
 	done
 
 $(FUZZ_BUILD)/graph6 $(FUZZ_BUILD)/edge_list: \
-	$(call fuzz_objects,csrc/rigidity/formats csrc/rigidity/graph)
+	$(call fuzz_objects,$(addprefix csrc/rigidity/,formats edge_list edge_table graph))
 $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polynomial sum write))
 $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
 $(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))

@@ -23,6 +23,26 @@ describe("kiku rigidity", function()
     assert.same({ 0, "C~\n" }, { helpers.kiku("rigidity --only rigid 'C~' 'C]'") })
   end)
 
+  it("reads a column of codes however it was saved", function()
+    for _, content in ipairs({
+      "\255\254" .. ("C~\r\n:Fa@x^\r\n"):gsub(".", "%0\0"),
+      "\n# two graphs\nC~\n:Fa@x^",
+      'Some graphs\ngraph6\n"C~",\n":Fa@x^",\n',
+    }) do
+      assert.same({ 0, "2\n" }, { run(content, "--count") })
+    end
+    local _, output = run("\254\255" .. ("Roof:\na b\nb c\nc a\n"):gsub(".", "\0%0"), "")
+    assert.matches("3 vertices, 3 edges", output)
+  end)
+
+  it("obeys or refuses an option that is given twice", function()
+    assert.same({ 0, "C^\n" }, { run(STREAM, "--only rigid --only independent") })
+    assert.same({ 0, "C]\n" }, { run(STREAM, "--not isostatic --not globally-rigid --dim 2 -d 2") })
+    assert.same({ 2, "kiku: --dim is given twice, as '2' and '3' (see --help)\n" }, { run("", "-d 2 -d 3") })
+  end)
+
+  it("draws on standard output", function() assert.matches("^<svg", (select(2, run(STREAM, "--svg -")))) end)
+
   it("passes on and counts the graphs with a property", function()
     assert.same({ 0, "C~\nC^\n" }, { run(STREAM, "--only rigid") })
     assert.same({ 0, "C^\n" }, { run(STREAM, "--only rigid --not globally-rigid") })

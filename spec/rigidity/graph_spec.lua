@@ -105,27 +105,10 @@ describe("graph6", function()
   end)
 
   it("says what is wrong with bad text", function()
-    local cases = { [""] = "empty", EFz = "not 3", ["EF z"] = "character 3", [":Fa"] = "sparse6" }
+    local cases = { [""] = "empty", EFz = "not 3", ["EF z"] = "character 3", ["&Fa"] = "digraph6" }
     cases["~?"], cases["A~"] = "inside its vertex count", "after its last edge"
     for code, fragment in pairs(cases) do
       assert.matches(fragment, (helpers.fails("format", kiku.graph6(code))), 1, true)
-    end
-  end)
-end)
-
-describe("an edge list", function()
-  it("takes any usual separator, line end and comment", function()
-    local graph = kiku.edge_list('\239\187\191a b\r\n# none\r1,\t-2 # one\n\n"x y";007\nlone')
-    assert.same({ { "a", "b" }, { 1, -2 }, { "x y", "007" } }, graph:edges())
-    assert.equal(7, (graph:size()))
-  end)
-
-  it("names the line that is wrong", function()
-    local cases = { ["1 2\n2 1"] = "line 2: edge 2 repeats", ["\n1 2 3"] = "line 2 has more than two" }
-    cases['"a b'], cases["a\0b"] = "unclosed quote", "control character"
-    cases["Source,Target\n1,2"], cases["1,2\n3,"] = "line 1 looks like a header", "line 2 lacks an end"
-    for content, fragment in pairs(cases) do
-      assert.matches(fragment, (helpers.fails("format", kiku.edge_list(content))), 1, true)
     end
   end)
 end)

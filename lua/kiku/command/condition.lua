@@ -1,68 +1,21 @@
 -- kiku condition: the factored pure conditions of graphs.
+local arguments = require("kiku.command.arguments")
 local attempt = require("kiku.base.attempt")
-local core = require("kiku.core").base
 local exit = require("kiku.command.exit")
 local input = require("kiku.command.graph_input")
 local json = require("kiku.base.json")
-local kiku = require("kiku")
+local read_points = require("kiku.command.points")
 local text = require("kiku.base.text")
 
 local need = attempt.need
 
 ---@class kiku.ConditionJob
----@field options table<string, string|true>
+---@field options kiku.Options
 ---@field dim integer
 ---@field style string
 ---@field points? table<kiku.Vertex, kiku.Coordinate[]>
 ---@field status integer
 ---@field drawn? boolean
-
----A file's text, or standard input's.
----@param path string
----@return string? content
----@return string? message
-local function read_text(path)
-  local content, problem
-  if path == "-" then
-    content, problem = io.stdin:read("*a")
-  else
-    content, problem = core.read_file(path)
-  end
-  if not content then return nil, problem end
-  if content:find("\0", 1, true) then return nil, path .. " holds a zero byte: save it as UTF-8 text" end
-  return input.plain(content)
-end
-
----Integers and fractions are exact, and decimals are floats.
----@param word string
----@return kiku.Coordinate?
-local function parse_coordinate(word)
-  local exact = word:find("^[-+]?%d+$") or word:find("^[-+]?%d+/0*[1-9]%d*$")
-  return exact and word or core.parse_number(word)
-end
-
----Each line holds a label and its coordinates.
----@param content string
----@param dim integer
----@return table<string, kiku.Coordinate[]>? points
----@return string? message
-local function parse_points(content, dim)
-  local points, number = {}, 0
-  for line in (content .. "\n"):gmatch("(.-)\n") do
-    local next_word, point = line:gsub("#.*", ""):gmatch("[^%s,]+"), {}
-    local label = next_word()
-    number = number + 1
-    for axis = 1, label and dim or 0 do
-      point[axis] = parse_coordinate(next_word() or "")
-      if not point[axis] or axis == dim and next_word() then
-        return nil, ("line %d needs a label and %s"):format(number, text.count(dim, "number"))
-      end
-    end
-    if points[label] then return nil, ("line %d repeats %s"):format(number, text.describe(label)) end
-    if label then points[label] = point end
-  end
-  return points
-end
 
 ---@param job kiku.ConditionJob
 ---@param graph kiku.Graph
@@ -147,10 +100,11 @@ end
 local function report(job, name, graph)
   local condition = need(graph:pure_condition(job.dim))
   local position = job.points and need(place(job, graph, condition))
-  local written = io.stdout:write(styles[job.style](job, name, condition, position), "\n")
+  local written = job.options.svg == "-"
+    or io.stdout:write(styles[job.style](job, name, condition, position), "\n")
   if not written then need(nil, "cannot write to standard output", { code = "io" }) end
   if job.options.svg and not job.drawn then
-    job.drawn = need(kiku.write(job.options.svg, need(position:svg())))
+    job.drawn = need(arguments.write(job.options.svg, need(position:svg())))
   end
   condition:close()
   return true
@@ -174,18 +128,16 @@ end
 ---@param operands string[]
 ---@return integer status
 local function work(job, operands)
-  if job.options.at then
-    local points, problem = parse_points(need(read_text(job.options.at)), job.dim)
-    job.points = need(points, problem and job.options.at .. ": " .. problem)
-  end
+  if job.options.at then job.points = need(read_points(job.options.at, job.dim)) end
   need(input.each_graph(operands, function(name, graph) take(job, name, graph) end))
   return job.status
 end
 
----@param options table<string, string|true>
+---@param options kiku.Options
+---@param operands string[]
 ---@return kiku.ConditionJob? job
 ---@return string? message
-local function new_job(options)
+local function new_job(options, operands)
   local dim, problem = input.dimension(options.dim)
   if not dim then return nil, problem end
   local job = { options = options, dim = dim, style = "plain", status = exit.done }
@@ -196,6 +148,18 @@ local function new_job(options)
     job.style = options[style] and style or job.style
   end
   if options.svg and not options.at then return nil, "--svg needs --at" end
+  if options.svg == "-" and job.style ~= "plain" then
+    return nil, "--svg - leaves no room on standard output for --" .. job.style
+  end
+  for i = 1, options.at == "-" and math.max(#operands, 1) or 0 do
+    if (operands[i] or "-") == "-" then
+      return nil, "the points and the graphs cannot both be standard input"
+    end
+  end
+  if options.expand and options.degrees then arguments.idle("expand", "with --degrees") end
+  if options.at and not options.svg and (options.degrees or options.latex) then
+    arguments.idle("at", "with --" .. job.style)
+  end
   return job
 end
 
@@ -213,7 +177,7 @@ return {
     { name = "json", help = "print a line of JSON for each graph" },
   },
   run = function(operands, options)
-    local job, problem = new_job(options)
+    local job, problem = new_job(options, operands)
     if not job then return exit.usage, problem end
     local status, message = attempt.run(work, job, operands)
     return status or exit.io, message

@@ -1,10 +1,13 @@
--- The input of the commands that work on graphs: graph6 lines, or one edge list.
+-- The input of the commands that work on graphs: graph6 or sparse6 lines, or one edge list.
 local attempt = require("kiku.base.attempt")
+local core = require("kiku.core").base
 local kiku = require("kiku")
 
 local need = attempt.need
 
 local input = {}
+
+local CODE_HEADERS = { graph = true, graphs = true, graph6 = true, sparse6 = true, g6 = true, code = true }
 
 ---@alias kiku.GraphTaker fun(name: string, graph: kiku.Graph)
 
@@ -24,17 +27,54 @@ function input.dimension(word)
   return nil, ("--dim needs a number from 1 to %d"):format(most)
 end
 
----Text with no byte-order mark and with plain line ends.
+---Calls `visit(code, line number)` for each line that is not empty or a comment.
 ---@param content string
----@return string
-function input.plain(content) return (content:gsub("^\239\187\191", ""):gsub("\r\n?", "\n")) end
+---@param number integer The lines before these.
+---@param visit fun(code: string, number: integer)
+---@return integer number The lines so far.
+local function each_line(content, number, visit)
+  for line in
+    (core.narrow_text(content):gsub("\r\n?", "\n"):gsub("\194\160", " ") .. "\n"):gmatch("([^\n]*)\n")
+  do
+    local code = (line:match('[^%s",].*') or ""):gsub("^>>%a+6<<", ""):match('^.*[^%s",;\26]')
+    number = number + 1
+    if code and not code:find("^#") then visit(code, number) end
+  end
+  return number
+end
 
----A line of graph6 is one word, so a separator or a comment starts an edge list.
+---@param word string
+---@return boolean
+local function is_code(word)
+  local graph, _, detail = kiku.graph6(word)
+  if graph then graph:close() end
+  return graph ~= nil or detail.code == "limit" and word:find("^:?~") ~= nil
+end
+
+---@param line string
+---@return boolean
+local function has_words(line) return line:find("[%s,;]") ~= nil end
+
+---For text whose first line is no code. It is still a column of codes if only titles come before
+---them, or if no line has the two words of an edge.
 ---@param content string
----@return string? format None for blank text.
+---@return "graph6"|"edges" format
+---@return integer titles The lines to skip.
 local function format_of(content)
-  local line = content:match("%S[^\n]*")
-  return line and ((line:find("^#") or line:find(".[ \t,;]+%S") or line:find("[,;]")) and "edges" or "graph6")
+  local titles, title_count, codes, others = 0, 0, 0, 0
+  local edges, commented = false, core.narrow_text(content):find("^%s*#")
+  each_line(content, 0, function(line, number)
+    edges = edges or has_words(line)
+    if codes + others == 0 and (has_words(line) or CODE_HEADERS[line:lower()]) then
+      titles, title_count = number, title_count + 1
+    elseif others == 0 and is_code(line) then
+      codes = codes + 1
+    else
+      others = others + 1
+    end
+  end)
+  if others == 0 and codes > 0 and codes >= title_count then return "graph6", titles end
+  return (edges or commented) and "edges" or "graph6", 0
 end
 
 ---@param place string
@@ -45,27 +85,46 @@ local function parsed(place, graph, message) return (need(graph, message and pla
 
 ---@param file file*
 ---@param name string
+---@return string? line
+local function read_line(file, name)
+  local line, problem = file:read("*l")
+  need(not problem or nil, problem and name .. ": " .. problem)
+  return line
+end
+
+---Codes that start at once are taken as they come, for a pipe that may never end. All else is read whole.
+---@param file file*
+---@param name string
 ---@param take kiku.GraphTaker
 ---@param format? string
 ---@return true
 local function read_stream(file, name, take, format)
-  local number = 0
-  while true do
-    local chunk, problem = file:read("*l")
-    if not chunk then return need(not problem or nil, problem and name .. ": " .. problem) end
-    chunk = input.plain(chunk .. "\n")
-    format = format or format_of(chunk)
-    if format == "edges" then
-      local rest = file:read(kiku.limits().file_bytes) or "" -- enough for the parser to refuse
-      take(name, parsed(name, kiku.edge_list(("\n"):rep(number) .. chunk .. input.plain(rest))))
-      return true
-    end
-    for line in chunk:gmatch("([^\n]*)\n") do
-      local code = (line:match("%S.*") or ""):gsub("^>>graph6<<", ""):match("^.*%S")
-      number = number + 1
-      if code then take(code, parsed(name .. ":" .. number, kiku.graph6(code))) end
-    end
+  local chunk, titles = read_line(file, name), 0
+  local function take_line(code, number)
+    if number > titles then take(code, parsed(name .. ":" .. number, kiku.graph6(code))) end
   end
+  if not chunk then return true end
+  local first
+  each_line(chunk, 0, function(code) first = first or code end)
+  if format ~= "edges" and first and is_code(first) and not chunk:find("\0", 1, true) then
+    local number = 0
+    while chunk do
+      number = each_line(chunk:gsub("\r$", ""), number, take_line)
+      chunk = read_line(file, name)
+    end
+    return true
+  end
+  local content = chunk .. "\n" .. (file:read(kiku.limits().file_bytes) or "")
+  parsed(name, core.check_limit("file_bytes", #content - 1, "bytes"))
+  if not format then
+    format, titles = format_of(content)
+  end
+  if format == "edges" then
+    take(name, parsed(name, kiku.edge_list(content)))
+  else
+    each_line(content, 0, take_line)
+  end
+  return true
 end
 
 ---@param operand string
@@ -84,7 +143,7 @@ end
 ---Bad input, or a failure that `take` needs, ends the reading.
 ---@param operands string[] Standard input stands in for none.
 ---@param take kiku.GraphTaker
----@param format? "graph6"|"edges" By default told from the first line.
+---@param format? "graph6"|"edges" By default told from the text.
 ---@return true? done
 ---@return string? message
 function input.each_graph(operands, take, format)

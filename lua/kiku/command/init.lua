@@ -7,7 +7,7 @@ local exit = require("kiku.command.exit")
 ---@field usage string What follows the subcommand's name.
 ---@field options? kiku.Option[]
 ---@field verbatim? boolean Options end at the first operand.
----@field run fun(operands: string[], options: table<string, string|true>): integer, string?
+---@field run fun(operands: string[], options: kiku.Options): integer, string?
 
 local NAMES = { "run", "reconstruct", "rigidity", "condition", "prompt", "kernel" }
 
@@ -45,10 +45,14 @@ end
 local function dispatch(words)
   require("kiku.base.native")
   local first = words[1] or "prompt"
+  if (first == "--help" or first == "-h") and (words[2] or ""):find("^%l") then
+    return dispatch({ words[2], first })
+  end
   if first == "--help" or first == "-h" then
     io.stdout:write(overview())
     return exit.done
   elseif first == "--version" then
+    if words[2] then io.stderr:write("kiku: warning: the words after --version are ignored\n") end
     io.stdout:write("kiku ", require("kiku").version, "\n")
     return exit.done
   end

@@ -1,96 +1,24 @@
 -- kiku reconstruct
 local Batch = require("kiku.export.batch")
+local arguments = require("kiku.command.arguments")
 local core = require("kiku.core").base
+local destinations = require("kiku.command.destinations")
 local exit = require("kiku.command.exit")
-local file = require("kiku.base.file")
-local formats = require("kiku.export.formats")
 local json = require("kiku.base.json")
-local report = require("kiku.export.report")
 local summary = require("kiku.export.summary")
 local text = require("kiku.base.text")
+local unit_code = require("kiku.core").drawing.unit_code
 local with_progress = require("kiku.export.progress")
 
 ---@class kiku.ReconstructJob
 ---@field inputs string[]
 ---@field batch kiku.Batch
----@field destinations table[] Each with `option`, `path`, `folder`, `suffix` and `write`.
+---@field destinations kiku.Destination[]
+---@field reading kiku.ReadOptions
+---@field findings file* Standard output, unless a file goes there.
 ---@field settings table The options of kiku.reconstruct.
 ---@field chord? number
 ---@field json? true
-
--- Each writes one file, given the result, the path, and { chord, title }.
-local OUTPUTS = {
-  {
-    option = "output",
-    write = function(result, path, how) return result.solid:write(path, { chord = how.chord }) end,
-  },
-  {
-    option = "report",
-    suffix = ".html",
-    write = function(result, path, how) return file.write(path, report(result, how.title)) end,
-  },
-  {
-    option = "faults",
-    suffix = ".faults.svg",
-    write = function(result, path) return file.write(path, result:svg()) end,
-  },
-  {
-    option = "repaired",
-    suffix = ".repaired.dxf",
-    write = function(result, path) return file.write(path, result.repaired:dxf()) end,
-  },
-}
-
----@param destination table
----@param format? string
----@return string? complaint
-local function check_solid_destination(destination, format)
-  local known = table.concat(formats.extensions, ", ")
-  local _, extension = file.split(destination.path)
-  if format and not formats.is_known(format) then return "--format must be one of " .. known end
-  if destination.folder then return nil end
-  if not formats.is_known(extension) then
-    return ("%s must be a folder, or end in one of %s"):format(destination.path, known)
-  end
-  if format and format ~= extension then
-    return ("--format %s contradicts %s"):format(format, destination.path)
-  end
-end
-
----@param options table<string, string|true>
----@param many boolean
----@return table[]? destinations
----@return string? complaint
-local function read_destinations(options, many)
-  local destinations = {}
-  if options.format and not options.output then return nil, "--format needs --output" end
-  for _, output in ipairs(OUTPUTS) do
-    local path, suffix = options[output.option], output.suffix or "." .. (options.format or "stl")
-    if path == "" then return nil, ("--%s needs a path"):format(output.option) end
-    if path then
-      local _, extension = file.split(path)
-      local folder = Batch.names_folder(path)
-      if many and not folder and extension then
-        return nil,
-          ("with several drawings, --%s needs a folder, such as %s/"):format(
-            output.option,
-            (file.split(path))
-          )
-      end
-      local destination = {
-        option = output.option,
-        path = path,
-        folder = many or folder,
-        suffix = suffix,
-        write = output.write,
-      }
-      local complaint = not output.suffix and check_solid_destination(destination, options.format)
-      if complaint then return nil, complaint end
-      destinations[#destinations + 1] = destination
-    end
-  end
-  return destinations
-end
 
 ---@param path string
 ---@return table? settings
@@ -112,7 +40,7 @@ local function read_settings(path)
 end
 
 ---@param inputs string[]
----@param options table<string, string|true>
+---@param options kiku.Options
 ---@return kiku.ReconstructJob? job
 ---@return integer? status
 ---@return string? message
@@ -125,8 +53,13 @@ local function read_job(inputs, options)
       return nil, exit.usage, ("--%s must be a number above zero, not '%s'"):format(name, options[name])
     end
   end
-  local destinations, complaint = read_destinations(options, #inputs > 1)
-  if not destinations then return nil, exit.usage, complaint end
+  for _, name in ipairs({ "units" }) do
+    local known, complaint = pcall(unit_code, options[name] or "mm")
+    if not known then return nil, exit.usage, ("--%s: %s"):format(name, (complaint:gsub("^.-:%d+: ", ""))) end
+  end
+  local places, complaint = destinations.read(options, #inputs > 1)
+  if not places then return nil, exit.usage, complaint end
+  if options.chord and not places.meshes then arguments.idle("chord", "without an STL or OBJ file") end
   local batch, settings = Batch.new(inputs), {}
   if options.thresholds then
     local status, message
@@ -138,7 +71,9 @@ local function read_job(inputs, options)
   return {
     inputs = inputs,
     batch = batch,
-    destinations = destinations,
+    destinations = places,
+    reading = { units = options.units },
+    findings = places.piped and io.stderr or io.stdout,
     settings = settings,
     chord = numbers.chord,
     json = options.json,
@@ -177,20 +112,30 @@ end
 ---@param outcome kiku.Outcome
 local function convert(job, i, outcome)
   local kiku = require("kiku")
-  local drawing, message, detail = kiku.drawing.read(job.inputs[i])
+  local drawing, message, detail
+  if job.inputs[i] == "-" then -- one byte past the limit is enough for the reader to refuse
+    drawing, message, detail =
+      kiku.drawing.parse(io.stdin:read(kiku.limits().file_bytes + 1) or "", job.reading)
+  else
+    drawing, message, detail = kiku.drawing.read(job.inputs[i], job.reading)
+  end
   if not drawing then return fail(outcome, exit.io, message, detail) end
   local result
   result, message, detail = kiku.reconstruct(drawing, job.settings)
   if not result then return fail(outcome, exit.failed, message, detail) end
   outcome.record, outcome.lines = summary.data(result), describe(result)
+  outcome.record.files = {}
   local how = { chord = job.chord, title = job.inputs[i]:match("[^/]*$") }
   for _, destination in ipairs(job.destinations) do
     local path = job.batch:path(destination, i)
     local written
-    written, message, detail = job.batch:write(
-      path,
-      function() return destination.write(result, path, how) end
-    )
+    written, message, detail = job.batch:write(path, function()
+      local content, why, cause =
+        destination.encode(result, path == "-" and how.title .. destination.suffix or path, how)
+      if not content then return nil, why, cause end
+      return arguments.write(path, content)
+    end)
+    if written then table.insert(outcome.record.files, path) end
     outcome.record[destination.option .. "_file"] = written and path
     if not written then fail(outcome, detail.code == "io" and exit.io or exit.failed, message, detail) end
   end
@@ -205,7 +150,7 @@ local function print_outcome(job, input, outcome)
     record.file, record.ok = input, outcome.status == exit.done
     io.stdout:write(json.encode(record), "\n")
   elseif outcome.lines then
-    io.stdout:write(text.printable(input .. ": " .. table.concat(outcome.lines, "\n  ")), "\n")
+    job.findings:write(text.printable(input .. ": " .. table.concat(outcome.lines, "\n  ")), "\n")
   end
   io.stdout:flush()
   if record.error then
@@ -241,12 +186,13 @@ return {
       name = "output",
       short = "o",
       value = "OUT",
-      help = "write the solid to this .stl, .obj, .step or .svg file, or into this folder",
+      many = true,
+      help = "write the solid to this .stl, .obj, .step or .svg file, into this folder, or to -",
     },
     {
       name = "format",
       value = "FORMAT",
-      help = "of the solids in a folder: stl (the default), obj, step or svg",
+      help = "of the solids in a folder or on -: stl (the default), obj, step or svg",
     },
     {
       name = "thresholds",
@@ -255,9 +201,19 @@ return {
       help = "a Lua script that returns the options of kiku.reconstruct",
     },
     { name = "json", help = "print one line of JSON for each drawing" },
-    { name = "report", value = "OUT", help = "write an HTML report to this file or folder" },
-    { name = "faults", value = "OUT", help = "write the drawing with its faults in colour, as SVG" },
-    { name = "repaired", value = "OUT", help = "write the repaired drawing, as DXF" },
+    { name = "report", value = "OUT", many = true, help = "write an HTML report to this file or folder" },
+    {
+      name = "faults",
+      value = "OUT",
+      many = true,
+      help = "write the drawing with its faults in colour, as SVG",
+    },
+    { name = "repaired", value = "OUT", many = true, help = "write the repaired drawing, as DXF" },
+    {
+      name = "units",
+      value = "UNIT",
+      help = "convert to mm, in, m, ...; also the unit of a drawing that names none",
+    },
     { name = "chord", value = "LENGTH", help = "how far a mesh may stray from the true faces" },
     {
       name = "time",

@@ -1,10 +1,10 @@
 -- kiku rigidity: a filter for streams of graphs.
+local arguments = require("kiku.command.arguments")
 local attempt = require("kiku.base.attempt")
 local counts = require("kiku.rigidity.counts")
 local exit = require("kiku.command.exit")
 local input = require("kiku.command.graph_input")
 local json = require("kiku.base.json")
-local kiku = require("kiku")
 local text = require("kiku.base.text")
 
 local TESTS = {
@@ -17,13 +17,13 @@ local TESTS = {
 local TEST_NAMES = table.concat(text.sorted_keys(TESTS), ", ")
 
 ---@class kiku.Filter
----@field options table<string, string|true>
+---@field options kiku.Options
 ---@field dim integer
 ---@field seed kiku.Seed
 ---@field passed integer
 ---@field first? kiku.Graph The first that passed, kept for its picture.
 
----@param options table<string, string|true>
+---@param options kiku.Options
 ---@return kiku.Filter? filter
 ---@return string? message
 local function new_filter(options)
@@ -32,14 +32,19 @@ local function new_filter(options)
   local seed = input.whole_number(options.seed or "1")
   if not seed then return nil, "--seed needs a whole number of up to nine digits" end
   for _, flag in ipairs({ "only", "not" }) do
-    if options[flag] and not TESTS[options[flag]] then
-      return nil, ("--%s needs one of %s, not %s"):format(flag, TEST_NAMES, text.describe(options[flag]))
+    for _, property in ipairs(options[flag] or {}) do
+      if not TESTS[property] then
+        return nil, ("--%s needs one of %s, not %s"):format(flag, TEST_NAMES, text.describe(property))
+      end
     end
   end
   if options.format and options.format ~= "graph6" and options.format ~= "edges" then
     return nil, "--format needs graph6 or edges"
   end
   if options.count and options.json then return nil, "--count and --json exclude each other" end
+  if options.svg == "-" and (options.count or options.json) then
+    return nil, "--svg - leaves no room on standard output for --count or --json"
+  end
   return { options = options, dim = dim, seed = { seed = seed }, passed = 0 }
 end
 
@@ -80,14 +85,26 @@ end
 
 ---@param filter kiku.Filter
 ---@param graph kiku.Graph
+---@return boolean
+local function passes(filter, graph)
+  for _, property in ipairs(filter.options.only or {}) do
+    if not ask(filter, graph, TESTS[property]) then return false end
+  end
+  for _, property in ipairs(filter.options["not"] or {}) do
+    if ask(filter, graph, TESTS[property]) then return false end
+  end
+  return true
+end
+
+---@param filter kiku.Filter
+---@param graph kiku.Graph
 ---@param name string
 local function consider(filter, graph, name)
   local options, written = filter.options, true
-  local wanted, unwanted = TESTS[options.only], TESTS[options["not"]]
-  if (not wanted or ask(filter, graph, wanted)) and not (unwanted and ask(filter, graph, unwanted)) then
+  if passes(filter, graph) then
     filter.passed, filter.first = filter.passed + 1, filter.first or graph
-    local bare = (wanted or unwanted) and not options.json
-    if not options.count then
+    local bare = (options.only or options["not"]) and not options.json
+    if not options.count and options.svg ~= "-" then
       written = io.stdout:write(bare and name or describe(filter, graph, name), "\n")
     end
   end
@@ -101,22 +118,22 @@ local function write_picture(filter)
   if not filter.first then return exit.failed, "there is no graph to draw" end
   local picture, message = filter.first:svg({ dim = filter.dim })
   if not picture then return exit.failed, message end
-  local written, problem = kiku.write(filter.options.svg, picture)
+  local written, problem = arguments.write(filter.options.svg, picture)
   return written and exit.done or exit.io, problem
 end
 
 ---@type kiku.Command
 return {
-  summary = "report on, select or count graphs given as graph6 lines or an edge list",
+  summary = "report on, select or count graphs given as graph6 or sparse6 lines or an edge list",
   usage = "[OPTIONS] [GRAPH6|FILE...]   (standard input by default)",
   options = {
     input.DIM,
-    { name = "only", value = "PROPERTY", help = "pass on the graphs that are: " .. TEST_NAMES },
-    { name = "not", value = "PROPERTY", help = "pass on the graphs that are not" },
+    { name = "only", value = "PROPERTY", many = true, help = "pass on the graphs that are: " .. TEST_NAMES },
+    { name = "not", value = "PROPERTY", many = true, help = "pass on the graphs that are not" },
     { name = "count", short = "c", help = "print only how many graphs pass" },
     { name = "json", help = "print a line of JSON for each graph that passes" },
     { name = "svg", value = "FILE", help = "draw the first graph that passes" },
-    { name = "format", value = "FORMAT", help = "graph6 or edges (told from the first line)" },
+    { name = "format", value = "FORMAT", help = "graph6 or edges (told from the text)" },
     { name = "seed", value = "N", help = "for the random points used above dimension 2 (1)" },
   },
   run = function(operands, options)

@@ -15,7 +15,7 @@ Batch.__index = Batch
 local function distinct_stems(inputs)
   local stems, first_user, last_number = {}, {}, {}
   for i, input in ipairs(inputs) do
-    stems[i] = file.split(input)
+    stems[i] = input == "-" and "stdin" or file.split(input)
     first_user[stems[i]:lower()] = first_user[stems[i]:lower()] or i
   end
   for i, stem in ipairs(stems) do
@@ -71,6 +71,7 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 function Batch:write(path, write)
+  if path == "-" then return write(path) end
   local _, identity = core.inspect(path)
   if self.kept[identity] then
     return check.failure("io", ("will not overwrite %s, which is %s"):format(path, self.kept[identity]))

@@ -16,15 +16,19 @@ function rigidity.graph(edges, options)
   return class.wrap(Graph, core.graph(edges, check.options(options, { vertices = "table" }).vertices))
 end
 
----A graph on the vertices 1 to n, from one line of nauty's graph6 format.
+---A graph on the vertices 1 to n, from one line of nauty's graph6 or sparse6 format.
 ---@param code string
 ---@return kiku.Graph
 function rigidity.graph6(code) return class.wrap(Graph, core.parse_graph6(code)) end
 
 ---A graph from text with the two labels of an edge on each line.
 ---@param content string
+---@param options? { header?: boolean } Whether the first row is a header. By default it is judged.
 ---@return kiku.Graph
-function rigidity.edge_list(content) return class.wrap(Graph, core.parse_edge_list(content)) end
+function rigidity.edge_list(content, options)
+  local header = check.options(options, { header = "boolean" }).header
+  return class.wrap(Graph, core.parse_edge_list(content, header))
+end
 
 ---A graph of rigid bodies, from a list of the pairs that bars join; a pair may repeat.
 ---@param bars kiku.Edge[]
