@@ -58,7 +58,7 @@ static void set_surfaces(lua_State *L, const kk_candidate *candidate) {
     for (int i = 0; i < count; i++) {
         const kk_surface *surface = &candidate->patches[i].surface;
         if (surface->kind == KK_CYLINDER)
-            kkl_set_real(L, kkl_axis_names[surface->axis], candidate->lengths[i]);
+            kkl_set_real(L, kkl_axis_names[kk_axis_of(surface->axis)], candidate->lengths[i]);
     }
     lua_setfield(L, -2, "lengths");
 }

@@ -1,5 +1,6 @@
 /* core.solid: solids from blocks, and their projections. */
 #include "lua/solid.h"
+#include "base/number.h"
 #include "lua/drawing.h"
 #include "lua/module.h"
 #include "lua/surface.h"
@@ -8,6 +9,8 @@
 #include "solid/locator.h"
 #include "solid/project.h"
 
+#include <stdio.h>
+
 const kkl_type kkl_solid_type = {"kiku.Solid"};
 
 const kk_brep *kkl_solid_brep(lua_State *L, int index) {
@@ -15,20 +18,77 @@ const kk_brep *kkl_solid_brep(lua_State *L, int index) {
     return &solid->brep;
 }
 
-/* Each block is a list of patches, with the field `hollow`. */
+/* Ends of a profile's strokes that are closer than this share of its size are joined. */
+static const double JOINT_SLACK = 1e-4;
+
+static kk_strokes read_profile(lua_State *L, kk_pool *pool, int block, kk_rect *rect) {
+    kk_strokes strokes = {0};
+    char what[64];
+    for (int i = 1, count = kkl_list(L, -1, "the 'profile' of block %d", block); i <= count; i++) {
+        snprintf(what, sizeof what, "stroke %d of block %d", i, block);
+        lua_rawgeti(L, -1, i);
+        kk_stroke stroke = kkl_smooth_stroke(L, -1, pool, what);
+        KK_PUSH(pool, strokes, stroke);
+        *rect = kk_rect_join(*rect, kk_rect_of(&stroke));
+        lua_pop(L, 1);
+    }
+    return strokes;
+}
+
+/* The table on top of the stack is a frame with a `profile`, and for an extrusion a `length`. */
+static void read_sweep(lua_State *L, kk_pool *pool, int number, kk_block *block) {
+    kk_surface frame = kk_surface_framed(kkl_frame(L, -1));
+    double length = kkl_real_field(L, -1, "length", 0);
+    kk_rect rect = kk_rect_none();
+    kkl_field(L, -1, "profile");
+    kk_strokes strokes = read_profile(L, pool, number, &rect);
+    lua_pop(L, 1);
+    double slack = JOINT_SLACK * kk_rect_diagonal(rect);
+    kk_circuits loops = kk_circuits_of(pool, &strokes, slack);
+    if (loops.flaw)
+        kk_misuse(pool->ctx, "the 'profile' of block %d %s near (%s, %s)", number, loops.flaw,
+                  kk_real(loops.flaw_at.x).text, kk_real(loops.flaw_at.y).text);
+    if (loops.circuits.count == 0)
+        kk_misuse(pool->ctx, "the 'profile' of block %d is empty", number);
+    if (frame.kind == KK_REVOLUTION && rect.low.x < -slack)
+        kk_misuse(pool->ctx, "the 'profile' of block %d must not cross its axis, x = 0", number);
+    kk_block_sweep(pool, block, frame, loops, kk_v2(kk_min(length, 0), kk_max(length, 0)));
+}
+
+/* A list of walls, with the field `hollow`, and either a `sweep` or the corners of a box. */
+static kk_block read_block(lua_State *L, kk_pool *pool, int number) {
+    kk_block block = {0};
+    for (int i = 1, count = kkl_list(L, -1, "block %d", number); i <= count; i++) {
+        lua_rawgeti(L, -1, i);
+        KK_PUSH(pool, block.walls, kkl_surface(L, -1, pool));
+        lua_pop(L, 1);
+    }
+    if (kkl_field(L, -1, "sweep")) {
+        read_sweep(L, pool, number, &block);
+    } else {
+        block.box = kkl_box(L, -2);
+    }
+    kkl_field(L, -2, "hollow");
+    block.hollow = lua_toboolean(L, -1);
+    lua_pop(L, 2);
+    return block;
+}
+
 static int of_blocks(lua_State *L, kk_context *ctx) {
     int count = kkl_list(L, 1, "the blocks");
     kk_block *blocks = KK_NEW(ctx->scratch, kk_block, count);
     for (int i = 0; i < count; i++) {
         lua_rawgeti(L, 1, i + 1);
-        blocks[i].walls = kkl_patches(L, -1, ctx->scratch);
-        if (blocks[i].walls.count == 0) kk_misuse(ctx, "block %d has no walls", i + 1);
-        kkl_field(L, -1, "hollow");
-        blocks[i].hollow = lua_toboolean(L, -1);
-        lua_pop(L, 2);
+        blocks[i] = read_block(L, ctx->scratch, i + 1);
+        lua_pop(L, 1);
     }
     kk_pool *pool = kk_scratch(ctx);
-    kkl_push_object(L, &kkl_solid_type, pool, kk_solid_of_blocks(pool, blocks, count));
+    kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, 0);
+    if (!solid)
+        kk_fail(ctx, "degenerate",
+                "the faces do not close: some surfaces nearly touch, or touch at a single point");
+    if (solid->brep.faces.count == 0) kk_fail(ctx, "empty", "the solid is empty");
+    kkl_push_object(L, &kkl_solid_type, pool, solid);
     return 1;
 }
 
@@ -73,8 +133,7 @@ static int eyes(lua_State *L, kk_context *ctx) {
 
 /* Nothing if no face lies on the patch; otherwise whether that face is hollow. */
 static int face_on(lua_State *L, kk_context *ctx) {
-    (void)ctx;
-    kk_patch patch = kkl_patch(L, 2);
+    kk_patch patch = kkl_patch(L, 2, ctx->scratch);
     const kk_face *face = kk_solid_face_on(kkl_object(L, 1, &kkl_solid_type, "the solid"), &patch);
     if (face) lua_pushboolean(L, face->reversed);
     return face != NULL;

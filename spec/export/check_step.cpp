@@ -25,7 +25,8 @@ int main(int argc, char **argv) {
         }
         TopoDS_Shape shape = reader.OneShape();
         GProp_GProps properties;
-        BRepGProp::VolumeProperties(shape, properties, 1e-9);
+        // The plain integrator ignores the knots of an extruded spline.
+        BRepGProp::VolumePropertiesGK(shape, properties, 1e-7, false, true);
         std::printf("%s %d %d %s %.12g %.3g\n", argv[i], count(shape, TopAbs_SOLID),
                     count(shape, TopAbs_FACE),
                     BRepCheck_Analyzer(shape).IsValid() ? "valid" : "invalid", properties.Mass(),

@@ -6,7 +6,7 @@ describe("a solid's measures", function()
   for _, known in ipairs(shapes.known) do
     it("are those of the formula for the " .. known.name, function()
       local solid = assert(kiku.solid(known))
-      assert.near(1, solid:volume() / known.volume, known.name == "viviani" and 1e-6 or 1e-9)
+      assert.near(1, solid:volume() / known.volume, known.accuracy or 1e-9)
       if known.area then assert.near(1, solid:area() / known.area, 1e-9) end
     end)
   end

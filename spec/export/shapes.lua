@@ -30,9 +30,51 @@ local function apple_volume(ring, r)
   return 2 * pi * ring * r ^ 2 * (pi - math.acos(ring / r)) + 2 * pi * half * (2 * r ^ 2 + ring ^ 2) / 3
 end
 
-local O = { 0, 0, 0 }
+local O, AXES = { 0, 0, 0 }, { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
 
--- `lumps` is 1 unless given.
+local function line(x1, y1, x2, y2) return { shape = "line", from = { x1, y1 }, to = { x2, y2 } } end
+
+local function arc(x, y, radius, start, sweep)
+  return { shape = "arc", centre = { x, y }, radius = radius, start = start, sweep = sweep }
+end
+
+local function ellipse(x, y, major, ratio, start, sweep)
+  return { shape = "ellipse", centre = { x, y }, major = major, ratio = ratio, start = start, sweep = sweep }
+end
+
+-- Through the points of `at`, from 0 to 1.
+local function curve(at, steps)
+  local points = {}
+  for i = 0, steps or 90 do
+    points[i + 1] = { at(i / (steps or 90)) }
+  end
+  return { shape = "curve", points = points }
+end
+
+local function extrusion(axis, length, profile)
+  return { "extrusion", axis = axis, length = length, profile = profile }
+end
+local function revolution(axis, profile) return { "revolution", axis = axis, profile = profile } end
+
+shapes.line, shapes.arc, shapes.ellipse, shapes.curve = line, arc, ellipse, curve
+shapes.extrusion, shapes.revolution = extrusion, revolution
+
+local SKEW = { 1, -2, 2 }
+
+local CAM = curve(function(t)
+  local angle = 2 * pi * t + 0.3
+  local radius = 10 + 2 * math.cos(3 * angle)
+  return radius * math.cos(angle), radius * math.sin(angle)
+end, 180)
+
+local VASE = {
+  curve(function(t) return 5 + 2 * math.sin(2 * pi * t), 20 * t end),
+  line(0, 0, 5, 0),
+  line(0, 20, 5, 20),
+  line(0, 0, 0, 20),
+}
+
+-- `lumps` is 1 unless given. A spline only comes near the curve whose volume is known.
 shapes.known = {
   { name = "box", volume = 24, area = 52, box(O, { 2, 3, 4 }) },
   { name = "cylinder", volume = 20 * pi, area = 28 * pi, rod("x", { 1, 2, 3 }, 2, 5) },
@@ -97,6 +139,7 @@ shapes.known = {
   },
   {
     name = "viviani",
+    accuracy = 1e-6,
     volume = 4 / 3 * pi * 64 - (2 * pi / 3 - 8 / 9) * 64,
     ball(O, 4),
     rod("z", { 2, 0, -5 }, 2, 10, true),
@@ -111,6 +154,86 @@ shapes.known = {
     box({ 1, 1, 1 }, { 8, 8, 8 }, true),
     box({ 2, 2, 2 }, { 7, 7, 7 }),
     box({ 3, 3, 3 }, { 6, 6, 6 }, true),
+  },
+  { name = "leaning_rod", volume = 20 * pi, area = 28 * pi, rod(SKEW, { 1, 2, 3 }, 2, 5) },
+  {
+    name = "leaning_cone",
+    volume = 12 * pi,
+    area = 24 * pi,
+    { "cone", axis = SKEW, base = O, radius = 3, length = -4 },
+  },
+  {
+    name = "leaning_torus",
+    volume = 40 * pi ^ 2,
+    area = 40 * pi ^ 2,
+    { "torus", axis = SKEW, centre = O, ring = 5, radius = 2 },
+  },
+  {
+    name = "slanted_hole",
+    volume = 1600 - 20 * pi,
+    box({ -10, -10, 0 }, { 10, 10, 4 }),
+    rod({ 3, 0, 4 }, { -3, 0, -4 }, 2, 20, true),
+  },
+  {
+    name = "ell",
+    volume = 21,
+    area = 62,
+    extrusion("y", 3, { { 0, 0 }, { 0, 4 }, { 1, 4 }, { 1, 1 }, { 4, 1 }, { 4, 0 } }),
+  },
+  {
+    name = "link",
+    volume = 2 * (60 + 9 * pi - 2 * pi),
+    extrusion(SKEW, 2, {
+      line(0, -3, 10, -3),
+      line(0, 3, 10, 3),
+      arc(0, 0, 3, pi / 2, pi),
+      arc(10, 0, 3, -pi / 2, pi),
+      arc(0, 0, 1, 0, 2 * pi),
+      arc(10, 0, 1, 0, 2 * pi),
+    }),
+  },
+  { name = "oval", volume = 50 * pi, extrusion("x", -4, { ellipse(1, 2, { 3, 4 }, 0.5) }) },
+  {
+    name = "cam",
+    accuracy = 1e-6,
+    volume = 3 * 98 * pi,
+    extrusion("z", 3, { CAM, arc(0, 0, 2, 0, 2 * pi) }),
+  },
+  { name = "leaning_cam", accuracy = 1e-6, volume = 3 * 102 * pi, extrusion(SKEW, 3, { CAM }) },
+  {
+    name = "arch",
+    accuracy = 1e-6,
+    volume = 2 * 32 / 3,
+    extrusion("y", 2, { curve(function(t) return 4 * t - 2, 16 * t * (1 - t) end), line(-2, 0, 2, 0) }),
+  },
+  { name = "vase", accuracy = 1e-6, volume = 540 * pi, revolution("x", VASE) },
+  { name = "leaning_vase", accuracy = 1e-6, volume = 540 * pi, revolution(SKEW, VASE) },
+  {
+    name = "egg",
+    volume = 32 * pi,
+    revolution("z", { ellipse(0, 0, { 0, 6 }, 1 / 3, pi, pi), line(0, -6, 0, 6) }),
+  },
+  { name = "oval_ring", volume = 20 * pi ^ 2, revolution("y", { ellipse(5, 0, { 1.2, 1.6 }, 0.5) }) },
+  {
+    name = "lobed_ring",
+    accuracy = 1e-6,
+    volume = 2 * pi * 20 * 102 * pi,
+    revolution("z", {
+      curve(function(t)
+        local point = CAM.points[math.floor(180 * t + 1.5)]
+        return point[1] + 20, point[2]
+      end, 180),
+    }),
+  },
+  {
+    name = "lemon",
+    volume = 2 * pi * (25 * 4 - 64 / 3 - 3 * 25 * math.asin(0.8)),
+    revolution("z", { arc(-3, 0, 5, -math.asin(0.8), 2 * math.asin(0.8)), line(0, -4, 0, 4) }),
+  },
+  {
+    name = "pin",
+    volume = pi * (4 * 5 + 16 / 3 + 4 / 3),
+    revolution("z", { line(0, -1, 2, 0), line(2, 0, 2, 5), arc(0, 5, 2, 0, pi / 2), line(0, 7, 0, -1) }),
   },
 }
 
@@ -153,6 +276,41 @@ function shapes.random(random, count)
   return blocks
 end
 
+-- The blocks of `shapes.random` in a random pose and size, and rounded to `digits` if that is given.
+function shapes.turned(blocks, random, digits)
+  local q, scale = { random() - 0.5, random() - 0.5, random() - 0.5, random() - 0.5 }, 10 ^ (4 * random() - 2)
+  local function rounded(x) return digits and tonumber(("%." .. digits .. "g"):format(x)) or x end
+  local function turn(p, size)
+    local w, x, y, z = q[1], q[2], q[3], q[4]
+    local dot, own, k =
+      2 * (x * p[1] + y * p[2] + z * p[3]),
+      w * w - x * x - y * y - z * z,
+      size / (w * w + x * x + y * y + z * z)
+    return {
+      rounded(k * (own * p[1] + dot * x + 2 * w * (y * p[3] - z * p[2]))),
+      rounded(k * (own * p[2] + dot * y + 2 * w * (z * p[1] - x * p[3]))),
+      rounded(k * (own * p[3] + dot * z + 2 * w * (x * p[2] - y * p[1]))),
+    }
+  end
+  local all = {}
+  for i, block in ipairs(blocks) do
+    local copy = { block[1], hollow = block.hollow }
+    if block.low then
+      local x, y = scale * (block.high[1] - block.low[1]), scale * (block.high[2] - block.low[2])
+      copy[1], copy.across, copy.profile =
+        "extrusion", turn(AXES.x, 1), { { 0, 0 }, { x, 0 }, { x, y }, { 0, y } }
+      block = { base = block.low, length = block.high[3] - block.low[3] }
+    end
+    for key, value in pairs(block) do
+      if key == "base" or key == "centre" then copy[key] = turn(value, scale) end
+      if type(value) == "number" then copy[key] = rounded(scale * value) end
+    end
+    copy.axis = block[1] ~= "sphere" and turn(AXES[block.axis or "z"], 1) or nil
+    all[i] = copy
+  end
+  return all, scale
+end
+
 -- Negative inside the block, by its definition.
 local function depth_in(block, p)
   local at, most = block.base or block.centre, -math.huge
@@ -163,7 +321,7 @@ local function depth_in(block, p)
     return most
   end
   local axis = block.axis or "z"
-  axis = ({ x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } })[axis] or axis
+  axis = AXES[axis] or axis
   local height, squared = 0, 0
   for i = 1, 3 do
     height = height + (p[i] - at[i]) * axis[i] / sqrt(axis[1] ^ 2 + axis[2] ^ 2 + axis[3] ^ 2)

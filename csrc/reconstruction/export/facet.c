@@ -51,7 +51,7 @@ static void add_loop(facets *f, const kk_loop *loop) {
 
 /* Triangles should be long in the direction in which the surface is least bent. */
 static double stretch_of(const kk_surface *surface, kk_vec2 size, int steps) {
-    if (surface->kind == KK_CYLINDER && size.x > 0 && size.y > 0)
+    if (kk_class_of(surface)->is_drawn && size.x > 0 && size.y > 0)
         return size.x / size.y / (steps + 100);
     if (surface->kind == KK_TORUS && surface->ring > surface->radius)
         return surface->ring / sqrt(surface->radius * (surface->ring + surface->radius));

@@ -4,7 +4,8 @@
  *
  * On a surface of revolution with turn u, meridian length s and distance r from the axis, Green's
  * theorem makes the integral of any f(s) over the face that of u r f(s) ds round its loops. The
- * area has f = 1, and the flux f = (p - o) . n. */
+ * area has f = 1, and the flux f = (p - o) . n. On an extrusion with height h, it is that of
+ * -h f(s) ds. */
 #include "export/measure.h"
 
 enum { MOST_HALVINGS = 6, MOST_STEPS = 1 << MOST_HALVINGS };
@@ -28,11 +29,12 @@ static sample sample_at(const integrand *job, kk_vec3 point) {
     kk_vec3 flux = kk_cross3(job->lever, half), normal = kk_surface_normal(surface, point);
     if (surface->kind == KK_PLANE) return (sample){point, kk_cross3(normal, half), flux};
     kk_vec3 offset = kk_sub3(point, job->foot);
-    int seam = kk_seam_axis(surface);
-    double side = job->face->sector & 1 ? 1 : -1;
-    double turn = atan2(side * offset.at[(seam + 1) % 3], side * offset.at[seam]);
-    kk_vec3 round = kk_cross3(kk_axis_vector(surface->axis), offset);
-    kk_vec3 area = kk_scale3(kk_cross3(normal, round), turn);
+    kk_vec3 area = kk_scale3(kk_cross3(normal, surface->axis), kk_dot3(offset, surface->axis));
+    if (kk_class_of(surface)->is_turned) {
+        kk_vec3 local = kk_scale3(kk_surface_local(surface, point), job->face->sector & 1 ? 1 : -1);
+        area =
+            kk_scale3(kk_cross3(normal, kk_cross3(surface->axis, offset)), atan2(local.y, local.x));
+    }
     return (sample){point, area, kk_step3(flux, area, kk_dot3(offset, normal))};
 }
 
@@ -83,7 +85,7 @@ static kk_vec2 integrate_piece(const integrand *job, const kk_curve *curve, doub
 
 /* The end of the smooth and gently bent piece that begins at t. */
 static double piece_end(const kk_edge *edge, double t) {
-    return kk_min(edge->curve.kind == KK_TRACED ? floor(t) + 1 : t + 1.6, edge->end);
+    return kk_min(kk_curve_is_free(&edge->curve) ? floor(t) + 1 : t + 1.6, edge->end);
 }
 
 /* A curve may miss its vertices by the model's tolerance. Short lines close those gaps. */
@@ -114,7 +116,7 @@ kk_measure kk_face_measure(kk_context *ctx, const kk_brep *brep, const kk_face *
     if (surface->kind == KK_PLANE) {
         job.lever = kk_scale3(surface->normal, -kk_surface_distance(surface, centre));
     } else {
-        job.foot.at[surface->axis] = centre.at[surface->axis];
+        job.foot = kk_step3(job.foot, surface->axis, kk_surface_local(surface, centre).z);
         job.lever = kk_sub3(job.foot, centre);
     }
     kk_vec2 sum = {0, 0};

@@ -17,13 +17,11 @@ typedef struct {
     kk_real_list *parameters; /* of each edge's points */
 } mesh_plan;
 
-static double diagonal(kk_box box) { return kk_distance3(box.low, box.high); }
-
 /* Measures the faces, and returns the chord that keeps the volume: on average a triangle lies
  * less than 0.7 chords under its face. */
 static double measure_faces(mesh_plan *plan) {
     const kk_brep *brep = plan->brep;
-    double volume = 0, curved_area = 0, size = diagonal(brep->box);
+    double volume = 0, curved_area = 0, size = kk_box_diagonal(brep->box);
     for (int i = 0; i < brep->faces.count; i++) {
         kk_measure part = kk_face_measure(plan->pool->ctx, brep, &brep->faces.at[i]);
         plan->areas[i] = fabs(part.area);
@@ -36,6 +34,8 @@ static double measure_faces(mesh_plan *plan) {
 
 static double face_chord(const kk_surface *surface, double chord, double roundness) {
     if (surface->kind == KK_PLANE || surface->kind == KK_CONE) return chord;
+    if (surface->profile)
+        return kk_min(chord, roundness * kk_rect_diagonal(surface->profile->rect) / 4);
     /* A fillet's chord also sets the steps round its ring, which is far longer. */
     if (surface->kind == KK_TORUS) roundness = kk_min(4 * roundness, LEAST_ROUNDNESS);
     return kk_min(chord, roundness * surface->radius);
@@ -78,8 +78,10 @@ static double estimate_triangles(const mesh_plan *plan) {
     }
     for (int i = 0; i < brep->faces.count; i++) {
         const kk_surface *surface = &brep->faces.at[i].surface;
-        if (surface->kind != KK_SPHERE && surface->kind != KK_TORUS) continue;
-        double radius = sqrt(surface->radius * (surface->radius + surface->ring));
+        if (kk_class_of(surface)->is_ruled) continue;
+        double radius = surface->profile
+                            ? surface->profile->rect.high.x
+                            : sqrt(surface->radius * (surface->radius + surface->ring));
         count += 0.9 * plan->areas[i] / (radius * plan->face_chords[i]);
     }
     return floor(count);
@@ -121,7 +123,7 @@ static void place_points(const mesh_plan *plan, kk_faceting *job) {
 }
 
 static double side_sag(const kk_surface *surface, double chord) {
-    if (surface->kind == KK_CYLINDER) return chord;
+    if (kk_class_of(surface)->is_drawn) return chord;
     return (surface->kind == KK_CONE ? 0.85 : SIDE_SHARE) * chord;
 }
 
@@ -141,7 +143,7 @@ static void facet_faces(const mesh_plan *plan, kk_faceting *job) {
 /* Only the worst segment is halved: at a cusp, halving both would give the same picture again. */
 static bool halve_worst(mesh_plan *plan, const kk_tangle *tangle, kk_map *halved) {
     kk_stretch worst = {-1, 0};
-    double most = 1e-9 * diagonal(plan->brep->box);
+    double most = 1e-9 * kk_box_diagonal(plan->brep->box);
     for (int i = 0; i < tangle->count; i++) {
         kk_stretch at = tangle->at[i];
         const double *ends = &plan->parameters[at.edge].at[at.step];

@@ -4,9 +4,8 @@
 
 /* An apex has no normal of its own, so each triangle takes the one of its own slope. */
 static bool is_apex(const kk_brep *brep, const kk_surface *surface, kk_vec3 point) {
-    if (surface->kind != KK_CONE && surface->kind != KK_TORUS) return false;
-    kk_vec3 round = kk_cross3(kk_axis_vector(surface->axis), kk_sub3(point, surface->origin));
-    return kk_length3(round) <= brep->tolerance;
+    return kk_class_of(surface)->is_turned && surface->kind != KK_SPHERE &&
+           kk_surface_flatten(surface, point).x <= brep->tolerance;
 }
 
 static void add_corners(kk_pool *pool, const kk_brep *brep, kk_shading *shading) {

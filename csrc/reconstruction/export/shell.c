@@ -174,8 +174,10 @@ static void house_voids(kk_pool *pool, kk_shells *all, const int *shell_of) {
 }
 
 kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep) {
-    kk_shells all = {
-        .brep = {.vertices = brep->vertices, .box = brep->box, .tolerance = brep->tolerance}};
+    kk_shells all = {.brep = {.vertices = brep->vertices,
+                              .box = brep->box,
+                              .tolerance = brep->tolerance,
+                              .gap = brep->gap}};
     int *joined = pair_uses(pool, brep, copy_faces(pool, brep, &all.brep), &all.brep);
     simplify_loops(pool, &all.brep);
     int *shell_of = kk_ints(pool, brep->faces.count, -1);

@@ -106,7 +106,8 @@ static int add_context(kk_step_file *file, const kk_brep *brep, const kk_step_op
     int length = add_length_unit(file, options->millimetres);
     int angle = kk_step_record(file, "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
     int spread = kk_step_record(file, "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
-    double tolerance = kk_max(brep->tolerance, 1e-7 * kk_distance3(brep->box.low, brep->box.high));
+    double tolerance = kk_max(kk_max(brep->tolerance, brep->gap),
+                              1e-7 * kk_distance3(brep->box.low, brep->box.high));
     int uncertainty = kk_step_record(
         file, "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(%r),%#,'distance_accuracy_value','')",
         tolerance, length);

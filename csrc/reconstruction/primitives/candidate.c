@@ -148,7 +148,7 @@ typedef struct {
 
 /* False where the box leaves that side of the cylinder out. */
 static bool outline_of(const kk_patch *patch, int side, double tolerance, outline *line) {
-    int axis = patch->surface.axis, across = kk_view_axis(axis, side / 2);
+    int axis = kk_axis_of(patch->surface.axis), across = kk_view_axis(axis, side / 2);
     kk_vec3 point = patch->surface.origin;
     point.at[across] += side % 2 ? patch->surface.radius : -patch->surface.radius;
     *line = (outline){3 - axis - across, {point, point}};
@@ -161,7 +161,7 @@ static bool outline_of(const kk_patch *patch, int side, double tolerance, outlin
 /* Lengthens one end (0 or 1) of a cylinder's box as far as any of its outlines goes. Returns how
  * far all of those that are drawn go, which is the thesis's measure for crossing cylinders. */
 static double follow_outlines(kk_patch *patch, const kk_ink inks[3], int end) {
-    int axis = patch->surface.axis;
+    int axis = kk_axis_of(patch->surface.axis);
     double sign = end ? 1 : -1, least = -1, most = 0;
     for (int side = 0; side < 4; side++) {
         outline line;
@@ -207,12 +207,13 @@ static bool place_surface(const kk_placement *placement, const kk_surface_form *
                           kk_surface *surface) {
     *surface = (kk_surface){
         .kind = form->kind,
-        .axis = form->kind == KK_SPHERE ? 2 : placement->frame.axis[form->axis],
+        .axis = kk_axis_vector(form->kind == KK_SPHERE ? 2 : placement->frame.axis[form->axis]),
         .origin = point_at(placement, form->origin),
         .radius = value_at(placement, form->radius),
         .slope = value_at(placement, form->slope) * placement->frame.sign[form->axis],
         .ring = value_at(placement, form->ring),
     };
+    *surface = kk_surface_framed(*surface);
     if (!isfinite(kk_length3(surface->origin) + surface->radius + surface->slope + surface->ring))
         return false;
     if (form->kind == KK_CONE) return surface->slope != 0;
@@ -235,7 +236,7 @@ bool kk_candidate_shape(kk_candidate *candidate, const kk_placement *placement,
         patch->box = candidate->box;
         if (patch->surface.kind != KK_CYLINDER) continue;
         double below = follow_outlines(patch, inks, 0), above = follow_outlines(patch, inks, 1);
-        candidate->lengths[i] = below + size.at[patch->surface.axis] + above;
+        candidate->lengths[i] = below + size.at[kk_axis_of(patch->surface.axis)] + above;
     }
     return true;
 }

@@ -131,7 +131,7 @@ static bool has_free_stroke(const kk_recognition *r, const kk_candidate *candida
 
 /* A fallback only guesses at the length of a cylinder, so more length is nothing new. */
 static bool holds(const kk_patch *patch, kk_box box, bool at_any_length) {
-    int axis = patch->surface.axis;
+    int axis = kk_axis_of(patch->surface.axis);
     if (at_any_length && patch->surface.kind == KK_CYLINDER)
         box.low.at[axis] = box.high.at[axis] = patch->box.low.at[axis];
     return kk_box_holds(&patch->box, box.low) && kk_box_holds(&patch->box, box.high);

@@ -54,15 +54,8 @@ static int changes_surface(kk_gates *gates, const rosette *r) {
 /* Programs draw the seam at which they split a round face, in a plane through its axis. */
 static int is_seam(kk_problem *p, const rosette *r) {
     few causes = {.count = 0};
-    for (int k = 0; k < r->fan->count && r->fan->count > 1; k++) {
-        int planes[5];
-        const kk_surface *surface = &p->space->surfaces.at[r->fan->surface[k]].surface;
-        for (int i = kk_space_centre_planes(p->space, surface, planes) - 1; i >= 0; i--) {
-            if (kk_fan_position(r->fan, planes[i]) < 0) continue;
-            add(&causes, r->face[k]);
-            break;
-        }
-    }
+    for (int k = 0; k < r->fan->count; k++)
+        if (kk_fan_on_guide(p->space, r->fan, k)) add(&causes, r->face[k]);
     return any_of(&p->gates, &causes);
 }
 

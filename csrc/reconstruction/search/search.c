@@ -73,5 +73,7 @@ kk_solid *kk_search_solid(kk_pool *pool, const kk_search *search, int choice, co
     for (int i = 0; i < problem->space->surfaces.count; i++) extents[i] = kk_box_empty();
     for (int i = 0; i < problem->skeleton->bones.count; i++)
         extend_faces(&c, &problem->skeleton->bones.at[i], extents);
-    return kk_solid_build(pool, &(kk_material){problem->space, filling, &c, extents}, eyes);
+    kk_solid *solid =
+        kk_solid_build(pool, &(kk_material){problem->space, filling, &c, extents}, eyes);
+    return solid && solid->brep.faces.count > 0 ? solid : NULL;
 }

@@ -210,7 +210,7 @@ static bool continues(const kk_skeleton *skeleton, const kk_bone *last, const kk
         next->start - last->end > 1e-12 * fabs(last->end))
         return false;
     kk_curve_kind kind = skeleton->curves.at[next->curve].curve.kind;
-    if (kind == KK_TRACED || (kind == KK_ROUND && floor(last->sample / (KK_PI / 2)) !=
+    if (kind >= KK_SPLINE || (kind == KK_ROUND && floor(last->sample / (KK_PI / 2)) !=
                                                       floor(next->sample / (KK_PI / 2))))
         return false;
     for (int k = 0; k < next->count; k++)

@@ -1,6 +1,7 @@
 #include "search/surfaces.h"
 
 #include "base/sort.h"
+#include "solid/generator.h"
 
 kk_patch kk_slant_through(const kk_evidence *evidence, int view, kk_vec2 from, kk_vec2 to) {
     const kk_views *views = evidence->views;
@@ -93,24 +94,6 @@ static kk_box whole_box(const kk_evidence *e, const kk_patches *curved) {
     return box;
 }
 
-/* The two sides of a torus's tube could share a voxel and every sign, so its ring parts them. */
-static void add_curved(kk_pool *pool, const kk_patch *patch, kk_patches *patches) {
-    const kk_surface *surface = &patch->surface;
-    KK_PUSH(pool, *patches, *patch);
-    if (surface->kind != KK_TORUS) return;
-    kk_patch wall = {{.kind = KK_CYLINDER,
-                      .axis = surface->axis,
-                      .origin = surface->origin,
-                      .radius = surface->ring},
-                     patch->box};
-    double middle = surface->origin.at[surface->axis];
-    wall.box.low.at[surface->axis] =
-        kk_max(patch->box.low.at[surface->axis], middle - surface->radius);
-    wall.box.high.at[surface->axis] =
-        kk_min(patch->box.high.at[surface->axis], middle + surface->radius);
-    KK_PUSH(pool, *patches, wall);
-}
-
 kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patches *curved,
                             kk_caution caution) {
     kk_box box = whole_box(evidence, curved);
@@ -118,7 +101,7 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
         if (box.high.at[axis] - box.low.at[axis] <= 8 * evidence->tolerance) return NULL;
     kk_patches patches = {0};
     kk_real_list planes[3] = {{0}};
-    for (int i = 0; i < curved->count; i++) add_curved(pool, &curved->at[i], &patches);
+    for (int i = 0; i < curved->count; i++) kk_add_with_partitions(pool, &curved->at[i], &patches);
     for (int view = 0; view < 3 && caution != KK_TURNED; view++)
         add_slants(pool, evidence, view, &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);

@@ -1,87 +1,109 @@
+/* Boundary evaluation: the walls of all blocks meet in curves, and the last block to hold a place
+ * decides whether it is material. Trees of boxes keep the cost in step with the number of walls. */
 #include "solid/blocks.h"
 
-typedef struct {
-    int surface;  /* in the space; -1 for a plane beyond it */
-    bool flipped; /* the space has the plane with the opposite normal */
-} wall;
+#include "solid/sweep.h"
+
+/* The least tolerance, as a share of the diagonal. A tangent point is placed to its square root. */
+static const double PRECISION = 1e-7;
 
 typedef struct {
-    const kk_space *space;
+    kk_pool *pool;
     const kk_block *blocks;
-    int count;
-    wall **walls;
+    const kk_space *space;
+    int *first_wall;   /* by block, among the patches */
+    kk_sweep **sweeps; /* by block, or NULL */
+    int *numbers;      /* by patch: its surface in the space */
+    kk_box_tree tree;  /* of the blocks */
+    kk_int_list *near;
 } recipe;
 
-static wall find_wall(const kk_space *space, const kk_surface *surface) {
-    int axis = kk_surface_square_to(surface);
-    if (axis >= 0)
-        return (wall){kk_space_plane(space, axis, surface->origin.at[axis]),
-                      surface->normal.at[axis] < 0};
-    for (int i = 0; i < space->first_plane[0]; i++) {
-        const kk_surface *known = &space->surfaces.at[i].surface;
-        if (kk_surface_same(known, surface, space->tolerance))
-            return (wall){i, kk_dot3(known->normal, surface->normal) < 0};
-    }
-    return (wall){-1, false};
+void kk_block_sweep(kk_pool *pool, kk_block *block, kk_surface frame, kk_circuits loops,
+                    kk_vec2 heights) {
+    block->frame = frame;
+    block->loops = loops;
+    block->heights = heights;
+    kk_profile all = {.rect = kk_rect_none()};
+    for (int i = 0; i < loops.circuits.count; i++)
+        all.rect = kk_rect_join(all.rect, loops.circuits.at[i].rect);
+    frame.profile = &all;
+    block->box = kk_surface_box(&frame, heights);
+    for (int sign = -1; sign <= 1 && frame.kind == KK_EXTRUSION; sign += 2)
+        KK_PUSH(pool, block->walls,
+                kk_plane(kk_step3(frame.origin, frame.axis, sign < 0 ? heights.x : heights.y),
+                         kk_scale3(frame.axis, sign)));
 }
 
-static bool is_inside(const recipe *r, int block, const kk_place *place) {
-    const kk_patches *walls = &r->blocks[block].walls;
-    kk_box box = kk_box_grown(walls->at[0].box, 2 * r->space->tolerance);
-    if (!kk_box_holds(&box, place->point)) return false;
-    for (int i = 0; i < walls->count; i++) {
-        wall w = r->walls[block][i];
-        if (w.surface < 0 ? kk_surface_distance(&walls->at[i].surface, place->point) > 0
-                          : kk_place_above(r->space, place, w.surface) != w.flipped)
-            return false;
+static bool is_inside(const recipe *r, int number, const kk_place *place) {
+    const kk_block *block = &r->blocks[number];
+    for (int i = 0; i < block->walls.count; i++) {
+        const kk_surface *wall = &block->walls.at[i];
+        int surface = r->numbers[r->first_wall[number] + i];
+        bool is_flipped = wall->kind == KK_PLANE &&
+                          kk_dot3(wall->normal, r->space->surfaces.at[surface].surface.normal) < 0;
+        if (kk_place_above(r->space, place, surface) != is_flipped) return false;
     }
-    return true;
+    return !r->sweeps[number] || kk_sweep_holds(r->sweeps[number], r->space, r->numbers, place);
 }
 
 static kk_filling filling(const void *data, const kk_place *place) {
     const recipe *r = data;
-    kk_work(r->space->pool->ctx, 5 * (int64_t)r->count);
-    if (kk_space_voxel(r->space, place->voxel) < 0) return KK_AIR;
-    for (int i = r->count - 1; i >= 0; i--)
-        if (is_inside(r, i, place)) return r->blocks[i].hollow ? KK_AIR : KK_FILLED;
-    return KK_AIR;
+    kk_box_tree_search(r->pool, &r->tree, kk_box_around(place->point, 0), r->near);
+    int last = -1;
+    for (int i = 0; i < r->near->count; i++)
+        if (r->near->at[i] > last && is_inside(r, r->near->at[i], place)) last = r->near->at[i];
+    kk_work(r->pool->ctx, 20 * (int64_t)r->near->count);
+    return last < 0 || r->blocks[last].hollow ? KK_AIR : KK_FILLED;
 }
 
-kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count) {
-    kk_pool *scratch = kk_scratch(pool->ctx);
+static kk_patch patch_of(const kk_surface *wall, kk_box box) {
+    int axis = kk_surface_square_to(wall);
+    if (axis >= 0) box.low.at[axis] = box.high.at[axis] = wall->origin.at[axis];
+    return (kk_patch){*wall, box};
+}
+
+static kk_patches list_walls(recipe *r, int count, double tolerance) {
     kk_patches patches = {0};
+    kk_box *boxes = KK_NEW(r->pool, kk_box, count);
+    for (int i = 0; i < count; i++) {
+        const kk_block *block = &r->blocks[i];
+        boxes[i] = kk_box_grown(block->box, 2 * tolerance);
+        r->first_wall[i] = patches.count;
+        for (int k = 0; k < block->walls.count; k++)
+            KK_PUSH(r->pool, patches, patch_of(&block->walls.at[k], block->box));
+        if (block->loops.circuits.count > 0)
+            r->sweeps[i] = kk_sweep_new(r->pool, &block->frame, &block->loops, block->heights,
+                                        tolerance, &patches);
+    }
+    for (int i = 0; i < patches.count; i++)
+        patches.at[i].box = kk_box_grown(patches.at[i].box, 4 * tolerance);
+    r->tree = kk_box_tree_new(r->pool, boxes, count);
+    return patches;
+}
+
+kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance) {
     kk_box box = kk_box_empty();
-    for (int i = 0; i < count; i++)
-        if (!blocks[i].hollow) box = kk_box_union(box, blocks[i].walls.at[0].box);
-    double tolerance = 1e-7 * kk_distance3(box.low, box.high);
-    if (!(tolerance > 0 && tolerance < INFINITY)) kk_fail(pool->ctx, "empty", "the solid is empty");
     for (int i = 0; i < count; i++) {
-        for (int k = 0; k < blocks[i].walls.count; k++) {
-            kk_patch patch = blocks[i].walls.at[k];
-            KK_PUSH(scratch, patches,
-                    (kk_patch){patch.surface, kk_box_grown(patch.box, 4 * tolerance)});
-        }
+        if (!blocks[i].hollow) box = kk_box_union(box, blocks[i].box);
+        tolerance = kk_max(tolerance, 2 * blocks[i].loops.gap);
     }
-    kk_real_list no_planes[3] = {{0}};
-    kk_space *space = kk_space_new(scratch, box, no_planes, &patches, tolerance);
-    recipe r = {space, blocks, count, KK_NEW(scratch, wall *, count)};
-    kk_box *extents = KK_NEW(scratch, kk_box, space->surfaces.count);
-    for (int i = 0; i < space->surfaces.count; i++) extents[i] = kk_box_empty();
-    for (int i = 0; i < count; i++) {
-        r.walls[i] = KK_NEW(scratch, wall, blocks[i].walls.count);
-        for (int k = 0; k < blocks[i].walls.count; k++) {
-            const kk_patch *patch = &blocks[i].walls.at[k];
-            int number = (r.walls[i][k] = find_wall(space, &patch->surface)).surface;
-            if (number >= 0) extents[number] = kk_box_union(extents[number], patch->box);
-        }
-    }
-    kk_material material = {space, filling, &r, extents};
-    kk_solid *solid = kk_solid_build(pool, &material, (const int[]){1, -1, 1});
-    if (!solid && kk_wires_of(scratch, &material).count == 0)
-        kk_fail(pool->ctx, "empty", "the solid is empty");
-    if (!solid)
-        kk_fail(pool->ctx, "degenerate",
-                "the faces do not close: some surfaces nearly touch, or touch at a single point");
+    double size = kk_box_diagonal(box);
+    if (!(PRECISION * size > 0 && size < INFINITY)) return KK_NEW(pool, kk_solid, 1);
+    tolerance = kk_max(tolerance, PRECISION * size);
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    recipe r = {.pool = scratch,
+                .blocks = blocks,
+                .first_wall = KK_NEW(scratch, int, count),
+                .sweeps = KK_NEW(scratch, kk_sweep *, count),
+                .near = KK_NEW(scratch, kk_int_list, 1)};
+    kk_patches patches = list_walls(&r, count, tolerance);
+    r.numbers = KK_NEW(scratch, int, patches.count);
+    r.space = kk_space_without_grid(scratch, box, &patches, tolerance, r.numbers);
+    kk_box *extents = KK_NEW(scratch, kk_box, r.space->surfaces.count);
+    for (int i = 0; i < r.space->surfaces.count; i++)
+        extents[i] = kk_box_common(r.space->surfaces.at[i].box, kk_box_grown(box, 4 * tolerance));
+    kk_solid *solid = kk_solid_build(pool, &(kk_material){r.space, filling, &r, extents},
+                                     (const int[]){1, -1, 1});
     kk_pool_free(scratch);
     return solid;
 }

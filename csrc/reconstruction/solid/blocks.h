@@ -2,15 +2,25 @@
 #ifndef KIKU_SOLID_BLOCKS_H
 #define KIKU_SOLID_BLOCKS_H
 
+#include "solid/circuit.h"
 #include "solid/solid.h"
 
-/* The points that are behind all its walls. Every wall has the box of the whole block. */
+/* The points of its box that are behind all its walls and, if it has loops, that those sweep. */
 typedef struct {
-    kk_patches walls;
+    kk_box box;
+    KK_LIST(kk_surface) walls;
+    kk_circuits loops;
+    kk_surface frame; /* an extrusion or a revolution with no profile */
+    kk_vec2 heights;  /* between which an extrusion runs */
     bool hollow;
 } kk_block;
 
-/* Fails with code "empty" or "degenerate". */
-kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count);
+/* Gives the block those loops, with the box and the flat ends that go with them. */
+void kk_block_sweep(kk_pool *pool, kk_block *block, kk_surface frame, kk_circuits loops,
+                    kk_vec2 heights);
+
+/* Lengths below `tolerance` are zero; it is raised to what the numbers allow. Returns NULL if the
+ * faces do not close. A solid with no faces is empty. */
+kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance);
 
 #endif

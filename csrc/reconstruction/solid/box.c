@@ -39,7 +39,7 @@ kk_box_tree kk_box_tree_new(kk_pool *pool, const kk_box *boxes, int count) {
     kk_box_tree tree = {0};
     int *items = KK_NEW(pool, int, count), used = 0;
     for (int i = 0; i < count; i++)
-        if (boxes[i].low.x <= boxes[i].high.x) items[used++] = i;
+        if (!kk_box_is_empty(boxes[i])) items[used++] = i;
     KK_RESERVE(pool, tree, 2 * (int64_t)used);
     if (used > 0) grow(&tree, boxes, items, used);
     kk_free(pool, items);

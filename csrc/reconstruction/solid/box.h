@@ -2,8 +2,7 @@
 #ifndef KIKU_SOLID_BOX_H
 #define KIKU_SOLID_BOX_H
 
-#include "base/pool.h"
-#include "base/vec.h"
+#include "stroke/rect.h"
 
 typedef struct {
     kk_vec3 low, high;
@@ -12,6 +11,13 @@ typedef struct {
 static inline kk_box kk_box_empty(void) {
     return (kk_box){kk_v3(INFINITY, INFINITY, INFINITY), kk_v3(-INFINITY, -INFINITY, -INFINITY)};
 }
+
+static inline bool kk_boxes_meet(const kk_box *a, const kk_box *b) {
+    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
+           b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
+}
+
+static inline bool kk_box_is_empty(kk_box box) { return !kk_boxes_meet(&box, &box); }
 
 static inline kk_box kk_box_union(kk_box a, kk_box b) {
     for (int i = 0; i < 3; i++) {
@@ -42,13 +48,13 @@ static inline kk_box kk_box_around(kk_vec3 point, double margin) {
     return kk_box_grown((kk_box){point, point}, margin);
 }
 
+/* In the plane z = 0. */
+static inline kk_box kk_box_of_rect(kk_rect rect) {
+    return (kk_box){kk_v3(rect.low.x, rect.low.y, 0), kk_v3(rect.high.x, rect.high.y, 0)};
+}
+
 static inline kk_vec3 kk_box_centre(kk_box box) { return kk_lerp3(box.low, box.high, 0.5); }
 static inline double kk_box_diagonal(kk_box box) { return kk_distance3(box.low, box.high); }
-
-static inline bool kk_boxes_meet(const kk_box *a, const kk_box *b) {
-    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
-           b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
-}
 
 static inline bool kk_box_holds(const kk_box *box, kk_vec3 point) {
     return kk_boxes_meet(box, &(kk_box){point, point});

@@ -1,9 +1,9 @@
-/* A solid as its boundary: faces on analytic surfaces, bounded by loops of edges.
+/* A solid as its boundary: faces on true surfaces, bounded by loops of edges.
  *
- * A face of revolution never closes on itself. It is cut by the plane through its axis that is
- * square to kk_seam_axis, and a torus by the plane of its ring as well, so each face lies in one
- * half (or quarter) of its surface. The cuts are edges like any other. A cone's apex and the two
- * poles of a sphere lie on that cut, and are vertices where a face reaches them. */
+ * A face never closes on itself. A turned one is cut by the plane through its axis that is square
+ * to its frame's x, and one whose generator is closed is cut where that is widest and narrowest. So
+ * each face lies in one half or quarter of its surface. The cuts are edges like any other. Where a
+ * surface meets its axis, as at a cone's apex, a face that reaches that point has a vertex. */
 #ifndef KIKU_SOLID_BREP_H
 #define KIKU_SOLID_BREP_H
 
@@ -32,8 +32,9 @@ typedef KK_LIST(kk_coedge) kk_loop;
 
 typedef struct {
     kk_surface surface;
+    int number;    /* the same for all faces on that surface */
     bool reversed; /* the material is on the side that the surface's normal points to */
-    int sector;    /* bit 0: beyond the seam plane, along kk_seam_axis; bit 1: above the ring */
+    int sector;    /* bit 0: at positive x in the frame; bit 1: on the generator's first half */
     KK_LIST(kk_loop) loops; /* the outer one first */
     kk_box box;
 } kk_face;
@@ -44,9 +45,8 @@ typedef struct {
     KK_LIST(kk_face) faces;
     kk_box box;
     double tolerance; /* vertices, curves and surfaces agree to within this length */
+    double gap;       /* but for where a sliver was folded away, which was this wide at most */
 } kk_brep;
-
-static inline int kk_seam_axis(const kk_surface *surface) { return (surface->axis + 1) % 3; }
 
 static inline kk_span kk_edge_span(const kk_edge *edge) {
     return (kk_span){edge->curve, edge->start, edge->end};
@@ -59,6 +59,8 @@ int kk_surface_sector(const kk_surface *surface, kk_vec3 point);
  * counter-clockwise. */
 kk_vec2 kk_face_chart(const kk_face *face, kk_vec3 point);
 kk_vec3 kk_face_point(const kk_face *face, kk_vec2 chart);
+/* The first and the last station of the profile in the face's sector. */
+kk_vec2 kk_face_stations(const kk_face *face);
 /* Points out of the solid. */
 kk_vec3 kk_face_normal(const kk_face *face, kk_vec3 point);
 

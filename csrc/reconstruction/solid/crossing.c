@@ -17,9 +17,9 @@ typedef struct {
 
 static knot knot_at(const meeting *m, double t) {
     kk_vec3 point = kk_curve_point(&m->span->curve, t);
-    kk_vec3 normal = kk_surface_normal(m->surface, point);
-    return (knot){t, kk_surface_distance(m->surface, point),
-                  kk_dot3(normal, kk_curve_tangent(&m->span->curve, t))};
+    kk_vec3 normal;
+    double distance = kk_surface_measure(m->surface, point, &normal);
+    return (knot){t, distance, kk_dot3(normal, kk_curve_tangent(&m->span->curve, t))};
 }
 
 static void record(const meeting *m, double t, double steepness) {
@@ -96,11 +96,20 @@ static void visit(const meeting *m, walk *w, knot here) {
     *w = (walk){.clear = here, .was_clear = true};
 }
 
+/* So many that the distance turns back once at most in each. */
 static int piece_count(const meeting *m) {
+    enum { ACROSS = 24 }; /* on a line across the whole of a surface that is not convex */
     const kk_span *span = m->span;
-    if (span->curve.kind == KK_TRACED) return (int)ceil((span->end - span->start) / 2);
-    if (span->curve.kind == KK_ROUND) return (int)ceil((span->end - span->start) * 2.5);
-    return m->surface->kind == KK_TORUS ? 24 : 1; /* the other distances are convex on a line */
+    const kk_surface *s = m->surface;
+    double run = span->end - span->start, pieces = 1;
+    if (kk_curve_is_free(&span->curve)) pieces = run / 2;
+    if (span->curve.kind == KK_ROUND) pieces = run * 2.5;
+    if (s->kind < KK_TORUS) return (int)ceil(pieces);
+    double length = kk_distance3(kk_span_point(span, 0), kk_span_point(span, 0.5)) +
+                    kk_distance3(kk_span_point(span, 0.5), kk_span_point(span, 1));
+    double size = s->profile ? kk_rect_diagonal(s->profile->rect) : 2 * (s->ring + s->radius);
+    double detail = s->profile ? kk_max(ACROSS, kk_profile_end(s->profile) / 4.0) : ACROSS;
+    return (int)ceil(kk_max(pieces, detail * kk_min(length / size, 2)));
 }
 
 static void by_walking(const meeting *m) {
@@ -127,12 +136,51 @@ static void by_walking(const meeting *m) {
 void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface, double tolerance,
                    kk_crossings *crossings) {
     meeting m = {pool, span, surface, tolerance, crossings};
-    if (surface->kind != KK_PLANE || span->curve.kind == KK_TRACED) {
+    if (surface->kind != KK_PLANE || kk_curve_is_free(&span->curve)) {
         by_walking(&m);
     } else if (span->curve.kind == KK_STRAIGHT) {
         line_and_plane(&m);
     } else {
         round_and_plane(&m);
+    }
+}
+
+/* The roots of a x^2 + 2 b x + c, by the form that loses no digits. */
+static int quadratic_roots(double a, double b, double c, double roots[2]) {
+    double square = b * b - a * c;
+    if (square <= 0) return 0;
+    double q = -(b + copysign(sqrt(square), b));
+    roots[0] = c / q;
+    roots[1] = a != 0 ? q / a : INFINITY;
+    return 2;
+}
+
+/* A cylinder, a cone or a sphere is |p|^2 - k h^2 = r^2, with p and h taken from its origin. */
+static void pierce_quadric(const meeting *m) {
+    const kk_surface *s = m->surface;
+    kk_vec3 along = m->span->curve.major, offset = kk_sub3(m->span->curve.origin, s->origin);
+    double k = s->kind == KK_SPHERE ? 0 : 1 + s->slope * s->slope, roots[2];
+    double rise = kk_dot3(along, s->axis), height = kk_dot3(offset, s->axis);
+    int count = quadratic_roots(
+        1 - k * rise * rise, kk_dot3(offset, along) - k * height * rise,
+        kk_dot3(offset, offset) - k * height * height - s->radius * s->radius, roots);
+    for (int i = 0; i < count; i++)
+        if (s->slope * (height + rise * roots[i]) >= 0) record(m, roots[i], 1);
+}
+
+void kk_surface_pierce(kk_pool *pool, const kk_surface *surface, const kk_span *line,
+                       double tolerance, kk_crossings *crossings) {
+    meeting m = {pool, line, surface, tolerance / 4, crossings};
+    if (surface->kind == KK_PLANE) {
+        line_and_plane(&m);
+    } else if (kk_class_of(surface)->is_drawn &&
+               fabs(kk_dot3(surface->axis, line->curve.major)) == 1) {
+        return;
+    } else if (surface->kind < KK_TORUS) {
+        pierce_quadric(&m);
+    } else if (2 * fabs(kk_surface_distance(surface, kk_span_point(line, 0.5))) <
+               line->end - line->start) {
+        by_walking(&m);
     }
 }
 

@@ -17,6 +17,12 @@ typedef KK_LIST(kk_crossing) kk_crossings;
 void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface, double tolerance,
                    kk_crossings *crossings);
 
+/* The same for a straight span, and faster: touches may be left out, and steepness is only 0 or
+ * not.
+ */
+void kk_surface_pierce(kk_pool *pool, const kk_surface *surface, const kk_span *line,
+                       double tolerance, kk_crossings *crossings);
+
 void kk_crossings_sort(kk_crossings *crossings);
 
 #endif

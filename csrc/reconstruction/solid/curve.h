@@ -8,12 +8,14 @@
 typedef enum {
     KK_STRAIGHT, /* origin + t major, with a unit major */
     KK_ROUND,    /* origin + major cos t + minor sin t: a circle, or an ellipse by its axes */
+    KK_SPLINE,   /* origin + x major + y minor, for the point (x, y) of a profile at t */
     KK_TRACED    /* through points[t] at whole t, and on both surfaces in between */
 } kk_curve_kind;
 
 typedef struct {
     kk_curve_kind kind;
     kk_vec3 origin, major, minor;
+    const kk_profile *profile;
     const kk_vec3 *points;
     int point_count;
     kk_surface on[2];
@@ -26,6 +28,9 @@ typedef struct {
 
 typedef KK_LIST(kk_span) kk_spans;
 
+/* Such a curve is smooth and turns little between whole values of t. */
+static inline bool kk_curve_is_free(const kk_curve *curve) { return curve->kind >= KK_SPLINE; }
+
 kk_vec3 kk_curve_point(const kk_curve *curve, double t);
 /* `part` runs from 0 at the span's start to 1 at its end. */
 static inline kk_vec3 kk_span_point(const kk_span *span, double part) {
@@ -37,6 +42,14 @@ kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
 /* Appends parameters from start to end, both included, whose polyline strays by `chord` at most. */
 void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,
                      kk_real_list *parameters);
+
+/* The line through a point along x, y or z, between two values of that coordinate. */
+static inline kk_span kk_span_along(kk_vec3 point, int axis, double from, double to) {
+    point.at[axis] = 0;
+    return (kk_span){{.kind = KK_STRAIGHT, .origin = point, .major = kk_axis_vector(axis)},
+                     kk_min(from, to),
+                     kk_max(from, to)};
+}
 
 /* The parameter at which the span passes a point that lies on it. */
 double kk_span_locate(const kk_span *span, kk_vec3 point);

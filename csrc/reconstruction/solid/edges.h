@@ -6,11 +6,11 @@
 
 /* Sets the vertices and edges, joining ends within brep->tolerance. Edge i lies between the faces
  * of wire origins->at[i], and shares its curve. */
-void kk_join_edges(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep,
+void kk_join_edges(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wires, kk_brep *brep,
                    kk_int_list *origins);
 
 /* Sets the faces. False if the edges of some face do not close into loops. */
-bool kk_join_faces(kk_pool *pool, const kk_space *space, const kk_wires *wires,
+bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wires,
                    const kk_int_list *origins, kk_brep *brep);
 
 #endif

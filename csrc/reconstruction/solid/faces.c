@@ -163,7 +163,7 @@ static bool add_faces(sheet *s) {
     return true;
 }
 
-bool kk_join_faces(kk_pool *pool, const kk_space *space, const kk_wires *wires,
+bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wires,
                    const kk_int_list *origins, kk_brep *brep) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     KK_LIST(kk_keyed) sides = {0};
@@ -171,9 +171,7 @@ bool kk_join_faces(kk_pool *pool, const kk_space *space, const kk_wires *wires,
         const kk_wire *wire = &wires->at[origins->at[edge]];
         for (int i = 0; i < wire->side_count; i++) {
             kk_wire_side side = wire->sides[i];
-            KK_PUSH(scratch, sides,
-                    (kk_keyed){8.0 * side.surface + 2 * side.sector + side.reversed,
-                               edge * KK_WIRE_SIDES + i});
+            KK_PUSH(scratch, sides, (kk_keyed){kk_sheet_of(side), edge * KK_WIRE_SIDES + i});
         }
     }
     kk_sort_keyed(sides.at, sides.count);
@@ -184,7 +182,8 @@ bool kk_join_faces(kk_pool *pool, const kk_space *space, const kk_wires *wires,
             int edge = sides.at[end].item / KK_WIRE_SIDES;
             kk_wire_side side =
                 wires->at[origins->at[edge]].sides[sides.at[end].item % KK_WIRE_SIDES];
-            s.face.surface = space->surfaces.at[side.surface].surface;
+            s.face.surface = surfaces->at[side.surface].surface;
+            s.face.number = side.surface;
             s.face.reversed = side.reversed;
             s.face.sector = side.sector;
             KK_PUSH(scratch, s.coedges, (kk_coedge){edge, side.backward});

@@ -1,19 +1,5 @@
 #include "solid/fan.h"
 
-/* The second derivative of the surface's distance along a unit vector that is tangent to it. */
-static double curvature(const kk_surface *surface, kk_vec3 point, kk_vec3 normal, kk_vec3 along) {
-    if (surface->kind == KK_PLANE) return 0;
-    if (surface->kind == KK_SPHERE) return 1 / surface->radius;
-    kk_vec3 outward = kk_sub3(point, surface->origin);
-    outward.at[surface->axis] = 0;
-    double distance = kk_length3(outward);
-    if (distance == 0) return 0;
-    outward = kk_scale3(outward, 1 / distance);
-    double round = kk_dot3(along, kk_cross3(kk_axis_vector(surface->axis), outward));
-    double tube = surface->kind == KK_TORUS ? (1 - round * round) / surface->radius : 0;
-    return round * round * kk_dot3(normal, outward) / distance + tube;
-}
-
 int kk_fan_position(const kk_fan *fan, int surface) {
     for (int i = 0; i < fan->count; i++)
         if (fan->surface[i] == surface) return i;
@@ -22,13 +8,19 @@ int kk_fan_position(const kk_fan *fan, int surface) {
 
 static void consider(const kk_space *space, kk_fan *fan, int number) {
     const kk_surface *surface = &space->surfaces.at[number].surface;
+    kk_vec3 normal;
     if (fan->count == KK_FAN_MOST || kk_fan_position(fan, number) >= 0 ||
-        fabs(kk_surface_distance(surface, fan->point)) > space->tolerance)
+        fabs(kk_surface_measure(surface, fan->point, &normal)) > space->tolerance ||
+        fabs(kk_dot3(normal, fan->tangent)) > 4 * space->angle)
         return;
-    kk_vec3 normal = kk_surface_normal(surface, fan->point);
-    if (fabs(kk_dot3(normal, fan->tangent)) > 4 * space->angle) return;
     fan->normal[fan->count] = normal;
     fan->surface[fan->count++] = number;
+}
+
+static void gather_without_grid(const kk_space *space, kk_fan *fan) {
+    kk_box_tree_search(space->pool, &space->tree, kk_box_around(fan->point, 0), space->found);
+    for (int i = 0; i < space->found->count; i++) consider(space, fan, space->found->at[i]);
+    fan->voxel[0] = fan->voxel[1] = fan->voxel[2] = -1;
 }
 
 static void gather(const kk_space *space, kk_fan *fan) {
@@ -101,8 +93,9 @@ static void order_sheets(const kk_space *space, const kk_fan *fan, sheet *sheets
         sheet *s = &sheets[i];
         if (i > 0 && s->angle - sheets[i - 1].angle < 4 * space->angle)
             s->angle = sheets[i - 1].angle;
-        double bend = curvature(&space->surfaces.at[s->surface].surface, fan->point, s->normal,
-                                kk_cross3(s->normal, fan->tangent));
+        kk_vec3 along = kk_cross3(s->normal, fan->tangent);
+        double bend = kk_dot3(
+            along, kk_surface_bending(&space->surfaces.at[s->surface].surface, fan->point, along));
         s->bend = s->flipped ? bend : -bend;
     }
     sort_sheets(sheets, fan->count);
@@ -113,7 +106,7 @@ void kk_fan_at(const kk_space *space, kk_vec3 point, kk_vec3 tangent, kk_fan *fa
     fan->tangent = tangent;
     fan->count = 0;
     fan->flipped = 0;
-    gather(space, fan);
+    (space->found ? gather_without_grid : gather)(space, fan);
     kk_work(space->pool->ctx, 300);
     if (fan->count < 1) return;
     sheet sheets[KK_FAN_MOST];
@@ -157,6 +150,14 @@ bool kk_fan_grazes(const kk_fan *fan, int k) {
     int i = fan->blade[k];
     return (i > 0 && fan->angle[i] - fan->angle[i - 1] < KK_GRAZING_ANGLE) ||
            (i + 1 < fan->count && fan->angle[i + 1] - fan->angle[i] < KK_GRAZING_ANGLE);
+}
+
+bool kk_fan_on_guide(const kk_space *space, const kk_fan *fan, int k) {
+    const kk_surface *surface = &space->surfaces.at[fan->surface[fan->blade[k]]].surface;
+    unsigned views = surface->kind == KK_PLANE ? 0 : kk_fan_outline(space, fan, k);
+    for (int axis = 0; axis < 3; axis++)
+        if (views >> axis & 1 && !kk_surface_edge_on(surface, axis)) return true;
+    return false;
 }
 
 unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k) {

@@ -41,6 +41,8 @@ kk_vec3 kk_fan_onward(const kk_fan *fan, int k);
 bool kk_fan_grazes(const kk_fan *fan, int k);
 /* Bit v is set if the k-th blade is edge-on in view v. */
 unsigned kk_fan_outline(const kk_space *space, const kk_fan *fan, int k);
+/* True if the k-th blade is curved, and the curve is its outline in some view. */
+bool kk_fan_on_guide(const kk_space *space, const kk_fan *fan, int k);
 
 /* Seen along `axis`, the curve is visible at `point` if the eye can see a spot just beside it, on
  * either side. These give the two offsets, and how far before the point the looks must stop so

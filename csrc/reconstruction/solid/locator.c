@@ -1,12 +1,15 @@
 /* Ray casting: a tree of boxes finds the faces in the way, and each is laid flat when first hit. */
 #include "solid/locator.h"
 
+#include "solid/crossing.h"
+
 struct kk_locator {
     kk_pool *pool;
     const kk_brep *brep;
     kk_box_tree faces;
     kk_region **regions; /* by face, or NULL */
     kk_int_list near;
+    kk_crossings hits;
 };
 
 kk_locator *kk_locator_new(kk_pool *pool, const kk_brep *brep) {
@@ -40,12 +43,15 @@ bool kk_locator_is_blocked(kk_locator *locator, kk_vec3 point, int axis, int sig
     for (int i = 0; i < locator->near.count; i++) {
         const kk_face *face = &locator->brep->faces.at[locator->near.at[i]];
         kk_box box = kk_box_grown(face->box, locator->brep->tolerance);
-        double depths[4];
-        for (int k = kk_surface_pierce(&face->surface, point, axis, depths) - 1; k >= 0; k--) {
+        kk_span line = kk_span_along(point, axis, box.low.at[axis], box.high.at[axis]);
+        locator->hits.count = 0;
+        kk_surface_pierce(locator->pool, &face->surface, &line, locator->brep->tolerance / 64,
+                          &locator->hits);
+        for (int k = 0; k < locator->hits.count; k++) {
             kk_vec3 hit = point;
-            hit.at[axis] = depths[k];
-            double distance = (depths[k] - point.at[axis]) * sign;
-            if (distance <= 0 || distance >= nearest || !kk_box_holds(&box, hit) ||
+            hit.at[axis] = locator->hits.at[k].t;
+            double distance = (hit.at[axis] - point.at[axis]) * sign;
+            if (distance <= 0 || distance >= nearest || locator->hits.at[k].steepness == 0 ||
                 !kk_locator_on_face(locator, locator->near.at[i], hit))
                 continue;
             if (distance < reach) return true;

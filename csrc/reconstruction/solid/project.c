@@ -36,10 +36,8 @@ static void add_screen(projector *p, kk_stroke stroke) {
     kk_stroke_bounds(&stroke, &low, &high);
     kk_box box = {kk_view_lift(view, low, p->solid->brep.box.low.at[view]),
                   kk_view_lift(view, high, p->solid->brep.box.high.at[view])};
-    kk_surface wall = {.kind = KK_CYLINDER,
-                       .axis = view,
-                       .origin = kk_view_lift(view, stroke.centre, 0),
-                       .radius = stroke.radius};
+    kk_surface wall =
+        kk_cylinder(kk_view_lift(view, stroke.centre, 0), kk_axis_vector(view), stroke.radius);
     if (stroke.shape == KK_LINE)
         wall = kk_plane(kk_view_lift(view, stroke.from, 0),
                         kk_view_lift(view, kk_perp2(kk_sub2(stroke.to, stroke.from)), 0));
@@ -60,9 +58,7 @@ static void raise_screens(projector *p) {
         for (int k = 1; k < path.count; k++)
             add_screen(p, kk_stroke_line(path.at[k - 1], path.at[k], KK_VISIBLE));
     }
-    kk_box *boxes = KK_NEW(p->scratch, kk_box, p->screens.count);
-    for (int i = 0; i < p->screens.count; i++) boxes[i] = p->screens.at[i].box;
-    p->tree = kk_box_tree_new(p->scratch, boxes, p->screens.count);
+    p->tree = kk_patches_tree(p->scratch, &p->screens);
 }
 
 static void cut_at_screens(projector *p, const kk_span *span) {
@@ -94,7 +90,8 @@ static kk_linetype linetype_at(projector *p, const kk_wire *wire, double t) {
     kk_vec3 point = kk_curve_point(curve, t), normals[KK_WIRE_SIDES];
     kk_vec3 offset = kk_sight_offset(p->tolerance, kk_curve_tangent(curve, t), axis);
     for (int i = 0; i < wire->side_count; i++)
-        normals[i] = kk_surface_normal(&p->solid->surfaces[wire->sides[i].surface], point);
+        normals[i] =
+            kk_surface_normal(&p->solid->surfaces.at[wire->sides[i].surface].surface, point);
     point.at[axis] += p->sight.eye * kk_sight_margin(p->tolerance, normals, wire->side_count, axis);
     return is_clear(p, kk_add3(point, offset)) || is_clear(p, kk_sub3(point, offset)) ? KK_VISIBLE
                                                                                       : KK_HIDDEN;

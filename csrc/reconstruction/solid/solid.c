@@ -3,20 +3,21 @@
 #include "solid/edges.h"
 #include "solid/region.h"
 
-static bool join(kk_pool *pool, const kk_space *space, const kk_wires *wires, kk_brep *brep) {
-    /* Surfaces that cross at a shallow angle place a vertex less well than they are placed. */
-    static const double slack[] = {8, 32, 128, 512};
-    double most =
-        kk_max(slack[0] * space->tolerance, 2e-3 * kk_distance3(space->box.low, space->box.high));
-    for (int i = 0; i < KK_COUNT(slack) && slack[i] * space->tolerance <= most; i++) {
-        kk_pool *attempt = kk_pool_new(pool);
-        kk_int_list origins = {0};
-        *brep = (kk_brep){.tolerance = slack[i] * space->tolerance};
-        kk_join_edges(attempt, space, wires, brep, &origins);
-        if (kk_join_faces(attempt, space, wires, &origins, brep)) return brep->faces.count > 0;
-        kk_pool_free(attempt);
+/* In tolerances: ends that are no further apart are one vertex. */
+static const double VERTEX_SLACK = 8;
+
+static kk_patches copy_surfaces(kk_pool *pool, const kk_material *material) {
+    kk_patches copy = {0};
+    KK_RESERVE(pool, copy, material->space->surfaces.count);
+    for (int i = 0; i < material->space->surfaces.count; i++) {
+        kk_patch patch = {material->space->surfaces.at[i].surface, material->extents[i]};
+        const kk_profile **profile = &patch.surface.profile;
+        if (*profile)
+            *profile =
+                kk_box_is_empty(patch.box) ? NULL : kk_profile_new(pool, &(*profile)->source);
+        KK_PUSH(pool, copy, patch);
     }
-    return false;
+    return copy;
 }
 
 /* The wires of one curve share its points. */
@@ -33,23 +34,20 @@ static kk_wires copy_wires(kk_pool *pool, const kk_wires *wires) {
 }
 
 /* A face reaches furthest on an edge or, if it is curved both ways, on an outline. */
-static void add_bulges(const kk_space *space, const kk_wires *wires, kk_brep *brep, int number,
-                       kk_pool *scratch) {
-    kk_face *face = &brep->faces.at[number];
-    kk_region *region = kk_region_new(scratch, brep, face);
+static void add_bulges(const kk_solid *solid, kk_face *face, kk_pool *scratch) {
+    const kk_wires *wires = &solid->wires;
+    kk_region *region = kk_region_new(scratch, &solid->brep, face);
     for (int i = 0; i < wires->count; i++) {
         const kk_wire *wire = &wires->at[i];
-        if (wire->is_edge || !kk_surface_same(&space->surfaces.at[wire->sides[0].surface].surface,
-                                              &face->surface, space->tolerance))
-            continue;
-        if (kk_region_holds(region, kk_span_point(&wire->span, 0.5)))
+        if (!wire->is_edge && wire->sides[0].surface == face->number &&
+            kk_region_holds(region, kk_span_point(&wire->span, 0.5)))
             face->box = kk_box_union(face->box, kk_span_box(&wire->span));
     }
     kk_work(scratch->ctx, 5 * (int64_t)wires->count);
 }
 
-static void find_boxes(const kk_space *space, const kk_wires *wires, kk_brep *brep,
-                       kk_pool *scratch) {
+static void find_boxes(kk_solid *solid, kk_pool *scratch) {
+    kk_brep *brep = &solid->brep;
     brep->box = kk_box_empty();
     for (int i = 0; i < brep->faces.count; i++) {
         kk_face *face = &brep->faces.at[i];
@@ -60,7 +58,7 @@ static void find_boxes(const kk_space *space, const kk_wires *wires, kk_brep *br
                 face->box = kk_box_union(face->box, kk_span_box(&span));
             }
         }
-        if (face->surface.kind >= KK_SPHERE) add_bulges(space, wires, brep, i, scratch);
+        if (!kk_class_of(&face->surface)->is_ruled) add_bulges(solid, face, scratch);
         brep->box = kk_box_union(brep->box, face->box);
     }
 }
@@ -68,16 +66,16 @@ static void find_boxes(const kk_space *space, const kk_wires *wires, kk_brep *br
 kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_solid *solid = KK_NEW(pool, kk_solid, 1);
-    kk_wires wires = kk_wires_of(scratch, material);
+    solid->surfaces = copy_surfaces(pool, material);
+    kk_wires wires = kk_wires_of(scratch, material, &solid->surfaces);
     solid->wires = copy_wires(pool, &wires);
-    kk_surface *surfaces = KK_NEW(pool, kk_surface, material->space->surfaces.count);
-    for (int i = 0; i < material->space->surfaces.count; i++)
-        surfaces[i] = material->space->surfaces.at[i].surface;
-    solid->surfaces = surfaces;
     solid->tolerance = material->space->tolerance;
+    solid->brep.tolerance = VERTEX_SLACK * solid->tolerance;
     for (int view = 0; view < 3; view++) solid->eyes[view] = eyes[view];
-    bool closed = join(pool, material->space, &solid->wires, &solid->brep);
-    if (closed) find_boxes(material->space, &solid->wires, &solid->brep, scratch);
+    kk_int_list origins = {0};
+    kk_join_edges(pool, &solid->surfaces, &solid->wires, &solid->brep, &origins);
+    bool closed = kk_join_faces(pool, &solid->surfaces, &solid->wires, &origins, &solid->brep);
+    if (closed) find_boxes(solid, scratch);
     kk_pool_free(scratch);
     return closed ? solid : NULL;
 }

@@ -7,13 +7,12 @@
 typedef struct {
     kk_brep brep;
     kk_wires wires;
-    const kk_surface *surfaces; /* by the numbers that the wires use */
-    int eyes[3];                /* by axis, the end that its drawing was seen from */
-    double tolerance;           /* of the space that it was built in */
+    kk_patches surfaces; /* by the numbers that the wires use */
+    int eyes[3];         /* by axis, the end that its drawing was seen from */
+    double tolerance;    /* of the space that it was built in */
 } kk_solid;
 
-/* Everything is copied to `pool`. NULL if the material is empty, or if its faces do not close,
- * as where surfaces miss each other by about the tolerance. */
+/* Everything is copied to `pool`. NULL if the faces do not close; empty material gives none. */
 kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]);
 
 /* A face that lies on the patch, or NULL. */

@@ -1,7 +1,10 @@
 #include "solid/space.h"
 
 #include "base/random.h"
+#include "base/sets.h"
 #include "base/sort.h"
+#include "solid/crossing.h"
+#include "solid/generator.h"
 
 #include <string.h>
 
@@ -25,35 +28,6 @@ int kk_space_voxel(const kk_space *space, const int index[3]) {
     return voxel;
 }
 
-typedef struct {
-    int axis;
-    double at;
-} level;
-
-static int centre_levels(const kk_surface *surface, level levels[5]) {
-    int count = 0;
-    for (int axis = 0; surface->kind != KK_PLANE && axis < 3; axis++) {
-        double centre = surface->origin.at[axis];
-        if (axis != surface->axis || surface->kind >= KK_SPHERE)
-            levels[count++] = (level){axis, centre};
-        if (axis == surface->axis && surface->kind == KK_TORUS) {
-            levels[count++] = (level){axis, centre - surface->radius};
-            levels[count++] = (level){axis, centre + surface->radius};
-        }
-    }
-    return count;
-}
-
-int kk_space_centre_planes(const kk_space *space, const kk_surface *surface, int planes[5]) {
-    level levels[5];
-    int level_count = centre_levels(surface, levels), count = 0;
-    for (int i = 0; i < level_count; i++) {
-        int plane = kk_space_plane(space, levels[i].axis, levels[i].at);
-        if (plane >= 0) planes[count++] = plane;
-    }
-    return count;
-}
-
 static void add_plane(kk_space *space, int axis, double x) {
     kk_real_list *grid = &space->grid[axis];
     if (x < space->box.low.at[axis] - space->tolerance ||
@@ -68,16 +42,24 @@ static void add_plane(kk_space *space, int axis, double x) {
     kk_work(space->pool->ctx, grid->count);
 }
 
+/* Its knives, and its crests, which are edge-on in the two views across a turned surface. */
+static void add_planes_of(kk_space *space, const kk_surface *surface) {
+    kk_knives knives = kk_surface_knives(space->pool, surface);
+    KK_PUSH(space->pool, knives, *surface);
+    for (int i = 0; i < knives.count; i++) {
+        int axis = kk_surface_square_to(&knives.at[i]);
+        if (axis >= 0) add_plane(space, axis, knives.at[i].origin.at[axis]);
+    }
+    kk_free(space->pool, knives.at);
+    int axis = kk_axis_of(surface->axis);
+    for (int sign = -1; sign <= 1 && surface->kind == KK_TORUS && axis >= 0; sign += 2)
+        add_plane(space, axis, surface->origin.at[axis] + sign * surface->radius);
+}
+
 static void make_grid(kk_space *space, const kk_real_list planes[3], const kk_patches *patches) {
     for (int axis = 0; axis < 3; axis++)
         for (int i = 0; i < planes[axis].count; i++) add_plane(space, axis, planes[axis].at[i]);
-    for (int i = 0; i < patches->count; i++) {
-        const kk_surface *surface = &patches->at[i].surface;
-        level levels[5];
-        int axis = kk_surface_square_to(surface), count = centre_levels(surface, levels);
-        if (axis >= 0) add_plane(space, axis, surface->origin.at[axis]);
-        for (int k = 0; k < count; k++) add_plane(space, levels[k].axis, levels[k].at);
-    }
+    for (int i = 0; i < patches->count; i++) add_planes_of(space, &patches->at[i].surface);
     double voxels = 1;
     for (int axis = 0; axis < 3; axis++) {
         add_plane(space, axis, space->box.low.at[axis]);
@@ -94,7 +76,7 @@ static kk_vec2 distances_to(double x, double low, double high) {
     return kk_v2(fabs(kk_clamp(x, low, high) - x), kk_max(x - low, high - x));
 }
 
-/* The range of the surface's signed distance over the box. */
+/* Bounds on the surface's signed distance over the box. */
 static kk_vec2 distance_range(const kk_surface *s, kk_box box) {
     kk_vec3 low = kk_sub3(box.low, s->origin), high = kk_sub3(box.high, s->origin);
     if (s->kind == KK_PLANE) {
@@ -102,11 +84,15 @@ static kk_vec2 distance_range(const kk_surface *s, kk_box box) {
         for (int i = 0; i < 3; i++) half += fabs(s->normal.at[i]) * (high.at[i] - low.at[i]) / 2;
         return kk_v2(middle - half, middle + half);
     }
-    int u = (s->axis + 1) % 3, v = (s->axis + 2) % 3;
+    int axis = kk_axis_of(s->axis), u = (axis + 1) % 3, v = (axis + 2) % 3;
+    if (axis < 0 || s->profile) {
+        double middle = kk_surface_distance(s, kk_box_centre(box));
+        return kk_v2(middle - kk_box_diagonal(box) / 2, middle + kk_box_diagonal(box) / 2);
+    }
     kk_vec2 du = distances_to(0, low.at[u], high.at[u]),
             dv = distances_to(0, low.at[v], high.at[v]);
     double inner = kk_length2(kk_v2(du.x, dv.x)), outer = kk_length2(kk_v2(du.y, dv.y));
-    double bottom = low.at[s->axis], top = high.at[s->axis];
+    double bottom = low.at[axis], top = high.at[axis];
     if (s->kind == KK_CYLINDER) return kk_v2(inner - s->radius, outer - s->radius);
     if (s->kind == KK_CONE)
         return kk_scale2(kk_v2(inner - kk_max(s->slope * bottom, s->slope * top),
@@ -186,12 +172,42 @@ static void list_cutters(kk_space *space, const kk_patches *patches) {
     kk_pool_free(pool);
 }
 
-kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
-                       const kk_patches *patches, double tolerance) {
+static kk_space *empty_space(kk_pool *pool, kk_box box, double tolerance) {
     kk_space *space = KK_NEW(pool, kk_space, 1);
     /* A tangent of length 1/30 of the part is placed to within the tolerance. */
     double angle = kk_min(30 * tolerance / kk_distance3(box.low, box.high), 5e-3);
     *space = (kk_space){.pool = pool, .tolerance = tolerance, .angle = angle, .box = box};
+    return space;
+}
+
+kk_space *kk_space_without_grid(kk_pool *pool, kk_box box, const kk_patches *patches,
+                                double tolerance, int *numbers) {
+    kk_space *space = empty_space(pool, box, tolerance);
+    kk_int_list *found = space->found = KK_NEW(pool, kk_int_list, 1);
+    kk_box_tree tree = kk_patches_tree(pool, patches);
+    int *sets = kk_sets_new(pool, patches->count);
+    for (int i = 0; i < patches->count; i++) {
+        kk_box_tree_search(pool, &tree, patches->at[i].box, found);
+        for (int k = 0; k < found->count; k++)
+            if (found->at[k] < i && kk_surface_same(&patches->at[found->at[k]].surface,
+                                                    &patches->at[i].surface, tolerance))
+                kk_sets_join(sets, found->at[k], i);
+        kk_work(pool->ctx, 10 * (int64_t)found->count);
+    }
+    for (int i = 0; i < patches->count; i++) {
+        int root = kk_sets_find(sets, i);
+        numbers[i] = root == i ? space->surfaces.count : numbers[root];
+        if (root == i) KK_PUSH(pool, space->surfaces, patches->at[i]);
+        kk_patch *entry = &space->surfaces.at[numbers[i]];
+        entry->box = kk_box_union(entry->box, patches->at[i].box);
+    }
+    space->tree = kk_patches_tree(pool, &space->surfaces);
+    return space;
+}
+
+kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
+                       const kk_patches *patches, double tolerance) {
+    kk_space *space = empty_space(pool, box, tolerance);
     make_grid(space, planes, patches);
     list_cutters(space, patches);
     for (int axis = 0; axis < 3; axis++) {
@@ -250,17 +266,21 @@ bool kk_place_is_clear(const kk_space *space, const kk_place *place) {
     return true;
 }
 
-/* The first crossing in the voxel that is past `from` and not past `to`. */
-static double next_crossing(const kk_space *space, int voxel, kk_vec3 point, int axis, double from,
-                            double to) {
-    for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++) {
-        double depths[4];
-        const kk_surface *surface = &space->surfaces.at[space->cutters[i]].surface;
-        int count = kk_surface_pierce(surface, point, axis, depths);
-        for (int k = 0; k < count; k++)
-            if ((depths[k] - from) * (to - depths[k]) > 0) to = depths[k];
+/* Where a line through the voxel passes from cell to cell, ascending, with both its ends. */
+static void cross_voxel(kk_pool *pool, const kk_space *space, const kk_place *place, int axis,
+                        kk_crossings *hits) {
+    int voxel = kk_space_voxel(space, place->voxel);
+    const double *ends = &space->grid[axis].at[place->voxel[axis]];
+    hits->count = 0;
+    KK_PUSH(pool, *hits, (kk_crossing){.t = ends[0]});
+    if (space->first_cutter[voxel] < space->first_cutter[voxel + 1]) {
+        kk_span line = kk_span_along(place->point, axis, ends[0], ends[1]);
+        for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++)
+            kk_surface_pierce(pool, &space->surfaces.at[space->cutters[i]].surface, &line,
+                              space->tolerance, hits);
+        if (hits->count > 2) kk_crossings_sort(hits);
     }
-    return to;
+    KK_PUSH(pool, *hits, (kk_crossing){.t = ends[1]});
 }
 
 void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis, int eye,
@@ -269,19 +289,20 @@ void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis
     kk_place place = {.point = point};
     for (int i = 0; i < 3; i++) place.voxel[i] = kk_space_interval(space, i, point.at[i]);
     stretches->count = 0;
-    for (place.voxel[axis] = eye > 0 ? grid->count - 2 : 0;; place.voxel[axis] -= eye) {
-        int voxel = kk_space_voxel(space, place.voxel);
-        if (voxel < 0) return;
-        double entry = grid->at[place.voxel[axis] + (eye > 0)];
-        double end = grid->at[place.voxel[axis] + (eye < 0)];
-        while (entry != end) {
-            if ((entry - point.at[axis]) * eye <= 0) return;
-            double exit = next_crossing(space, voxel, point, axis, entry, end);
-            place.point.at[axis] = (entry + exit) / 2;
-            if (kk_place_is_clear(space, &place))
+    kk_crossings hits = {0};
+    bool has_arrived = false;
+    for (place.voxel[axis] = eye > 0 ? grid->count - 2 : 0;
+         !has_arrived && kk_space_voxel(space, place.voxel) >= 0; place.voxel[axis] -= eye) {
+        cross_voxel(pool, space, &place, axis, &hits);
+        for (int k = 1; k < hits.count && !has_arrived; k++) {
+            int at = eye > 0 ? hits.count - k : k - 1;
+            double entry = hits.at[at].t;
+            has_arrived = (entry - point.at[axis]) * eye <= 0;
+            place.point.at[axis] = (entry + hits.at[at - eye].t) / 2;
+            if (!has_arrived && kk_place_is_clear(space, &place))
                 KK_PUSH(pool, *stretches, (kk_stretch){entry, place});
-            entry = exit;
-            kk_work(pool->ctx, 20);
         }
+        kk_work(pool->ctx, 20 * (int64_t)(hits.count - 1));
     }
+    kk_free(pool, hits.at);
 }

@@ -22,6 +22,10 @@ typedef struct {
     int *first_cutter, *cutters; /* per voxel, the surfaces that cut or touch it */
     kk_map cut_cells;
     int cell_count; /* grows as cells are found; an uncut voxel v is cell v + 1 */
+    /* Where there is no grid and no cells: the surfaces' boxes, and room for a search among them.
+     */
+    kk_box_tree tree;
+    kk_int_list *found;
 } kk_space;
 
 /* A point, moved off the surfaces that pass through it by less than any length. */
@@ -30,13 +34,19 @@ typedef struct {
     int voxel[3];
     int count;
     const int *through;
-    uint32_t above; /* bit i: on the positive side of through[i] */
+    uint32_t above;    /* bit i: on the positive side of through[i] */
+    kk_vec3 direction; /* in which it was moved; only set for a material */
 } kk_place;
 
 /* `planes` gives grid coordinates; of those that nearly agree the first is kept. Patches square to
- * an axis, the centre planes of round ones and the sides of `box` are added to them. */
+ * an axis, the planes on which curved ones turn back and the sides of `box` are added to them. */
 kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
                        const kk_patches *patches, double tolerance);
+
+/* A space of surfaces alone, which costs no more than they do. Patches that lie on one surface and
+ * touch become one; `numbers` gets the surface of each. */
+kk_space *kk_space_without_grid(kk_pool *pool, kk_box box, const kk_patches *patches,
+                                double tolerance, int *numbers);
 
 /* The number of the interval that holds x, from -1 below the grid. */
 int kk_space_interval(const kk_space *space, int axis, double x);
@@ -44,8 +54,6 @@ int kk_space_interval(const kk_space *space, int axis, double x);
 int kk_space_plane(const kk_space *space, int axis, double x);
 /* -1 beyond the grid. */
 int kk_space_voxel(const kk_space *space, const int index[3]);
-/* The grid planes on which a round surface has its seams and outlines. Returns their number. */
-int kk_space_centre_planes(const kk_space *space, const kk_surface *surface, int planes[5]);
 
 bool kk_place_above(const kk_space *space, const kk_place *place, int surface);
 /* False if the point is too near a surface of its voxel to be sure of its side. */

@@ -23,11 +23,15 @@ static kk_stroke as_arc(const kk_span *span, int view, const kk_surface *cylinde
 }
 
 static kk_stroke as_curve(kk_pool *pool, const kk_span *span, int view) {
-    enum { MOST = 256 };
-    kk_vec2 points[MOST + 1];
-    int steps = (int)kk_clamp(ceil(2 * (span->end - span->start)), 2, MOST);
-    for (int i = 0; i <= steps; i++) points[i] = seen(span, view, (double)i / steps);
-    return kk_stroke_curve(pool, points, steps + 1, KK_VISIBLE);
+    int per_piece =
+        span->curve.kind == KK_SPLINE ? 4 : 2; /* a spline is an outline, and shows more */
+    int steps = (int)kk_max(ceil(per_piece * (span->end - span->start)), 2);
+    kk_stroke curve = kk_stroke_line(seen(span, view, 0), seen(span, view, 1), KK_VISIBLE);
+    curve.shape = KK_CURVE;
+    curve.point_count = steps + 1;
+    curve.points = KK_NEW(pool, kk_vec2, steps + 1);
+    for (int i = 0; i <= steps; i++) curve.points[i] = seen(span, view, (double)i / steps);
+    return curve;
 }
 
 bool kk_span_project(kk_pool *pool, const kk_span *span, int view, double tolerance,
@@ -35,13 +39,13 @@ bool kk_span_project(kk_pool *pool, const kk_span *span, int view, double tolera
     const kk_curve *curve = &span->curve;
     *stroke = kk_stroke_line(seen(span, view, 0), seen(span, view, 1), KK_VISIBLE);
     for (int i = 0; i < 2 && curve->kind == KK_TRACED; i++) {
-        if (curve->on[i].kind != KK_CYLINDER || curve->on[i].axis != view) continue;
+        if (curve->on[i].kind != KK_CYLINDER || !kk_surface_edge_on(&curve->on[i], view)) continue;
         *stroke = as_arc(span, view, &curve->on[i]);
         return kk_stroke_length(stroke) > 2 * tolerance;
     }
     if (shows_straight(span, view, stroke, tolerance / 4))
         return kk_distance2(stroke->from, stroke->to) > 2 * tolerance;
-    *stroke = curve->kind == KK_TRACED
+    *stroke = kk_curve_is_free(curve)
                   ? as_curve(pool, span, view)
                   : kk_stroke_ellipse(kk_view_project(view, curve->origin),
                                       kk_view_project(view, curve->major),

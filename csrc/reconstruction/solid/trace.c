@@ -1,9 +1,11 @@
 #include "solid/trace.h"
 
 #include "solid/crossing.h"
+#include "solid/generator.h"
 
-enum { MERIDIANS = 16, MOST_STEPS = 4000 };
+enum { MERIDIANS = 16, PARALLELS = 4, MOST_STEPS = 4000 };
 static const double MOST_TURN = 0.12; /* radians per step */
+static const double MARGIN = 0.003;   /* around a surface's box, as a share of its diagonal */
 
 typedef KK_LIST(kk_vec3) polyline;
 
@@ -11,59 +13,17 @@ typedef struct {
     kk_pool *pool;
     kk_surface on[2];
     kk_box region;
+    kk_vec2 heights; /* of the box, on the first surface */
     double tolerance, longest_step;
     polyline seeds, nodes; /* at a node the surfaces touch, and branches cross */
 } tracer;
 
-kk_span kk_span_circle(kk_vec3 centre, int axis, double radius) {
-    kk_curve circle = {.kind = KK_ROUND,
-                       .origin = centre,
-                       .major = kk_scale3(kk_axis_vector((axis + 1) % 3), radius),
-                       .minor = kk_scale3(kk_axis_vector((axis + 2) % 3), radius)};
-    return (kk_span){circle, 0, 2 * KK_PI};
-}
-
-kk_vec3 kk_radial(int axis, double angle) {
-    return kk_step3(kk_scale3(kk_axis_vector((axis + 1) % 3), cos(angle)),
-                    kk_axis_vector((axis + 2) % 3), sin(angle));
-}
-
-kk_span kk_meridian(const kk_surface *surface, kk_vec3 outward, kk_box box) {
-    int axis = surface->axis;
-    kk_vec3 up = kk_axis_vector(axis);
-    double low = box.low.at[axis] - surface->origin.at[axis];
-    double high = box.high.at[axis] - surface->origin.at[axis];
-    kk_curve curve = {.kind = KK_STRAIGHT, .origin = surface->origin, .major = up};
-    if (surface->kind == KK_CYLINDER) {
-        curve.origin = kk_step3(surface->origin, outward, surface->radius);
-        return (kk_span){curve, low, high};
-    }
-    if (surface->kind == KK_CONE) {
-        double stretch = hypot(1, surface->slope);
-        curve.major = kk_unit3(kk_step3(up, outward, surface->slope));
-        if (surface->slope > 0) return (kk_span){curve, kk_max(low, 0) * stretch, high * stretch};
-        return (kk_span){curve, low * stretch, kk_min(high, 0) * stretch};
-    }
-    curve = (kk_curve){.kind = KK_ROUND,
-                       .origin = kk_step3(surface->origin, outward, surface->ring),
-                       .major = kk_scale3(outward, surface->radius),
-                       .minor = kk_scale3(up, surface->radius)};
-    return (kk_span){curve, 0, 2 * KK_PI};
-}
-
-/* The whole revolution over the box's height. A curve closes inside it or leaves by an end. */
-static kk_box revolution_box(const kk_surface *surface, kk_box box) {
-    int axis = surface->axis;
-    double base = surface->origin.at[axis], reach = surface->ring + surface->radius;
-    if (surface->kind == KK_CONE)
-        reach = kk_max(surface->slope * (box.low.at[axis] - base),
-                       surface->slope * (box.high.at[axis] - base));
-    kk_box whole = kk_box_grown((kk_box){surface->origin, surface->origin}, 1.01 * reach);
-    if (surface->kind == KK_CYLINDER || surface->kind == KK_CONE) {
-        whole.low.at[axis] = box.low.at[axis];
-        whole.high.at[axis] = box.high.at[axis];
-    }
-    return whole;
+/* A curve closes within the whole surface between the two heights, or leaves by an end. */
+static bool is_in_region(const tracer *t, kk_vec3 point) {
+    double height = kk_dot3(kk_sub3(point, t->on[0].origin), t->on[0].axis);
+    return kk_box_holds(&t->region, point) &&
+           (!kk_class_of(&t->on[0])->is_ruled ||
+            (height >= t->heights.x - t->tolerance && height <= t->heights.y + t->tolerance));
 }
 
 /* `before` gives the sense, and the direction too where the surfaces are nearly tangent. */
@@ -115,7 +75,7 @@ static bool march(const tracer *t, polyline *line, kk_vec3 direction) {
         }
         bool closes = line->count > 3 && passes(point, next, seed);
         KK_PUSH(t->pool, *line, closes ? seed : next);
-        if (closes || !kk_box_holds(&t->region, next)) return closes;
+        if (closes || !is_in_region(t, next)) return closes;
         point = next;
         direction = turned;
         if (turn < 0.6 * MOST_TURN) step = kk_min(1.5 * step, t->longest_step);
@@ -167,44 +127,60 @@ static void seed_along(tracer *t, kk_span guide, int other) {
 }
 
 /* Starts a circle off the planes of symmetry, where crossings tend to be. */
-static kk_span off_symmetry(kk_span circle) {
-    return (kk_span){circle.curve, 0.3, 0.3 + 2 * KK_PI};
+static kk_span off_symmetry(kk_span span) {
+    if (span.curve.kind != KK_ROUND || span.end - span.start < 2 * KK_PI) return span;
+    return (kk_span){span.curve, 0.3, 0.3 + 2 * KK_PI};
 }
 
-static kk_span parallel_through(const kk_surface *surface, kk_vec3 point) {
-    kk_vec3 centre = surface->origin;
-    centre.at[surface->axis] = point.at[surface->axis];
-    return off_symmetry(kk_span_circle(centre, surface->axis, kk_distance3(centre, point)));
+static void seed_from_turned(tracer *t, int which, kk_vec2 heights) {
+    const kk_surface *s = &t->on[which];
+    kk_span meridian = {0};
+    for (int i = 0; i < MERIDIANS; i++) {
+        double angle = 2 * KK_PI * i / MERIDIANS;
+        kk_vec3 outward = kk_surface_vector(s, kk_v3(cos(angle), sin(angle), 0));
+        meridian = off_symmetry(kk_meridian(s, outward, heights));
+        seed_along(t, meridian, 1 - which);
+    }
+    int count = s->profile ? MERIDIANS : PARALLELS;
+    for (int i = 0; i <= count && meridian.start < meridian.end; i++)
+        seed_along(t, off_symmetry(kk_parallel(s, kk_span_point(&meridian, (double)i / count))),
+                   1 - which);
+}
+
+static void seed_from_extrusion(tracer *t, int which, kk_vec2 heights) {
+    const kk_surface *s = &t->on[which];
+    kk_span section = {0};
+    for (int i = 0; i <= PARALLELS; i++) {
+        double height = heights.x + (heights.y - heights.x) * i / PARALLELS;
+        kk_surface level = kk_plane(kk_step3(s->origin, s->axis, height), s->axis);
+        section = kk_cross_section(s, &level);
+        seed_along(t, off_symmetry(section), 1 - which);
+    }
+    for (int i = 0; i <= MERIDIANS; i++)
+        seed_along(t, kk_ruling(s, kk_span_point(&section, (double)i / MERIDIANS), heights),
+                   1 - which);
 }
 
 static void seed_from(tracer *t, int which) {
-    const kk_surface *surface = &t->on[which];
-    if (surface->kind == KK_PLANE) return;
-    kk_span meridian = {0};
-    for (int i = 0; i < MERIDIANS; i++) {
-        meridian =
-            kk_meridian(surface, kk_radial(surface->axis, 2 * KK_PI * i / MERIDIANS), t->region);
-        if (meridian.curve.kind == KK_ROUND) meridian = off_symmetry(meridian);
-        seed_along(t, meridian, 1 - which);
-    }
-    for (int i = 0; i <= 4 && meridian.start < meridian.end; i++) {
-        double at = meridian.start + (meridian.end - meridian.start) * i / 4;
-        seed_along(t, parallel_through(surface, kk_curve_point(&meridian.curve, at)), 1 - which);
-    }
+    const kk_surface *s = &t->on[which];
+    kk_vec2 heights = which == 0 ? t->heights : kk_surface_heights(s, t->region);
+    if (s->kind == KK_EXTRUSION) seed_from_extrusion(t, which, heights);
+    if (kk_class_of(s)->is_turned) seed_from_turned(t, which, heights);
 }
 
 void kk_trace_meeting(kk_pool *pool, const kk_surface *curved, const kk_surface *other, kk_box box,
                       double tolerance, kk_spans *spans) {
     tracer t = {.pool = pool,
                 .on = {*curved, *other},
-                .region = revolution_box(curved, box),
+                .heights = kk_surface_heights(curved, box),
                 .tolerance = tolerance,
-                .longest_step = kk_distance3(box.low, box.high) / 6};
+                .longest_step = kk_box_diagonal(box) / 6};
+    t.region = kk_surface_box(curved, t.heights);
+    t.region = kk_box_grown(t.region, MARGIN * kk_box_diagonal(t.region));
     seed_from(&t, 0);
     seed_from(&t, 1);
-    t.region = kk_box_grown(t.region, tolerance);
     int first = spans->count;
     for (int i = 0; i < t.seeds.count; i++)
-        if (kk_box_holds(&t.region, t.seeds.at[i]) && !is_traced(spans, first, t.seeds.at[i]))
+        if (is_in_region(&t, t.seeds.at[i]) && !is_traced(spans, first, t.seeds.at[i]))
             follow(&t, t.seeds.at[i], spans);
 }

@@ -1,69 +1,42 @@
 #include "solid/wire.h"
 
+#include "base/sort.h"
 #include "solid/crossing.h"
 #include "solid/fan.h"
+#include "solid/generator.h"
 #include "solid/meet.h"
+
+/* In tolerances: how far a face may reach past its box, and how far a step clears a seam. */
+static const double BOX_SLACK = 64, OFF_SEAM = 2.5;
 
 typedef struct {
     kk_pool *pool;
     const kk_material *material;
     const kk_space *space;
-    kk_box *reach;    /* per surface: around its faces, or around those that it is a centre of */
-    kk_int_list used; /* the surfaces with a reach */
+    kk_patches reaches; /* per surface, with a box around its faces */
+    kk_knives *knives;  /* per surface */
+    kk_box_tree tree;
+    kk_int_list near;
     kk_crossings cuts;
+    kk_spans spans;
     kk_wires wires;
     int curve_count;
 } tracer;
 
+/* A curve on the surface `a`, and on the surface `b` or else on a's knife with that number. */
+typedef struct {
+    int a, b, knife;
+    kk_box box;
+} source;
+
 static const kk_surface *surface_of(const tracer *t, int number) {
-    return &t->space->surfaces.at[number].surface;
-}
-
-static bool has_faces(const tracer *t, int number) {
-    return t->material->extents[number].low.x <= t->material->extents[number].high.x;
-}
-
-static void find_reaches(tracer *t) {
-    int count = t->space->surfaces.count;
-    t->reach = KK_COPY(t->pool, kk_box, t->material->extents, count);
-    for (int i = 0; i < t->space->first_plane[0]; i++) {
-        int planes[5], plane_count = kk_space_centre_planes(t->space, surface_of(t, i), planes);
-        for (int k = 0; k < plane_count; k++)
-            t->reach[planes[k]] = kk_box_union(t->reach[planes[k]], t->reach[i]);
-    }
-    for (int i = 0; i < count; i++) {
-        if (t->reach[i].low.x > t->reach[i].high.x) continue;
-        t->reach[i] = kk_box_grown(t->reach[i], 64 * t->space->tolerance);
-        KK_PUSH(t->pool, t->used, i);
-    }
-}
-
-static bool is_centre_of(const tracer *t, int plane, int curved) {
-    int planes[5], count = kk_space_centre_planes(t->space, surface_of(t, curved), planes);
-    for (int k = 0; k < count; k++)
-        if (planes[k] == plane) return true;
-    return false;
-}
-
-/* The axis of the seam plane that gives bit `bit` of a sector, or -1. */
-static int seam_axis(const kk_surface *surface, int bit) {
-    if (surface->kind == KK_PLANE) return -1;
-    return bit == 0 ? kk_seam_axis(surface) : surface->kind == KK_TORUS ? surface->axis : -1;
+    return &t->reaches.at[number].surface;
 }
 
 static int sector_of(const tracer *t, const kk_fan *fan, int blade) {
-    const kk_surface *surface = surface_of(t, fan->surface[fan->blade[blade]]);
-    int sector = 0;
-    for (int bit = 0; bit < 2; bit++) {
-        int axis = seam_axis(surface, bit);
-        if (axis < 0) continue;
-        int plane = kk_space_plane(t->space, axis, surface->origin.at[axis]);
-        double side = kk_fan_position(fan, plane) >= 0
-                          ? kk_fan_direction(fan, blade).at[axis]
-                          : fan->point.at[axis] - surface->origin.at[axis];
-        sector |= (side > 0) << bit;
-    }
-    return sector;
+    return kk_surface_sector(
+        surface_of(t, fan->surface[fan->blade[blade]]),
+        kk_step3(fan->point, kk_fan_direction(fan, blade), OFF_SEAM * t->space->tolerance));
 }
 
 static void fill_sectors(const tracer *t, const kk_fan *fan, bool *filled) {
@@ -71,6 +44,7 @@ static void fill_sectors(const tracer *t, const kk_fan *fan, bool *filled) {
     kk_filling found[2 * KK_FAN_MOST] = {KK_AIR};
     for (int k = 0; k < count; k++) {
         kk_place place = kk_fan_sector(t->space, fan, k);
+        place.direction = kk_add3(kk_fan_direction(fan, k), kk_fan_direction(fan, (k + 1) % count));
         found[k] = t->material->at(t->material->data, &place);
         if (found[k] != KK_UNKNOWN) known = k;
     }
@@ -88,8 +62,7 @@ static unsigned horizon_of(const tracer *t, const kk_wire *wire, const kk_vec3 *
     for (int axis = 0; axis < 3 && wire->crease == KK_SHARP; axis++)
         if (outward[0].at[axis] * outward[1].at[axis] < 0) views |= 1U << axis;
     const kk_surface *surface = surface_of(t, wire->sides[0].surface);
-    bool is_groove =
-        wire->crease == KK_SEAM && wire->sides[0].reversed && surface->kind != KK_TORUS;
+    bool is_groove = wire->crease == KK_SEAM && wire->sides[0].reversed && surface->kind < KK_TORUS;
     return is_groove ? 0 : views;
 }
 
@@ -116,20 +89,24 @@ static void describe(const tracer *t, const kk_fan *fan, kk_wire *wire) {
 }
 
 /* Many pairs of surfaces may meet on one curve. It belongs to its two lowest faces; or, within one
- * face, to that surface and its lowest centre plane. */
-static bool belongs_to(const tracer *t, const kk_fan *fan, const kk_wire *wire, int a, int b) {
-    bool has_a = false, has_b = false, has_other = false;
+ * face, to that surface and the first of its knives that it lies on. */
+static bool belongs_to(const tracer *t, const kk_fan *fan, const kk_wire *wire, source from) {
+    bool has_a = false, has_b = false;
     for (int i = 0; i < wire->side_count; i++) {
         int surface = wire->sides[i].surface;
-        if (surface != a && surface < b) return false;
-        has_a |= surface == a;
-        has_b |= surface == b;
-        has_other |= surface > b;
+        if (surface != from.a && (from.b < 0 || surface < from.b)) return false;
+        has_a |= surface == from.a;
+        has_b |= surface == from.b;
     }
-    if (!has_a || has_b || has_other) return has_a && has_b;
-    for (int i = 0; i < fan->count; i++)
-        if (fan->surface[i] < b && is_centre_of(t, fan->surface[i], a)) return false;
-    return is_centre_of(t, b, a) && kk_fan_position(fan, b) >= 0;
+    if (!has_a || from.b >= 0) return has_a && has_b;
+    for (int i = 0; i < from.knife; i++) {
+        kk_vec3 normal;
+        double distance = kk_surface_measure(&t->knives[from.a].at[i], fan->point, &normal);
+        if (fabs(distance) <= t->space->tolerance &&
+            fabs(kk_dot3(normal, fan->tangent)) <= 4 * t->space->angle)
+            return false;
+    }
+    return wire->is_edge || kk_fan_on_guide(t->space, fan, kk_fan_position(fan, from.a));
 }
 
 /* A touch is placed poorly along the curve, so it yields to a cut nearby on the same surface. */
@@ -144,19 +121,26 @@ static bool yields(const tracer *t, const kk_span *span, kk_crossing cut, kk_cro
            fabs(kk_surface_distance(cut.surface, between)) <= t->space->tolerance;
 }
 
-static void cut_span(tracer *t, const kk_span *span, kk_box box, int a, int b) {
+static void cut_span(tracer *t, const kk_span *span, source from) {
     kk_crossings *cuts = &t->cuts;
     double end_steepness = span->curve.kind == KK_ROUND ? 1e-9 : 1e-13;
+    double tolerance = t->space->tolerance;
     cuts->count = 0;
     KK_PUSH(t->pool, *cuts, (kk_crossing){span->start, end_steepness, NULL});
     KK_PUSH(t->pool, *cuts, (kk_crossing){span->end, end_steepness, NULL});
-    box = kk_box_common(box, kk_box_grown(kk_span_box(span), 64 * t->space->tolerance));
-    for (int i = 0; i < t->used.count; i++) {
-        int other = t->used.at[i];
-        if (other != a && other != b && kk_boxes_meet(&box, &t->reach[other]))
-            kk_span_cross(t->pool, span, surface_of(t, other), t->space->tolerance, cuts);
+    kk_box box = kk_box_common(from.box, kk_box_grown(kk_span_box(span), BOX_SLACK * tolerance));
+    kk_box_tree_search(t->pool, &t->tree, box, &t->near);
+    for (int i = 0; i < t->near.count; i++) {
+        int other = t->near.at[i];
+        bool is_own = other == from.a || other == from.b;
+        if (!is_own) kk_span_cross(t->pool, span, surface_of(t, other), tolerance, cuts);
+        for (int k = 0; k < t->knives[other].count; k++) {
+            const kk_surface *knife = &t->knives[other].at[k];
+            if (is_own ? other != from.a || k != from.knife : knife->kind == KK_PLANE)
+                kk_span_cross(t->pool, span, knife, tolerance, cuts);
+        }
     }
-    kk_work(t->pool->ctx, 10 * (int64_t)t->used.count);
+    kk_work(t->pool->ctx, 40 * (int64_t)t->near.count);
     kk_crossings_sort(cuts);
     int kept = 1;
     for (int i = 1; i < cuts->count; i++) {
@@ -171,39 +155,55 @@ static void cut_span(tracer *t, const kk_span *span, kk_box box, int a, int b) {
     cuts->count = kept;
 }
 
-static void follow(tracer *t, const kk_span *span, kk_box box, int a, int b) {
-    cut_span(t, span, box, a, b);
+static void follow(tracer *t, const kk_span *span, source from) {
+    cut_span(t, span, from);
     t->curve_count++;
     for (int i = 1; i < t->cuts.count; i++) {
-        kk_crossing from = t->cuts.at[i - 1], to = t->cuts.at[i];
-        double inside = from.t + KK_OFF_CENTRE * (to.t - from.t);
+        kk_crossing start = t->cuts.at[i - 1], end = t->cuts.at[i];
+        double inside = start.t + KK_OFF_CENTRE * (end.t - start.t);
         kk_vec3 point = kk_curve_point(&span->curve, inside);
-        if (!kk_box_holds(&box, point)) continue;
+        if (!kk_box_holds(&from.box, point)) continue;
         kk_fan fan;
         kk_fan_at(t->space, point, kk_curve_tangent(&span->curve, inside), &fan);
-        kk_wire wire = {.span = {span->curve, from.t, to.t},
+        kk_wire wire = {.span = {span->curve, start.t, end.t},
                         .curve = t->curve_count,
-                        .steepness = {from.steepness, to.steepness}};
+                        .steepness = {start.steepness, end.steepness}};
         describe(t, &fan, &wire);
-        if (belongs_to(t, &fan, &wire, a, b)) KK_PUSH(t->pool, t->wires, wire);
+        if (belongs_to(t, &fan, &wire, from)) KK_PUSH(t->pool, t->wires, wire);
     }
 }
 
-kk_wires kk_wires_of(kk_pool *pool, const kk_material *material) {
+static void follow_meetings(tracer *t, const kk_surface *partner, source from) {
+    t->spans.count = 0;
+    kk_surfaces_meet(t->pool, surface_of(t, from.a), partner, from.box, t->space->tolerance,
+                     &t->spans);
+    for (int i = 0; i < t->spans.count; i++) follow(t, &t->spans.at[i], from);
+}
+
+kk_wires kk_wires_of(kk_pool *pool, const kk_material *material, const kk_patches *surfaces) {
     tracer t = {.pool = pool, .material = material, .space = material->space};
-    kk_spans spans = {0};
-    find_reaches(&t);
-    for (int i = 0; i < t.used.count; i++) {
-        for (int k = i + 1; k < t.used.count && has_faces(&t, t.used.at[i]); k++) {
-            int a = t.used.at[i], b = t.used.at[k];
-            if (!kk_boxes_meet(&t.reach[a], &t.reach[b])) continue;
-            if (!has_faces(&t, b) && !is_centre_of(&t, b, a)) continue;
-            kk_box box = kk_box_common(t.reach[a], t.reach[b]);
-            spans.count = 0;
-            kk_surfaces_meet(pool, surface_of(&t, a), surface_of(&t, b), box, t.space->tolerance,
-                             &spans);
-            for (int s = 0; s < spans.count; s++) follow(&t, &spans.at[s], box, a, b);
+    t.knives = KK_NEW(pool, kk_knives, surfaces->count);
+    for (int i = 0; i < surfaces->count; i++) {
+        kk_patch patch = surfaces->at[i];
+        patch.box = kk_box_grown(patch.box, BOX_SLACK * t.space->tolerance);
+        KK_PUSH(pool, t.reaches, patch);
+        if (!kk_box_is_empty(patch.box)) t.knives[i] = kk_surface_knives(pool, &patch.surface);
+    }
+    t.tree = kk_patches_tree(pool, &t.reaches);
+    kk_int_list partners = {0};
+    for (int a = 0; a < surfaces->count; a++) {
+        kk_box box = t.reaches.at[a].box;
+        if (kk_box_is_empty(box)) continue;
+        kk_box_tree_search(pool, &t.tree, box, &partners);
+        kk_sort_ints(partners.at, partners.count);
+        for (int i = 0; i < partners.count; i++) {
+            const kk_patch *partner = &t.reaches.at[partners.at[i]];
+            if (partners.at[i] > a)
+                follow_meetings(&t, &partner->surface,
+                                (source){a, partners.at[i], -1, kk_box_common(box, partner->box)});
         }
+        for (int k = 0; k < t.knives[a].count; k++)
+            follow_meetings(&t, &t.knives[a].at[k], (source){a, -1, k, box});
     }
     return t.wires;
 }

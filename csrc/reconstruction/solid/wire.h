@@ -14,6 +14,11 @@ typedef struct {
     bool backward; /* the face's loop runs against the curve */
 } kk_wire_side;
 
+/* The same number for all faces on one side of one sector of one surface. */
+static inline int kk_sheet_of(kk_wire_side side) {
+    return 8 * side.surface + 2 * side.sector + side.reversed;
+}
+
 typedef struct {
     kk_span span;
     int curve;           /* wires of one curve follow each other */
@@ -28,6 +33,9 @@ typedef struct {
 
 typedef KK_LIST(kk_wire) kk_wires;
 
-kk_wires kk_wires_of(kk_pool *pool, const kk_material *material);
+/* `surfaces` are those of the space, each with the box of its faces. The wires share their
+ * profiles.
+ */
+kk_wires kk_wires_of(kk_pool *pool, const kk_material *material, const kk_patches *surfaces);
 
 #endif

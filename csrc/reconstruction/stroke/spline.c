@@ -129,21 +129,25 @@ static void add_cubic(kk_pool *pool, const kk_vec2 *ends, const kk_vec2 *slopes,
     path->at[path->count++] = ends[1];
 }
 
+const kk_vec2 *kk_spline_slopes(kk_pool *pool, const kk_vec2 *points, int count,
+                                const kk_vec2 tangents[2]) {
+    /* An end's effect fades nearly fourfold with each point, so a loop is run on a little. */
+    int run_on = count > 3 && kk_distance2(points[0], points[count - 1]) == 0 ? 16 : 0;
+    kk_vec2 *row = KK_NEW(pool, kk_vec2, count + 2 * run_on);
+    for (int i = 0; i < count + 2 * run_on; i++)
+        row[i] = points[run_on ? (i + run_on * (int64_t)(count - 2)) % (count - 1) : i];
+    return slopes_at(pool, row, count + 2 * run_on, tangents) + run_on;
+}
+
 kk_stroke kk_spline_through(kk_pool *pool, const kk_vec2 *points, int count, kk_vec2 start_tangent,
                             kk_vec2 end_tangent) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    /* An end's effect fades nearly fourfold with each point, so a loop is run on a little. */
-    int run_on = count > 3 && kk_distance2(points[0], points[count - 1]) == 0 ? 16 : 0;
-    kk_vec2 *row = KK_NEW(scratch, kk_vec2, count + 2 * run_on);
-    for (int i = 0; i < count + 2 * run_on; i++)
-        row[i] = points[run_on ? (i + run_on * (int64_t)(count - 2)) % (count - 1) : i];
-    kk_vec2 ends[2] = {start_tangent, end_tangent};
-    kk_vec2 *slopes = slopes_at(scratch, row, count + 2 * run_on, ends);
+    const kk_vec2 *slopes =
+        kk_spline_slopes(scratch, points, count, (const kk_vec2[]){start_tangent, end_tangent});
     double chord = KK_FINENESS * kk_rect_diagonal(kk_rect_of_points(points, count));
     kk_path path = {0};
     KK_PUSH(scratch, path, points[0]);
-    for (int i = run_on; i + 1 < run_on + count; i++)
-        add_cubic(scratch, row + i, slopes + i, chord, &path);
+    for (int i = 0; i + 1 < count; i++) add_cubic(scratch, points + i, slopes + i, chord, &path);
     kk_stroke curve = kk_stroke_curve(pool, path.at, path.count, KK_VISIBLE);
     kk_pool_free(scratch);
     return curve;

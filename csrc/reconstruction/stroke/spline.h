@@ -22,5 +22,8 @@ void kk_nurbs_strokes(kk_pool *pool, const kk_nurbs *nurbs, kk_strokes *strokes)
  * the last is the first. A unit tangent may be given for each end; zero leaves that end unbent. */
 kk_stroke kk_spline_through(kk_pool *pool, const kk_vec2 *points, int count, kk_vec2 start_tangent,
                             kk_vec2 end_tangent);
+/* That spline's derivatives by chord length, at its points. */
+const kk_vec2 *kk_spline_slopes(kk_pool *pool, const kk_vec2 *points, int count,
+                                const kk_vec2 tangents[2]);
 
 #endif

@@ -82,10 +82,12 @@ end
 function Solid:contains(point) return geometry.holds(check.instance(self, Solid), point) end
 
 ---@class kiku.Face
----@field shape "plane"|"cylinder"|"cone"|"sphere"|"torus"
+---@field shape "plane"|"cylinder"|"cone"|"sphere"|"torus"|"extrusion"|"revolution"
 ---@field origin number[] On the plane or the cylinder's axis; the apex; the centre.
 ---@field normal? number[] Of a plane, out of the solid.
----@field axis? "x"|"y"|"z"
+---@field axis? "x"|"y"|"z"|number[]
+---@field across? number[] The direction of a profile's x.
+---@field profile? kiku.Stroke
 ---@field radius? number
 ---@field slope? number The radius that a cone gains per unit along its axis.
 ---@field ring? number From a torus's axis to the middle of its tube.
@@ -141,10 +143,11 @@ function Solid:rows()
   if not faces then return nil, message, detail end
   local rows = { { "face", "shape", "direction", "radius", "from", "to", "area" } }
   for i, face in ipairs(faces) do
+    local direction = face.normal or face.axis or ""
     rows[i + 1] = {
       i,
       face.hollow and "hollow " .. face.shape or face.shape,
-      face.normal and text.point(face.normal, 4) or face.axis or "",
+      type(direction) == "table" and text.point(direction, 4) or direction,
       face.radius or "",
       text.point(face.low),
       text.point(face.high),
