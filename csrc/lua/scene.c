@@ -2,6 +2,7 @@
  * pushing can fail. */
 #include "lua/scene.h"
 
+#include "base/file.h"
 #include "lua/module.h"
 #include "scene/edit.h"
 #include "scene/format.h"
@@ -26,6 +27,12 @@ static int parse(lua_State *L, kk_context *ctx) {
     size_t length = 0;
     const char *bytes = kkl_string(L, 1, &length, "the text");
     return push_scene(L, kk_scene_parse(kk_scratch(ctx), bytes, length), 2);
+}
+
+/* Not through a string of Lua's, which would double the memory that a refusal costs. */
+static int read_file(lua_State *L, kk_context *ctx) {
+    kk_text text = kk_file_read(ctx->scratch, kkl_string(L, 1, NULL, "the path"));
+    return push_scene(L, kk_scene_parse(kk_scratch(ctx), text.at, text.length), 2);
 }
 
 static kk_scene *begin(lua_State *L) {
@@ -204,6 +211,7 @@ void kkl_open_scene(lua_State *L) {
     static const kkl_function functions[] = {
         {"new", new_scene},
         {"parse", parse},
+        {"read", read_file},
         {"point", add_point},
         {"shape", add_shape},
         {"constrain", constrain},

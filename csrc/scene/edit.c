@@ -1,6 +1,7 @@
 #include "scene/edit.h"
 
 #include "base/map.h"
+#include "scene/drag.h"
 #include "scene/history.h"
 #include "scene/roles.h"
 
@@ -46,21 +47,21 @@ kk_ruling kk_scene_constrain(kk_pool *pool, kk_scene *scene, const kk_label *lab
     return ruling;
 }
 
-static void put(kk_scene *scene, int point, kk_vec3 to) {
-    const char *problem = kk_position_problem(to);
+static void check_goal(const kk_scene *scene, int point, kk_vec3 goal) {
+    const char *problem = kk_position_problem(goal);
     if (problem)
         kk_misuse(scene->pool->ctx, "cannot move %s: %s",
                   kk_label_quote(kk_scene_label(scene, point)).text, problem);
-    kk_scene_place(scene, point, to, scene->nodes.at[point].trouble);
 }
 
 kk_flow kk_scene_move(kk_pool *pool, kk_scene *scene, int point, kk_vec3 to) {
-    put(scene, point, to);
-    return kk_scene_flow(pool, scene, kk_scene_parts(scene, &point), KK_FLOW_DRAG);
+    check_goal(scene, point, to);
+    return kk_scene_drag(pool, scene, kk_scene_parts(scene, &point), &to);
 }
 
 kk_flow kk_scene_shift(kk_pool *pool, kk_scene *scene, int node, kk_vec3 offset) {
     kk_int_list pending = {0}, points = {0};
+    KK_LIST(kk_vec3) goals = {0};
     kk_map seen = {0};
     KK_PUSH(pool, pending, node);
     for (int i = 0; i < pending.count; i++) {
@@ -69,14 +70,15 @@ kk_flow kk_scene_shift(kk_pool *pool, kk_scene *scene, int node, kk_vec3 offset)
         if (!scene->nodes.at[id].alive || kk_map_get(&seen, id) >= 0) continue;
         kk_map_put(pool, &seen, id, 0);
         if (scene->nodes.at[id].kind == KK_NODE_POINT) {
-            put(scene, id, kk_add3(scene->nodes.at[id].at, offset));
+            KK_PUSH(pool, goals, kk_add3(scene->nodes.at[id].at, offset));
+            check_goal(scene, id, goals.at[points.count]);
             KK_PUSH(pool, points, id);
             continue;
         }
         kk_int_list parts = kk_scene_parts(scene, &id);
         for (int k = 0; k < parts.count; k++) KK_PUSH(pool, pending, parts.at[k]);
     }
-    return kk_scene_flow(pool, scene, points, KK_FLOW_DRAG);
+    return kk_scene_drag(pool, scene, points, goals.at);
 }
 
 /* Ends the life of the node and of all that need it, and lists them. */

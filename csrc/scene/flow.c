@@ -2,8 +2,7 @@
 
 #include "scene/follow.h"
 #include "scene/history.h"
-
-static bool same_place(kk_vec3 a, kk_vec3 b) { return a.x == b.x && a.y == b.y && a.z == b.z; }
+#include "scene/stride.h"
 
 static inline void enqueue(kk_scene *scene, int point, uint32_t visit, int waiting) {
     kk_node *node = &scene->nodes.at[point];
@@ -66,7 +65,7 @@ static kk_destination destination(kk_scene *scene, int point, kk_demands *demand
     return kk_scene_destination(scene, point, demands);
 }
 
-/* True if the point is not where it was when the change began. Unless it was simply put on its only
+/* True if the point is not where it was when the step began. Unless it was simply put on its only
  * locus, it is listed as doubtful, and keeps its old trouble until it is judged. */
 static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_int_list *doubtful) {
     const kk_node *node = &scene->nodes.at[point];
@@ -79,10 +78,19 @@ static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_int_list *
         !to.trouble && same_demands && demands->loci.count <= 1 && demands->hinges.count <= 1;
     if (!sure) KK_PUSH(demands->pool, *doubtful, point);
     int trouble = sure ? 0 : node->trouble;
-    if (trouble != node->trouble || !same_place(to.at, node->at))
+    if (trouble != node->trouble || !kk_same_place(to.at, node->at))
         kk_scene_place(scene, point, to.at, trouble);
     kk_work(scene->pool->ctx, 50 + 20 * (int64_t)demands->loci.count);
-    return !same_place(to.at, former);
+    return !kk_same_place(to.at, former);
+}
+
+/* Roughly, as measured: where a cone or a cylinder meets another locus, Newton's method runs. */
+static double effort_of(kk_loci loci) {
+    enum { CLOSED_FORM = 4, NEWTON = 1000 };
+    for (int i = 0; loci.count > 1 && i < loci.count; i++) {
+        if (loci.at[i].kind == KK_LOCUS_CYLINDER || loci.at[i].kind == KK_LOCUS_CONE) return NEWTON;
+    }
+    return loci.count > 1 ? CLOSED_FORM : 1;
 }
 
 /* Done once all points are in place, and by the same test for a file as for a change, so that a
@@ -105,7 +113,7 @@ static bool all_in_place(kk_scene *scene, kk_int_list points, kk_demands *demand
         kk_node *node = &scene->nodes.at[points.at[i]];
         node->dragged = false;
         kk_destination to = kk_scene_destination(scene, points.at[i], demands);
-        if (to.trouble || node->trouble || !same_place(to.at, node->at)) return false;
+        if (to.trouble || node->trouble || !kk_same_place(to.at, node->at)) return false;
     }
     return true;
 }
@@ -125,6 +133,9 @@ kk_flow kk_scene_flow(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flo
         int point = scene->queue.at[i];
         bool due = scene->nodes.at[point].stale && cause != KK_FLOW_LOAD;
         bool moved = due && solve(scene, point, &demands, &doubtful);
+        if (due && cause == KK_FLOW_DRAG && !scene->nodes.at[point].dragged)
+            flow.stride = kk_max(flow.stride, kk_scene_stride(scene, point, &demands));
+        if (due) flow.effort += effort_of(demands.loci);
         flow.solved += due;
         flow.moved += moved;
         KK_EACH_LINK (scene, point, KK_LIST_FOLLOWERS, link) {

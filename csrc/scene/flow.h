@@ -15,6 +15,8 @@ typedef struct {
     int solved, moved;
     kk_int_list troubled; /* the solved points that have some trouble */
     int newly_troubled;   /* the first of them that had none, or -1 */
+    double stride;        /* of a drag: the longest for any follower; see stride.h */
+    double effort;        /* in units of one point that is put on one locus */
     bool cyclic;          /* only a file can hold a cycle */
 } kk_flow;
 

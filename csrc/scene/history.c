@@ -149,7 +149,19 @@ void kk_scene_begin(kk_scene *scene) {
                            scene->members.count,
                            scene->labels.count,
                            scene->numbered.count};
-    scene->history.open_at = scene->history.records.count;
+    scene->history.open_at = scene->history.step_at = scene->history.records.count;
+}
+
+void kk_scene_end_step(kk_scene *scene, kk_pool *pool, kk_map *touched) {
+    kk_scene_history *history = &scene->history;
+    kk_map_reserve(pool, touched, (size_t)(history->records.count - history->step_at));
+    for (int i = history->step_at; i < history->records.count; i++) {
+        kk_scene_record record = history->records.at[i];
+        if (kk_map_get(touched, (uint64_t)record.subject) >= 0) continue;
+        kk_map_put(pool, touched, (uint64_t)record.subject, 0);
+        history->records.at[history->step_at++] = record;
+    }
+    history->records.count = history->step_at;
 }
 
 static void move_records(kk_scene_history *history, int from, int to) {

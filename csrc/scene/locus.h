@@ -40,6 +40,10 @@ static inline kk_locus kk_locus_of(kk_locus_kind kind, kk_vec3 origin, kk_vec3 a
     return (kk_locus){kind, false, origin, axis, size, 0, 0, 0};
 }
 
+static inline bool kk_same_place(kk_vec3 a, kk_vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
 /* A cheap measure of a point's coordinates, against which to judge rounding. */
 static inline double kk_magnitude3(kk_vec3 a) { return fabs(a.x) + fabs(a.y) + fabs(a.z); }
 

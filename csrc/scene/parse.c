@@ -249,6 +249,16 @@ static void read_header(parser *p) {
                 kk_real(version).text, KK_SCENE_FORMAT_VERSION);
 }
 
+/* Counts the statements that make nodes, so that too many are refused before any is paid for. */
+static void check_node_count(parser p) {
+    double count = 0;
+    while (skip_empty_lines(&p) && !accept(&p, "end")) {
+        count += !accept(&p, "camera") && !accept(&p, "roles");
+        kk_check_limit(p.scratch->ctx, KK_LIMIT_VERTICES, count, "nodes in the scene");
+        while (p.at < p.end && !is_break(*p.at)) p.at++;
+    }
+}
+
 /* Chooses the roles that the file left out, and finds which constraints are met. */
 static void complete(parser *p) {
     kk_scene *scene = p->scene;
@@ -276,6 +286,7 @@ kk_scene *kk_scene_parse(kk_pool *pool, const char *bytes, size_t length) {
                 .new_label = kk_text_new(scratch),
                 .known_label = kk_text_new(scratch)};
     read_header(&p);
+    check_node_count(p);
     for (;;) {
         if (!next_line(&p)) reject(&p, "the file is cut short: it lacks the line 'end'");
         if (accept(&p, "end")) break;

@@ -79,7 +79,7 @@ typedef struct {
             kk_vec3 at;
             uint32_t visit; /* the walk that last reached it */
             int waiting;    /* in that walk: its unsolved inputs, or the link that led here */
-            int moved_at;   /* its first record in the change under way, if it has one */
+            int moved_at;   /* its first record in the step under way, if it has one */
         };
         struct {
             int points[3];
@@ -121,6 +121,7 @@ typedef struct {
     int oldest, done;   /* the changes from `oldest` to `done` can be undone; later ones redone */
     int depth;          /* the most that are kept */
     int open_at;        /* where the records of the change under way start, or -1 */
+    int step_at;        /* and those of its present step, since a long drag takes several */
 } kk_scene_history;
 
 /* Nodes and links are never moved or reused, so that history can refer to them. */

@@ -1,6 +1,5 @@
 -- Scenes: shapes in space, held in their relations by one-way constraints.
 local attempt = require("kiku.base.attempt")
-local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").scene
@@ -290,12 +289,9 @@ end
 ---@param options? kiku.SceneOptions
 ---@return kiku.Scene?, string?, kiku.Detail?
 function scene.read(path, options)
-  local content, message, detail = base.read_file(path)
-  if not content then return nil, message, detail end
-  local parsed
-  parsed, message, detail = scene.parse(content, options)
-  if not parsed then return nil, text.printable(path .. ": " .. message), detail end
-  return parsed
+  local parsed, message, detail = class.wrap(Scene, core.read(path, check.options(options, OPTIONS)))
+  if parsed then return parsed end
+  return nil, detail.code == "io" and message or text.printable(path .. ": " .. message), detail
 end
 
 ---Makes an empty scene.
