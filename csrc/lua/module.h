@@ -14,6 +14,7 @@ void kkl_open_search(lua_State *L);
 void kkl_open_export(lua_State *L);
 void kkl_open_rigidity(lua_State *L);
 void kkl_open_hierarchy(lua_State *L);
+void kkl_open_realization(lua_State *L);
 void kkl_open_bracket(lua_State *L);
 void kkl_open_sketch(lua_State *L);
 void kkl_open_linkage(lua_State *L);

@@ -6,9 +6,11 @@
 #include "rigidity/edge_list.h"
 #include "rigidity/formats.h"
 #include "rigidity/henneberg.h"
+#include "rigidity/hinge.h"
 #include "rigidity/plane.h"
 
 #include <limits.h>
+#include <stdio.h>
 
 const kkl_type kkl_graph_type = {"graph"};
 const kkl_type kkl_body_bar_type = {"body-bar graph"};
@@ -118,6 +120,43 @@ static int new_graph(lua_State *L, kk_context *ctx) {
 static int new_body_bar(lua_State *L, kk_context *ctx) {
     int dim = kkl_dimension(L, 2);
     return kkl_push_body_bar(L, read_graph(L, ctx, 1, 3, true), dim);
+}
+
+static int new_body_hinge(lua_State *L, kk_context *ctx) {
+    int dim = kkl_dimension(L, 2);
+    if (dim < 2) kk_misuse(ctx, "a hinge needs a dimension of 2 or more");
+    return kkl_push_body_bar(
+        L, kk_hinges_as_bars(kk_scratch(ctx), read_graph(L, ctx, 1, 3, true), dim), dim);
+}
+
+/* (body-hinge graph, the points of its hinges): the ends of the bars that stand for them. */
+static int hinge_bar_ends(lua_State *L, kk_context *ctx) {
+    const kk_body_bar *given = kkl_object(L, 1, &kkl_body_bar_type, "the graph");
+    int dim = given->dim, count = given->graph->edges.count / kk_hinge_bars(dim);
+    int listed = kkl_list(L, 2, "the places of the hinges");
+    if (listed != count)
+        kk_misuse(ctx, "there are places for %d hinges, but %d hinges", listed, count);
+    kk_points points = kk_points_new(ctx->scratch, count * (dim - 1), dim, true);
+    for (int h = 0; h < count; h++, lua_settop(L, 2)) {
+        char owner[48];
+        (void)snprintf(owner, sizeof owner, "%shinge %d", dim > 2 ? "a point of " : "", h + 1);
+        lua_rawgeti(L, 2, h + 1);
+        if (dim > 2 && kkl_list(L, 3, "hinge %d", h + 1) != dim - 1)
+            kk_misuse(ctx, "hinge %d must be given by %d points", h + 1, dim - 1);
+        for (int i = 0; i < dim - 1; i++, lua_settop(L, 3)) {
+            if (dim > 2) lua_rawgeti(L, 3, i + 1);
+            kkl_read_point(L, -1, &points, h * (dim - 1) + i, owner);
+        }
+    }
+    kk_points ends = kk_hinge_bar_ends(ctx->scratch, points);
+    lua_createtable(L, ends.count / 2, 0);
+    for (int end = 0; end < ends.count; end++) {
+        if (end % 2 == 0) lua_createtable(L, 2, 0);
+        kkl_push_coordinates(L, kk_point(ends, end), dim, ends.exact);
+        lua_rawseti(L, -2, end % 2 + 1);
+        if (end % 2) lua_rawseti(L, -2, end / 2 + 1);
+    }
+    return 1;
 }
 
 /* (vertex count, edge count, earlier): a graph on 1 to n, where earlier(v) returns the vertices
@@ -249,6 +288,8 @@ void kkl_open_rigidity(lua_State *L) {
     static const kkl_function functions[] = {
         {"graph", new_graph},
         {"body_bar", new_body_bar},
+        {"body_hinge", new_body_hinge},
+        {"hinge_bar_ends", hinge_bar_ends},
         {"numbered_graph", new_numbered_graph},
         {"random_isostatic", random_isostatic},
         {"parse_graph6", parse_graph6},

@@ -3,9 +3,16 @@
 #include "lua/rigidity_parts.h"
 #include "rigidity/circuits.h"
 #include "rigidity/components.h"
+#include "rigidity/dimension.h"
 #include "rigidity/global.h"
 #include "rigidity/henneberg.h"
+#include "rigidity/hinge.h"
 #include "rigidity/layout.h"
+#include "rigidity/redundancy.h"
+#include "rigidity/sparsity.h"
+
+#include <limits.h>
+#include <math.h>
 
 /* Returns the rank, the freedoms and the number of redundant edges. */
 static int count(lua_State *L, kk_context *ctx) {
@@ -72,9 +79,73 @@ static int bracing(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static int is_redundantly_rigid(lua_State *L, kk_context *ctx) {
-    kk_graph *graph = kkl_either_graph(L, 1);
-    lua_pushboolean(L, kk_is_redundantly_rigid(ctx, graph, kkl_space(L, 2)));
+static int is_linked(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    int a = kkl_vertex(L, 4, graph, "the first vertex"),
+        b = kkl_vertex(L, 5, graph, "the second vertex");
+    kk_space space = kkl_space(L, 2);
+    lua_pushboolean(L, a == b || kk_is_linked(ctx->scratch, graph, space, (kk_edge){a, b}));
+    return 1;
+}
+
+static int linked_pairs(lua_State *L, kk_context *ctx) {
+    kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    kk_groups pairs = kk_linked_pairs(ctx->scratch, graph, kkl_space(L, 2));
+    kkl_push_groups(L, &pairs, &graph->vertices);
+    return 1;
+}
+
+static int max_rigid_dimension(lua_State *L, kk_context *ctx) {
+    const kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
+    int dim = kk_max_rigid_dimension(ctx, kk_graph_skeleton(graph), kkl_space(L, 2).seed);
+    if (dim == KK_EVERY_DIMENSION) {
+        lua_pushnumber(L, HUGE_VAL);
+    } else {
+        lua_pushinteger(L, dim);
+    }
+    return 1;
+}
+
+/* The fourth argument says what is lost. */
+static kk_loss loss_of(lua_State *L) {
+    enum { EDGES, VERTICES, HINGES };
+    static const char *const kinds[] = {"edges", "vertices", "hinges", NULL};
+    const kk_graph *graph = kkl_either_graph(L, 1);
+    kk_space space = kkl_space(L, 2);
+    int kind = kkl_word(L, 4, kinds, "the kind of member");
+    return (kk_loss){graph, space, kind == HINGES ? kk_hinge_bars(space.dim) : 1, kind == VERTICES};
+}
+
+static int weakest(lua_State *L, kk_context *ctx) {
+    kk_loss loss = loss_of(L);
+    kk_int_list members = {0};
+    if (!kk_weakest_members(ctx->scratch, loss, &members)) {
+        lua_pushboolean(L, false);
+    } else if (loss.vertices) {
+        kkl_push_labels(L, &loss.graph->vertices, members.at, members.count);
+    } else {
+        kkl_push_numbers(L, members.at, members.count);
+    }
+    return 1;
+}
+
+static int losses(lua_State *L) {
+    return kkl_field(L, 3, "k") ? kkl_int(L, -1, 0, INT_MAX, "the option 'k'") : 1;
+}
+
+/* The loss of one edge has a test of its own, which is certain wherever a count decides. */
+static int survives(lua_State *L, kk_context *ctx) {
+    kk_loss loss = loss_of(L);
+    int k = losses(L);
+    lua_pushboolean(L, k == 1 && !loss.vertices && loss.bundle == 1
+                           ? kk_is_redundantly_rigid(ctx, kkl_either_graph(L, 1), loss.space)
+                           : kk_survives(ctx, loss, k));
+    return 1;
+}
+
+static int barely_survives(lua_State *L, kk_context *ctx) {
+    kk_loss loss = loss_of(L);
+    lua_pushboolean(L, kk_barely_survives(ctx, loss, losses(L)));
     return 1;
 }
 
@@ -86,7 +157,7 @@ static int is_globally_rigid(lua_State *L, kk_context *ctx) {
 
 static int dense_set(lua_State *L, kk_context *ctx) {
     const kk_graph *graph = kkl_either_graph(L, 1);
-    int k = kkl_int(L, 2, 1, 1000, "k"), l = kkl_int(L, 3, 0, 3 * k - 1, "l");
+    int k = kkl_int(L, 2, 1, 1000, "k"), l = kkl_int(L, 3, 0, kk_greatest_deficit(k), "l");
     kk_int_list dense = kk_dense_set(ctx->scratch, kk_graph_skeleton(graph), k, l);
     kkl_push_labels(L, &graph->vertices, dense.at, dense.count);
     return 1;
@@ -144,7 +215,12 @@ void kkl_open_rigidity_generic(lua_State *L) {
         {"circuits", circuits},
         {"rigid_components", rigid_components},
         {"bracing", bracing},
-        {"is_redundantly_rigid", is_redundantly_rigid},
+        {"is_linked", is_linked},
+        {"linked_pairs", linked_pairs},
+        {"max_rigid_dimension", max_rigid_dimension},
+        {"weakest", weakest},
+        {"survives", survives},
+        {"barely_survives", barely_survives},
         {"is_globally_rigid", is_globally_rigid},
         {"dense_set", dense_set},
         {"is_tie_down", is_tie_down},

@@ -14,8 +14,4 @@ const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space spa
 /* Rigid, and still so without any one edge. */
 bool kk_is_redundantly_rigid(kk_context *ctx, kk_graph *graph, kk_space space);
 
-/* Vertices, ascending, that span more than kn - l edges; none if the graph is (k,l)-sparse. The
- * count applies to sets that have an edge, or, where 2k <= l < 3k, three vertices. */
-kk_int_list kk_dense_set(kk_pool *pool, kk_skeleton graph, int k, int l);
-
 #endif

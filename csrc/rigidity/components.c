@@ -98,6 +98,43 @@ kk_groups kk_rigid_components(kk_pool *pool, kk_graph *graph, kk_space space) {
     return kk_game_components(pool, &game, skeleton, KK_NEW(pool, int, skeleton.edge_count));
 }
 
+static void add_linked(kk_pool *pool, const kk_graph *graph, kk_groups *pairs, int a, int b) {
+    kk_work(pool->ctx, 20);
+    if (kk_graph_edge(graph, a, b) >= 0) return;
+    kk_check_limit(pool->ctx, KK_LIMIT_EDGES, kk_group_count(pairs) + 1, "linked pairs");
+    kk_group_add(pool, pairs, (int[]){a, b}, 2);
+}
+
+static int compare_pairs(const void *first, const void *second) {
+    const int *a = first, *b = second;
+    return a[0] != b[0] ? a[0] - b[0] : a[1] - b[1];
+}
+
+kk_groups kk_linked_pairs(kk_pool *pool, kk_graph *graph, kk_space space) {
+    kk_groups pairs = {0};
+    if (space.dim > 2) {
+        kk_placement placement = kk_placement_of(pool, kk_graph_skeleton(graph), space);
+        const kk_residue *motion = kk_placement_motion(pool, &placement, &(kk_random){~space.seed});
+        for (int a = 0; a < graph->vertices.count; a++) {
+            for (int b = a + 1; b < graph->vertices.count; b++) {
+                if (kk_motion_keeps(&placement, motion, a, b))
+                    add_linked(pool, graph, &pairs, a, b);
+            }
+            kk_work(pool->ctx, (int64_t)graph->vertices.count * space.dim);
+        }
+        return pairs;
+    }
+    kk_groups components = kk_rigid_components(pool, graph, space); /* no two share a pair */
+    for (int c = 0; c < kk_group_count(&components); c++) {
+        const int *members = kk_group(&components, c);
+        for (int i = 0; i < kk_group_size(&components, c); i++) {
+            for (int j = 0; j < i; j++) add_linked(pool, graph, &pairs, members[j], members[i]);
+        }
+    }
+    kk_sort(pairs.items.at, kk_group_count(&pairs), 2 * sizeof(int), compare_pairs);
+    return pairs;
+}
+
 typedef struct {
     kk_pool *pool;
     const kk_graph *graph;
@@ -108,11 +145,27 @@ typedef struct {
     kk_groups bars;
 } bracer;
 
+static bracer bracer_of(kk_pool *pool, kk_graph *graph, kk_space space) {
+    int k = 0, l = 0;
+    bracer self = {pool, graph, .counted = kk_deciding_count(graph, space.dim, &k, &l)};
+    if (self.counted) {
+        self.game = kk_generic_game(pool, graph, space.dim);
+    } else {
+        self.placement = kk_placement_of(pool, kk_graph_skeleton(graph), space);
+    }
+    return self;
+}
+
 static bool raises_rank(bracer *self, int a, int b) {
     if (!self->counted) return kk_placement_add(&self->placement, (kk_edge){a, b}, 0);
     if (kk_game_add(&self->game, a, b, -1)) return true;
     kk_game_condense(&self->game);
     return false;
+}
+
+bool kk_is_linked(kk_pool *pool, kk_graph *graph, kk_space space, kk_edge pair) {
+    bracer self = bracer_of(pool, graph, space);
+    return !raises_rank(&self, pair.a, pair.b);
 }
 
 static void offer(bracer *self, int a, int b) {
@@ -128,13 +181,7 @@ static void offer(bracer *self, int a, int b) {
  * each vertex to the first few then always finishes the job. */
 kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_space space) {
     kk_skeleton skeleton = kk_graph_skeleton(graph);
-    int k = 0, l = 0;
-    bracer self = {pool, graph, .counted = kk_deciding_count(graph, space.dim, &k, &l)};
-    if (self.counted) {
-        self.game = kk_generic_game(pool, graph, space.dim);
-    } else {
-        self.placement = kk_placement_of(pool, skeleton, space);
-    }
+    bracer self = bracer_of(pool, graph, space);
     self.freedoms = kk_full_rank(graph, space.dim) -
                     (self.counted ? self.game.rank : kk_reducer_rank(self.placement.reducer));
     kk_check_limit(pool->ctx, KK_LIMIT_EDGES, (double)self.freedoms, "edges");

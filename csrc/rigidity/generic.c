@@ -33,42 +33,6 @@ kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space) {
     return placement;
 }
 
-/* Numbers the edges in the order in which their first ends are peeled. */
-static int *edge_columns(kk_pool *pool, const kk_placement *placement, kk_skeleton graph) {
-    int *column = KK_NEW(pool, int, graph.edge_count);
-    for (int e = 0; e < graph.edge_count; e++) {
-        int a = placement->position[graph.edges[e].a], b = placement->position[graph.edges[e].b];
-        column[e] = a < b ? a : b;
-    }
-    kk_groups sorted = kk_groups_by_key(pool, column, graph.edge_count, graph.vertex_count);
-    for (int i = 0; i < graph.edge_count; i++) column[sorted.items.at[i]] = i;
-    return column;
-}
-
-kk_residue *kk_placement_stress(kk_pool *pool, const kk_placement *placement, kk_skeleton graph,
-                                kk_random *random) {
-    kk_residue *stress = KK_NEW(pool, kk_residue, graph.edge_count);
-    kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_groups incident = kk_incident_edges(scratch, graph);
-    const int *column = edge_columns(scratch, placement, graph);
-    kk_reducer *balance = kk_reducer_ordered(scratch, graph.edge_count);
-    kk_term *row = KK_NEW(scratch, kk_term, graph.edge_count);
-    for (int i = 0, dim = placement->dim; i < placement->columns; i++) {
-        int v = i / dim;
-        for (int j = 0; j < kk_group_size(&incident, v); j++) {
-            int e = kk_group(&incident, v)[j], w = kk_other_end(graph.edges[e], v);
-            row[j] =
-                (kk_term){column[e],
-                          {kk_mod_sub(placement->points[i], placement->points[w * dim + i % dim])}};
-        }
-        kk_reducer_add(balance, row, kk_group_size(&incident, v), i);
-    }
-    const kk_scalar *solution = kk_reducer_solution(scratch, balance, random);
-    for (int e = 0; e < graph.edge_count; e++) stress[e] = solution[column[e]].residue;
-    kk_pool_free(scratch);
-    return stress;
-}
-
 kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random) {
     int dim = placement->dim;
     kk_residue *motion = KK_NEW(pool, kk_residue, placement->columns);
@@ -134,6 +98,17 @@ kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space) {
                    : rank_at_random_points(scratch, skeleton, space, independent);
     kk_pool_free(scratch);
     return (kk_basis){rank, independent};
+}
+
+int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space space) {
+    kk_pool *scratch = kk_scratch(ctx);
+    int k = 0, l = 0;
+    int rank =
+        kk_deciding_count(&(kk_graph){.parallel = bodies}, space.dim, &k, &l)
+            ? kk_game_play(scratch, graph, k, l, NULL).rank
+            : rank_at_random_points(scratch, graph, space, KK_NEW(scratch, bool, graph.edge_count));
+    kk_pool_free(scratch);
+    return rank;
 }
 
 void kk_require_isostatic(kk_context *ctx, kk_graph *graph, kk_space space) {

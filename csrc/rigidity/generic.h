@@ -22,6 +22,9 @@ typedef struct {
 /* Valid while both the pool and the unedited graph last. */
 kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space);
 
+/* The rank alone, of a graph with no labels. */
+int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space space);
+
 /* The rank that the graph would have if it were rigid. */
 int64_t kk_full_rank(const kk_graph *graph, int dim);
 
@@ -50,9 +53,6 @@ bool kk_placement_add(kk_placement *placement, kk_edge bar, int name);
 
 /* The same with the rows of all the edges. */
 kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space);
-/* A random self-stress of the graph at the placement's points. */
-kk_residue *kk_placement_stress(kk_pool *pool, const kk_placement *placement, kk_skeleton graph,
-                                kk_random *random);
 
 /* A random infinitesimal motion of the rows added, with its velocities laid out like the points. */
 kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random);

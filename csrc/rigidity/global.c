@@ -1,6 +1,7 @@
 #include "rigidity/global.h"
 
 #include "rigidity/circuits.h"
+#include "rigidity/stresses.h"
 
 /* Paths from one vertex to a set of targets that share only their start. In the search a vertex v
  * is two nodes: 2v, where paths enter it, and 2v + 1, where they leave. */
@@ -95,9 +96,8 @@ static bool is_connected(kk_pool *pool, kk_skeleton graph, int k) {
 
 /* Connelly; Gortler, Healy and Thurston: a generic stress matrix has the rank n - dim - 1. */
 static bool has_full_stress(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_placement placement = kk_placement_new(pool, graph, space);
-    kk_random random = {~space.seed};
-    const kk_residue *stress = kk_placement_stress(pool, &placement, graph, &random);
+    const kk_residue *stress = kk_random_stresses(pool, graph, false, space, 1);
+    const int *position = kk_peel(pool, graph).position;
     kk_groups incident = kk_incident_edges(pool, graph);
     kk_reducer *matrix = kk_reducer_ordered(pool, graph.vertex_count);
     kk_term *row = KK_NEW(pool, kk_term, 2 * graph.vertex_count);
@@ -105,8 +105,8 @@ static bool has_full_stress(kk_pool *pool, kk_skeleton graph, kk_space space) {
         int count = 0;
         for (int i = 0; i < kk_group_size(&incident, v); i++) {
             int e = kk_group(&incident, v)[i], w = kk_other_end(graph.edges[e], v);
-            row[count++] = (kk_term){placement.position[v], {stress[e]}};
-            row[count++] = (kk_term){placement.position[w], {kk_mod_sub(0, stress[e])}};
+            row[count++] = (kk_term){position[v], {stress[e]}};
+            row[count++] = (kk_term){position[w], {kk_mod_sub(0, stress[e])}};
         }
         kk_reducer_add(matrix, row, count, v);
     }

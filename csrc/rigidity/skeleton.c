@@ -112,3 +112,14 @@ kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph) {
     kk_pool_free(scratch);
     return peeling;
 }
+
+kk_groups kk_onward_edges(kk_pool *pool, kk_skeleton graph, kk_peeling peeling) {
+    int *first = KK_NEW(pool, int, graph.edge_count);
+    for (int e = 0; e < graph.edge_count; e++) {
+        int a = peeling.position[graph.edges[e].a], b = peeling.position[graph.edges[e].b];
+        first[e] = a < b ? a : b;
+    }
+    kk_groups onward = kk_groups_by_key(pool, first, graph.edge_count, graph.vertex_count);
+    kk_free(pool, first);
+    return onward;
+}

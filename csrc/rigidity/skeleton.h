@@ -59,7 +59,9 @@ typedef struct {
     int *core;             /* bounds a vertex's edges to later ones; never falls along the order */
 } kk_peeling;
 kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph);
-/* The same for edges with any number of ends, such as the rows of a sparse matrix. */
+/* List i holds the edges that lead from the vertex order[i] to later ones. */
+kk_groups kk_onward_edges(kk_pool *pool, kk_skeleton graph, kk_peeling peeling);
+/* kk_peel for edges with any number of ends, such as the rows of a sparse matrix. */
 kk_peeling kk_peel_groups(kk_pool *pool, const kk_groups *edges, int vertex_count);
 
 #endif

@@ -16,6 +16,7 @@ local function exact() return named.cycle(4):at(SQUARE) end
 local function numeric() return named.complete(3):at(FLAT) end
 local function tied() return graph():at(SQUARE):tie_down() end
 local function bodies() return kiku.body_bar({ { 1, 2 }, { 1, 2 } }) end
+local function door() return kiku.body_hinge({ { 1, 2 }, { 1, 2 }, { 2, 3 }, { 3, 1 } }, 3) end
 local function placed() return bodies():at(ENDS) end
 local function picture() return kiku.picture(PICTURE) end
 
@@ -40,6 +41,7 @@ call("kiku.graph", { { 1, "a" }, { "a", 2 } }, { vertices = { "b" } })
 call("kiku.graph6", "EFz_")
 call("kiku.edge_list", "a b\nb 1")
 call("kiku.body_bar", { { 1, "a" }, { 1, "a" } }, 3, { bodies = { "b" } })
+call("kiku.body_hinge", { { 1, "a" } }, 3, { bodies = { "b" } })
 call("kiku.picture", PICTURE)
 for name in ("complete path cycle wheel strip prism"):gmatch("%S+") do
   call("kiku.graphs." .. name, 4)
@@ -58,6 +60,21 @@ methods(hinged, "redundant_edges circuits stressed_edges rigid_components bracin
 methods(hinged, "circuits stressed_edges rigid_components bracing", 3, SEED)
 methods(function() return named.complete(5) end, "is_globally_rigid", 3, SEED)
 methods(function() return named.wheel(4) end, "is_globally_rigid")
+for _, kind in ipairs({ "", "vertex_", "minimally_", "minimally_vertex_" }) do
+  methods(
+    function() return named.complete_bipartite(4, 4) end,
+    "is_" .. kind .. "redundantly_rigid",
+    2,
+    { k = 2, seed = 3 }
+  )
+end
+methods(named.octahedron, "weakest_edges weakest_vertices", 2, SEED)
+methods(hinged, "linked_pairs", 3, SEED)
+methods(hinged, "is_linked", 1, "tail", 2, SEED)
+methods(named.octahedron, "max_rigid_dimension", SEED)
+methods(named.prism, "realization_count")
+methods(named.prism, "realization_count", { on = "sphere" })
+methods(named.prism, "nac_colourings nac_colouring_count", { most = 5 })
 methods(hinged, "is_sparse is_tight", 2, 3)
 methods(hinged, "is_sparse", 3, 6)
 methods(hinged, "svg", { dim = 2, labels = true })
@@ -83,7 +100,15 @@ methods(numeric, "svg", { motion = 1, stress = 1, labels = false })
 methods(tied, "ties determinant")
 
 methods(bodies, "dim bodies bars rank dof is_rigid is_isostatic is_redundantly_rigid redundant_bars")
-methods(bodies, "circuits rigid_components bracing svg rows close")
+methods(bodies, "circuits rigid_components bracing weakest_bars svg rows close")
+methods(door, "dim bodies hinges rank dof is_rigid is_isostatic is_redundantly_rigid is_minimally_rigid")
+methods(door, "weakest_hinges rigid_components locked_hinges body_bar svg rows close")
+methods(
+  function() return kiku.body_hinge({ { 1, 2 } }, 3) end,
+  "at",
+  { { { 0, 0, 0 }, { 1, 0.5, 0 } } },
+  { tolerance = 1e-9 }
+)
 methods(bodies, "at", ENDS, { tolerance = 1e-9 })
 methods(placed, "ends")
 methods(placed, "svg", { motion = 1 })

@@ -49,6 +49,32 @@ describe("kiku rigidity", function()
     assert.same({ 0, "1\n" }, { run(STREAM, "--dim 3 --only isostatic --count") })
   end)
 
+  it("takes several properties, numbers of losses, and comparisons", function()
+    local function passed(words) return select(2, run("C~\nD~{\nEFz_\nEUxo\nC]\n", words)) end
+    assert.equal("C~\nD~{\n", passed("--only vertex-redundantly-rigid"))
+    assert.equal("D~{\n", passed("--only 2-redundantly-rigid"))
+    assert.equal("D~{\n", passed("--only minimally-2-redundantly-rigid"))
+    assert.equal("C~\n", passed("--only minimally-vertex-redundantly-rigid"))
+    assert.equal("EFz_\nEUxo\n", passed("--only rigid,nac-colourable"))
+    assert.equal("C]\n", passed("--not 'isostatic, max-rigid-dimension>2'"))
+    assert.equal("EUxo\n", passed("--only 'realizations>16'"))
+  end)
+
+  it("shows measures, with a dash where a graph has none", function()
+    local show = "--show sphere-realizations,nac-colourings,max-rigid-dimension,linked-pairs"
+    assert.same({ 0, "EUxo\t32\t1\t2\t6\nC~\t-\t0\tinfinity\t0\n" }, { run("EUxo\nC~\n", show) })
+    assert.matches('"sphere_realizations":32', select(2, run("EUxo\n", "--json " .. show)), 1, true)
+    for _, wrong in ipairs({
+      "--show rigid",
+      "--only 2-rigid",
+      "--only dof=x",
+      "-d 3 --show realizations",
+      "-c --show dof",
+    }) do
+      assert.equal(2, (run("", wrong)), wrong)
+    end
+  end)
+
   it("reads an edge list, and writes JSON and a picture", function()
     local picture = helpers.folder() .. "/graph.svg"
     local status, output = run("a b\nb c\n", "--json --svg " .. picture)

@@ -176,6 +176,32 @@ describe("sparsity", function()
     end)
     helpers.raises("l must be an integer from 0 to 5", named.cube().is_sparse, named.cube(), 2, 6)
   end)
+
+  it("takes Maxwell's count of k vertices or more, from four dimensions up", function()
+    local random, outcomes = helpers.random(8), {}
+    for round = 1, 45 do -- a dense core, and some vertices of low degree
+      local k, n, edges = round % 3 + 4, 9, {}
+      local l, core, sparse = k * (k + 1) / 2 - random(0, 1), random(k + 2, n), true
+      for _, pair in ipairs(named.complete(n):edges()) do
+        if random() < (pair[2] <= core and 0.88 or 0.4) then edges[#edges + 1] = pair end
+      end
+      for _, subset in ipairs(graphs.subsets(n)) do
+        if #subset >= k and #graphs.induced(edges, subset) > k * #subset - l then sparse = false end
+      end
+      local answer, dense = on(n, graphs.shuffle(edges, random)):is_sparse(k, l)
+      assert.equal(sparse, answer)
+      assert(sparse or #dense >= k and #graphs.induced(edges, dense) > k * #dense - l)
+      outcomes[sparse] = true
+    end
+    assert.is_true(outcomes[true] and outcomes[false])
+    for dim = 4, 9 do
+      local l = dim * (dim + 1) / 2
+      assert.is_true(
+        named.complete(dim + 1):is_tight(dim, l) and named.random_isostatic(40, dim):is_tight(dim, l)
+      )
+      assert.is_false((named.complete(dim + 2):is_sparse(dim, l)))
+    end
+  end)
 end)
 
 describe("global rigidity", function()

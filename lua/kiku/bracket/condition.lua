@@ -6,6 +6,7 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
 local position = require("kiku.bracket.position")
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 ---@param condition kiku.Condition
@@ -94,12 +95,14 @@ function Condition:close()
   self._source.graph:close()
 end
 Condition.__close = Condition.close
+strict.arity(Condition, "evaluate")
 
 ---@param graph kiku.Graph|kiku.BodyBar
 ---@param dim? integer
+---@param options kiku.Seed
 ---@return kiku.Condition?, string?, kiku.Detail?
-return function(graph, dim)
-  local factors, source, detail = core.factors(graph, dim)
+return function(graph, dim, options)
+  local factors, source, detail = core.factors(graph, dim, options)
   if not factors then return nil, source, detail end
   source.graph = class.wrap(getmetatable(graph), source.graph)
   for _, factor in ipairs(factors) do

@@ -4,6 +4,7 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
 local meaning = require("kiku.bracket.meaning")
+local strict = require("kiku.base.strict")
 
 ---@class kiku.FactorSource What all factors of one condition share.
 ---@field graph kiku.Graph|kiku.BodyBar A copy that no script can edit.
@@ -49,4 +50,4 @@ function Factor:evaluate(places)
   return core.evaluate(self, places)
 end
 
-return Factor
+return strict.arity(Factor, "evaluate")

@@ -3,6 +3,7 @@ local Polynomial = require("kiku.bracket.polynomial")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 ---@class kiku.FanFrame What the fans of one call share.
@@ -96,6 +97,7 @@ function Fan:reverse(cycle)
   end
   return setmetatable({ sign = -self.sign, bars = bars, _frame = self._frame }, Fan)
 end
+strict.arity(Fan)
 
 ---@param graph kiku.BodyBar
 ---@param ground? kiku.Vertex

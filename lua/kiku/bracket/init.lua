@@ -8,14 +8,19 @@ local condition_of = require("kiku.bracket.condition")
 local core = require("kiku.core").bracket
 local fans_of = require("kiku.bracket.fan")
 local read_as_bodies = require("kiku.bracket.bodies")
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 local bracket = {}
 
 ---A bracket polynomial from text, an integer, the labels of one bracket, or a list of terms.
 ---@param source string|integer|kiku.Vertex[]|kiku.Term[]
+---@param surplus? nil Only after text, which often comes from gsub, is anything passed over.
 ---@return kiku.Polynomial?, string?, kiku.Detail?
-function bracket.bracket(source)
+function bracket.bracket(source, surplus)
+  if surplus ~= nil and type(source) ~= "string" then
+    check.misuse('the polynomial must be one argument, such as {1, 2, 3} or "[123][456]"')
+  end
   if type(source) == "string" or type(source) == "number" then
     return class.wrap(Polynomial, core.convert(source))
   end
@@ -23,13 +28,19 @@ function bracket.bracket(source)
     check.misuse("the polynomial must be text, an integer, labels or terms, not %s", text.describe(source))
   end
   local is_one_bracket = source[1] ~= nil and type(source[1]) ~= "table"
+  for i, term in ipairs(strict.list(source, is_one_bracket and "the labels" or "the terms")) do
+    strict.list(term, "term " .. i, "coefficient")
+  end
   return class.wrap(Polynomial, core.from_terms(is_one_bracket and { { source } } or source))
 end
 
 ---The polynomial, in factors, that is zero just where this isostatic graph is not rigid.
 ---@param dim? integer
+---@param options? kiku.Seed
 ---@return kiku.Condition?, string?, kiku.Detail?
-function Graph:pure_condition(dim) return condition_of(check.instance(self, Graph), dim) end
+function Graph:pure_condition(dim, options)
+  return condition_of(check.instance(self, Graph), dim, check.options(options, { seed = "number" }))
+end
 
 ---The graph as rigid bodies that share no vertex, joined by the other edges as bars.
 ---@param options? { bodies?: kiku.Vertex[][], dim?: integer }
@@ -37,8 +48,10 @@ function Graph:pure_condition(dim) return condition_of(check.instance(self, Grap
 function Graph:as_body_bar(options) return read_as_bodies(check.instance(self, Graph), options) end
 
 ---The polynomial in the bars' numbers, in factors, that is zero just where the bodies can move.
+---@param dim? integer
+---@param options? kiku.Seed
 ---@return kiku.Condition?, string?, kiku.Detail?
-function BodyBar:pure_condition(...) return BodyBar._ask(condition_of, self, ...) end
+function BodyBar:pure_condition(dim, options) return BodyBar._ask(condition_of, self, dim, options) end
 
 ---One fan, from which reversing cycles leads to all the others.
 ---@param ground? kiku.Vertex The body that is tied down; by default the first.
@@ -53,5 +66,8 @@ end
 ---@param ground? kiku.Vertex
 ---@return kiku.Fan[]?, string?, kiku.Detail?
 function BodyBar:fans(ground) return fans_of(check.instance(self, BodyBar), ground, true) end
+
+strict.arity(Graph)
+strict.arity(BodyBar)
 
 return bracket

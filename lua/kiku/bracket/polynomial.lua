@@ -2,6 +2,7 @@
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 ---What stands for a factor that has too many terms to print unasked.
@@ -122,4 +123,4 @@ function Polynomial:latex()
   return text.printable(insist(core.write(self, true)))
 end
 
-return Polynomial
+return strict.arity(Polynomial, "equals divide evaluate")

@@ -5,6 +5,7 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
 local culprit = require("kiku.bracket.culprit")
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 local position = {}
@@ -112,6 +113,7 @@ end
 ---A picture of the framework that marks the vanishing factors, or else the nearest one.
 ---@return string
 function Position:svg() return attempt.run(culprit.draw, check.instance(self, Position), verdicts(self)) end
+strict.arity(Position)
 
 ---@param condition kiku.Condition
 ---@param places kiku.Places

@@ -132,10 +132,13 @@ local function bundles_of(bars)
   return bundles
 end
 
----@param graph kiku.BodyBar
+---@param graph kiku.BodyBar|kiku.BodyHinge
+---@param bars kiku.Edge[] Or hinges.
+---@param noun string
+---@param dashed table<integer, true>
 ---@return string
-function draw.body_bar(graph)
-  local points, bars, dashed = need(core.layout(graph)), need(graph:bars()), redundant_set(graph, graph:dim())
+local function body_diagram(graph, bars, noun, dashed)
+  local points = need(core.layout(graph))
   local canvas = svg.canvas(points, { size = math.min(100 + 50 * core.size(graph), 640), margin = 40 })
   local colour_of, radius = marks.colouring(need(graph:rigid_components()), 2), 24 / canvas.scale
   for _, bundle in ipairs(bundles_of(bars)) do
@@ -144,7 +147,7 @@ function draw.body_bar(graph)
     for i, number in ipairs(bundle) do
       local aside = (2 * i - #bundle - 1) / math.max(#bundle + 1, 6) * radius / length
       local x, y = (a[2] - b[2]) * aside, (b[1] - a[1]) * aside
-      local style = { title = "bar " .. number, ["stroke-dasharray"] = dashed[number] and "5 6" or nil }
+      local style = { title = noun .. " " .. number, ["stroke-dasharray"] = dashed[number] and "5 6" or nil }
       canvas:line({ a[1] + x, a[2] + y }, { b[1] + x, b[2] + y }, style)
     end
   end
@@ -156,6 +159,16 @@ function draw.body_bar(graph)
   canvas:note(("dimension %d: %s"):format(graph:dim(), counts.verdict(need(core.count(graph, graph:dim())))))
   return canvas:render(tostring(graph))
 end
+
+---@param graph kiku.BodyBar
+---@return string
+function draw.body_bar(graph)
+  return body_diagram(graph, need(graph:bars()), "bar", redundant_set(graph, graph:dim()))
+end
+
+---@param graph kiku.BodyHinge
+---@return string
+function draw.body_hinge(graph) return body_diagram(graph, need(graph:hinges()), "hinge", {}) end
 
 ---@param centre number[] A body's dual Plücker coordinates.
 ---@param p number[]

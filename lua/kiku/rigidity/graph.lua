@@ -8,8 +8,11 @@ local core = require("kiku.core").rigidity
 local counts = require("kiku.rigidity.counts")
 local draw = require("kiku.rigidity.draw")
 local hierarchy = require("kiku.core").hierarchy
+local realization = require("kiku.core").realization
+local redundancy = require("kiku.rigidity.redundancy")
 local rows = require("kiku.rigidity.rows")
 local steps = require("kiku.rigidity.steps")
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 ---@alias kiku.Vertex string|integer
@@ -33,6 +36,19 @@ local SEED = { seed = "number" }
 local function ask(question, graph, dim, options)
   check.instance(graph, Graph)
   return question(graph, dim, options ~= nil and check.options(options, SEED) or nil)
+end
+
+---For a question that has an answer only in the plane.
+---@param graph kiku.Graph
+---@param dim? integer
+---@param what string
+---@return kiku.Graph
+local function in_plane(graph, dim, what)
+  check.instance(graph, Graph)
+  if dim ~= nil and dim ~= 2 then
+    check.misuse("the dimension of %s must be 2, not %s", what, text.describe(dim))
+  end
+  return graph
 end
 
 ---The numbers of vertices and of edges.
@@ -108,11 +124,53 @@ function Graph:is_independent(dim, options) return counts.is_independent(ask(cor
 ---@return boolean
 function Graph:is_isostatic(dim, options) return counts.is_isostatic(ask(core.count, self, dim, options)) end
 
----Whether the graph is rigid, and stays so without any one edge.
+---Whether the graph is rigid, and stays so without any k edges.
+---@param dim? integer
+---@param options? kiku.Losses
+---@return boolean
+function Graph:is_redundantly_rigid(dim, options)
+  return redundancy.survives(check.instance(self, Graph), "edges", dim, options)
+end
+
+---Whether the graph is rigid, and stays so without any k vertices or fewer.
+---@param dim? integer
+---@param options? kiku.Losses
+---@return boolean
+function Graph:is_vertex_redundantly_rigid(dim, options)
+  return redundancy.survives(check.instance(self, Graph), "vertices", dim, options)
+end
+
+---Whether the graph is redundantly rigid, and needs every edge for that.
+---@param dim? integer
+---@param options? kiku.Losses
+---@return boolean
+function Graph:is_minimally_redundantly_rigid(dim, options)
+  return redundancy.barely_survives(check.instance(self, Graph), "edges", dim, options)
+end
+
+---Whether the graph is vertex-redundantly rigid, and needs every edge for that.
+---@param dim? integer
+---@param options? kiku.Losses
+---@return boolean
+function Graph:is_minimally_vertex_redundantly_rigid(dim, options)
+  return redundancy.barely_survives(check.instance(self, Graph), "vertices", dim, options)
+end
+
+---The numbers of as few edges as must go to make the graph flexible; false if none can.
 ---@param dim? integer
 ---@param options? kiku.Seed
----@return boolean
-function Graph:is_redundantly_rigid(dim, options) return ask(core.is_redundantly_rigid, self, dim, options) end
+---@return integer[]|false
+function Graph:weakest_edges(dim, options)
+  return redundancy.weakest(check.instance(self, Graph), "edges", dim, options)
+end
+
+---As few vertices as must go to make the graph flexible; false for a complete graph.
+---@param dim? integer
+---@param options? kiku.Seed
+---@return kiku.Vertex[]|false
+function Graph:weakest_vertices(dim, options)
+  return redundancy.weakest(check.instance(self, Graph), "vertices", dim, options)
+end
 
 ---Whether the lengths of its bars fix a generic framework up to congruence.
 ---@param dim? integer
@@ -143,6 +201,27 @@ function Graph:stressed_edges(dim, options) return ask(core.stressed_edges, self
 ---@param options? kiku.Seed
 ---@return kiku.Vertex[][]
 function Graph:rigid_components(dim, options) return ask(core.rigid_components, self, dim, options) end
+
+---Whether the distance between two vertices is fixed, so that an edge there would add no rank.
+---@param a kiku.Vertex
+---@param b kiku.Vertex
+---@param dim? integer
+---@param options? kiku.Seed
+---@return boolean
+function Graph:is_linked(a, b, dim, options)
+  return core.is_linked(check.instance(self, Graph), dim, check.options(options, SEED), a, b)
+end
+
+---All such pairs that no edge joins.
+---@param dim? integer
+---@param options? kiku.Seed
+---@return kiku.Edge[]
+function Graph:linked_pairs(dim, options) return ask(core.linked_pairs, self, dim, options) end
+
+---The greatest dimension in which the graph is rigid: 0 if it is in pieces, and infinity if complete.
+---@param options? kiku.Seed
+---@return number
+function Graph:max_rigid_dimension(options) return ask(core.max_rigid_dimension, self, 1, options) end
 
 ---As few new edges as would make the graph rigid.
 ---@param dim? integer
@@ -177,7 +256,9 @@ end
 ---@param vertices kiku.Vertex[]
 ---@param dim? integer
 ---@return boolean
-function Graph:is_tie_down(vertices, dim) return core.is_tie_down(check.instance(self, Graph), vertices, dim) end
+function Graph:is_tie_down(vertices, dim)
+  return core.is_tie_down(check.instance(self, Graph), strict.list(vertices, "the tied vertices"), dim)
+end
 
 ---Builds a new graph from the vertices and edges of this one, as changed by `change`.
 ---@param graph kiku.Graph
@@ -207,20 +288,47 @@ function Graph:cone(apex)
 end
 
 ---Henneberg steps, one for each vertex, that build this isostatic graph of the plane.
+---@param dim? 2
 ---@return kiku.Step[]
-function Graph:henneberg_sequence() return core.henneberg_sequence(check.instance(self, Graph)) end
+function Graph:henneberg_sequence(dim)
+  return core.henneberg_sequence(in_plane(self, dim, "a Henneberg sequence"))
+end
 
 ---@class kiku.Merge
 ---@field joints kiku.Vertex[] The vertices that two or more of its parts share.
 ---@field parts { edge?: integer, merge?: integer, joints: kiku.Vertex[] }[]
 
 ---The minimal merges by which single bars grow into the rigid components of the plane.
+---@param dim? 2
 ---@return kiku.Merge[]
-function Graph:merges() return hierarchy.merges(check.instance(self, Graph)) end
+function Graph:merges(dim) return hierarchy.merges(in_plane(self, dim, "merges")) end
 
 ---The order in which the edges of this isostatic graph of the plane make its parts rigid.
+---@param dim? 2
 ---@return kiku.Hierarchy
-function Graph:hierarchy() return class.wrap(Hierarchy, hierarchy.new(check.instance(self, Graph))) end
+function Graph:hierarchy(dim) return class.wrap(Hierarchy, hierarchy.new(in_plane(self, dim, "a hierarchy"))) end
+
+---The number of complex realisations of this isostatic graph at generic lengths; a triangle has 2.
+---@param options? { on?: "plane"|"sphere" }
+---@return integer|string count A string where no integer holds it.
+function Graph:realization_count(options)
+  return realization.count(check.instance(self, Graph), check.options(options, { on = "string" }).on)
+end
+
+---The colourings in which no cycle has just one edge of a colour; the first edge is red in each.
+---@param options? { most?: integer } Stops after so many.
+---@return { red: integer[], blue: integer[] }[]
+function Graph:nac_colourings(options)
+  return realization.colourings(check.instance(self, Graph), check.options(options, { most = "number" }).most)
+end
+
+---How many of those there are, found without listing them.
+---@param options? { most?: integer } Stops after so many.
+---@return integer
+function Graph:nac_colouring_count(options)
+  check.instance(self, Graph)
+  return realization.colouring_count(self, check.options(options, { most = "number" }).most)
+end
 
 ---The framework at given points: exact for integers and fraction strings, numeric for floats.
 ---@param points table<kiku.Vertex, kiku.Coordinate[]>
@@ -239,8 +347,9 @@ end
 function Framework:graph() return class.wrap(Graph, core.framework.graph(check.instance(self, Framework))) end
 
 ---Points in the plane at which the graph is easy to read.
+---@param dim? 2
 ---@return table<kiku.Vertex, number[]>
-function Graph:layout() return core.layout(check.instance(self, Graph)) end
+function Graph:layout(dim) return core.layout(in_plane(self, dim, "a layout")) end
 
 ---A picture with the rigid components in colour and the redundant edges dashed.
 ---@param options? { dim?: integer, labels?: boolean }
@@ -254,4 +363,4 @@ end
 ---@return (string|integer)[][]
 function Graph:rows() return attempt.run(rows.edges, check.instance(self, Graph)) end
 
-return Graph
+return strict.arity(Graph, "add_vertex add_edge remove_edge find_edge cone")

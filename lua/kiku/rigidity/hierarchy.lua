@@ -3,6 +3,7 @@ local check = require("kiku.base.check")
 local core = require("kiku.core").hierarchy
 local need = require("kiku.base.attempt").need
 local rigidity = require("kiku.core").rigidity
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 ---@param hierarchy kiku.Hierarchy
@@ -18,7 +19,9 @@ local Hierarchy = require("kiku.rigidity.order")("kiku.Hierarchy", core, "edge",
 ---The numbers of the edges of the least rigid part that holds the edges given.
 ---@param edges integer[]
 ---@return integer[]
-function Hierarchy:least_rigid(edges) return core.least_rigid(check.instance(self, Hierarchy), edges) end
+function Hierarchy:least_rigid(edges)
+  return core.least_rigid(check.instance(self, Hierarchy), strict.list(edges, "the edges"))
+end
 
 ---The minimal merges by which single bars grow into the whole graph.
 ---@return kiku.Merge[]
@@ -28,4 +31,4 @@ function Hierarchy:merges()
   return core.merges(graph)
 end
 
-return Hierarchy
+return strict.arity(Hierarchy)

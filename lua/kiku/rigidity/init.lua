@@ -1,19 +1,28 @@
 -- Rigidity: the names that this engine adds to `kiku`.
 local BodyBar = require("kiku.rigidity.body_bar")
+local BodyHinge = require("kiku.rigidity.body_hinge")
 local Graph = require("kiku.rigidity.graph")
 local Picture = require("kiku.rigidity.picture")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").rigidity
+local strict = require("kiku.base.strict")
 
 local rigidity = { graphs = require("kiku.rigidity.named") }
+
+---@param options? table
+---@param name "vertices"|"bodies" The one option.
+---@return kiku.Vertex[]?
+local function listed_first(options, name)
+  return strict.list(check.options(options, { [name] = "table" })[name], "the " .. name)
+end
 
 ---A bar-joint graph from a list of pairs of labels; the edges keep their order.
 ---@param edges kiku.Edge[]
 ---@param options? { vertices?: kiku.Vertex[] } These come first, and need have no edge.
 ---@return kiku.Graph
 function rigidity.graph(edges, options)
-  return class.wrap(Graph, core.graph(edges, check.options(options, { vertices = "table" }).vertices))
+  return class.wrap(Graph, core.graph(edges, listed_first(options, "vertices")))
 end
 
 ---A graph on the vertices 1 to n, from one line of nauty's graph6 or sparse6 format.
@@ -36,7 +45,16 @@ end
 ---@param options? { bodies?: kiku.Vertex[] } These come first, and need have no bar.
 ---@return kiku.BodyBar
 function rigidity.body_bar(bars, dim, options)
-  return class.wrap(BodyBar, core.body_bar(bars, dim, check.options(options, { bodies = "table" }).bodies))
+  return class.wrap(BodyBar, core.body_bar(bars, dim, listed_first(options, "bodies")))
+end
+
+---A graph of rigid bodies, from a list of the pairs that hinges join; a pair may repeat.
+---@param hinges kiku.Edge[]
+---@param dim? integer
+---@param options? { bodies?: kiku.Vertex[] } These come first, and need have no hinge.
+---@return kiku.BodyHinge
+function rigidity.body_hinge(hinges, dim, options)
+  return class.wrap(BodyHinge, core.body_hinge(hinges, dim, listed_first(options, "bodies")))
 end
 
 ---A picture of a polyhedron: points in the plane, and faces as lists of their labels.
@@ -51,4 +69,4 @@ function rigidity.picture(given)
   return class.wrap(Picture, core.picture.new(given.points, given.faces, given))
 end
 
-return rigidity
+return strict.arity(rigidity, "graph6 edge_list")

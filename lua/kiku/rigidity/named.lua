@@ -5,6 +5,7 @@ local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
 local steps = require("kiku.rigidity.steps")
+local strict = require("kiku.base.strict")
 
 local graphs = {}
 
@@ -142,8 +143,12 @@ end
 ---@return kiku.Graph
 function graphs.henneberg(sequence)
   local vertices = {}
-  local edges, message, detail =
-    attempt.run(steps.apply, vertices, {}, check.type(sequence, "table", "the sequence"))
+  local edges, message, detail = attempt.run(
+    steps.apply,
+    vertices,
+    {},
+    strict.list(check.type(sequence, "table", "the sequence"), "the sequence")
+  )
   if not edges then return nil, message, detail end
   return class.wrap(Graph, core.rigidity.graph(edges, vertices))
 end
@@ -160,4 +165,4 @@ function graphs.random_isostatic(n, dim, options)
   )
 end
 
-return graphs
+return strict.arity(graphs, "complete path cycle wheel strip prism")

@@ -4,15 +4,20 @@ local need = require("kiku.base.attempt").need
 
 local rows = {}
 
----@param graph kiku.Graph|kiku.BodyBar
+---@param noun string
+---@param ends kiku.Edge[]
 ---@return (string|integer)[][]
-function rows.edges(graph)
-  local list = { { "edge", "from", "to" } }
-  for number, edge in ipairs(need(core.rigidity.edges(graph))) do
-    list[number + 1] = { number, edge[1], edge[2] }
+function rows.pairs(noun, ends)
+  local list = { { noun, "from", "to" } }
+  for number, pair in ipairs(ends) do
+    list[number + 1] = { number, pair[1], pair[2] }
   end
   return list
 end
+
+---@param graph kiku.Graph|kiku.BodyBar
+---@return (string|integer)[][]
+function rows.edges(graph) return rows.pairs("edge", need(core.rigidity.edges(graph))) end
 
 ---@param framework kiku.Framework
 ---@return (string|number)[][]

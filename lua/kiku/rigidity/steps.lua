@@ -2,6 +2,7 @@
 -- of a job of attempt.run.
 local check = require("kiku.base.check")
 local pace = require("kiku.base.attempt").pace
+local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
 local steps = {}
@@ -54,7 +55,8 @@ local function join_vertex(adjacency, edges, step, name)
   check.keys(check.type(step, "table", name), FIELDS, "field")
   check_new(adjacency, step.vertex, "the vertex of " .. name)
   adjacency[step.vertex] = {}
-  for _, neighbour in ipairs(check.type(step.neighbours, "table", "the neighbours of " .. name)) do
+  local what = "the neighbours of " .. name
+  for _, neighbour in ipairs(strict.list(check.type(step.neighbours, "table", what), what)) do
     if not adjacency[neighbour] then
       check.misuse("%s has the neighbour %s, which is not in the graph", name, text.describe(neighbour))
     end
