@@ -19,14 +19,15 @@ enum {
 typedef struct {
     kk_int_list points;
     const kk_vec3 *goals;
-    kk_vec3 *starts;
+    kk_vec3 *starts; /* NULL until a second step is needed */
 } path;
 
 static kk_flow step_to(kk_pool *pool, kk_scene *scene, const path *way, double part) {
     for (int i = 0; i < way->points.count; i++) {
         int point = way->points.at[i];
         kk_vec3 at = way->goals[i];
-        if (part < 1) at = kk_step3(way->starts[i], kk_sub3(at, way->starts[i]), part);
+        if (way->starts && part < 1)
+            at = kk_step3(way->starts[i], kk_sub3(at, way->starts[i]), part);
         kk_scene_place(scene, point, at, scene->nodes.at[point].trouble);
     }
     return kk_scene_flow(pool, scene, way->points, KK_FLOW_DRAG);
