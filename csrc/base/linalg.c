@@ -3,6 +3,7 @@
 #include "base/linalg.h"
 
 #include "base/large_svd.h"
+#include "base/vector.h"
 
 #include <lapacke.h>
 #include <limits.h>
@@ -15,6 +16,16 @@ static const double LONGEST_SINGLE_CALL = 1e9;
 kk_matrix kk_matrix_new(kk_pool *pool, int rows, int columns) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)rows * columns, "matrix entries");
     return (kk_matrix){rows, columns, KK_NEW(pool, double, (size_t)rows *(size_t)columns)};
+}
+
+kk_matrix kk_product(kk_pool *pool, kk_matrix a, kk_matrix b) {
+    kk_matrix product = kk_matrix_new(pool, a.rows, b.columns);
+    for (int i = 0; i < a.rows; i++) {
+        for (int k = 0; k < a.columns; k++)
+            kk_add_scaled(kk_row(product, i), kk_row(a, i)[k], kk_row(b, k), b.columns);
+        kk_work(pool->ctx, (int64_t)a.columns * b.columns);
+    }
+    return product;
 }
 
 static void check_entries(kk_pool *pool, const double *entries, size_t count) {

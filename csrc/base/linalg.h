@@ -17,6 +17,8 @@ static inline double *kk_row(kk_matrix matrix, int row) {
     return matrix.at + (size_t)row * (size_t)matrix.columns;
 }
 
+kk_matrix kk_product(kk_pool *pool, kk_matrix a, kk_matrix b);
+
 typedef enum {
     KK_SVD_VALUES, /* no vectors */
     KK_SVD_THIN,   /* `count` vectors on each side */

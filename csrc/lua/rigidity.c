@@ -71,20 +71,11 @@ static void read_vertices(lua_State *L, int index, kk_graph *graph) {
     }
 }
 
-/* A field such as `vertices`, or the edges after a gap, would otherwise be passed over. */
-static void refuse_stray_keys(lua_State *L, int index, int count) {
-    int keys = 0;
-    for (lua_pushnil(L); keys <= count && lua_next(L, index); lua_pop(L, 1)) keys++;
-    if (keys > count)
-        kk_misuse(kkl_context(L), "the edges must be a list of pairs, such as {{1, 2}, {2, 3}}, "
-                                  "with no gap and no other field");
-}
-
 static kk_graph *read_graph(lua_State *L, kk_context *ctx, int edges, int vertices, bool parallel) {
     kk_graph *graph = kk_graph_new(kk_scratch(ctx), parallel);
     int count = kkl_list(L, edges, "the edges");
     kk_graph_reserve(graph, count);
-    refuse_stray_keys(L, edges, count);
+    kkl_whole_list(L, edges, "the edges", "pairs, such as {{1, 2}, {2, 3}}");
     if (!lua_isnoneornil(L, vertices)) read_vertices(L, vertices, graph);
     for (int e = 1; e <= count; e++) {
         lua_rawgeti(L, edges, e);

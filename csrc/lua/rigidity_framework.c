@@ -11,8 +11,13 @@ int kkl_push_framework(lua_State *L, kk_framework framework) {
     return 1;
 }
 
-static kk_framework *self(lua_State *L) {
+kk_framework *kkl_framework(lua_State *L) {
     return kkl_object(L, 1, &framework_type, "the framework");
+}
+
+static int push_placed(lua_State *L, kk_context *ctx, kk_framework framework) {
+    kk_framework_heed_tolerance(ctx, &framework);
+    return kkl_push_framework(L, framework);
 }
 
 static int place_joints(lua_State *L, kk_context *ctx) {
@@ -21,7 +26,7 @@ static int place_joints(lua_State *L, kk_context *ctx) {
     kk_framework framework = {.tolerance = kkl_rank_tolerance(L, 3)};
     framework.points = kkl_vertex_points(L, 2, pool, &graph->vertices, 0);
     framework.graph = kk_graph_copy(pool, graph);
-    return kkl_push_framework(L, framework);
+    return push_placed(L, ctx, framework);
 }
 
 /* Pushes the two parts of item `number` of the list at index 2. */
@@ -52,15 +57,15 @@ static int place_bodies(lua_State *L, kk_context *ctx) {
         lua_pop(L, 2);
     }
     framework.graph = kk_graph_copy(pool, given->graph);
-    return kkl_push_framework(L, framework);
+    return push_placed(L, ctx, framework);
 }
 
 static int tie_down(lua_State *L, kk_context *ctx) {
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     if (framework->graph->parallel) kk_misuse(ctx, "only a framework of joints takes ties");
     if (lua_isnoneornil(L, 2))
         return kkl_push_framework(L, kk_framework_tied_down(kk_scratch(ctx), framework));
-    int count = kkl_list(L, 2, "the ties");
+    int count = kkl_whole_list(L, 2, "the ties", "{vertex, point}");
     kk_points ground = kk_points_new(ctx->scratch, count, framework->points.dim, true);
     int *vertices = KK_NEW(ctx->scratch, int, count);
     for (int t = 0; t < count; t++) {
@@ -72,12 +77,19 @@ static int tie_down(lua_State *L, kk_context *ctx) {
         kkl_read_point(L, -1, &ground, t, owner);
         lua_pop(L, 2);
     }
-    return kkl_push_framework(L, kk_framework_tied(kk_scratch(ctx), framework, vertices, ground));
+    kk_framework tied = kk_framework_tied(kk_scratch(ctx), framework, vertices, ground);
+    int idle = kk_framework_idle_tie(ctx, &tied);
+    if (idle >= 0)
+        kk_misuse(ctx,
+                  "tie %d has no length, and so no direction: to pin vertex %s, give it a tie "
+                  "along each axis",
+                  idle + 1, kk_vertex_name(tied.graph, vertices[idle]).text);
+    return push_placed(L, ctx, tied);
 }
 
 static int describe(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     lua_createtable(L, 0, 5);
     kkl_set_int(L, "vertices", framework->graph->vertices.count);
     kkl_set_int(L, "edges", framework->graph->edges.count);
@@ -88,7 +100,7 @@ static int describe(lua_State *L, kk_context *ctx) {
 }
 
 static int copy_graph(lua_State *L, kk_context *ctx) {
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     kk_graph *graph = kk_graph_copy(kk_scratch(ctx), framework->graph);
     return graph->parallel ? kkl_push_body_bar(L, graph, framework->points.dim)
                            : kkl_push_graph(L, graph);
@@ -102,7 +114,7 @@ static bool stays_exact(lua_State *L, kk_points points) {
 
 static int list_points(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     kk_points points = framework->points;
     points.exact = stays_exact(L, points);
     if (!framework->graph->parallel) {
@@ -123,7 +135,7 @@ static int list_points(lua_State *L, kk_context *ctx) {
 
 static int list_ties(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     const kk_labels *vertices = &framework->graph->vertices;
     bool exact = stays_exact(L, framework->points);
     lua_createtable(L, framework->tie_count, 0);
@@ -139,7 +151,7 @@ static int list_ties(lua_State *L, kk_context *ctx) {
 
 /* Returns the rank, the freedoms and the number of stresses. */
 static int count(lua_State *L, kk_context *ctx) {
-    kk_framework *framework = self(L);
+    kk_framework *framework = kkl_framework(L);
     kk_system_count found = kk_framework_count(ctx, framework);
     lua_pushinteger(L, found.rank);
     lua_pushinteger(L, found.freedoms);
@@ -148,14 +160,14 @@ static int count(lua_State *L, kk_context *ctx) {
 }
 
 static int is_special(lua_State *L, kk_context *ctx) {
-    kk_framework *framework = self(L);
+    kk_framework *framework = kkl_framework(L);
     int rank = kk_framework_count(ctx, framework).rank;
     lua_pushboolean(L, rank < kk_framework_generic_rank(ctx, framework));
     return 1;
 }
 
 static int dense_matrix(lua_State *L, kk_context *ctx) {
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     kk_sparse matrix = kk_framework_matrix(ctx->scratch, framework);
     int rows = kk_sparse_rows(&matrix);
     kk_points_check(ctx, rows, matrix.columns);
@@ -173,7 +185,7 @@ static int dense_matrix(lua_State *L, kk_context *ctx) {
 }
 
 static int determinant(lua_State *L, kk_context *ctx) {
-    const kk_framework *framework = self(L);
+    const kk_framework *framework = kkl_framework(L);
     mpq_ptr value = kk_rationals(ctx->scratch, 1);
     kk_framework_determinant(ctx, framework, value);
     kkl_push_coordinate(L, value, framework->points.exact);
@@ -220,31 +232,86 @@ static void push_motion(lua_State *L, const kk_framework *framework, mpq_ptr mot
     }
 }
 
-static int push_basis(lua_State *L, kk_context *ctx, kk_points basis, bool of_motions) {
-    bool exact = stays_exact(L, basis);
-    lua_createtable(L, basis.count, 0);
+typedef struct {
+    bool of_motions;
+    int size, length; /* of the whole basis, and of each vector */
+} basis_shape;
+
+static basis_shape shape_of(kk_context *ctx, kk_framework *framework, bool of_motions) {
+    kk_system_count found = kk_framework_count(ctx, framework);
+    int rows = framework->graph->edges.count + framework->tie_count;
+    int columns = framework->graph->vertices.count * kk_framework_width(framework);
+    return of_motions ? (basis_shape){true, found.freedoms, columns}
+                      : (basis_shape){false, rows - found.rank, rows};
+}
+
+/* Whether the motions, or if the argument is false the stresses, are floats and too many to list.
+ */
+static int is_vast(lua_State *L, kk_context *ctx) {
+    kk_framework *framework = kkl_framework(L);
+    basis_shape shape = shape_of(ctx, framework, lua_toboolean(L, 2));
+    lua_pushboolean(L, !framework->points.exact && !kk_points_fit(ctx, shape.size, shape.length));
+    return 1;
+}
+
+/* These two append vectors to the list on top of the stack. */
+
+static void append_rationals(lua_State *L, kk_context *ctx, kk_points basis, bool of_motions,
+                             bool exact) {
     for (int i = 0; i < basis.count; i++) {
         if (exact != basis.exact) kk_normalise(ctx, kk_point(basis, i), basis.dim, false);
         if (of_motions) {
-            push_motion(L, self(L), kk_point(basis, i), exact);
+            push_motion(L, kkl_framework(L), kk_point(basis, i), exact);
         } else {
             kkl_push_coordinates(L, kk_point(basis, i), basis.dim, exact);
         }
         lua_rawseti(L, -2, i + 1);
     }
+}
+
+static void append_reals(lua_State *L, kk_context *ctx, bool of_motions, int first, int count) {
+    kk_framework *framework = kkl_framework(L);
+    const kk_null_space *space =
+        (of_motions ? kk_framework_motion_space : kk_framework_stress_space)(ctx, framework);
+    kk_matrix basis = kk_null_vectors(ctx->scratch, space, first, count);
+    for (int i = 0; i < count; i++) {
+        kk_normalise_reals(kk_row(basis, i), basis.columns);
+        if (of_motions) {
+            kkl_push_vertex_reals(L, &framework->graph->vertices, kk_row(basis, i),
+                                  framework->points.dim);
+        } else {
+            kkl_push_reals(L, kk_row(basis, i), basis.columns);
+        }
+        lua_rawseti(L, -2, i + 1);
+        kk_work(ctx, 10 * (int64_t)basis.columns);
+    }
+}
+
+/* A list of the whole basis, or of just the vector whose number is the third argument. */
+static int push_basis(lua_State *L, kk_context *ctx, bool of_motions) {
+    kk_framework *framework = kkl_framework(L);
+    basis_shape shape = shape_of(ctx, framework, of_motions);
+    bool exact = stays_exact(L, framework->points), whole = lua_isnoneornil(L, 3);
+    int first = whole ? 0 : kkl_int(L, 3, 1, shape.size, "the number") - 1;
+    int count = whole ? shape.size : 1;
+    kk_points_check(ctx, count, shape.length);
+    lua_createtable(L, count, 0);
+    if (count == 0) return 1;
+    if (framework->points.exact || (of_motions && framework->graph->parallel)) {
+        kk_points basis = (of_motions ? kk_framework_motions : kk_framework_stresses)(
+            ctx->scratch, framework, first, count);
+        append_rationals(L, ctx, basis, of_motions, exact);
+    } else {
+        append_reals(L, ctx, of_motions, first, count);
+    }
     return 1;
 }
 
-static int motions(lua_State *L, kk_context *ctx) {
-    return push_basis(L, ctx, kk_framework_motions(ctx->scratch, self(L)), true);
-}
-
-static int stresses(lua_State *L, kk_context *ctx) {
-    return push_basis(L, ctx, kk_framework_stresses(ctx->scratch, self(L)), false);
-}
+static int motions(lua_State *L, kk_context *ctx) { return push_basis(L, ctx, true); }
+static int stresses(lua_State *L, kk_context *ctx) { return push_basis(L, ctx, false); }
 
 static int margin(lua_State *L, kk_context *ctx) {
-    kk_framework *framework = self(L);
+    kk_framework *framework = kkl_framework(L);
     kk_points weakest;
     lua_pushnumber(L, kk_framework_margin(ctx->scratch, framework, &weakest));
     if (weakest.count > 0) push_motion(L, framework, weakest.at, false);
@@ -264,6 +331,7 @@ void kkl_open_rigidity_framework(lua_State *L) {
         {"is_special", is_special},
         {"matrix", dense_matrix},
         {"determinant", determinant},
+        {"is_vast", is_vast},
         {"motions", motions},
         {"stresses", stresses},
         {"margin", margin},

@@ -18,7 +18,7 @@
 static int count(lua_State *L, kk_context *ctx) {
     kk_graph *graph = kkl_either_graph(L, 1);
     kk_space space = kkl_space(L, 2);
-    int rank = kk_generic_basis(ctx->scratch, graph, space).rank;
+    int rank = kk_generic_rank(ctx, graph, space);
     lua_pushinteger(L, rank);
     lua_pushinteger(L, (lua_Integer)kk_full_rank(graph, space.dim) - rank);
     lua_pushinteger(L, graph->edges.count - rank);
@@ -58,7 +58,7 @@ static int circuits(lua_State *L, kk_context *ctx) {
  * searches far for each one. The merges find them while pebbles are still plentiful. */
 static kk_groups components_of(kk_pool *pool, kk_graph *graph, kk_space space) {
     if (graph->parallel || space.dim != 2 ||
-        kk_generic_basis(pool, graph, space).rank == kk_full_rank(graph, 2))
+        kk_generic_rank(pool->ctx, graph, space) == kk_full_rank(graph, 2))
         return kk_rigid_components(pool, graph, space);
     kk_groups bars = kk_edge_ends(pool, kk_graph_skeleton(graph));
     kk_merges merges = kk_merges_of(pool, &bars, graph->vertices.count);

@@ -37,13 +37,15 @@ static int new_picture(lua_State *L, kk_context *ctx) {
     kk_int_list last_face = {0};
     KK_RESERVE(ctx->scratch, last_face, 1);
     picture->tolerance = kkl_rank_tolerance(L, 3);
-    for (int f = 1, count = kkl_list(L, 2, "the faces"); f <= count; f++) {
+    for (int f = 1, count = kkl_whole_list(L, 2, "the faces", "lists of vertices"); f <= count;
+         f++) {
         lua_rawgeti(L, 2, f);
         read_face(L, pool, picture, &last_face);
         lua_pop(L, 1);
     }
     if (kk_group_count(&picture->faces) == 0) kk_misuse(ctx, "the faces must list at least one");
     picture->points = kkl_vertex_points(L, 1, pool, &picture->vertices, 2);
+    kk_picture_heed_tolerance(ctx, picture);
     kkl_push_object(L, &picture_type, pool, picture);
     return 1;
 }

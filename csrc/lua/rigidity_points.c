@@ -3,6 +3,16 @@
 
 #include "base/number.h"
 
+int kkl_whole_list(lua_State *L, int index, const char *what, const char *items) {
+    index = lua_absindex(L, index);
+    int count = kkl_list(L, index, "%s", what), keys = 0;
+    for (lua_pushnil(L); keys <= count && lua_next(L, index); lua_pop(L, 1)) keys++;
+    if (keys > count)
+        kk_misuse(kkl_context(L), "%s must be a list of %s, with no gap and no other field", what,
+                  items);
+    return count;
+}
+
 static int point_dimension(lua_State *L, int index, const char *owner) {
     int dim = lua_isnil(L, index) ? 0 : kkl_list(L, index, "the point of %s", owner);
     if (dim == 0) kk_misuse(kkl_context(L), "%s has no coordinates", owner);
@@ -89,5 +99,16 @@ void kkl_push_vertex_points(lua_State *L, const kk_labels *vertices, kk_points p
         kkl_push_label(L, vertices->at[v]);
         kkl_push_coordinates(L, kk_point(points, v), points.dim, points.exact);
         lua_rawset(L, -3);
+    }
+}
+
+void kkl_push_vertex_reals(lua_State *L, const kk_labels *vertices, const double *values, int dim) {
+    bool listed = vertices->count > 0 && !vertices->at[0].text;
+    lua_createtable(L, listed ? vertices->count : 0, listed ? 0 : vertices->count);
+    for (int v = 0; v < vertices->count; v++) {
+        kkl_push_label(L, vertices->at[v]);
+        kkl_push_reals(L, values + v * dim, dim);
+        lua_rawset(L, -3);
+        kk_work(kkl_context(L), 50);
     }
 }

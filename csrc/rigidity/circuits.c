@@ -49,15 +49,16 @@ const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space spa
     kk_skeleton skeleton = kk_graph_skeleton(graph);
     int k = 0, l = 0;
     if (kk_deciding_count(graph, space.dim, &k, &l)) return kk_game_stressed(pool, skeleton, k, l);
-    const kk_residue *stress = kk_random_stresses(pool, skeleton, false, space, 1);
     bool *stressed = KK_NEW(pool, bool, skeleton.edge_count);
+    if (kk_skeleton_rank(pool->ctx, skeleton, false, space) == skeleton.edge_count) return stressed;
+    const kk_residue *stress = kk_random_stresses(pool, skeleton, false, space, 1);
     for (int e = 0; e < skeleton.edge_count; e++) stressed[e] = stress[e] != 0;
     return stressed;
 }
 
 bool kk_is_redundantly_rigid(kk_context *ctx, kk_graph *graph, kk_space space) {
     kk_pool *scratch = kk_scratch(ctx);
-    bool holds = kk_generic_basis(scratch, graph, space).rank == kk_full_rank(graph, space.dim);
+    bool holds = kk_generic_rank(ctx, graph, space) == kk_full_rank(graph, space.dim);
     const bool *stressed = holds ? kk_stressed_edges(scratch, graph, space) : NULL;
     for (int e = 0; holds && e < graph->edges.count; e++) holds = stressed[e];
     kk_pool_free(scratch);

@@ -76,14 +76,14 @@ static void extend_clique(clique_search *search, kk_int_list common, int tried) 
 
 static kk_groups components_by_rank(kk_pool *pool, kk_skeleton graph, kk_space space) {
     int count = graph.vertex_count;
-    kk_placement placement = kk_placement_of(pool, graph, space);
     kk_int_list all = {kk_range(pool, count), count, count};
     clique_search search = {.pool = pool, .vertex_count = count, .dim = space.dim};
-    if (kk_reducer_rank(placement.reducer) == kk_rigid_rank(count, space.dim)) {
+    if (kk_skeleton_rank(pool->ctx, graph, false, space) == kk_rigid_rank(count, space.dim)) {
         if (count > 1) report_clique(&search, all);
         return search.found;
     }
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)count * count, "pairs of vertices");
+    kk_placement placement = kk_placement_of(pool, graph, space);
     search.fixed = fixed_pairs(pool, &placement, graph, space.seed);
     extend_clique(&search, all, 0);
     return search.found;
@@ -181,10 +181,11 @@ static void offer(bracer *self, int a, int b) {
  * each vertex to the first few then always finishes the job. */
 kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_space space) {
     kk_skeleton skeleton = kk_graph_skeleton(graph);
+    int64_t freedoms = kk_full_rank(graph, space.dim) - kk_generic_rank(pool->ctx, graph, space);
+    kk_check_limit(pool->ctx, KK_LIMIT_EDGES, (double)freedoms, "edges");
+    if (freedoms == 0) return (kk_groups){0};
     bracer self = bracer_of(pool, graph, space);
-    self.freedoms = kk_full_rank(graph, space.dim) -
-                    (self.counted ? self.game.rank : kk_reducer_rank(self.placement.reducer));
-    kk_check_limit(pool->ctx, KK_LIMIT_EDGES, (double)self.freedoms, "edges");
+    self.freedoms = freedoms;
     for (int e = 0; e < skeleton.edge_count; e++)
         offer(&self, skeleton.edges[e].a, skeleton.edges[e].b);
     kk_groups incident = kk_incident_edges(pool, skeleton);

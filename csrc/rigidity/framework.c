@@ -96,34 +96,42 @@ static kk_system system_in(kk_pool *pool, const kk_framework *framework, kk_fram
     } else if (framework->tie_count == 0) {
         put_trivial_motions(&gauge, frame.points);
     }
-    return (kk_system){matrix, gauge, frame.points.exact, framework->tolerance, frame.noise};
+    return (kk_system){matrix,
+                       gauge,
+                       kk_framework_width(framework),
+                       frame.points.exact,
+                       framework->tolerance,
+                       frame.noise,
+                       framework->numeric};
 }
 
 static kk_system system_of(kk_pool *pool, const kk_framework *framework) {
     return system_in(pool, framework, kk_frame_of(pool, framework->points));
 }
 
-/* The ground is one more rigid body, so a tie is a bar with no columns at its far end. */
-static int tied_generic_rank(kk_pool *pool, const kk_framework *framework) {
+int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework) {
     kk_space space = {framework->points.dim, 1};
-    kk_placement placement = kk_placement_of(pool, kk_graph_skeleton(framework->graph), space);
-    kk_random random = {~space.seed};
-    for (int t = 0; t < framework->tie_count; t++) {
-        for (int i = 0; i < space.dim; i++)
-            placement.row[i] = (kk_term){placement.position[framework->tied[t]] * space.dim + i,
-                                         {kk_mod_random(&random)}};
-        kk_reducer_add(placement.reducer, placement.row, space.dim, t);
-    }
-    return kk_reducer_rank(placement.reducer);
+    if (framework->tie_count == 0) return kk_generic_rank(ctx, framework->graph, space);
+    return kk_tied_generic_rank(ctx, kk_graph_skeleton(framework->graph), space, framework->tied,
+                                framework->tie_count);
 }
 
-int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework) {
-    kk_pool *scratch = kk_scratch(ctx);
-    kk_space space = {framework->points.dim, 1};
-    int rank = framework->tie_count ? tied_generic_rank(scratch, framework)
-                                    : kk_generic_basis(scratch, framework->graph, space).rank;
-    kk_pool_free(scratch);
-    return rank;
+void kk_framework_heed_tolerance(kk_context *ctx, kk_framework *framework) {
+    if (!framework->points.exact || framework->tolerance == 0) return;
+    kk_system system = system_of(ctx->scratch, framework);
+    if (kk_system_is_near_special(ctx, &system)) framework->points.exact = false;
+}
+
+static kk_numeric *keep_numeric(kk_context *ctx, kk_framework *framework, kk_system *system) {
+    framework->numeric = kk_system_numeric(ctx, system);
+    kk_pool_move(framework->numeric->pool, framework->graph->pool);
+    return framework->numeric;
+}
+
+static kk_numeric *numeric_of(kk_context *ctx, kk_framework *framework) {
+    if (framework->numeric) return framework->numeric;
+    kk_system system = system_of(ctx->scratch, framework);
+    return keep_numeric(ctx, framework, &system);
 }
 
 kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework) {
@@ -134,6 +142,7 @@ kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework) {
     /* Only a rank that is not randomised can serve as a bound. */
     if (!framework->tie_count && kk_deciding_count(framework->graph, framework->points.dim, &k, &l))
         most = kk_framework_generic_rank(ctx, framework);
+    if (!system.exact) keep_numeric(ctx, framework, &system);
     framework->count = kk_system_counts(ctx, &system, most);
     framework->counted = true;
     kk_pool_free(scratch);
@@ -152,32 +161,50 @@ static void leave_frame(kk_context *ctx, mpq_ptr z, kk_frame frame, mpq_ptr spar
     }
 }
 
-static void finish_motions(kk_pool *pool, const kk_framework *framework, kk_frame frame,
-                           kk_points motions) {
+static kk_points finish_motions(kk_pool *pool, const kk_framework *framework, kk_points motions) {
     mpq_ptr spare = kk_rationals(pool, 1);
+    kk_frame frame = kk_frame_of(pool, framework->points);
     bool framed = framework->graph->parallel && frame.points.count > 0;
     for (int m = 0; m < motions.count; m++) {
         for (int i = 0; framed && i < motions.dim; i += kk_framework_width(framework))
             leave_frame(pool->ctx, kk_point(motions, m) + i, frame, spare);
         kk_normalise(pool->ctx, kk_point(motions, m), motions.dim, motions.exact);
     }
-}
-
-kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework) {
-    kk_system_count count = kk_framework_count(pool->ctx, framework);
-    kk_frame frame = kk_frame_of(pool, framework->points);
-    kk_system system = system_in(pool, framework, frame);
-    kk_points motions = kk_system_solutions(pool, &system, count);
-    finish_motions(pool, framework, frame, motions);
     return motions;
 }
 
-kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework) {
-    kk_system_count count = kk_framework_count(pool->ctx, framework);
+const kk_null_space *kk_framework_motion_space(kk_context *ctx, kk_framework *framework) {
+    kk_system_count count = kk_framework_count(ctx, framework);
+    return kk_numeric_solutions(numeric_of(ctx, framework), count.rank, count.freedoms);
+}
+
+const kk_null_space *kk_framework_stress_space(kk_context *ctx, kk_framework *framework) {
+    int rank = kk_framework_count(ctx, framework).rank;
+    return kk_numeric_dependencies(numeric_of(ctx, framework), rank);
+}
+
+static kk_points slice(kk_points basis, int first, int count) {
+    return (kk_points){count, basis.dim, basis.exact, kk_point(basis, first)};
+}
+
+kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework, int first, int count) {
+    if (!framework->points.exact) {
+        const kk_null_space *space = kk_framework_motion_space(pool->ctx, framework);
+        kk_matrix motions = kk_null_vectors(pool, space, first, count);
+        return finish_motions(pool, framework, kk_points_of_reals(pool, motions));
+    }
     kk_system system = system_of(pool, framework);
-    kk_points stresses = kk_system_dependencies(pool, &system, count);
-    for (int s = 0; s < stresses.count; s++)
-        kk_normalise(pool->ctx, kk_point(stresses, s), stresses.dim, stresses.exact);
+    kk_points all = kk_system_solutions(pool, &system, kk_framework_count(pool->ctx, framework));
+    return finish_motions(pool, framework, slice(all, first, count));
+}
+
+kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework, int first, int count) {
+    kk_system system = system_of(pool, framework);
+    int rows = kk_sparse_rows(&system.matrix);
+    kk_points_check(pool->ctx, rows - kk_framework_count(pool->ctx, framework).rank, rows);
+    kk_sparse transpose = kk_sparse_transpose(pool, &system.matrix);
+    kk_points stresses = slice(kk_sparse_kernel(pool, &transpose), first, count);
+    for (int s = 0; s < count; s++) kk_normalise(pool->ctx, kk_point(stresses, s), rows, true);
     return stresses;
 }
 
@@ -186,10 +213,10 @@ double kk_framework_margin(kk_pool *pool, kk_framework *framework, kk_points *we
     *weakest = (kk_points){0};
     if (rank == 0) return 1;
     if (kk_framework_count(pool->ctx, framework).rank < rank) return 0;
-    kk_frame frame = kk_frame_of(pool, framework->points);
-    kk_system system = system_in(pool, framework, frame);
-    double margin = kk_system_margin(pool, &system, rank, weakest);
-    finish_motions(pool, framework, frame, *weakest);
+    const kk_numeric *numeric = numeric_of(pool->ctx, framework);
+    kk_matrix motion = {1, numeric->gauge.columns, NULL};
+    double margin = kk_numeric_margin(pool, numeric, rank, &motion.at);
+    *weakest = finish_motions(pool, framework, kk_points_of_reals(pool, motion));
     return margin;
 }
 
@@ -205,7 +232,8 @@ void kk_framework_determinant(kk_context *ctx, const kk_framework *framework, mp
         kk_sparse_determinant(ctx, &matrix, result);
     } else {
         double logarithm = 0;
-        int sign = kk_log_determinant(ctx, kk_sparse_to_reals(scratch, &matrix), &logarithm);
+        kk_rows reals = kk_sparse_to_reals(scratch, &matrix);
+        int sign = kk_log_determinant(ctx, kk_rows_dense(scratch, &reals), &logarithm);
         if (sign && !isnormal(exp(logarithm)))
             kk_fail(ctx, "numeric", "the determinant is past the range of floating point");
         kk_mpq_set_d(ctx, result, sign * exp(logarithm));
@@ -226,10 +254,28 @@ kk_framework kk_framework_tied(kk_pool *pool, const kk_framework *framework, con
                           .tolerance = framework->tolerance};
 }
 
+int kk_framework_idle_tie(kk_context *ctx, const kk_framework *framework) {
+    kk_frame frame = kk_frame_of(ctx->scratch, framework->points);
+    kk_system settings = {.tolerance = framework->tolerance, .noise = frame.noise};
+    double least = frame.points.exact ? 0 : kk_system_tolerance(&settings);
+    mpq_ptr gap = kk_rationals(ctx->scratch, 1);
+    for (int t = 0; t < framework->tie_count; t++) {
+        bool idle = true;
+        for (int i = 0; idle && i < frame.points.dim; i++) {
+            kk_mpq_sub(ctx, gap, kk_point(frame.points, framework->tied[t]) + i,
+                       kk_point(frame.points, framework->graph->vertices.count + t) + i);
+            idle = mpq_sgn(gap) == 0 || fabs(kk_mpq_get_d(ctx, gap)) < least;
+        }
+        if (idle) return t;
+    }
+    return -1;
+}
+
 kk_framework kk_framework_tied_down(kk_pool *pool, const kk_framework *framework) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_framework loose = *framework;
     loose.tie_count = 0;
+    loose.numeric = NULL;
     loose.points.count = framework->graph->vertices.count;
     kk_frame frame = kk_frame_of(scratch, loose.points);
     kk_system system = system_in(scratch, &loose, frame);

@@ -15,6 +15,7 @@ typedef struct {
     double tolerance; /* as in kk_system */
     bool counted;     /* whether `count` is known yet */
     kk_system_count count;
+    kk_numeric *numeric; /* NULL until it is needed */
 } kk_framework;
 
 /* The columns for one vertex: a joint's velocity, or a body's Plucker coordinates. */
@@ -31,14 +32,23 @@ void kk_plucker(kk_context *ctx, mpq_srcptr ends, int dim, mpq_ptr minor, mpq_pt
  * Plucker coordinates. */
 kk_sparse kk_framework_matrix(kk_pool *pool, const kk_framework *framework);
 
+/* Makes an exact framework numeric if its tolerance lowers its rank. For one that is new. */
+void kk_framework_heed_tolerance(kk_context *ctx, kk_framework *framework);
+
 kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework);
 /* The rank at generic points. */
 int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework);
 
 /* Joints: motions at right angles to the trivial ones, or all where there are ties. Bodies: motions
- * in which the first body stands still. */
-kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework);
-kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework);
+ * in which the first body stands still. These are `count` vectors of the basis, from `first`. */
+kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework, int first, int count);
+/* Of an exact framework. */
+kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework, int first, int count);
+
+/* The same bases in floats, whatever the points are, and for bodies still in the kk_frame. They
+ * last as long as the framework. */
+const kk_null_space *kk_framework_motion_space(kk_context *ctx, kk_framework *framework);
+const kk_null_space *kk_framework_stress_space(kk_context *ctx, kk_framework *framework);
 
 /* From 0, in a special position, to 1; with the motion that is nearest to being free, unless the
  * rank has fallen already or there is no bar. */
@@ -50,7 +60,9 @@ void kk_framework_determinant(kk_context *ctx, const kk_framework *framework, mp
 /* A copy of a framework of joints with these ties in place of its own. */
 kk_framework kk_framework_tied(kk_pool *pool, const kk_framework *framework, const int *vertices,
                                kk_points ground);
-/* The same with ties along the axes that stop the trivial motions and no others. */
+/* The first tie that is too short to hold anything, or -1. */
+int kk_framework_idle_tie(kk_context *ctx, const kk_framework *framework);
+/* A copy with ties along the axes that stop the trivial motions and no others. */
 kk_framework kk_framework_tied_down(kk_pool *pool, const kk_framework *framework);
 
 /* White and Whiteley: whether generic ties at these vertices stop just the trivial motions. */

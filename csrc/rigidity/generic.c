@@ -1,17 +1,23 @@
 #include "rigidity/generic.h"
 
+#include "rigidity/modular.h"
 #include "rigidity/plane.h"
 
+static kk_residue *random_points(kk_pool *pool, int count, int dim, kk_random *random) {
+    kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)count * dim, "coordinates");
+    kk_residue *points = KK_NEW(pool, kk_residue, count * dim);
+    for (int i = 0; i < count * dim; i++) points[i] = kk_mod_random(random);
+    return points;
+}
+
 kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)graph.vertex_count * space.dim,
-                   "coordinates");
-    kk_placement placement = {.dim = space.dim, .columns = graph.vertex_count * space.dim};
-    placement.points = KK_NEW(pool, kk_residue, placement.columns);
+    kk_placement placement = {
+        space.dim,
+        .points = random_points(pool, graph.vertex_count, space.dim, &(kk_random){space.seed})};
+    placement.columns = graph.vertex_count * space.dim;
     placement.position = kk_peel(pool, graph).position;
     placement.reducer = kk_reducer_ordered(pool, placement.columns);
     placement.row = KK_NEW(pool, kk_term, 2 * space.dim);
-    kk_random random = {space.seed};
-    for (int i = 0; i < placement.columns; i++) placement.points[i] = kk_mod_random(&random);
     return placement;
 }
 
@@ -52,12 +58,15 @@ bool kk_motion_keeps(const kk_placement *placement, const kk_residue *motion, in
     return rate == 0;
 }
 
+/* Knowing the rank spares the elimination where all edges are independent, and ends it early. */
 static int rank_at_random_points(kk_pool *pool, kk_skeleton graph, kk_space space,
                                  bool *independent) {
+    int rank = kk_tied_generic_rank(pool->ctx, graph, space, NULL, 0);
+    for (int e = 0; e < graph.edge_count; e++) independent[e] = rank == graph.edge_count;
+    if (rank == graph.edge_count) return rank;
     kk_placement placement = kk_placement_new(pool, graph, space);
-    int64_t most = kk_rigid_rank(graph.vertex_count, space.dim);
-    for (int e = 0; e < graph.edge_count && kk_reducer_rank(placement.reducer) < most; e++) {
-        kk_progress(pool->ctx, "finding the rank", (double)e / graph.edge_count);
+    for (int e = 0; e < graph.edge_count && kk_reducer_rank(placement.reducer) < rank; e++) {
+        kk_progress(pool->ctx, "finding the redundant edges", (double)e / graph.edge_count);
         independent[e] = kk_placement_add(&placement, graph.edges[e], e);
     }
     return kk_reducer_rank(placement.reducer);
@@ -100,13 +109,46 @@ kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space) {
     return (kk_basis){rank, independent};
 }
 
+int kk_tied_generic_rank(kk_context *ctx, kk_skeleton graph, kk_space space, const int *tied,
+                         int tie_count) {
+    kk_pool *scratch = kk_scratch(ctx);
+    kk_random random = {space.seed};
+    int dim = space.dim;
+    const kk_residue *points = random_points(scratch, graph.vertex_count, dim, &random);
+    kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, 2.0 * dim * graph.edge_count, "matrix entries");
+    kk_rows matrix = {.columns = graph.vertex_count * dim};
+    for (int e = 0; e < graph.edge_count; e++) {
+        int a = graph.edges[e].a * dim, b = graph.edges[e].b * dim;
+        for (int i = 0; i < dim; i++)
+            kk_rows_put(scratch, &matrix, a + i,
+                        (kk_scalar){kk_mod_sub(points[a + i], points[b + i])});
+        for (int i = 0; i < dim; i++)
+            kk_rows_put(scratch, &matrix, b + i,
+                        (kk_scalar){kk_mod_sub(points[b + i], points[a + i])});
+        kk_rows_end(scratch, &matrix);
+        kk_work(ctx, 10 * dim);
+    }
+    for (int t = 0; t < tie_count; t++) {
+        for (int i = 0; i < dim; i++)
+            kk_rows_put(scratch, &matrix, tied[t] * dim + i, (kk_scalar){kk_mod_random(&random)});
+        kk_rows_end(scratch, &matrix);
+    }
+    int rank = kk_modular_rank(ctx, &matrix, dim);
+    kk_pool_free(scratch);
+    return rank;
+}
+
+int kk_generic_rank(kk_context *ctx, kk_graph *graph, kk_space space) {
+    if (keeps_game(graph, space.dim)) return kk_graph_plane(graph)->game.rank;
+    return kk_skeleton_rank(ctx, kk_graph_skeleton(graph), graph->parallel, space);
+}
+
 int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space space) {
     kk_pool *scratch = kk_scratch(ctx);
     int k = 0, l = 0;
-    int rank =
-        kk_deciding_count(&(kk_graph){.parallel = bodies}, space.dim, &k, &l)
-            ? kk_game_play(scratch, graph, k, l, NULL).rank
-            : rank_at_random_points(scratch, graph, space, KK_NEW(scratch, bool, graph.edge_count));
+    int rank = kk_deciding_count(&(kk_graph){.parallel = bodies}, space.dim, &k, &l)
+                   ? kk_game_play(scratch, graph, k, l, NULL).rank
+                   : kk_tied_generic_rank(ctx, graph, space, NULL, 0);
     kk_pool_free(scratch);
     return rank;
 }

@@ -22,8 +22,13 @@ typedef struct {
 /* Valid while both the pool and the unedited graph last. */
 kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space);
 
-/* The rank alone, of a graph with no labels. */
+/* The rank alone, which is far quicker to find in a large graph. */
+int kk_generic_rank(kk_context *ctx, kk_graph *graph, kk_space space);
+/* The same of a graph with no labels. */
 int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space space);
+/* The same by the matrix, with a bar to the ground at each of some vertices, which may repeat. */
+int kk_tied_generic_rank(kk_context *ctx, kk_skeleton graph, kk_space space, const int *tied,
+                         int tie_count);
 
 /* The rank that the graph would have if it were rigid. */
 int64_t kk_full_rank(const kk_graph *graph, int dim);

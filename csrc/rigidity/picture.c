@@ -58,8 +58,13 @@ kk_int_list kk_picture_dense_faces(kk_pool *pool, const kk_picture *picture) {
 static kk_system system_in(kk_pool *pool, const kk_picture *picture, kk_frame frame) {
     const kk_groups *faces = &picture->faces;
     int first_height = 3 * kk_group_count(faces), columns = first_height + picture->vertices.count;
-    kk_system system = {kk_sparse_new(pool, columns), kk_sparse_new(pool, columns),
-                        frame.points.exact, picture->tolerance, frame.noise};
+    kk_system system = {kk_sparse_new(pool, columns),
+                        kk_sparse_new(pool, columns),
+                        1,
+                        frame.points.exact,
+                        picture->tolerance,
+                        frame.noise,
+                        NULL};
     for (int f = 0; f < kk_group_count(faces); f++) {
         for (int i = 0; i < kk_group_size(faces, f); i++) {
             int v = kk_group(faces, f)[i];
@@ -77,6 +82,12 @@ static kk_system system_in(kk_pool *pool, const kk_picture *picture, kk_frame fr
         kk_sparse_end_row(&system.gauge);
     }
     return system;
+}
+
+void kk_picture_heed_tolerance(kk_context *ctx, kk_picture *picture) {
+    if (!picture->points.exact || picture->tolerance == 0) return;
+    kk_system system = system_in(ctx->scratch, picture, kk_frame_of(ctx->scratch, picture->points));
+    if (kk_system_is_near_special(ctx, &system)) picture->points.exact = false;
 }
 
 int kk_picture_freedoms(kk_context *ctx, const kk_picture *picture) {

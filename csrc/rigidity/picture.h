@@ -16,6 +16,9 @@ typedef struct {
  * their V vertices. None if there are no such faces, and so generic points can be lifted. */
 kk_int_list kk_picture_dense_faces(kk_pool *pool, const kk_picture *picture);
 
+/* As kk_framework_heed_tolerance. */
+void kk_picture_heed_tolerance(kk_context *ctx, kk_picture *picture);
+
 /* The dimension of the space of liftings, the flat ones included. */
 int kk_picture_freedoms(kk_context *ctx, const kk_picture *picture);
 

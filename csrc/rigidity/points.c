@@ -1,10 +1,18 @@
 #include "rigidity/points.h"
 
+#include "base/vector.h"
+
 #include <float.h>
-#include <math.h>
+
+enum { FLOATS_IN_A_RATIONAL = 8 };
+
+bool kk_points_fit(const kk_context *ctx, double count, int dim) {
+    return FLOATS_IN_A_RATIONAL * count * dim <= ctx->limits[KK_LIMIT_MATRIX_ENTRIES];
+}
 
 void kk_points_check(kk_context *ctx, double count, int dim) {
-    kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, 8 * count * dim, "matrix entries");
+    kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, FLOATS_IN_A_RATIONAL * count * dim,
+                   "matrix entries");
 }
 
 kk_points kk_points_new(kk_pool *pool, int count, int dim, bool exact) {
@@ -87,15 +95,35 @@ static void whole_divisor(kk_context *ctx, mpq_ptr divisor, mpq_srcptr vector, i
     if (mpq_sgn(vector + first) < 0) kk_mpq_neg(ctx, divisor, divisor);
 }
 
-static void make_unit(kk_context *ctx, mpq_ptr vector, int length) {
-    double squares = 0, sign = 0;
-    for (int i = 0; i < length; i++) {
-        double x = kk_mpq_get_d(ctx, vector + i);
-        squares += x * x;
-        if (sign == 0 && fabs(x) > 1e-6) sign = x > 0 ? 1 : -1;
-    }
-    for (int i = 0; i < length; i++)
-        kk_mpq_set_d(ctx, vector + i, sign * kk_mpq_get_d(ctx, vector + i) / sqrt(squares));
+/* Of a unit vector: an entry that is only rounding, and one that is clearly not zero. */
+static const double ROUNDING = 1e-14, CLEAR = 1e-6;
+
+static double without_rounding(double x) { return fabs(x) < ROUNDING ? 0 : x; }
+
+kk_points kk_points_of_reals(kk_pool *pool, kk_matrix vectors) {
+    kk_points points = kk_points_new(pool, vectors.rows, vectors.columns, false);
+    for (int i = 0; i < vectors.rows * vectors.columns; i++)
+        kk_mpq_set_d(pool->ctx, points.at + i, without_rounding(vectors.at[i]));
+    return points;
+}
+
+static void orient(double *vector, int length) {
+    kk_make_unit(vector, length);
+    int first = 0;
+    while (first < length && fabs(vector[first]) <= CLEAR) first++;
+    if (first < length && vector[first] < 0) kk_scale(vector, -1, length);
+}
+
+void kk_normalise_reals(double *vector, int length) {
+    orient(vector, length);
+    for (int i = 0; i < length; i++) vector[i] = without_rounding(vector[i]);
+}
+
+static void make_unit(kk_pool *pool, mpq_ptr vector, int length) {
+    double *reals = KK_NEW(pool, double, length);
+    for (int i = 0; i < length; i++) reals[i] = kk_mpq_get_d(pool->ctx, vector + i);
+    orient(reals, length);
+    for (int i = 0; i < length; i++) kk_mpq_set_d(pool->ctx, vector + i, reals[i]);
 }
 
 void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact) {
@@ -111,6 +139,6 @@ void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact) {
         kk_mpq_div(ctx, vector + i, vector + i, divisor);
         kk_rational_work(ctx, vector + i);
     }
-    if (!exact && mpq_sgn(divisor)) make_unit(ctx, vector, length);
+    if (!exact && mpq_sgn(divisor)) make_unit(scratch, vector, length);
     kk_pool_free(scratch);
 }

@@ -4,6 +4,7 @@
 #define KIKU_RIGIDITY_POINTS_H
 
 #include "base/exact.h"
+#include "base/linalg.h"
 
 /* Also serves for a basis of motions or stresses, with one vector to a point. */
 typedef struct {
@@ -18,9 +19,12 @@ static inline mpq_ptr kk_point(kk_points points, int i) {
 
 /* Obeys the matrix_entries limit, at which a rational counts as eight floats. */
 void kk_points_check(kk_context *ctx, double count, int dim);
+bool kk_points_fit(const kk_context *ctx, double count, int dim);
 /* Zeros. */
 kk_points kk_points_new(kk_pool *pool, int count, int dim, bool exact);
 kk_points kk_points_copy(kk_pool *pool, kk_points points);
+/* Unit vectors that were computed in floats, with their rounding cleared. */
+kk_points kk_points_of_reals(kk_pool *pool, kk_matrix vectors);
 
 /* A copy of points at about unit size, which keeps floating-point work well conditioned. */
 typedef struct {
@@ -45,5 +49,7 @@ void kk_add_product(kk_context *ctx, mpq_ptr target, int sign, mpq_srcptr a, mpq
 /* Scales an exact vector to whole numbers with no common factor, and any other to length 1. The
  * first entry that is clearly not zero becomes positive. */
 void kk_normalise(kk_context *ctx, mpq_ptr vector, int length, bool exact);
+/* The same for floats, which also has its rounding cleared. */
+void kk_normalise_reals(double *vector, int length);
 
 #endif

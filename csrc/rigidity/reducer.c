@@ -57,6 +57,13 @@ int kk_reducer_rank(const kk_reducer *r) { return r->rank; }
 
 bool kk_reducer_is_free(const kk_reducer *r, int column) { return r->pivot_of[column] < 0; }
 
+kk_term_list kk_reducer_pivot_row(const kk_reducer *r, int column, kk_scalar *inverse) {
+    const pivot *p = r->pivots + r->pivot_of[column];
+    int count = p[1].first_term - p->first_term;
+    *inverse = p->inverse;
+    return (kk_term_list){count ? r->terms.at + p->first_term : NULL, count, count};
+}
+
 void kk_reducer_expect(kk_reducer *r, const kk_term *row, int count, int change) {
     for (int i = 0; i < count; i++) r->load[row[i].column] += change;
 }

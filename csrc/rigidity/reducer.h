@@ -65,6 +65,8 @@ void kk_reducer_circuit(kk_reducer *reducer, kk_pool *pool, kk_int_list *names);
 kk_residue kk_reducer_sample(const kk_reducer *reducer, uint64_t seed);
 
 bool kk_reducer_is_free(const kk_reducer *reducer, int column);
+/* The row with its pivot in this column: its other terms, and the inverse of the pivot. */
+kk_term_list kk_reducer_pivot_row(const kk_reducer *reducer, int column, kk_scalar *inverse);
 /* Completes `vector`, given in the free columns, so that the row called `name` gives 1 and every
  * other row 0. No row is called -1. */
 void kk_reducer_complete(kk_reducer *reducer, int name, kk_scalar *vector);

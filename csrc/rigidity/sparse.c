@@ -1,6 +1,6 @@
 #include "rigidity/sparse.h"
 
-#include "rigidity/reducer.h"
+#include "rigidity/modular.h"
 
 mpq_ptr kk_sparse_entry(kk_sparse *matrix, int column) {
     if (matrix->spare.count == 0) {
@@ -39,12 +39,13 @@ kk_sparse kk_sparse_stack(kk_pool *pool, const kk_sparse *top, const kk_sparse *
     return result;
 }
 
-kk_matrix kk_sparse_to_reals(kk_pool *pool, const kk_sparse *matrix) {
-    kk_matrix reals = kk_matrix_new(pool, kk_sparse_rows(matrix), matrix->columns);
-    for (int r = 0, i = 0; r < reals.rows; r++) {
+kk_rows kk_sparse_to_reals(kk_pool *pool, const kk_sparse *matrix) {
+    kk_rows reals = {.columns = matrix->columns};
+    for (int r = 0, i = 0; r < kk_sparse_rows(matrix); r++) {
         for (; i < matrix->rows.ends.at[r]; i++)
-            kk_row(reals, r)[matrix->rows.items.at[i]] =
-                kk_rational_to_real(pool->ctx, matrix->values.at[i]);
+            kk_rows_put_real(pool, &reals, matrix->rows.items.at[i],
+                             kk_rational_to_real(pool->ctx, matrix->values.at[i]));
+        kk_rows_end(pool, &reals);
     }
     return reals;
 }
@@ -133,29 +134,30 @@ static echelon eliminate(kk_pool *pool, const kk_sparse *matrix) {
     return self;
 }
 
-/* A bound from below. A row with a denominator that the prime divides is left out. */
-static int rank_modulo_prime(kk_pool *pool, const kk_sparse *matrix) {
-    const int *position = kk_peel_groups(pool, &matrix->rows, matrix->columns).position;
-    kk_reducer *reduced = kk_reducer_ordered(pool, matrix->columns);
-    kk_term *row = KK_NEW(pool, kk_term, matrix->columns);
+/* Its rank is a bound from below. A row with a denominator that the prime divides becomes zero. */
+static kk_rows to_residues(kk_pool *pool, const kk_sparse *matrix) {
+    int count = matrix->values.count;
+    kk_rows residues = {
+        matrix->columns, matrix->rows, {KK_NEW(pool, kk_scalar, count), count, count}};
     for (int r = 0, i = 0; r < kk_sparse_rows(matrix); r++) {
-        int count = 0;
         bool defined = true;
         for (; i < matrix->rows.ends.at[r]; i++) {
             kk_residue inverse = kk_mod_inverse(kk_mod_integer(mpq_denref(matrix->values.at[i])));
             defined = defined && inverse != 0;
-            row[count++] =
-                (kk_term){position[matrix->rows.items.at[i]],
-                          {kk_mod_mul(kk_mod_integer(mpq_numref(matrix->values.at[i])), inverse)}};
+            residues.values.at[i].residue =
+                kk_mod_mul(kk_mod_integer(mpq_numref(matrix->values.at[i])), inverse);
         }
-        if (defined) kk_reducer_add(reduced, row, count, r);
+        for (int k = kk_group_start(&matrix->rows, r); !defined && k < i; k++)
+            residues.values.at[k].residue = 0;
+        kk_work(pool->ctx, 50 * (int64_t)kk_group_size(&matrix->rows, r));
     }
-    return kk_reducer_rank(reduced);
+    return residues;
 }
 
-int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int most) {
+int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int width, int most) {
     kk_pool *scratch = kk_scratch(ctx);
-    int rank = rank_modulo_prime(scratch, matrix);
+    kk_rows residues = to_residues(scratch, matrix);
+    int rank = kk_modular_rank(ctx, &residues, width);
     if (rank < most && rank < kk_sparse_rows(matrix)) {
         echelon form = eliminate(scratch, matrix);
         rank = kk_sparse_rows(&form.rows);

@@ -2,9 +2,8 @@
 #ifndef KIKU_RIGIDITY_SPARSE_H
 #define KIKU_RIGIDITY_SPARSE_H
 
-#include "base/linalg.h"
 #include "rigidity/points.h"
-#include "rigidity/skeleton.h"
+#include "rigidity/rows.h"
 
 typedef struct {
     kk_pool *pool;
@@ -30,10 +29,10 @@ kk_sparse kk_sparse_transpose(kk_pool *pool, const kk_sparse *matrix);
 kk_sparse kk_sparse_stack(kk_pool *pool, const kk_sparse *top, const kk_sparse *bottom);
 
 /* Fails with code "numeric" on an entry past the range of floats. */
-kk_matrix kk_sparse_to_reals(kk_pool *pool, const kk_sparse *matrix);
+kk_rows kk_sparse_to_reals(kk_pool *pool, const kk_sparse *matrix);
 
-/* The rank, where it is known not to pass `most`. */
-int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int most);
+/* The rank, where it is known not to pass `most`. `width` is as for kk_modular_rank. */
+int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int width, int most);
 /* A basis of the vectors that the matrix takes to zero. */
 kk_points kk_sparse_kernel(kk_pool *pool, const kk_sparse *matrix);
 /* For each row, whether it is independent of those before it. */

@@ -5,6 +5,7 @@ local named = kiku.graphs
 local SEED = { seed = 3 }
 local SQUARE = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { "1/2", 2 } }
 local FLAT = { { 0, 0 }, { 1, 0 }, { 0.5, 0 } }
+local ALONG = { { 0, 0 }, { 1, 0 }, { 3, 0 } }
 local ENDS = { { { 0, 0 }, { 1, 0.5 } }, { { 0, 1 }, { 1, 2 } } }
 local PICTURE = { points = SQUARE, faces = { { 1, 2, 3 }, { 1, 3, 4 } }, tolerance = 1e-9 }
 local STEP = { vertex = "v", neighbours = { 1, 2, 3 }, split = { 1, 2 } }
@@ -93,7 +94,11 @@ methods(hierarchy, "least_rigid", { 1, 2 })
 for _, framework in ipairs({ exact, numeric, placed }) do
   methods(framework, "dim is_exact graph matrix rank dof is_rigid is_isostatic is_special")
   methods(framework, "margin motions stresses close")
+  methods(framework, "motion", 1)
 end
+methods(numeric, "stress", 1)
+methods(function() return named.complete(3):at(ALONG) end, "stress", 1)
+methods(function() return kiku.body_bar({ { 1, 2 }, { 1, 2 } }):at({ ENDS[1], ENDS[1] }) end, "stress", 1)
 methods(exact, "points rows tie_down")
 methods(exact, "tie_down", { { 1, { -1, 0 } } })
 methods(numeric, "svg", { motion = 1, stress = 1, labels = false })

@@ -136,6 +136,41 @@ describe("a framework", function()
     assert.is_false(triangle:at(bent, { tolerance = 1e-3 }):is_rigid())
   end)
 
+  it("heeds a tolerance with exact points too, and stays exact where that changes nothing", function()
+    local points = { a = { 0, 0 }, b = { 2000, 0 }, c = { 1000, 1 } }
+    local rough, fine = triangle:at(points, { tolerance = 0.01 }), triangle:at(points, { tolerance = 1e-6 })
+    assert.same({ 1, false, 0, true }, { rough:dof(), rough:is_exact(), fine:dof(), fine:is_exact() })
+    local picture = {
+      points = {
+        a = { 0, 0 },
+        b = { 1200, 0 },
+        c = { 600, 1200 },
+        d = { 300, 200 },
+        e = { 900, 200 },
+        f = { 601, 700 },
+      },
+      faces = { { "d", "e", "f" }, { "a", "b", "e", "d" }, { "b", "c", "f", "e" }, { "c", "a", "d", "f" } },
+    }
+    assert.is_false(kiku.picture(picture):is_realizable())
+    picture.tolerance = 1e-3
+    assert.is_true(kiku.picture(picture):is_realizable())
+  end)
+
+  it("refuses what it would otherwise pass over", function()
+    local framework = triangle:at({ a = { 0, 0 }, b = { 1, 0 }, c = { 0, 1 } })
+    for name in ("matrix rank dof is_rigid is_isostatic is_special margin motions stresses"):gmatch("%S+") do
+      assert.same({ framework[name](framework) }, { framework[name](framework, 2) })
+      helpers.raises("is 2, not 3", framework[name], framework, 3)
+      helpers.raises("when it is placed", framework[name], framework, { tolerance = 0.1 })
+    end
+    helpers.raises("no other field", framework.tie_down, framework, { a = { -1, 0 } })
+    helpers.raises(
+      "no other field",
+      kiku.picture,
+      { points = {}, faces = { { 1, 2, 3 }, top = { 1, 2, 4 } } }
+    )
+  end)
+
   it("has a margin that falls in step with the distance from a special position", function()
     local function margin(y) return triangle:at({ a = { 0, 0 }, b = { 2, 0 }, c = { 1, y } }):margin() end
     local near, motion = margin(1e-4)
@@ -195,6 +230,15 @@ describe("a tie-down", function()
       end
     end
     helpers.fails("not_square", named.path(2):at({ { 0, 0 }, { 1, 0 } }):determinant())
+  end)
+
+  it("refuses a tie of no length, or of none that the tolerance sees", function()
+    local exact, numeric =
+      named.path(2):at({ { 0, 0 }, { 1, 0 } }), named.path(2):at({ { 0.3, 0 }, { 1, 0 } })
+    helpers.raises("tie 2 has no length", exact.tie_down, exact, { { 2, { 0, 0 } }, { 1, { 0, 0 } } })
+    helpers.raises("to pin vertex 1", numeric.tie_down, numeric, { { 1, { 0.1 + 0.2, 0 } } })
+    assert.equal(2, exact:tie_down({ { 1, { 0, "1/1" .. ("0"):rep(400) } } }):dof())
+    assert.equal(1, exact:tie_down({ { 1, { -1, 0 } }, { 1, { 0, -1 } } }):dof())
   end)
 
   it("is judged by the count of ties at the busiest vertices", function()

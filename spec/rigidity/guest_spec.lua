@@ -27,34 +27,6 @@ describe("rigidity as a guest", function()
     assert.same(graph:hierarchy():closure(5), hierarchy:closure(5))
   end)
 
-  it("decomposes a large numeric framework in stages that can be cancelled", function()
-    local graph, points, random = named.strip(505), {}, helpers.random(1)
-    graph:add_edge(1, 4)
-    graph:remove_edge(503, 505)
-    for v = 1, 505 do
-      points[v] = { v + random(), 3 * (v % 2) + random() }
-    end
-    local framework = graph:at(points)
-    local function halfway(_, fraction) return (fraction or 0) < 0.05 end
-    helpers.fails("cancelled", kiku.watch(halfway, framework.rank, framework))
-
-    local motion, stress, forces = framework:motions()[1], framework:stresses()[1], {}
-    for e, edge in ipairs(graph:edges()) do
-      local a, b, stretch = edge[1], edge[2], 0
-      for k = 1, 2 do
-        local along = points[a][k] - points[b][k]
-        stretch = stretch + along * (motion[a][k] - motion[b][k])
-        forces[2 * a + k] = (forces[2 * a + k] or 0) + stress[e] * along
-        forces[2 * b + k] = (forces[2 * b + k] or 0) - stress[e] * along
-      end
-      assert.near(0, stretch, 1e-9)
-    end
-    for _, force in pairs(forces) do
-      assert.near(0, force, 1e-9)
-    end
-    assert.is_true(math.abs(motion[505][1]) > 0.1 and math.abs(stress[1]) > 0.01)
-  end)
-
   it("can be cancelled while it builds a named graph", function()
     helpers.fails("cancelled", kiku.watch(function() return false end, named.complete, 3000))
   end)

@@ -1,4 +1,5 @@
 -- Pictures of graphs, frameworks and polyhedra. Each function runs inside attempt.run.
+local basis = require("kiku.rigidity.basis")
 local check = require("kiku.base.check")
 local core = require("kiku.core").rigidity
 local counts = require("kiku.rigidity.counts")
@@ -46,17 +47,16 @@ end
 
 ---The vector of a basis that an option picks: the first by default, and none for false.
 ---@param framework kiku.Placed
----@param basis function
 ---@param choice? integer|boolean
 ---@param name string
 ---@return table?
-local function pick(framework, basis, choice, name)
+local function pick(framework, choice, name)
   local about = core.framework.describe(framework)
   if choice == false or choice == nil and about.vertices * about.dim > MOST_SOLVED then return nil end
-  local vectors = need(basis(framework, true))
-  if type(choice) ~= "number" then return vectors[1] end
-  if #vectors == 0 then check.misuse("the option '%s' picks a %s, but there is none", name, name) end
-  return vectors[check.integer(choice, 1, #vectors, "the option '" .. name .. "'")]
+  local size = basis.size(framework, name)
+  if type(choice) ~= "number" then return size > 0 and basis.one(framework, name, 1, true) or nil end
+  if size == 0 then check.misuse("the option '%s' picks a %s, but there is none", name, name) end
+  return basis.one(framework, name, check.integer(choice, 1, size, "the option '" .. name .. "'"), true)
 end
 
 ---@param canvas kiku.svg.Canvas
@@ -95,8 +95,8 @@ end
 function draw.framework(framework, options)
   local graph = need(framework:graph())
   local points, edges = marks.project_all(need(core.framework.points(framework, true))), need(graph:edges())
-  local motion = pick(framework, core.framework.motions, options.motion, "motion")
-  local stress = pick(framework, core.framework.stresses, options.stress, "stress")
+  local motion = pick(framework, options.motion, "motion")
+  local stress = pick(framework, options.stress, "stress")
   local bars, shown = drawn_bars(framework, points, edges), marks.project_all(points)
   for i = #edges + 1, #bars do
     shown[bars[i]] = bars[i][2]
@@ -200,7 +200,7 @@ end
 ---@return string
 function draw.body_framework(framework, options)
   local graph, ends = need(framework:graph()), need(core.framework.points(framework, true))
-  local motion = pick(framework, core.framework.motions, options.motion, "motion")
+  local motion = pick(framework, options.motion, "motion")
   local points, velocities, corners = {}, {}, {}
   for number, bar in ipairs(need(graph:bars())) do
     for side, body in ipairs(bar) do

@@ -1,4 +1,6 @@
 -- The methods that frameworks of joints and of bodies have in common.
+local attempt = require("kiku.base.attempt")
+local basis = require("kiku.rigidity.basis")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").rigidity.framework
@@ -25,6 +27,20 @@ return function(name, noun, plural)
     )
   end)
 
+  ---A dimension or options that are passed, as they are to a graph, must not be ignored.
+  ---@param framework kiku.Placed
+  ---@param dim any
+  ---@return kiku.Placed
+  local function asked(framework, dim)
+    local own = core.describe(check.instance(framework, Placed)).dim
+    if type(dim) == "table" and next(dim) ~= nil then
+      check.misuse("a framework takes its options when it is placed, as in at(points, options)")
+    elseif dim ~= nil and dim ~= own and type(dim) ~= "table" then
+      check.misuse("the dimension of this framework is %d, not %s", own, text.describe(dim))
+    end
+    return framework
+  end
+
   ---The dimension of the points.
   ---@return integer
   function Placed:dim() return core.describe(check.instance(self, Placed)).dim end
@@ -34,41 +50,60 @@ return function(name, noun, plural)
   function Placed:is_exact() return core.describe(check.instance(self, Placed)).exact end
 
   ---The rigidity matrix, as a row for each bar.
+  ---@param dim? integer
   ---@return kiku.Coordinate[][]
-  function Placed:matrix() return core.matrix(check.instance(self, Placed)) end
+  function Placed:matrix(dim) return core.matrix(asked(self, dim)) end
 
   ---The rank of the rigidity matrix.
+  ---@param dim? integer
   ---@return integer
-  function Placed:rank() return counts.rank(core.count(check.instance(self, Placed))) end
+  function Placed:rank(dim) return counts.rank(core.count(asked(self, dim))) end
 
   ---The number of independent infinitesimal motions, trivial ones left out.
+  ---@param dim? integer
   ---@return integer
-  function Placed:dof() return counts.dof(core.count(check.instance(self, Placed))) end
+  function Placed:dof(dim) return counts.dof(core.count(asked(self, dim))) end
 
   ---Whether every infinitesimal motion is trivial.
+  ---@param dim? integer
   ---@return boolean
-  function Placed:is_rigid() return counts.is_rigid(core.count(check.instance(self, Placed))) end
+  function Placed:is_rigid(dim) return counts.is_rigid(core.count(asked(self, dim))) end
 
   ---Whether the framework is rigid and has no self-stress.
+  ---@param dim? integer
   ---@return boolean
-  function Placed:is_isostatic() return counts.is_isostatic(core.count(check.instance(self, Placed))) end
+  function Placed:is_isostatic(dim) return counts.is_isostatic(core.count(asked(self, dim))) end
 
   ---Whether the rank is lower here than at generic points.
+  ---@param dim? integer
   ---@return boolean
-  function Placed:is_special() return core.is_special(check.instance(self, Placed)) end
+  function Placed:is_special(dim) return core.is_special(asked(self, dim)) end
 
   ---How far from a special position, from 0 to 1, and the motion that is nearest to being free.
+  ---@param dim? integer
   ---@return number margin
   ---@return table? motion
-  function Placed:margin() return core.margin(check.instance(self, Placed)) end
+  function Placed:margin(dim) return core.margin(asked(self, dim)) end
 
   ---A basis of the infinitesimal motions, trivial ones left out, each as a table by label.
+  ---@param dim? integer
   ---@return table[]
-  function Placed:motions() return core.motions(check.instance(self, Placed)) end
+  function Placed:motions(dim) return attempt.run(basis.all, asked(self, dim), "motion") end
 
   ---A basis of the self-stresses, each as a number for each row of the matrix.
+  ---@param dim? integer
   ---@return kiku.Coordinate[][]
-  function Placed:stresses() return core.stresses(check.instance(self, Placed)) end
+  function Placed:stresses(dim) return attempt.run(basis.all, asked(self, dim), "stress") end
+
+  ---One of the `motions`, at the cost of that one alone.
+  ---@param number integer
+  ---@return table
+  function Placed:motion(number) return attempt.run(basis.one, asked(self), "motion", number) end
+
+  ---One of the `stresses`, at the cost of that one alone.
+  ---@param number integer
+  ---@return kiku.Coordinate[]
+  function Placed:stress(number) return attempt.run(basis.one, asked(self), "stress", number) end
 
   return Placed
 end
