@@ -5,8 +5,10 @@
 #include "dxf/read.h"
 #include "lua/module.h"
 #include "lua/value.h"
+#include "print/read.h"
 #include "stroke/rect.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -28,9 +30,26 @@ static kk_dxf_options read_options(lua_State *L, int index) {
     return options;
 }
 
-/* Pushes the handle and a table of facts about the file. */
-static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t length,
-                     kk_dxf_options options) {
+static int push_print(lua_State *L, kk_context *ctx, const char *bytes, size_t length, int page) {
+    bool without_ocr = kkl_field(L, 2, "ocr") && !lua_toboolean(L, -1);
+    const kk_unit *units = read_options(L, 2).units;
+    kk_pool *pool = kk_scratch(ctx);
+    kk_print_file file = kk_print_read(pool, bytes, length, (kk_print_options){page, without_ocr, units ? units->millimetres : 1});
+    kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
+    lua_newtable(L);
+    kkl_set_bool(L, "on_paper", true);
+    kkl_set_int(L, "pages", file.page_count);
+    kkl_set_bool(L, "unread_lettering", file.has_unread_lettering);
+    kkl_set_string(L, "units", units ? units->name : "mm");
+    return 2;
+}
+
+/* Pushes the handle and a table of facts about the file. The options are the second argument. */
+static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t length) {
+    int page = kkl_field(L, 2, "page") ? kkl_int(L, -1, 1, INT_MAX, "the option 'page'") : 1;
+    if (kk_is_print(bytes, length)) return push_print(L, ctx, bytes, length, page);
+    kk_dxf_options options = read_options(L, 2);
+    if (page > 1) kk_fail(ctx, "no_page", "there is no page %d: only a PDF has several", page);
     kk_pool *pool = kk_scratch(ctx);
     kk_dxf_file file = kk_dxf_read(pool, bytes, length, options);
     kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
@@ -46,13 +65,20 @@ static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t le
 static int parse_text(lua_State *L, kk_context *ctx) {
     size_t length = 0;
     const char *bytes = kkl_string(L, 1, &length, "the text");
-    return push_file(L, ctx, bytes, length, read_options(L, 2));
+    return push_file(L, ctx, bytes, length);
 }
 
 static int read_file(lua_State *L, kk_context *ctx) {
-    kk_dxf_options options = read_options(L, 2);
+    (void)read_options(L, 2); /* a mistake in them outranks a missing file */
     kk_text text = kk_file_read(ctx->scratch, kkl_string(L, 1, NULL, "the path"));
-    return push_file(L, ctx, text.at, text.length, options);
+    return push_file(L, ctx, text.at, text.length);
+}
+
+static int count_pages(lua_State *L, kk_context *ctx) {
+    size_t length = 0;
+    const char *bytes = kkl_string(L, 1, &length, "the text");
+    lua_pushinteger(L, kk_print_pages(ctx->scratch, bytes, length));
+    return 1;
 }
 
 static int unit_code(lua_State *L, kk_context *ctx) {
@@ -183,6 +209,7 @@ void kkl_open_drawing(lua_State *L) {
     static const kkl_function functions[] = {
         {"parse", parse_text},
         {"read", read_file},
+        {"pages", count_pages},
         {"unit_code", unit_code},
         {"new", new_drawing},
         {"copy", copy_drawing},

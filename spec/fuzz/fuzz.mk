@@ -4,7 +4,7 @@
 # build/fuzz/corpus/NAME/, and an input that fails is kept as build/fuzz/NAME-KIND-HASH.
 # To see it fail again, give that file to the program build/fuzz/NAME.
 
-FUZZ ?= graph6 edge_list bracket scene dxf
+FUZZ ?= graph6 edge_list bracket scene dxf pdf svg
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 FUZZ_FLAGS ?=
@@ -14,7 +14,7 @@ FUZZ_CFLAGS = -O1 -g -fno-omit-frame-pointer -fsanitize=fuzzer,address,undefined
 	-fno-sanitize-recover=all
 fuzz_objects = $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(wildcard $(addsuffix .c,$(1))))
 FUZZ_COMMON = $(call fuzz_objects,spec/fuzz/driver csrc/base/*)
-FUZZ_PROGRAMS = $(addprefix $(FUZZ_BUILD)/,graph6 edge_list bracket scene dxf)
+FUZZ_PROGRAMS = $(addprefix $(FUZZ_BUILD)/,graph6 edge_list bracket scene dxf pdf svg)
 
 .PHONY: fuzz
 
@@ -31,12 +31,14 @@ $(FUZZ_BUILD)/graph6 $(FUZZ_BUILD)/edge_list: \
 $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polynomial sum write))
 $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
 $(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))
+$(FUZZ_BUILD)/pdf $(FUZZ_BUILD)/svg: $(call fuzz_objects,spec/fuzz/numbers \
+	$(addprefix csrc/reconstruction/,print/* exploded/* stroke/* dxf/encoding dxf/tags sheet/drawing sheet/names))
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(call BRIEFLY,LINK,$@) $(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
 
 # Tracing comparisons finds a parser's words, but in geometry it only costs time.
-$(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o): \
+$(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o exploded/%.o): \
 	FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
 
 $(FUZZ_BUILD)/%.o: %.c

@@ -1,6 +1,7 @@
 local abuse = require("spec.support.abuse")
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
+local paper = require("spec.print.paper")
 local samples = require("spec.export.samples")
 
 local folder = helpers.folder()
@@ -29,6 +30,8 @@ local call, methods = abuse.sampler(suite)
 call("kiku.drawing.new", STROKES, { units = "mm" })
 call("kiku.drawing.parse", drawing():dxf(), READING)
 call("kiku.drawing.read", folder .. "/in.dxf", READING)
+call("kiku.drawing.parse", paper.plate("loose", 1):file(), { page = 1, ocr = false })
+call("kiku.drawing.parse", helpers.read("spec/fuzz/seeds/svg/sheet.svg"), { units = "in" })
 for _, stroke in ipairs(STROKES) do
   methods(drawing, "add", stroke)
   -- Whatever a drawing admits, it must also show, write and search.

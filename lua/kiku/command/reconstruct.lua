@@ -3,6 +3,7 @@ local Batch = require("kiku.export.batch")
 local arguments = require("kiku.command.arguments")
 local core = require("kiku.core").base
 local destinations = require("kiku.command.destinations")
+local count_pages = require("kiku.core").drawing.pages
 local exit = require("kiku.command.exit")
 local json = require("kiku.base.json")
 local summary = require("kiku.export.summary")
@@ -14,7 +15,9 @@ local with_progress = require("kiku.export.progress")
 ---@field inputs string[]
 ---@field batch kiku.Batch
 ---@field destinations kiku.Destination[]
----@field reading kiku.ReadOptions
+---@field units? string
+---@field page? integer
+---@field piped? true A file goes to standard output.
 ---@field findings file* Standard output, unless a file goes there.
 ---@field settings table The options of kiku.reconstruct.
 ---@field chord? number
@@ -47,11 +50,14 @@ end
 local function read_job(inputs, options)
   if #inputs == 0 then return nil, exit.usage, "reconstruct needs a drawing" end
   local numbers = {}
-  for _, name in ipairs({ "chord", "time" }) do
+  for _, name in ipairs({ "chord", "time", "page" }) do
     numbers[name] = options[name] and core.parse_number(options[name])
     if options[name] and (numbers[name] or 0) <= 0 then
       return nil, exit.usage, ("--%s must be a number above zero, not '%s'"):format(name, options[name])
     end
+  end
+  if numbers.page and (numbers.page % 1 ~= 0 or numbers.page > 1e9) then
+    return nil, exit.usage, ("--page must be the number of a page, not '%s'"):format(options.page)
   end
   for _, name in ipairs({ "units" }) do
     local known, complaint = pcall(unit_code, options[name] or "mm")
@@ -72,7 +78,9 @@ local function read_job(inputs, options)
     inputs = inputs,
     batch = batch,
     destinations = places,
-    reading = { units = options.units },
+    units = options.units,
+    page = numbers.page and math.floor(numbers.page),
+    piped = places.piped,
     findings = places.piped and io.stderr or io.stdout,
     settings = settings,
     chord = numbers.chord,
@@ -107,18 +115,17 @@ local function describe(result)
   return lines
 end
 
+---@class kiku.Sheet
+---@field input integer Its place among the inputs.
+---@field content string The whole file.
+---@field page? integer Set where the job takes several pages of that file.
+
 ---@param job kiku.ReconstructJob
----@param i integer
+---@param sheet kiku.Sheet
 ---@param outcome kiku.Outcome
-local function convert(job, i, outcome)
-  local kiku = require("kiku")
-  local drawing, message, detail
-  if job.inputs[i] == "-" then -- one byte past the limit is enough for the reader to refuse
-    drawing, message, detail =
-      kiku.drawing.parse(io.stdin:read(kiku.limits().file_bytes + 1) or "", job.reading)
-  else
-    drawing, message, detail = kiku.drawing.read(job.inputs[i], job.reading)
-  end
+local function convert(job, sheet, outcome)
+  local kiku, i = require("kiku"), sheet.input
+  local drawing, message, detail = kiku.drawing.parse(sheet.content, { units = job.units, page = sheet.page or job.page })
   if not drawing then return fail(outcome, exit.io, message, detail) end
   local result
   result, message, detail = kiku.reconstruct(drawing, job.settings)
@@ -127,7 +134,7 @@ local function convert(job, i, outcome)
   outcome.record.files = {}
   local how = { chord = job.chord, title = job.inputs[i]:match("[^/]*$") }
   for _, destination in ipairs(job.destinations) do
-    local path = job.batch:path(destination, i)
+    local path = job.batch:path(destination, i, sheet.page)
     local written
     written, message, detail = job.batch:write(path, function()
       local content, why, cause =
@@ -144,10 +151,12 @@ end
 ---@param job kiku.ReconstructJob
 ---@param input string
 ---@param outcome kiku.Outcome
-local function print_outcome(job, input, outcome)
+---@param page? integer
+local function print_outcome(job, input, outcome, page)
   local record = outcome.record
+  record.file, record.page, record.ok = input, page or job.page, outcome.status == exit.done
+  if page then input = ("%s, page %d"):format(input, page) end
   if job.json then
-    record.file, record.ok = input, outcome.status == exit.done
     io.stdout:write(json.encode(record), "\n")
   elseif outcome.lines then
     job.findings:write(text.printable(input .. ": " .. table.concat(outcome.lines, "\n  ")), "\n")
@@ -160,12 +169,13 @@ local function print_outcome(job, input, outcome)
 end
 
 ---@param job kiku.ReconstructJob
----@param i integer
+---@param sheet kiku.Sheet
 ---@return integer status
-local function run_one(job, i)
-  local input, outcome, start = job.inputs[i], { status = exit.done, record = {} }, core.clock()
-  local label = ("[%d/%d] %s"):format(i, #job.inputs, input:match("[^/]*$"))
-  local finished, problem = with_progress(label, function() return pcall(convert, job, i, outcome) end)
+local function run_sheet(job, sheet)
+  local input, outcome, start = job.inputs[sheet.input], { status = exit.done, record = {} }, core.clock()
+  local label = ("[%d/%d] %s"):format(sheet.input, #job.inputs, input:match("[^/]*$"))
+  if sheet.page then label = ("%s, page %d"):format(label, sheet.page) end
+  local finished, problem = with_progress(label, function() return pcall(convert, job, sheet, outcome) end)
   if not finished then
     problem = tostring(problem):gsub("^[^:]*/kiku:%d+: ", "") -- a line of the launcher helps nobody
     -- This is how the Lua interpreter passes on Ctrl-C.
@@ -173,13 +183,40 @@ local function run_one(job, i)
     fail(outcome, exit.failed, problem, { code = "script" })
   end
   outcome.record.seconds = math.floor(1000 * (core.clock() - start) + 0.5) / 1000
-  print_outcome(job, input, outcome)
+  print_outcome(job, input, outcome, sheet.page)
   return outcome.status
+end
+
+---@param job kiku.ReconstructJob
+---@param i integer
+---@return integer status
+local function run_input(job, i)
+  local content, message, detail
+  if job.inputs[i] == "-" then -- one byte past the limit is enough for the reader to refuse
+    content = io.stdin:read(require("kiku").limits().file_bytes + 1) or ""
+  else
+    content, message, detail = core.read_file(job.inputs[i])
+  end
+  local pages = content and not job.page and count_pages(content) or 1 -- the reader will say what is wrong
+  local outcome = { status = exit.done, record = { seconds = 0 } }
+  if not content then fail(outcome, exit.io, message, detail) end
+  if pages > 1 and job.piped then
+    fail(outcome, exit.usage, ("standard output takes one of its %d pages: choose it with --page"):format(pages), { code = "usage" })
+  end
+  local status = outcome.status
+  if status ~= exit.done then
+    print_outcome(job, job.inputs[i], outcome)
+    return status
+  end
+  for page = 1, pages do
+    status = math.max(status, run_sheet(job, { input = i, content = content, page = pages > 1 and page or nil }))
+  end
+  return status
 end
 
 ---@type kiku.Command
 return {
-  summary = "turn DXF drawings into solids, and list their faults",
+  summary = "turn DXF, PDF and SVG drawings into solids, and list their faults",
   usage = "IN.dxf... [-o OUT] [OPTIONS]",
   options = {
     {
@@ -214,6 +251,7 @@ return {
       value = "UNIT",
       help = "convert to mm, in, m, ...; also the unit of a drawing that names none",
     },
+    { name = "page", value = "NUMBER", help = "take only this page of a PDF, instead of every page" },
     { name = "chord", value = "LENGTH", help = "how far a mesh may stray from the true faces" },
     {
       name = "time",
@@ -226,7 +264,7 @@ return {
     if not job then return status, message end
     status = exit.done
     for i = 1, #inputs do
-      status = math.max(status, run_one(job, i))
+      status = math.max(status, run_input(job, i))
     end
     return status
   end,

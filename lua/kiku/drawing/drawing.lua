@@ -26,6 +26,8 @@ local text = require("kiku.base.text")
 
 ---@class kiku.Drawing
 ---@field units? string
+---@field on_paper? boolean True if it was read from a print, whose lengths are those of the paper.
+---@field pages? integer How many its file has.
 ---@field warnings string[]
 ---@field private _handle userdata
 local Drawing = class.with_handle("kiku.Drawing", function(self)
@@ -110,7 +112,7 @@ end
 function Drawing:copy()
   local copy, message, detail = class.wrap(Drawing, core.copy(check.instance(self, Drawing)))
   if not copy then return nil, message, detail end
-  copy.units, copy.warnings = self.units, {}
+  copy.units, copy.on_paper, copy.pages, copy.warnings = self.units, self.on_paper, self.pages, {}
   for i, warning in ipairs(self.warnings or {}) do
     copy.warnings[i] = warning
   end

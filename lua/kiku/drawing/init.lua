@@ -10,17 +10,19 @@ local drawing = {}
 ---@field units? string Converts to these units, or names them where the file does not.
 ---@field code_page? integer Such as 932, where the file's own is absent or wrong.
 ---@field paper_space? boolean Reads paper space instead of model space.
+---@field page? integer Of a PDF; the first by default.
+---@field ocr? boolean False leaves unread the text that a PDF or an SVG draws as outlines.
 
-local READ_OPTIONS = { units = "string", code_page = "number", paper_space = "boolean" }
+local READ_OPTIONS = { units = "string", code_page = "number", paper_space = "boolean", page = "number", ocr = "boolean" }
 
 ---@param handle? userdata
 ---@param facts table|string What the reader learnt, or why it failed.
 ---@param detail? kiku.Detail
 ---@return kiku.Drawing?, string?, kiku.Detail?
-local function from_dxf(handle, facts, detail)
+local function from_file(handle, facts, detail)
   if not handle then return nil, facts, detail end
   local warnings = {}
-  if facts.unread > 0 then
+  if (facts.unread or 0) > 0 then
     local count = text.count(facts.unread, "entity", "entities")
     warnings[1] = ("%s could not be read, such as %s"):format(count, facts.unread_type)
   end
@@ -30,29 +32,32 @@ local function from_dxf(handle, facts, detail)
       text.describe(facts.undefined_block)
     )
   end
-  return setmetatable({ _handle = handle, units = facts.units, warnings = warnings }, Drawing)
+  if facts.unread_lettering then
+    warnings[#warnings + 1] = "its text is drawn as outlines and was not read; that needs the package tesseract-ocr"
+  end
+  return setmetatable({ _handle = handle, units = facts.units, warnings = warnings, on_paper = facts.on_paper, pages = facts.pages or 1 }, Drawing)
 end
 
----Reads a DXF file, text or binary.
+---Reads a DXF, PDF or SVG file, told apart by content.
 ---@param path string
 ---@param options? kiku.ReadOptions
 ---@return kiku.Drawing? drawing
 ---@return string? message
 ---@return kiku.Detail? detail
 function drawing.read(path, options)
-  local result, message, detail = from_dxf(core.read(path, check.options(options, READ_OPTIONS)))
+  local result, message, detail = from_file(core.read(path, check.options(options, READ_OPTIONS)))
   if result then return result end
   return nil, message:find(path, 1, true) and message or path .. ": " .. message, detail
 end
 
----Reads the content of a DXF file from a string.
+---Reads the content of such a file from a string.
 ---@param content string
 ---@param options? kiku.ReadOptions
 ---@return kiku.Drawing? drawing
 ---@return string? message
 ---@return kiku.Detail? detail
 function drawing.parse(content, options)
-  return from_dxf(core.parse(content, check.options(options, READ_OPTIONS)))
+  return from_file(core.parse(content, check.options(options, READ_OPTIONS)))
 end
 
 ---Makes a drawing from a stroke or a list of them.

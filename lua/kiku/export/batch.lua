@@ -55,14 +55,19 @@ end
 ---The destination itself, or a file in it for the i-th input.
 ---@param destination { path: string, folder: boolean, suffix: string }
 ---@param i integer
+---@param page? integer Where the input gives several, each has its number in its name.
 ---@return string
-function Batch:path(destination, i)
-  if not destination.folder then return destination.path end
+function Batch:path(destination, i, page)
+  local mark = page and "-page" .. page or ""
+  if destination.path == "-" then return "-" end
+  if not destination.folder then
+    return page and (destination.path:gsub("%.?[^./]*$", mark .. "%0", 1)) or destination.path
+  end
   local folder = destination.path:gsub("/*$", "/", 1)
   for ending in folder:gmatch("()/") do
     core.make_folder(folder:sub(1, ending))
   end
-  return folder .. self.stems[i] .. destination.suffix
+  return folder .. self.stems[i] .. mark .. destination.suffix
 end
 
 ---@param path string

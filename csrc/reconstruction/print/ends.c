@@ -1,0 +1,89 @@
+/* A line of separate dashes may stop anywhere in its last gap, short of its true end. That end is
+ * the first place within the gap where another line, carried on in the same way, crosses it. */
+#include "print/print.h"
+
+#define REACH 1.15 /* gaps */
+
+typedef struct {
+    kk_print *print;
+    kk_int_list found;
+} finisher;
+
+/* The point `beyond` millimetres past an end of a line or an arc. */
+static kk_vec2 carried_on(const kk_stroke *stroke, int end, double beyond) {
+    if (stroke->shape == KK_LINE) {
+        kk_vec2 along = kk_unit2(kk_sub2(stroke->to, stroke->from));
+        return end ? kk_step2(stroke->to, along, beyond) : kk_step2(stroke->from, along, -beyond);
+    }
+    double angle = stroke->start + (end ? stroke->sweep + beyond / stroke->radius : -beyond / stroke->radius);
+    return kk_step2(stroke->centre, kk_v2(cos(angle), sin(angle)), stroke->radius);
+}
+
+static kk_stroke lengthened(const kk_stroke *stroke, double before, double after) {
+    if (stroke->shape == KK_LINE)
+        return kk_stroke_line(carried_on(stroke, 0, before), carried_on(stroke, 1, after), stroke->linetype);
+    if (stroke->shape != KK_ARC) return *stroke;
+    return kk_stroke_arc(stroke->centre, stroke->radius, stroke->start - before / stroke->radius,
+                         kk_min(2 * KK_PI, stroke->sweep + (before + after) / stroke->radius),
+                         stroke->linetype);
+}
+
+/* How far past the end the other stroke is met, by ternary search; infinite if it is not. */
+static double meeting(const kk_print *print, const kk_stroke *own, int end, double reach,
+                      const kk_stroke *other) {
+    enum { ROUNDS = 20 };
+    double low = 0;
+    double high = reach;
+    for (int round = 0; round < ROUNDS; round++) {
+        double third = (high - low) / 3;
+        bool nearer = kk_stroke_distance(other, carried_on(own, end, low + third)) <=
+                      kk_stroke_distance(other, carried_on(own, end, high - third)) + 1e-9;
+        *(nearer ? &high : &low) += nearer ? -third : third;
+    }
+    kk_work(print->pool->ctx, 100 * ROUNDS);
+    return kk_stroke_distance(other, carried_on(own, end, low)) <= 2 * print->tolerance ? low : INFINITY;
+}
+
+/* True for a hidden line that lies along the other, whose end tells nothing of the other's. */
+static bool overlies(const kk_print *print, const kk_stroke *own, int end, const kk_stroke *other) {
+    return other->linetype == KK_HIDDEN && other->shape == own->shape &&
+           kk_stroke_distance(other, kk_stroke_point(own, end ? 0.8 : 0.2)) <= print->tolerance;
+}
+
+static double shortfall(finisher *f, int i, int end) {
+    kk_print *print = f->print;
+    const kk_stroke *own = &print->strokes.at[i];
+    double reach = REACH * print->inkings.at[i].gap + print->tolerance;
+    double least = INFINITY;
+    kk_index_near(&print->index, end ? own->to : own->from, 2 * reach, &f->found);
+    for (int k = 0; k < f->found.count; k++) {
+        int j = f->found.at[k];
+        const kk_stroke *other = &print->strokes.at[j];
+        if (j == i || other->linetype == KK_CENTRE || overlies(print, own, end, other) ||
+            print->inkings.at[j].role == KK_ROLE_DIMENSION)
+            continue;
+        if (kk_stroke_distance(other, end ? own->to : own->from) <= 2 * print->tolerance) return 0;
+        double more = REACH * print->inkings.at[j].gap;
+        kk_stroke longer = lengthened(other, more, more);
+        least = kk_min(least, meeting(print, own, end, reach, &longer));
+    }
+    return least;
+}
+
+void kk_finish_dashed_lines(kk_print *print) {
+    finisher f = {print, {0}};
+    kk_strokes finished = {0};
+    for (int i = 0; i < print->strokes.count; i++) {
+        kk_stroke stroke = print->strokes.at[i];
+        if (print->inkings.at[i].gap > 0 && stroke.linetype == KK_HIDDEN &&
+            (stroke.shape == KK_LINE || (stroke.shape == KK_ARC && !kk_stroke_is_whole(&stroke)))) {
+            double before = shortfall(&f, i, 0);
+            double after = shortfall(&f, i, 1);
+            stroke = lengthened(&stroke, isinf(before) ? 0 : before, isinf(after) ? 0 : after);
+            /* An edge ends on other edges. What sticks out at both ends is an axis. */
+            if (isinf(before) && isinf(after) && stroke.shape == KK_LINE) stroke.linetype = KK_CENTRE;
+        }
+        KK_PUSH(print->pool, finished, stroke);
+    }
+    for (int i = 0; i < finished.count; i++) print->strokes.at[i] = finished.at[i];
+}

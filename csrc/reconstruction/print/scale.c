@@ -1,0 +1,94 @@
+/* Each dimension allows a range of scales. The scale that most allow is fitted to them by least
+ * squares and made round if it nearly is; then the rest are tried again, for details. */
+#include "print/scale.h"
+
+#include "exploded/exploded.h"
+#include "print/page.h"
+
+#define ROUGHEST 0.05 /* a whole number is printed because it is one, not because it was rounded */
+
+typedef struct {
+ double drawn, value, precision;
+    bool is_open; /* it has a size, and no scale yet */
+} measure;
+
+static bool allows(const measure *own, double scale, double slack) {
+    return own->is_open && fabs(own->drawn - own->value * scale) <= slack + scale * own->precision;
+}
+
+/* The nearest scale such as 2:1, 1:2.5 or 0.7. */
+static double rounded(double scale) {
+    double best = 0;
+    for (int k = 0; k < 2; k++) {
+        double ratio = k ? 1 / scale : scale;
+        double step = pow(10, floor(log10(ratio))) / 2;
+        double round_ratio = round(ratio / step) * step;
+        double candidate = k ? 1 / round_ratio : round_ratio;
+        if (fabs(candidate - scale) < fabs(best - scale)) best = candidate;
+    }
+    return best;
+}
+
+/* 0 if no dimension is left. */
+static double commonest(kk_context *ctx, const measure *measures, int count, double slack) {
+    enum { TRIED = 200 /* dimensions, evenly spread */ };
+    double best = 0, most = 0;
+    for (int i = 0; i < count; i += 1 + count / TRIED) {
+        if (!measures[i].is_open) continue;
+        double scale = measures[i].drawn / measures[i].value;
+        double votes = measures[i].drawn / (measures[i].drawn + 1); /* of equals, the longest */
+        for (int k = 0; k < count; k++) votes += allows(&measures[k], scale, slack);
+        if (votes > most) most = votes, best = scale;
+        kk_work(ctx, 5 * (int64_t)count);
+    }
+    return best;
+}
+
+static double fitted(const measure *measures, int count, double scale, double slack, double *unit) {
+    double products = 0, squares = 0, error = INFINITY;
+    for (int k = 0; k < count; k++) {
+        if (!allows(&measures[k], scale, slack)) continue;
+        products += measures[k].drawn * measures[k].value;
+        squares += measures[k].value * measures[k].value;
+        error = kk_min(error, (slack + scale * measures[k].precision) / measures[k].value);
+    }
+    scale = products / squares;
+    /* Where both units suit, as with 25 and 25.4, the scale nearer to full size is the likelier. */
+    *unit = 0;
+    double best = scale;
+    for (int k = 0; k < 2; k++) {
+        double own = k ? KK_INCH : 1;
+        double ratio = rounded(scale / own);
+        if (fabs(own * ratio - scale) > error || (*unit > 0 && fabs(log(ratio)) > fabs(log(best)))) continue;
+        *unit = own;
+        best = own * ratio;
+    }
+    return best;
+}
+
+kk_print_scales kk_print_scales_of(kk_pool *pool, const kk_drawing *drawing, double slack) {
+    enum { MOST_SCALES = 8 /* on one sheet; further dimensions stay as drawn */ };
+    int count = drawing->dimensions.count;
+    kk_print_scales scales = {KK_NEW(pool, double, count), 0, 0};
+    measure *measures = KK_NEW(pool, measure, count);
+    for (int i = 0; i < count; i++) {
+        const kk_dimension *dimension = &drawing->dimensions.at[i];
+        kk_size size;
+        if (dimension->kind == KK_ANGULAR || !kk_read_size(dimension->text, &size) || size.sign == 'M') continue;
+        double drawn = kk_dimension_length(dimension);
+        measures[i] = (measure){drawn, size.value, kk_min(size.precision, ROUGHEST), size.value > 0 && drawn > slack};
+    }
+    for (int round = 0; round < MOST_SCALES; round++) {
+        double rough = commonest(pool->ctx, measures, count, slack);
+        if (rough == 0) break;
+        double unit;
+        double scale = fitted(measures, count, rough, slack, &unit);
+        if (round == 0) scales.main = scale, scales.unit = unit;
+        for (int k = 0; k < count; k++) {
+            if (!allows(&measures[k], rough, slack)) continue;
+            scales.lengths[k] = measures[k].value * scale;
+            measures[k].is_open = false;
+        }
+    }
+    return scales;
+}
