@@ -34,7 +34,8 @@ static int push_print(lua_State *L, kk_context *ctx, const char *bytes, size_t l
     bool without_ocr = kkl_field(L, 2, "ocr") && !lua_toboolean(L, -1);
     const kk_unit *units = read_options(L, 2).units;
     kk_pool *pool = kk_scratch(ctx);
-    kk_print_file file = kk_print_read(pool, bytes, length, (kk_print_options){page, without_ocr, units ? units->millimetres : 1});
+    kk_print_file file = kk_print_read(
+        pool, bytes, length, (kk_print_options){page, without_ocr, units ? units->millimetres : 1});
     kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
     lua_newtable(L);
     kkl_set_bool(L, "on_paper", true);
@@ -207,18 +208,10 @@ static int flatten_stroke(lua_State *L, kk_context *ctx) {
 
 void kkl_open_drawing(lua_State *L) {
     static const kkl_function functions[] = {
-        {"parse", parse_text},
-        {"read", read_file},
-        {"pages", count_pages},
-        {"unit_code", unit_code},
-        {"new", new_drawing},
-        {"copy", copy_drawing},
-        {"add", add_strokes},
-        {"remove", remove_strokes},
-        {"count", count_strokes},
-        {"strokes", list_strokes},
-        {"flatten", flatten_stroke},
-        {NULL, NULL},
+        {"parse", parse_text},     {"read", read_file},         {"pages", count_pages},
+        {"unit_code", unit_code},  {"new", new_drawing},        {"copy", copy_drawing},
+        {"add", add_strokes},      {"remove", remove_strokes},  {"count", count_strokes},
+        {"strokes", list_strokes}, {"flatten", flatten_stroke}, {NULL, NULL},
     };
     kkl_register(L, functions);
     kkl_open_annotation(L);

@@ -1,13 +1,13 @@
 /* An input that is no PDF is wrapped in one, as the page's content, as a form, and as a font's map
- * and program: so the time goes to kiku's own parsers, and not to qpdf's mending of the container. */
+ * and program: so the time goes to kiku's own parsers, and not to qpdf's mending of the container.
+ */
 #include "print.h"
 
 #include "base/text.h"
 #include "print/pdf.h"
 
 static const char *const objects[] = {
-    "<< /Type /Catalog /Pages 2 0 R >>",
-    "<< /Type /Pages /Count 1 /Kids [3 0 R] >>",
+    "<< /Type /Catalog /Pages 2 0 R >>", "<< /Type /Pages /Count 1 /Kids [3 0 R] >>",
     "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 842 595] /Contents 4 0 R /Resources << "
     "/XObject << /X 4 0 R >> /Pattern << /P 4 0 R >> /Properties << /A << /Name (Hidden) >> >> "
     "/Font << /F << /BaseFont /Arial >> /U << /Subtype /Type0 /ToUnicode 4 0 R >> "
@@ -30,6 +30,9 @@ void fuzz_target(kk_pool *pool, const char *bytes, size_t length) {
     kk_text_format(&file, "%zu >> stream\n", length);
     kk_text_bytes(&file, bytes, length);
     kk_text_add(&file, "\nendstream endobj\n");
-    kk_text_format(&file, "xref\n0 5\n0000000000 65535 f \n%strailer << /Size 5 /Root 1 0 R >>\nstartxref\n%zu\n%%%%EOF\n", places.at, file.length);
+    kk_text_format(&file,
+                   "xref\n0 5\n0000000000 65535 f \n%strailer << /Size 5 /Root 1 0 R "
+                   ">>\nstartxref\n%zu\n%%%%EOF\n",
+                   places.at, file.length);
     fuzz_print(pool, file.at, file.length);
 }

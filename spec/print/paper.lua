@@ -33,7 +33,8 @@ function paper.file(pages, objects, catalogue)
     places[i] = ("%010d 00000 n \n"):format(#text)
     text = text .. i .. " 0 obj\n" .. object .. "\nendobj\n"
   end
-  local ending = "xref\n0 %d\n0000000000 65535 f \n%strailer\n<< /Size %d /Root 1 0 R >>\nstartxref\n%d\n%%%%EOF\n"
+  local ending =
+    "xref\n0 %d\n0000000000 65535 f \n%strailer\n<< /Size %d /Root 1 0 R >>\nstartxref\n%d\n%%%%EOF\n"
   return text .. ending:format(#all + 1, table.concat(places), #all + 1, #text)
 end
 
@@ -127,7 +128,8 @@ end
 
 -- (dx, dy) is the unit vector from the tip to the base.
 function Sheet:arrow(x, y, dx, dy)
-  local left, right = self:at(x + 3 * dx - dy / 2, y + 3 * dy + dx / 2), self:at(x + 3 * dx + dy / 2, y + 3 * dy - dx / 2)
+  local left, right =
+    self:at(x + 3 * dx - dy / 2, y + 3 * dy + dx / 2), self:at(x + 3 * dx + dy / 2, y + 3 * dy - dx / 2)
   return self:put(self.arrow_form or "%s m %s l %s l f", left, self:at(x, y), right)
 end
 

@@ -39,13 +39,17 @@ describe("a PDF", function()
 
   it("places forms, and keeps their state to themselves", function()
     local form = paper.stream("Q 3 w " .. LINE, "/Subtype /Form /BBox [0 0 30 99] /Matrix [2 0 0 2 0 0]")
-    local drawing = paper.read({ { "q 0.5 w /X Do " .. LINE, resources = "/XObject << /X 3 0 R >>" } }, { form })
+    local drawing = paper.read(
+      { { "q 0.5 w /X Do " .. LINE, resources = "/XObject << /X 3 0 R >>" } },
+      { form }
+    )
     helpers.near({ { 20, 40 }, { 60, 40 } }, ends(drawing), 0.4)
     assert.equal(0.5, drawing:strokes()[2].weight)
   end)
 
   it("cuts lines at a clipping path", function()
-    local drawing = paper.read("q 20 10 m 40 10 l 30 30 l W n " .. LINE .. "0 90 m 9 90 l S Q 900 0 m 999 0 l S")
+    local drawing =
+      paper.read("q 20 10 m 40 10 l 30 30 l W n " .. LINE .. "0 90 m 9 90 l S Q 900 0 m 999 0 l S")
     assert.equal(1, #drawing:strokes())
     helpers.near({ { 25, 20 }, { 35, 20 } }, ends(drawing), 1e-6)
   end)
@@ -80,7 +84,9 @@ end)
 describe("the text of a PDF", function()
   local function notes(text, font, objects)
     local resources = font and "/Font << /F << " .. font .. " >> >>"
-    return paper.texts(paper.read({ { LINE .. "BT /F 4 Tf 20 100 Td " .. text .. " ET", resources = resources } }, objects))
+    return paper.texts(
+      paper.read({ { LINE .. "BT /F 4 Tf 20 100 Td " .. text .. " ET", resources = resources } }, objects)
+    )
   end
 
   it("is joined from glyphs in any order, and parted at wide gaps", function()
@@ -99,7 +105,8 @@ describe("the text of a PDF", function()
     assert.same({ "Ø7" }, notes("<0102> Tj", "/Encoding << /Differences [1 /Oslash /seven] >>"))
     local map = "1 beginbfchar <0001> <2300> endbfchar 2 beginbfrange <0002> <0003> <0031> "
       .. "<0004> <0004> [<677f>] endbfrange"
-    local font = "/Subtype /Type0 /Encoding /Identity-H /ToUnicode 3 0 R /DescendantFonts [<< /W [1 4 600] >>]"
+    local font =
+      "/Subtype /Type0 /Encoding /Identity-H /ToUnicode 3 0 R /DescendantFonts [<< /W [1 4 600] >>]"
     assert.same({ "Ø21板" }, notes("<0001 0003 0002 0004> Tj", font, { paper.stream(map) }))
     assert.same({ "板3" }, notes("<94c233> Tj", "/Subtype /Type0 /Encoding /90ms-RKSJ-H"))
   end)
@@ -109,7 +116,8 @@ describe("the text of a PDF", function()
     assert.same({ "Ø" }, notes("(O) Tj", "/BaseFont /SolidEdgeISO1Symbols"))
     local table_of_n = "0001 0000 0001 0000 0000 0000 636d6170 00000000 0000001c 00000000 "
       .. "0000 0001 0003 0000 0000000c 0004 0000 0000 0002 0000 0000 0000 f06e 0000 f06e 0f99 0000>"
-    local font = "/Subtype /Type0 /BaseFont /AIGDT /DescendantFonts [<< /FontDescriptor << /FontFile2 3 0 R >> >>]"
+    local font =
+      "/Subtype /Type0 /BaseFont /AIGDT /DescendantFonts [<< /FontDescriptor << /FontFile2 3 0 R >> >>]"
     assert.same({ "Ø" }, notes("<0007> Tj", font, { paper.stream(table_of_n, "/Filter /ASCIIHexDecode") }))
   end)
 
@@ -154,7 +162,10 @@ describe("a PDF that cannot be read", function()
 
   it("may need a password", function()
     local key = "<" .. ("5a"):rep(32) .. ">"
-    local lock = ("/Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O %s /U %s >> /ID [<00> <00>] /Root"):format(key, key)
+    local lock = ("/Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O %s /U %s >> /ID [<00> <00>] /Root"):format(
+      key,
+      key
+    )
     assert.matches("password", (refused("encrypted", (paper.file(LINE):gsub("/Root", lock)))))
   end)
 
@@ -164,7 +175,9 @@ describe("a PDF that cannot be read", function()
     local loop = paper.stream("/X Do", "/Subtype /Form")
     past("block_depth", 64, paper.file({ { "/X Do", resources = "/XObject << /X 3 0 R >>" } }, { loop }))
     -- 100,000 spaces, deflated.
-    local bomb = "\120\218\237\193\49\1\0\0\0\194\160\42\235\159\210\26\30\64\1" .. ("\0"):rep(96) .. "\175\6\30\9\214\209"
+    local bomb = "\120\218\237\193\49\1\0\0\0\194\160\42\235\159\210\26\30\64\1"
+      .. ("\0"):rep(96)
+      .. "\175\6\30\9\214\209"
     past("file_bytes", 5000, paper.file({ { bomb, filter = "/Filter /FlateDecode" } }))
     past("memory", 1e8, paper.file({ { bomb, filter = "/Filter [/FlateDecode /FlateDecode]" } }))
   end)

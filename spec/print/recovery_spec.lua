@@ -1,9 +1,10 @@
 -- The truth is the geometry that each sheet was printed from.
 local helpers = require("spec.support.helpers")
-local kiku = require("kiku")
 local paper = require("spec.print.paper")
 
-local function length(line) return math.sqrt((line.to[1] - line.from[1]) ^ 2 + (line.to[2] - line.from[2]) ^ 2) end
+local function length(line)
+  return math.sqrt((line.to[1] - line.from[1]) ^ 2 + (line.to[2] - line.from[2]) ^ 2)
+end
 
 -- Lines of many lengths, from which the grain shows.
 local function ruled(habit)
@@ -23,10 +24,15 @@ for _, habit in ipairs({ "exact", "chords", "loose", "coarse" }) do
     it("gives back its circles and arcs", function()
       local random = helpers.random(14)
       for _ = 1, 25 do
-        local x, y, radius, sweep = 80 + 20 * random(), 80 + 20 * random(), 2 + 40 * random(), random(2, 8) * 45
+        local x, y, radius, sweep =
+          80 + 20 * random(), 80 + 20 * random(), 2 + 40 * random(), random(2, 8) * 45
         local strokes = figure(ruled(habit):arc(x, y, radius, nil, 360 * random(), sweep)):strokes()
         assert.same({ 1, sweep == 360 and "circle" or "arc" }, { #strokes, strokes[1].shape })
-        helpers.near({ x, y, radius }, { strokes[1].centre[1], strokes[1].centre[2], strokes[1].radius }, 0.15)
+        helpers.near(
+          { x, y, radius },
+          { strokes[1].centre[1], strokes[1].centre[2], strokes[1].radius },
+          0.15
+        )
       end
     end)
 
@@ -35,7 +41,11 @@ for _, habit in ipairs({ "exact", "chords", "loose", "coarse" }) do
         local sheet = ruled(habit)
         for i = 0, sides do
           local angle = 0.1 + 2 * math.pi * i / sides
-          sheet:put("%s %s", sheet:at(90 + 20 * math.cos(angle), 90 + 20 * math.sin(angle)), i == 0 and "m" or "l")
+          sheet:put(
+            "%s %s",
+            sheet:at(90 + 20 * math.cos(angle), 90 + 20 * math.sin(angle)),
+            i == 0 and "m" or "l"
+          )
         end
         assert.equal(sides, #paper.strokes(figure(sheet:put("S")), { shape = "line" }))
       end
@@ -54,18 +64,28 @@ for _, habit in ipairs({ "exact", "chords", "loose", "coarse" }) do
       local plate = paper.plate(habit, 2)
       local drawing = paper.read(plate:content() .. "\n" .. ruled(habit):content())
       assert.same({ "25", "40", "6" }, paper.texts(drawing, "dimensions"))
-      local edges, hidden = paper.strokes(drawing, { weight = 0.5 }), paper.strokes(drawing, { linetype = "hidden" })
-      helpers.near({ 80, 50, 80, 50, 9 }, { length(edges[1]), length(edges[2]), length(edges[3]), length(edges[4]), edges[5].radius })
+      local edges, hidden =
+        paper.strokes(drawing, { weight = 0.5 }), paper.strokes(drawing, { linetype = "hidden" })
+      helpers.near(
+        { 80, 50, 80, 50, 9 },
+        { length(edges[1]), length(edges[2]), length(edges[3]), length(edges[4]), edges[5].radius }
+      )
       helpers.near({ 12, 18 }, { length(hidden[1]), hidden[2].from[1] - hidden[1].from[1] })
       assert.near(30, edges[5].centre[1] - edges[1].from[1], 1e-9)
     end)
 
     it("has fillets that are tangent to the last digit", function()
       local x, y = 30.021, 40.017
-      local sheet = ruled(habit):line(x, y, x + 37, y):arc(x + 37, y + 3, 3, nil, -90, 90):line(x + 40, y + 3, x + 40, y + 30)
+      local sheet = ruled(habit)
+        :line(x, y, x + 37, y)
+        :arc(x + 37, y + 3, 3, nil, -90, 90)
+        :line(x + 40, y + 3, x + 40, y + 30)
       local strokes = figure(sheet:dimension(x, x + 40, y, y - 10, "40")):strokes()
       local base, fillet, side = strokes[1], strokes[2], strokes[3]
-      helpers.near({ side.from[1] - 3, base.to[2] + 3, 3 }, { fillet.centre[1], fillet.centre[2], fillet.radius })
+      helpers.near(
+        { side.from[1] - 3, base.to[2] + 3, 3 },
+        { fillet.centre[1], fillet.centre[2], fillet.radius }
+      )
       helpers.near({ base.to, side.from }, { fillet.from, fillet.to })
     end)
   end)
@@ -77,7 +97,11 @@ describe("a print", function()
       local sheet = ruled("chords")
       for i = 0, 60 do
         local t = i * math.pi / 40
-        sheet:put("%s %s", sheet:at(90 + 30 * math.cos(t), 90 + 14 * math.sin(t) + wobble * math.sin(3 * t)), i == 0 and "m" or "l")
+        sheet:put(
+          "%s %s",
+          sheet:at(90 + 30 * math.cos(t), 90 + 14 * math.sin(t) + wobble * math.sin(3 * t)),
+          i == 0 and "m" or "l"
+        )
       end
       local strokes = figure(sheet:put("S")):strokes()
       assert.same({ 1, shape }, { #strokes, strokes[1].shape })
@@ -100,17 +124,24 @@ describe("a print", function()
     assert.equal(3, #paper.strokes(sheet:read(), { linetype = "hidden" }))
   end)
 
-  it("takes even dashes that end in the open for an axis", function()
-    assert.equal("centre", paper.sheet("loose"):line(10, 10, 41, 10, "hidden"):read():strokes()[1].linetype)
-  end)
+  it(
+    "takes even dashes that end in the open for an axis",
+    function()
+      assert.equal("centre", paper.sheet("loose"):line(10, 10, 41, 10, "hidden"):read():strokes()[1].linetype)
+    end
+  )
 end)
 
 describe("the dimensions of a print", function()
   local function measured(sheet)
     local found = {}
     for _, dimension in ipairs(sheet:read():annotation().dimensions) do
-      local way, span = dimension.direction, { dimension.to[1] - dimension.from[1], dimension.to[2] - dimension.from[2] }
-      found[dimension.text] = ("%s %.4g"):format(dimension.kind, math.abs(way[1] * span[1] + way[2] * span[2]))
+      local way, span =
+        dimension.direction, { dimension.to[1] - dimension.from[1], dimension.to[2] - dimension.from[2] }
+      found[dimension.text] = ("%s %.4g"):format(
+        dimension.kind,
+        math.abs(way[1] * span[1] + way[2] * span[2])
+      )
     end
     return found
   end
@@ -126,7 +157,10 @@ describe("the dimensions of a print", function()
   end)
 
   it("may have ticks, or dots within a chain", function()
-    for _, form in ipairs({ "0.18 w -1 -1 m 1 1 l S", ".5 0 m .35 .35 l 0 .5 l -.35 .35 l -.5 0 l -.35 -.35 l 0 -.5 l .35 -.35 l f" }) do
+    for _, form in ipairs({
+      "0.18 w -1 -1 m 1 1 l S",
+      ".5 0 m .35 .35 l 0 .5 l -.35 .35 l -.5 0 l -.35 -.35 l 0 -.5 l .35 -.35 l f",
+    }) do
       local sheet = part():line(20, 70, 80, 70, "thin"):text(32, 71, "25"):text(62, 71, "35")
       for _, x in ipairs({ 20, 45, 80 }) do
         sheet:line(x, 61, x, 72, "thin"):put("q 1 0 0 1 %d 70 cm %s Q", x, form)
@@ -142,13 +176,21 @@ describe("the dimensions of a print", function()
 
   it("go to the number that fits the scale, where two are near", function()
     local sheet = part():dimension(20, 60, 20, 10, "20", true):dimension(20, 80, 60, 70)
-    assert.same({ ["20"] = "linear 40", ["30"] = "linear 60" }, measured(sheet:text(50, 71, "17"):text(68, 71, "30")))
+    assert.same(
+      { ["20"] = "linear 40", ["30"] = "linear 60" },
+      measured(sheet:text(50, 71, "17"):text(68, 71, "30"))
+    )
   end)
 
   it("may be radii and diameters", function()
-    local sheet = part():arc(40, 40, 10):line(34, 32, 46, 48, "thin"):arrow(34, 32, 0.6, 0.8):arrow(46, 48, -0.6, -0.8)
+    local sheet =
+      part():arc(40, 40, 10):line(34, 32, 46, 48, "thin"):arrow(34, 32, 0.6, 0.8):arrow(46, 48, -0.6, -0.8)
     sheet:line(46, 48, 58, 64, "thin"):line(58, 64, 70, 64, "thin"):text(65, 65, "Ø20")
-    sheet:arc(120, 40, 8, nil, 0, 90):line(124.8, 46.4, 135, 60, "thin"):arrow(124.8, 46.4, 0.6, 0.8):text(139, 60, "R8")
+    sheet
+      :arc(120, 40, 8, nil, 0, 90)
+      :line(124.8, 46.4, 135, 60, "thin")
+      :arrow(124.8, 46.4, 0.6, 0.8)
+      :text(139, 60, "R8")
     assert.same({ ["Ø20"] = "diameter 20", R8 = "radius 8" }, measured(sheet))
   end)
 
@@ -162,7 +204,8 @@ describe("the dimensions of a print", function()
 
   it("may be in fractions of an inch", function()
     local sheet = paper.sheet("chords"):box(20, 20, 58.1, 29.525):dimension(20, 58.1, 30, 40, "1 1/2")
-    local edges = sheet:dimension(20, 29.525, 20, 10, "3/8", true):put(ruled("chords"):content()):read():strokes()
+    local edges =
+      sheet:dimension(20, 29.525, 20, 10, "3/8", true):put(ruled("chords"):content()):read():strokes()
     helpers.near({ 38.1, 9.525 }, { length(edges[1]), length(edges[2]) })
   end)
 

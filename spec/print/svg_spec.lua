@@ -32,12 +32,20 @@ describe("an SVG", function()
     helpers.near({ { 30, 60 }, 12 }, { circle.centre, circle.radius }, 1e-4)
     assert.near(0.25, only('<ellipse cx="30" cy="40" rx="20" ry="5"/>').ratio, 1e-4)
     local rounded = read('<rect x="10" y="10" width="40" height="30" rx="5"/>')
-    assert.same({ 4, 4 }, { #paper.strokes(rounded, { shape = "arc" }), #paper.strokes(rounded, { shape = "line" }) })
+    assert.same(
+      { 4, 4 },
+      { #paper.strokes(rounded, { shape = "arc" }), #paper.strokes(rounded, { shape = "line" }) }
+    )
     assert.equal(3, #read('<polygon points="0,0 40,0 0 30"/>'):strokes())
   end)
 
   it("has the arc that a path's flags choose", function()
-    for flags, expected in pairs({ ["0 0"] = { 20, 60, 1 }, ["01"] = { 30, 50, 1 }, ["1,0"] = { 30, 50, 3 }, ["11"] = { 20, 60, 3 } }) do
+    for flags, expected in pairs({
+      ["0 0"] = { 20, 60, 1 },
+      ["01"] = { 30, 50, 1 },
+      ["1,0"] = { 30, 50, 3 },
+      ["11"] = { 20, 60, 3 },
+    }) do
       local arc = only(('<path d="M20,50a10 10 0 %s10-10"/>'):format(flags .. " "))
       helpers.near(expected, { arc.centre[1], arc.centre[2], arc.sweep / (math.pi / 2) }, 1e-4)
     end
@@ -47,27 +55,36 @@ describe("an SVG", function()
   it("has relative, repeated and smooth pieces, up to the first error", function()
     assert.equal(4, #read('<path d="m10 10 3e1 0 0 .2e2H10z l 5"/>'):strokes())
     local quadratic = only('<path d="M0 50Q20 10 40 50T80 50"/>')
-    local cubic = only('<path d="M0 50C13.333333 23.333333 26.666667 23.333333 40 50s26.666667 26.666667 40 0"/>')
+    local cubic =
+      only('<path d="M0 50C13.333333 23.333333 26.666667 23.333333 40 50s26.666667 26.666667 40 0"/>')
     helpers.near(quadratic.points, cubic.points, 1e-4)
   end)
 
   it("follows transforms, uses and symbols", function()
     local line = only('<g transform="translate(5) rotate(90 10 20), scale(1,1)">' .. LINE .. "</g>")
     helpers.near({ { 15, 80 }, { 15, 40 } }, { line.from, line.to }, 1e-6)
-    line = only('<symbol id="s" viewBox="0 0 100 100">' .. LINE .. '</symbol><use xlink:href="#s" x="1" width="50" height="50"/>')
+    line = only(
+      '<symbol id="s" viewBox="0 0 100 100">'
+        .. LINE
+        .. '</symbol><use xlink:href="#s" x="1" width="50" height="50"/>'
+    )
     helpers.near({ { 6, 90 }, { 26, 90 } }, { line.from, line.to }, 1e-6)
   end)
 
   it("takes styles from attributes, sheets and its own style, in that rank", function()
-    local sheet = "<style>/* } */ #a { stroke-width: 0.7 } g .h, x { stroke-dasharray: 3px 1px; stroke-width: 0.3 }</style>"
-    local function styled(attributes) return only(sheet .. "<g>" .. LINE:gsub("/>", attributes .. "/>") .. "</g>") end
+    local sheet =
+      "<style>/* } */ #a { stroke-width: 0.7 } g .h, x { stroke-dasharray: 3px 1px; stroke-width: 0.3 }</style>"
+    local function styled(attributes)
+      return only(sheet .. "<g>" .. LINE:gsub("/>", attributes .. "/>") .. "</g>")
+    end
     assert.equal("hidden", styled(' class="x h" stroke-dasharray="none"').linetype)
     assert.equal(0.7, styled(' class="h" id="a"').weight)
     assert.equal("centre", styled(' class="h" style="stroke-dasharray:9,1,1,1"').linetype)
   end)
 
   it("leaves out what does not show", function()
-    local unseen = '<defs>%s</defs><g display="none">%s</g><g stroke="#FFF">%s</g><g visibility="hidden">%s</g>'
+    local unseen =
+      '<defs>%s</defs><g display="none">%s</g><g stroke="#FFF">%s</g><g visibility="hidden">%s</g>'
     local clip = '<clipPath id="c"><path d="M20 10H40L30 30z"/></clipPath><g clip-path="url(#c)">%s</g>'
     local line = only((unseen .. clip):gsub("%%s", LINE))
     helpers.near({ { 25, 80 }, { 35, 80 } }, { line.from, line.to }, 1e-6)
@@ -87,7 +104,12 @@ describe("an SVG", function()
   it("may be saved in any usual encoding", function()
     local text = document(LINE .. '<text y="50" font-size="4">Ø5</text>')
     local latin = text:gsub("Ø", "\216")
-    for _, saved in ipairs({ "\239\187\191" .. text, latin, "\255\254" .. latin:gsub(".", "%0\0"), '\r\n<?xml version="1.0"?>' .. text }) do
+    for _, saved in ipairs({
+      "\239\187\191" .. text,
+      latin,
+      "\255\254" .. latin:gsub(".", "%0\0"),
+      '\r\n<?xml version="1.0"?>' .. text,
+    }) do
       assert.same({ "Ø5" }, paper.texts(assert(kiku.drawing.parse(saved))))
     end
   end)
@@ -104,6 +126,9 @@ describe("an SVG", function()
     local path = helpers.folder() .. "/other.xml"
     assert(kiku.write(path, LINE))
     local prologue = ('<!DOCTYPE svg [<!ENTITY other SYSTEM "%s">]>'):format(path)
-    helpers.fails("empty", kiku.drawing.parse(prologue .. document(('&other;<use href="%s#a"/>'):format(path))))
+    helpers.fails(
+      "empty",
+      kiku.drawing.parse(prologue .. document(('&other;<use href="%s#a"/>'):format(path)))
+    )
   end)
 end)

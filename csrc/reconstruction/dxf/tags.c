@@ -166,7 +166,7 @@ static void refuse_other_kinds(kk_context *ctx, kk_dxf_bytes bytes) {
     if (has_prefix(bytes, "AC10") || has_prefix(bytes, "AC1.") || has_prefix(bytes, "AC2."))
         kk_fail(ctx, "dwg",
                 "this is a DWG file, not a DXF drawing: save it as DXF in a CAD program");
-    
+
     if (has_prefix(bytes, "ISO-10303")) refuse_kind(ctx, "it is a STEP file");
     if (has_prefix(bytes, "PK\3\4") || has_prefix(bytes, "\x1f\x8b"))
         refuse_kind(ctx, "it is a compressed file, so unpack it first");

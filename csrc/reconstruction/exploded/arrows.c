@@ -18,7 +18,8 @@ static bool is_shaft(const kk_finder *f, const kk_stroke *stroke, const kk_arrow
     double reach = f->touch + 0.04 * head->length;
     if (kk_stroke_is_whole(stroke) || stroke->linetype == KK_HIDDEN) return false;
     if (stroke->shape == KK_ARC)
-        return kk_stroke_distance(stroke, kk_step2(head->tip, head->back, head->length)) <= 5 * reach &&
+        return kk_stroke_distance(stroke, kk_step2(head->tip, head->back, head->length)) <=
+                   5 * reach &&
                fabs(kk_distance2(head->tip, stroke->centre) - stroke->radius) <= reach &&
                fabs(kk_dot2(kk_unit2(kk_sub2(head->tip, stroke->centre)), head->back)) < 0.3;
     return stroke->shape == KK_LINE &&
@@ -35,18 +36,22 @@ static void find_shaft(kk_finder *f, kk_arrow *head) {
         if (!is_shaft(f, &entry->stroke, head)) continue;
         double slack = kk_distance2(kk_end_of(&entry->stroke, head->tip, true), head->tip);
         double cost = 1e3 * entry->weight + slack / (slack + head->length) +
-                      (entry->stroke.shape != KK_LINE) + 2 * (kk_stroke_length(&entry->stroke) < 1.1 * head->length) + 1e4 * entry->stroke.linetype;
+                      (entry->stroke.shape != KK_LINE) +
+                      2 * (kk_stroke_length(&entry->stroke) < 1.1 * head->length) +
+                      1e4 * entry->stroke.linetype;
         if (cost < least) head->shaft = f->found.at[i];
         least = kk_min(least, cost);
     }
     if (head->shaft < 0 || f->strokes.at[head->shaft].shape != KK_LINE) return;
     const kk_stroke *shaft = &f->strokes.at[head->shaft];
     if (kk_stroke_length(shaft) > head->length)
-        head->back = kk_scale2(kk_heading(shaft), kk_dot2(kk_heading(shaft), head->back) > 0 ? 1 : -1);
+        head->back =
+            kk_scale2(kk_heading(shaft), kk_dot2(kk_heading(shaft), head->back) > 0 ? 1 : -1);
 }
 
 static kk_arrow arrow_from(kk_vec2 tip, kk_vec2 base, int mark) {
-    return (kk_arrow){tip, kk_unit2(kk_sub2(base, tip)), kk_distance2(tip, base), -1, mark, .is_dot = false};
+    return (kk_arrow){
+        tip, kk_unit2(kk_sub2(base, tip)), kk_distance2(tip, base), -1, mark, .is_dot = false};
 }
 
 static void add_dot(kk_finder *f, kk_vec2 centre, double radius, int mark) {
@@ -57,18 +62,22 @@ static void add_dot(kk_finder *f, kk_vec2 centre, double radius, int mark) {
         const kk_stroke *stroke = &f->strokes.at[line];
         kk_vec2 way = kk_sub2(i % 2 ? stroke->to : stroke->from, centre);
         kk_vec2 back = kk_scale2(kk_heading(stroke), i % 2 ? 1 : -1);
-        if (!kk_is_plain_line(stroke) || kk_dot2(way, back) < length || fabs(kk_cross2(back, way)) > 3 * f->touch) continue;
+        if (!kk_is_plain_line(stroke) || kk_dot2(way, back) < length ||
+            fabs(kk_cross2(back, way)) > 3 * f->touch)
+            continue;
         KK_PUSH(f->pool, f->arrows, (kk_arrow){centre, back, length, line, mark, .is_dot = true});
     }
 }
 
 /* True for a stroke of the head's rim, or of those that a plotter fills it with. */
-static bool is_within(const kk_finder *f, const kk_stroke *stroke, const kk_arrow *head, double width) {
+static bool is_within(const kk_finder *f, const kk_stroke *stroke, const kk_arrow *head,
+                      double width) {
     for (int k = 0; k <= 2; k++) {
         kk_vec2 offset = kk_sub2(kk_stroke_point(stroke, k / 2.0), head->tip);
         double share = kk_dot2(offset, head->back) / head->length;
         double slack = 2 * f->touch + 0.03 * head->length;
-        if (fabs(share - 0.5) > 0.5 + slack / head->length || fabs(kk_cross2(head->back, offset)) > share * width / 2 + slack)
+        if (fabs(share - 0.5) > 0.5 + slack / head->length ||
+            fabs(kk_cross2(head->back, offset)) > share * width / 2 + slack)
             return false;
     }
     return true;
@@ -79,7 +88,8 @@ static void claim_within(kk_finder *f, const kk_arrow *head, double width) {
     for (int i = 0; i < f->found.count; i++) {
         int own = f->found.at[i];
         if (own == head->shaft || !is_within(f, &f->strokes.at[own], head, width) ||
-            (head->shaft >= 0 && f->drawing->entries.at[own].weight > f->drawing->entries.at[head->shaft].weight))
+            (head->shaft >= 0 &&
+             f->drawing->entries.at[own].weight > f->drawing->entries.at[head->shaft].weight))
             continue;
         f->drawing->entries.at[own].role = KK_ROLE_DIMENSION;
         f->index.dropped[own] = true;
@@ -102,7 +112,8 @@ static void try_wings(kk_finder *f, kk_vec2 tip, int one, int other) {
     kk_vec2 right = kk_end_of(wing, tip, false);
     double side = kk_distance2(tip, left);
     double spread = kk_distance2(left, right) / side;
-    if (fabs(kk_distance2(tip, right) - side) > 0.02 * side + f->touch || spread < 0.1 || spread > 1.1)
+    if (fabs(kk_distance2(tip, right) - side) > 0.02 * side + f->touch || spread < 0.1 ||
+        spread > 1.1)
         return;
     kk_arrow head = arrow_from(tip, kk_lerp2(left, right, 0.5), -1);
     find_shaft(f, &head);
@@ -126,11 +137,15 @@ static void try_tick(kk_finder *f, int i) {
     kk_index_near(&f->index, middle, f->touch, &f->found);
     for (int k = 0; k < f->found.count; k++) {
         const kk_stroke *line = &f->strokes.at[f->found.at[k]];
-        double twice = 2 * kk_cross2(kk_heading(tick), kk_heading(line)) * kk_dot2(kk_heading(tick), kk_heading(line));
-        if (kk_is_plain_line(line) && fabs(twice) > 0.98 && kk_stroke_length(line) > 1.5 * kk_stroke_length(tick))
+        double twice = 2 * kk_cross2(kk_heading(tick), kk_heading(line)) *
+                       kk_dot2(kk_heading(tick), kk_heading(line));
+        if (kk_is_plain_line(line) && fabs(twice) > 0.98 &&
+            kk_stroke_length(line) > 1.5 * kk_stroke_length(tick))
             sides[twice > 0]++;
     }
-    if (!sides[0] || !sides[1] || !kk_end_is_free(f, i, tick->from) || !kk_end_is_free(f, i, tick->to)) return;
+    if (!sides[0] || !sides[1] || !kk_end_is_free(f, i, tick->from) ||
+        !kk_end_is_free(f, i, tick->to))
+        return;
     f->drawing->entries.at[i].role = KK_ROLE_DIMENSION;
     f->index.dropped[i] = true;
     add_dot(f, middle, kk_stroke_length(tick) / 4, -1);
@@ -142,12 +157,14 @@ static void find_drawn_arrows(kk_finder *f) {
     for (int end = 0; end < 2 * f->strokes.count; end++) {
         int one = end / 2;
         const kk_stroke *wing = &f->strokes.at[one];
-        if (!kk_is_plain_line(wing) || entries[one].role || kk_is_level(wing, 0, 0) || kk_is_level(wing, 1, 0))
+        if (!kk_is_plain_line(wing) || entries[one].role || kk_is_level(wing, 0, 0) ||
+            kk_is_level(wing, 1, 0))
             continue;
         kk_vec2 tip = end % 2 ? wing->to : wing->from;
         kk_index_search(&f->index, kk_rect_around(tip, f->touch), &at_tip);
         for (int i = 0; i < at_tip.count && !entries[one].role; i++)
-            if (at_tip.at[i] != one && !entries[at_tip.at[i]].role) try_wings(f, tip, one, at_tip.at[i]);
+            if (at_tip.at[i] != one && !entries[at_tip.at[i]].role)
+                try_wings(f, tip, one, at_tip.at[i]);
         if (end % 2 && !entries[one].role) try_tick(f, one);
     }
 }

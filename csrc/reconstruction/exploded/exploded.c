@@ -18,7 +18,8 @@ static void gather_notes(kk_finder *f, const double *widths) {
     kk_strokes *reaches = KK_NEW(f->pool, kk_strokes, 1);
     for (int i = 0; i < f->drawing->marks.count; i++) {
         const kk_mark *mark = &f->drawing->marks.at[i];
-        kk_note note = {i, mark->from, kk_unit2(kk_perp2(kk_sub2(mark->from, mark->to))), .height = kk_distance2(mark->from, mark->to)};
+        kk_note note = {i, mark->from, kk_unit2(kk_perp2(kk_sub2(mark->from, mark->to))),
+                        .height = kk_distance2(mark->from, mark->to)};
         if (mark->kind != KK_NOTE || note.height == 0) continue;
         note.width = widths ? widths[i] : LETTER_WIDTH * note.height * (double)strlen(mark->text);
         note.has_size = kk_read_size(mark->text, &note.size);
@@ -30,7 +31,8 @@ static void gather_notes(kk_finder *f, const double *widths) {
     f->note_index = kk_index_new(f->pool, reaches);
 }
 
-/* The least and the greatest scale that the reading allows; an empty range if it measures nothing. */
+/* The least and the greatest scale that the reading allows; an empty range if it measures nothing.
+ */
 static kk_vec2 scales_of(const kk_finder *f, const kk_reading *reading) {
     const kk_note *note = reading->note < 0 ? NULL : &f->notes.at[reading->note];
     double length = kk_dimension_length(&reading->record);
@@ -53,8 +55,9 @@ static int *count_allies(kk_finder *f) {
         int k = 0;
         for (; k < count && allies[i] < MOST_ALLIES && scales[i].y > 0; k++) {
             const kk_reading *other = &f->readings.at[k];
-            if (scales[k].x > scales[i].y || scales[i].x > scales[k].y || other->note == own->note ||
-                counted[other->note] == i || (own->arrows[0] >= 0 && other->arrows[0] == own->arrows[0]))
+            if (scales[k].x > scales[i].y || scales[i].x > scales[k].y ||
+                other->note == own->note || counted[other->note] == i ||
+                (own->arrows[0] >= 0 && other->arrows[0] == own->arrows[0]))
                 continue;
             counted[other->note] = i;
             allies[i]++;
@@ -91,7 +94,8 @@ static kk_vec2 claim_extension(kk_finder *f, const kk_arrow *head, int shaft) {
         kk_vec2 near = kk_end_of(line, head->tip, true);
         kk_vec2 far = kk_end_of(line, head->tip, false);
         bool stops_soon = kk_distance2(near, head->tip) <= OVERSHOOT * head->length;
-        bool has_pen = shaft >= 0 && kk_same_pen(f, shaft, own) && f->drawing->entries.at[own].weight > 0;
+        bool has_pen =
+            shaft >= 0 && kk_same_pen(f, shaft, own) && f->drawing->entries.at[own].weight > 0;
         if (!(stops_soon || has_pen) || !kk_end_is_free(f, own, near)) continue;
         claim(f, own);
         /* The line is more exact than an arrowhead, whose tip may be drawn back by its pen. */
@@ -101,17 +105,20 @@ static kk_vec2 claim_extension(kk_finder *f, const kk_arrow *head, int shaft) {
 }
 
 static void claim_lines(kk_finder *f, const kk_reading *reading, kk_dimension *record) {
-    for (int k = 0; k < KK_COUNT(reading->lines) && reading->lines[k] >= 0; k++) claim(f, reading->lines[k]);
+    for (int k = 0; k < KK_COUNT(reading->lines) && reading->lines[k] >= 0; k++)
+        claim(f, reading->lines[k]);
     for (int k = 0; k < 2 && reading->arrows[k] >= 0; k++) {
         kk_arrow *head = &f->arrows.at[reading->arrows[k]];
         head->used = true;
         if (head->shaft >= 0) claim(f, head->shaft);
         if (reading->is_callout) continue;
         if (head->shaft >= 0 && record->kind != KK_ANGULAR)
-            claim_along(f, head->shaft, kk_lerp2(reading->record.from, reading->record.to, 0.5), head->back);
+            claim_along(f, head->shaft, kk_lerp2(reading->record.from, reading->record.to, 0.5),
+                        head->back);
         if (record->kind == KK_DIAMETER) continue;
         kk_vec2 foot = claim_extension(f, head, head->shaft);
-        bool is_square = fabs(kk_dot2(kk_sub2(foot, head->tip), record->direction)) <= 4 * f->touch + 0.03 * head->length;
+        bool is_square = fabs(kk_dot2(kk_sub2(foot, head->tip), record->direction)) <=
+                         4 * f->touch + 0.03 * head->length;
         if (record->kind == KK_LINEAR && is_square) *(k ? &record->to : &record->from) = foot;
     }
 }
@@ -119,7 +126,9 @@ static void claim_lines(kk_finder *f, const kk_reading *reading, kk_dimension *r
 /* The note that stands on the next line above or below, in the same paragraph; -1 if none. */
 static int next_in_paragraph(kk_finder *f, int own, double side) {
     const kk_note *note = &f->notes.at[own];
-    kk_index_search(&f->note_index, kk_rect_between(note->start, kk_step2(note->start, note->along, note->width)), &f->near_notes);
+    kk_index_search(&f->note_index,
+                    kk_rect_between(note->start, kk_step2(note->start, note->along, note->width)),
+                    &f->near_notes);
     for (int i = 0; i < f->near_notes.count; i++) {
         const kk_note *other = &f->notes.at[f->near_notes.at[i]];
         kk_vec2 offset = kk_sub2(other->start, note->start);
@@ -155,7 +164,9 @@ static bool is_view_letter(const char *text) {
 
 static bool is_free(const kk_finder *f, const kk_reading *reading) {
     for (int k = 0; k < 2; k++)
-        if (reading->arrows[k] >= 0 && (f->arrows.at[reading->arrows[k]].used || f->arrows.at[reading->arrows[k]].names_view)) return false;
+        if (reading->arrows[k] >= 0 &&
+            (f->arrows.at[reading->arrows[k]].used || f->arrows.at[reading->arrows[k]].names_view))
+            return false;
     return reading->note < 0 || !f->notes.at[reading->note].used;
 }
 
@@ -192,12 +203,14 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
     kk_int_list callouts = {0};
     int *allies = count_allies(f);
     kk_keyed *order = KK_NEW(f->pool, kk_keyed, f->readings.count);
-    for (int i = 0; i < f->readings.count; i++) order[i] = (kk_keyed){f->readings.at[i].cost - AGREEMENT * allies[i], i};
+    for (int i = 0; i < f->readings.count; i++)
+        order[i] = (kk_keyed){f->readings.at[i].cost - AGREEMENT * allies[i], i};
     kk_sort_keyed(order, f->readings.count);
     for (int k = 0; k < f->readings.count; k++) {
         int i = order[k].item;
         kk_reading *reading = &f->readings.at[i];
-        bool needs_ally = reading->cost > DOUBTFUL && reading->record.kind != KK_ANGULAR && !reading->is_callout;
+        bool needs_ally =
+            reading->cost > DOUBTFUL && reading->record.kind != KK_ANGULAR && !reading->is_callout;
         if (!is_free(f, reading) || (needs_ally && reading->note >= 0 && allies[i] == 0)) continue;
         take(f, reading, allies[i], spent);
         if (reading->is_callout && f->notes.at[reading->note].used) KK_PUSH(f->pool, callouts, i);
@@ -207,9 +220,11 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
 
 void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch) {
     kk_finder f = {.pool = kk_scratch(drawing->pool->ctx), .drawing = drawing, .touch = touch};
-    for (int i = 0; i < drawing->entries.count; i++) KK_PUSH(f.pool, f.strokes, drawing->entries.at[i].stroke);
+    for (int i = 0; i < drawing->entries.count; i++)
+        KK_PUSH(f.pool, f.strokes, drawing->entries.at[i].stroke);
     f.index = kk_index_new(f.pool, &f.strokes);
-    for (int i = 0; i < drawing->entries.count; i++) f.index.dropped[i] = drawing->entries.at[i].role == KK_ROLE_DIMENSION;
+    for (int i = 0; i < drawing->entries.count; i++)
+        f.index.dropped[i] = drawing->entries.at[i].role == KK_ROLE_DIMENSION;
     gather_notes(&f, widths);
     kk_gather_arrows(&f, widths);
     kk_propose_readings(&f);
@@ -219,13 +234,17 @@ void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch)
     for (int i = 0; i < callouts.count; i++) {
         const kk_reading *reading = &f.readings.at[callouts.at[i]];
         join_paragraph(&f, reading->note, spent);
-        KK_PUSH(drawing->pool, drawing->marks, (kk_mark){KK_LEADER, f.arrows.at[reading->arrows[0]].tip, f.notes.at[reading->note].start, NULL});
+        KK_PUSH(drawing->pool, drawing->marks,
+                (kk_mark){KK_LEADER, f.arrows.at[reading->arrows[0]].tip,
+                          f.notes.at[reading->note].start, NULL});
     }
     for (int i = 0; i < f.arrows.count; i++) {
         const kk_arrow *head = &f.arrows.at[i];
         if (head->mark >= 0) spent[head->mark] |= head->used || head->is_dot;
         if (head->mark < 0 && !head->used && !head->is_dot)
-            KK_PUSH(drawing->pool, drawing->marks, (kk_mark){KK_ARROWHEAD, head->tip, kk_step2(head->tip, head->back, head->length), NULL});
+            KK_PUSH(drawing->pool, drawing->marks,
+                    (kk_mark){KK_ARROWHEAD, head->tip,
+                              kk_step2(head->tip, head->back, head->length), NULL});
     }
     int kept = 0;
     for (int i = 0; i < drawing->marks.count; i++)

@@ -6,8 +6,8 @@
 #include "sheet/drawing.h"
 
 /* Gives their strokes the role of dimension, and replaces their arrowheads and numbers with
- * records. An arrowhead of no length is a dot. `widths` has the width of each note, arrowhead and dot, by mark, or
- * is NULL; strokes within `touch` are in contact. */
+ * records. An arrowhead of no length is a dot. `widths` has the width of each note, arrowhead and
+ * dot, by mark, or is NULL; strokes within `touch` are in contact. */
 void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch);
 
 /* The size that a text such as "4x Ø6,5 THRU" or "1 1/2" gives. */

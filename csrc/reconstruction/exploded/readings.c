@@ -12,7 +12,8 @@
 static kk_rect box_along(const kk_note *note, kk_vec2 origin, kk_vec2 along) {
     kk_rect box = kk_rect_none();
     for (int corner = 0; corner < 4; corner++) {
-        kk_vec2 point = kk_step2(kk_sub2(note->start, origin), note->along, corner % 2 * note->width);
+        kk_vec2 point =
+            kk_step2(kk_sub2(note->start, origin), note->along, corner % 2 * note->width);
         point = kk_step2(point, kk_perp2(note->along), (corner > 1) * note->height);
         kk_vec2 local = {kk_dot2(point, along), kk_cross2(along, point)};
         box = kk_rect_join(box, (kk_rect){local, local});
@@ -30,7 +31,8 @@ static int next_line(kk_finder *f, int line, kk_vec2 end) {
     kk_vec2 start = kk_end_of(&f->strokes.at[line], end, false);
     for (int i = 0; i < f->found.count; i++) {
         const kk_stroke *other = &f->strokes.at[f->found.at[i]];
-        if (f->found.at[i] != line && kk_is_plain_line(other) && kk_same_pen(f, line, f->found.at[i]) &&
+        if (f->found.at[i] != line && kk_is_plain_line(other) &&
+            kk_same_pen(f, line, f->found.at[i]) &&
             kk_distance2(kk_end_of(other, end, true), end) <= f->touch &&
             kk_distance2(kk_end_of(other, end, false), start) > f->touch &&
             fabs(kk_cross2(kk_heading(other), kk_heading(&f->strokes.at[line]))) < 0.999)
@@ -44,9 +46,11 @@ static double cost_at_end(const kk_note *note, const kk_stroke *line, kk_vec2 en
     kk_rect box = box_along(note, end, note->along);
     double cost = distance_to_note(note, end) / BEYOND;
     kk_vec2 start = kk_sub2(kk_end_of(line, end, false), end);
-    if (fabs(kk_cross2(kk_heading(line), note->along)) > 0.05) return cost > 1 ? INFINITY : cost + 0.2;
+    if (fabs(kk_cross2(kk_heading(line), note->along)) > 0.05)
+        return cost > 1 ? INFINITY : cost + 0.2;
     double reach = kk_dot2(start, note->along);
-    double off = kk_rect_distance(box, kk_v2(kk_clamp(kk_rect_centre(box).x, kk_min(reach, 0), kk_max(reach, 0)), 0));
+    double off = kk_rect_distance(
+        box, kk_v2(kk_clamp(kk_rect_centre(box).x, kk_min(reach, 0), kk_max(reach, 0)), 0));
     if (off > BEYOND * note->height) return INFINITY;
     return off / note->height / BEYOND + kk_min(cost, 1) / 2 + (box.high.y < 0) * 0.5;
 }
@@ -85,7 +89,8 @@ static const kk_stroke *arc_at(kk_finder *f, const kk_arrow *head) {
         const kk_stroke *arc = &f->strokes.at[f->found.at[i]];
         kk_vec2 spoke = kk_sub2(head->tip, arc->centre);
         double miss = fabs(kk_length2(spoke) - arc->radius);
-        if (arc->shape != KK_ARC || fabs(kk_cross2(spoke, head->back)) > 0.05 * arc->radius + 2 * f->touch ||
+        if (arc->shape != KK_ARC ||
+            fabs(kk_cross2(spoke, head->back)) > 0.05 * arc->radius + 2 * f->touch ||
             miss > reach || (best && best->sweep > arc->sweep && miss > reach - f->touch))
             continue;
         best = arc;
@@ -101,7 +106,8 @@ static kk_reading reading_of(int first, int second, kk_dimension record) {
 static void propose_callouts(kk_finder *f, int a) {
     const kk_arrow *head = &f->arrows.at[a];
     const kk_stroke *arc = head->is_dot ? NULL : arc_at(f, head);
-    kk_dimension record = {KK_RADIUS, arc ? arc->centre : head->tip, head->tip, head->back, {0, 0}, NULL};
+    kk_dimension record = {KK_RADIUS, arc ? arc->centre : head->tip, head->tip, head->back, {0, 0},
+                           NULL};
     if (arc) record.direction = kk_unit2(kk_sub2(head->tip, arc->centre));
     if (arc) record.to = kk_step2(arc->centre, record.direction, arc->radius);
     kk_reading reading = reading_of(a, -1, record);
@@ -114,7 +120,8 @@ static void propose_callouts(kk_finder *f, int a) {
     }
     /* The number of a radius may stand on the other side of the arc from its arrow. */
     int onward = arc ? next_line(f, head->shaft, head->tip) : -1;
-    if (onward >= 0) follow(f, reading, onward, kk_end_of(&f->strokes.at[onward], head->tip, false));
+    if (onward >= 0)
+        follow(f, reading, onward, kk_end_of(&f->strokes.at[onward], head->tip, false));
 }
 
 /* How far lines run on unbroken from the origin along the way; the last of them is `line`. */
@@ -125,9 +132,11 @@ static double covered(kk_finder *f, kk_vec2 origin, kk_vec2 way, double start, i
         kk_index_near(&f->index, kk_step2(origin, way, reach), 3 * f->touch, &f->found);
         for (int i = 0; i < f->found.count; i++) {
             const kk_stroke *other = &f->strokes.at[f->found.at[i]];
-            double far = kk_max(kk_dot2(kk_sub2(other->from, origin), way), kk_dot2(kk_sub2(other->to, origin), way));
+            double far = kk_max(kk_dot2(kk_sub2(other->from, origin), way),
+                                kk_dot2(kk_sub2(other->to, origin), way));
             if (!kk_is_plain_line(other) || far <= reach + f->touch ||
-                fabs(kk_cross2(kk_heading(other), way)) > 0.01 + 2 * f->touch / kk_stroke_length(other))
+                fabs(kk_cross2(kk_heading(other), way)) >
+                    0.01 + 2 * f->touch / kk_stroke_length(other))
                 continue;
             reach = far;
             *line = f->found.at[i];
@@ -138,11 +147,13 @@ static double covered(kk_finder *f, kk_vec2 origin, kk_vec2 way, double start, i
 }
 
 /* How ill a note suits a dimension line from 0 to `length`, drawn from `low` to `high`. */
-static double cost_beside(const kk_note *note, kk_vec2 origin, kk_vec2 along, double length, double low, double high) {
+static double cost_beside(const kk_note *note, kk_vec2 origin, kk_vec2 along, double length,
+                          double low, double high) {
     kk_rect box = box_along(note, origin, along);
     double aside = kk_max(0, kk_max(box.low.y, -box.high.y)) / note->height;
     double middle = kk_rect_centre(box).x;
-    if (aside > BESIDE || kk_max(box.low.x - high, low - box.high.x) > BEYOND * note->height) return INFINITY;
+    if (aside > BESIDE || kk_max(box.low.x - high, low - box.high.x) > BEYOND * note->height)
+        return INFINITY;
     double facing = kk_dot2(note->along, along);
     bool is_parallel = fabs(facing) > 0.99;
     double cost = aside / 2 + (aside > 0 && (!is_parallel || facing * box.low.y < 0));
@@ -160,10 +171,12 @@ static void propose_pair(kk_finder *f, int a, int b) {
     int ends[2] = {-1, -1};
     int unused = -1;
     double ahead = covered(f, one->tip, along, inside * one->length, &unused);
-    double behind = length - covered(f, other->tip, kk_scale2(along, -1), inside * other->length, &unused);
+    double behind =
+        length - covered(f, other->tip, kk_scale2(along, -1), inside * other->length, &unused);
     double low = -covered(f, one->tip, kk_scale2(along, -1), !inside * one->length, &ends[0]);
     double high = length + covered(f, other->tip, along, !inside * other->length, &ends[1]);
-    kk_reading reading = reading_of(a, b, (kk_dimension){KK_LINEAR, one->tip, other->tip, along, {0, 0}, NULL});
+    kk_reading reading =
+        reading_of(a, b, (kk_dimension){KK_LINEAR, one->tip, other->tip, along, {0, 0}, NULL});
     const kk_stroke *arc = arc_at(f, one);
     if (arc && kk_distance2(arc->centre, kk_lerp2(one->tip, other->tip, 0.5)) <= 4 * f->touch) {
         reading.record.kind = KK_DIAMETER;
@@ -171,8 +184,13 @@ static void propose_pair(kk_finder *f, int a, int b) {
         reading.record.to = kk_step2(arc->centre, along, arc->radius);
     }
     bool is_open = ahead < behind - f->touch;
-    if (is_open && !inside && length > WIDEST_OPEN * one->length && reading.record.kind == KK_LINEAR) return;
-    kk_index_search(&f->note_index, kk_rect_between(kk_step2(one->tip, along, low), kk_step2(one->tip, along, high)), &f->near_notes);
+    if (is_open && !inside && length > WIDEST_OPEN * one->length &&
+        reading.record.kind == KK_LINEAR)
+        return;
+    kk_index_search(
+        &f->note_index,
+        kk_rect_between(kk_step2(one->tip, along, low), kk_step2(one->tip, along, high)),
+        &f->near_notes);
     bool is_joined = !is_open || !inside;
     for (int i = 0; i < f->near_notes.count && !is_joined; i++) { /* the note may fill the break */
         const kk_note *note = &f->notes.at[f->near_notes.at[i]];
@@ -191,7 +209,8 @@ static void propose_pair(kk_finder *f, int a, int b) {
     for (int k = 0; k < 2 && is_joined; k++) {
         kk_vec2 end = kk_step2(one->tip, along, k ? high : low);
         int shoulder = ends[k] < 0 ? -1 : next_line(f, ends[k], end);
-        if (shoulder >= 0) follow(f, reading, shoulder, kk_end_of(&f->strokes.at[shoulder], end, false));
+        if (shoulder >= 0)
+            follow(f, reading, shoulder, kk_end_of(&f->strokes.at[shoulder], end, false));
     }
 }
 
@@ -205,11 +224,14 @@ static int partner(kk_finder *f, int a, double side) {
         const kk_arrow *other = &f->arrows.at[b];
         kk_vec2 span = kk_sub2(other->tip, one->tip);
         double along = side * kk_dot2(span, one->back);
-        double slack = 2 * f->touch * (1 + (one->shaft < 0 ? along / one->length
-                                                           : along / kk_stroke_length(&f->strokes.at[one->shaft])));
+        double slack =
+            2 * f->touch *
+            (1 + (one->shaft < 0 ? along / one->length
+                                 : along / kk_stroke_length(&f->strokes.at[one->shaft])));
         bool opposes = kk_dot2(one->back, other->back) < -0.995;
         /* In a chain, a dot or the next size's arrow stands for an arrow that has no room. */
-        if (along <= 2 * f->touch || along >= least || !opposes || fabs(kk_cross2(one->back, span)) > kk_min(slack, one->length / 4))
+        if (along <= 2 * f->touch || along >= least || !opposes ||
+            fabs(kk_cross2(one->back, span)) > kk_min(slack, one->length / 4))
             continue;
         least = along;
         best = b;
@@ -220,20 +242,23 @@ static int partner(kk_finder *f, int a, double side) {
 static void propose_angles(kk_finder *f, int a) {
     const kk_arrow *head = &f->arrows.at[a];
     const kk_stroke *arc = &f->strokes.at[head->shaft];
-    kk_reading reading = reading_of(a, -1, (kk_dimension){KK_ANGULAR, arc->centre, head->tip, head->back, {0, 0}, NULL});
+    kk_reading reading = reading_of(
+        a, -1, (kk_dimension){KK_ANGULAR, arc->centre, head->tip, head->back, {0, 0}, NULL});
     propose(f, reading, -1, WITHOUT_NOTE);
     kk_index_search(&f->note_index, kk_rect_of(arc), &f->near_notes);
     for (int i = 0; i < f->near_notes.count; i++) {
         const kk_note *note = &f->notes.at[f->near_notes.at[i]];
         if (note->has_size && note->size.sign == 'A')
-            propose(f, reading, f->near_notes.at[i], kk_stroke_distance(arc, note->start) / note->height / BESIDE);
+            propose(f, reading, f->near_notes.at[i],
+                    kk_stroke_distance(arc, note->start) / note->height / BESIDE);
     }
 }
 
 /* The line that runs up to the note's start or end, through its jogs. False if there is none. */
 static bool trace_ordinate(kk_finder *f, int n, kk_reading *reading) {
     const kk_note *note = &f->notes.at[n];
-    kk_vec2 middle = kk_step2(kk_step2(note->start, note->along, note->width / 2), kk_perp2(note->along), note->height / 2);
+    kk_vec2 middle = kk_step2(kk_step2(note->start, note->along, note->width / 2),
+                              kk_perp2(note->along), note->height / 2);
     double least = BEYOND;
     int line = -1;
     kk_index_near(&f->index, middle, note->width / 2 + BEYOND * note->height, &f->found);
@@ -275,7 +300,8 @@ static void propose_ordinates(kk_finder *f) {
             kk_reading reading = ordinates.at[i];
             kk_vec2 offset = kk_sub2(reading.record.from, zero->record.from);
             if (fabs(kk_cross2(reading.record.direction, zero->record.direction)) > 0.02 ||
-                fabs(kk_cross2(zero->record.direction, offset)) > ROW * f->notes.at[zero->note].height ||
+                fabs(kk_cross2(zero->record.direction, offset)) >
+                    ROW * f->notes.at[zero->note].height ||
                 f->notes.at[reading.note].size.value == 0)
                 continue;
             reading.record.from = zero->record.to;

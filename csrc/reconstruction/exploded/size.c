@@ -33,7 +33,8 @@ static bool read_fraction(const char **at, kk_size *size) {
     double above = read_whole(&end, &unused);
     if (!skip(&end, "/")) return false;
     double below = read_whole(&end, &unused);
-    if (above == 0 || above >= below || below > 64 || exp2(round(log2(below))) != below) return false;
+    if (above == 0 || above >= below || below > 64 || exp2(round(log2(below))) != below)
+        return false;
     size->value += above / below;
     size->precision = 1.0 / 128;
     *at = end;
@@ -45,9 +46,12 @@ bool kk_read_size(const char *text, kk_size *size) {
     const char *at = after_count(text + strspn(text, " ("));
     *size = (kk_size){.precision = 0.5};
     if (!skip(&at, "S")) skip(&at, "□");
-    if (skip(&at, "Ø") || skip(&at, "⌀") || skip(&at, "φ") || skip(&at, "Φ")) size->sign = 'D';
-    else if (skip(&at, "R")) size->sign = 'R';
-    else if (skip(&at, "M")) size->sign = 'M';
+    if (skip(&at, "Ø") || skip(&at, "⌀") || skip(&at, "φ") || skip(&at, "Φ"))
+        size->sign = 'D';
+    else if (skip(&at, "R"))
+        size->sign = 'R';
+    else if (skip(&at, "M"))
+        size->sign = 'M';
     if (!is_digit(at[*at == '.']) || strspn(at, "0123456789.,") > LONGEST) return false;
     if (!read_fraction(&at, size)) {
         double unit = 1;

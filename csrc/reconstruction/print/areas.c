@@ -3,18 +3,20 @@
 #include "print/clip.h"
 #include "print/print.h"
 
-#define SHORTEST_ARROW 1.0  /* mm */
-#define WIDEST_DOT 2.5      /* mm */
-#define STRIPE_SPACING 1.0  /* mm between the lines that stand for a hatched area */
+#define SHORTEST_ARROW 1.0 /* mm */
+#define WIDEST_DOT 2.5     /* mm */
+#define STRIPE_SPACING 1.0 /* mm between the lines that stand for a hatched area */
 
 enum { MOST_STRIPES = 200, DARK = 0x60 /* of 0xff, in each channel */ };
 
 /* The distinct corners of a small polygon: at most `most`, or else one more. */
-static int corners_of(const kk_print *print, const kk_node *nodes, int count, kk_vec2 *corners, int most) {
+static int corners_of(const kk_print *print, const kk_node *nodes, int count, kk_vec2 *corners,
+                      int most) {
     int found = 0;
     for (int i = 0; i < count; i++) {
         bool known = false;
-        for (int k = 0; k < found; k++) known |= kk_distance2(corners[k], nodes[i].at) <= print->tolerance;
+        for (int k = 0; k < found; k++)
+            known |= kk_distance2(corners[k], nodes[i].at) <= print->tolerance;
         if (nodes[i].curved || (!known && found == most)) return most + 1;
         if (!known) corners[found++] = nodes[i].at;
     }
@@ -37,7 +39,8 @@ static bool add_arrowhead(kk_print *print, const kk_node *nodes, int count) {
         double slack = 0.03 * length + 2 * print->tolerance;
         double width = kk_distance2(at[left], at[right]);
         kk_stroke axis = kk_stroke_line(kk_lerp2(at[tip], base, 0.5), base, KK_VISIBLE);
-        if (length < SHORTEST_ARROW || length > KK_LARGEST_SIGN || width > 0.9 * length || width < 0.1 * length ||
+        if (length < SHORTEST_ARROW || length > KK_LARGEST_SIGN || width > 0.9 * length ||
+            width < 0.1 * length ||
             fabs(kk_dot2(kk_sub2(at[left], at[right]), kk_sub2(at[tip], base))) > slack * length ||
             (corners == 4 && kk_stroke_distance(&axis, at[6 - tip - left - right]) > slack))
             continue;
@@ -56,9 +59,12 @@ static int border_count(const kk_node *nodes, int count) {
 
 static bool is_dot(kk_print *print, const kk_node *nodes, int count, kk_rect box) {
     double radius = kk_rect_extent(box, 0) / 2;
-    if (count < 5 || 2 * radius > WIDEST_DOT || fabs(kk_rect_extent(box, 1) / 2 - radius) > 0.2 * radius) return false;
+    if (count < 5 || 2 * radius > WIDEST_DOT ||
+        fabs(kk_rect_extent(box, 1) / 2 - radius) > 0.2 * radius)
+        return false;
     for (int i = 0; i < count; i++)
-        if (kk_distance2(nodes[i].at, kk_rect_centre(box)) > 1.2 * radius + print->tolerance) return false;
+        if (kk_distance2(nodes[i].at, kk_rect_centre(box)) > 1.2 * radius + print->tolerance)
+            return false;
     return is_on_line(print, kk_rect_centre(box), radius);
 }
 
@@ -77,12 +83,15 @@ static void add_stripes(kk_print *print, const kk_node *nodes, int count, kk_mar
         kk_clip_line(pool, area, line.at, 2, &shown);
     }
     for (int i = 1; i < shown.count; i++)
-        if (!shown.at[i].starts) kk_print_mark(print, (kk_mark){kind, shown.at[i - 1].at, shown.at[i].at, NULL}, 0);
+        if (!shown.at[i].starts)
+            kk_print_mark(print, (kk_mark){kind, shown.at[i - 1].at, shown.at[i].at, NULL}, 0);
     kk_check_limit(pool->ctx, KK_LIMIT_STROKES, print->marks.count, "hatch lines");
     kk_pool_free(pool);
 }
 
-static bool is_dark(int colour) { return colour >> 16 < DARK && (colour >> 8 & 0xff) < DARK && (colour & 0xff) < DARK; }
+static bool is_dark(int colour) {
+    return colour >> 16 < DARK && (colour >> 8 & 0xff) < DARK && (colour & 0xff) < DARK;
+}
 
 static void sort_blot(kk_print *print, const kk_node *nodes, int count, kk_subpath area) {
     kk_rect box = kk_nodes_box(nodes, count);
@@ -90,23 +99,28 @@ static void sort_blot(kk_print *print, const kk_node *nodes, int count, kk_subpa
     if (area.patterned) {
         add_stripes(print, nodes, count, KK_HATCHING);
     } else if (is_dot(print, nodes, count, box)) {
-        kk_print_mark(print, (kk_mark){KK_ARROWHEAD, kk_rect_centre(box), kk_rect_centre(box), NULL}, kk_rect_extent(box, 0));
+        kk_print_mark(print,
+                      (kk_mark){KK_ARROWHEAD, kk_rect_centre(box), kk_rect_centre(box), NULL},
+                      kk_rect_extent(box, 0));
     } else if (kk_rect_diagonal(box) <= KK_LARGEST_SIGN) {
-        KK_PUSH(print->pool, print->figures, (kk_figure){kk_nodes_sides(print->pool, nodes, count), box, true});
+        KK_PUSH(print->pool, print->figures,
+                (kk_figure){kk_nodes_sides(print->pool, nodes, count), box, true});
     } else if (count == area.count && is_dark(print->page->pens.at[area.pen].colour)) {
         add_stripes(print, nodes, count, KK_FILLING); /* a thin section, inked in */
     }
 }
 
 /* True if the border has two corners of the one before it, or lies within all those before. */
-static bool belongs(const kk_print *print, const kk_node *border, int count, int before, kk_rect blot) {
+static bool belongs(const kk_print *print, const kk_node *border, int count, int before,
+                    kk_rect blot) {
     enum { FACET = 5 /* nodes at most */ };
     if (count > FACET || before > FACET) {
         kk_rect own = kk_nodes_box(border, count);
         return kk_rect_holds(blot, own) || kk_rect_holds(own, blot);
     }
     kk_vec2 corners[2 * FACET];
-    int apart = corners_of(print, border, count, corners, FACET) + corners_of(print, border - before, before, corners, FACET);
+    int apart = corners_of(print, border, count, corners, FACET) +
+                corners_of(print, border - before, before, corners, FACET);
     return apart - corners_of(print, border - before, before + count, corners, 2 * FACET) >= 2;
 }
 
@@ -121,9 +135,13 @@ void kk_sort_areas(kk_print *print) {
         for (int first = area.first, count = 0; first < area.first + area.count; first += count) {
             const kk_node *border = page->nodes.at + first;
             count = border_count(border, area.first + area.count - first);
-            bool follows = blot.count > 0 && blot.first + blot.count == first && owner.pen == area.pen;
-            bool joins = follows && (area.patterned ? first > area.first : count == 1 || belongs(print, border, count, before, box));
-            if (!joins && blot.count > 0) sort_blot(print, page->nodes.at + blot.first, blot.count, owner);
+            bool follows =
+                blot.count > 0 && blot.first + blot.count == first && owner.pen == area.pen;
+            bool joins = follows && (area.patterned ? first > area.first
+                                                    : count == 1 || belongs(print, border, count,
+                                                                            before, box));
+            if (!joins && blot.count > 0)
+                sort_blot(print, page->nodes.at + blot.first, blot.count, owner);
             if (!joins) blot = (kk_subpath){first, 0, 0, false}, owner = area, box = kk_rect_none();
             blot.count += count;
             box = kk_rect_join(box, kk_nodes_box(border, count));

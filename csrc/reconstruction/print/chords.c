@@ -6,11 +6,11 @@
 #include "stroke/fit.h"
 #include "stroke/spline.h"
 
-#define BEZIER_ERROR 3e-4 /* of the radius: how far a quarter circle's Bézier strays */
-#define FLATNESS 0.12     /* mm: no program lets a chord stray farther from its arc... */
-#define FINE_STEP (16 * KK_DEGREE) /* ...unless it divides every circle into so many steps */
-#define DASH_ERROR 0.04            /* mm: a dash ends on a chord, and not on the arc */
-#define LENGTH_JUMP 3.0            /* from one chord to the next, within one curve */
+#define BEZIER_ERROR 3e-4           /* of the radius: how far a quarter circle's Bézier strays */
+#define FLATNESS 0.12               /* mm: no program lets a chord stray farther from its arc... */
+#define FINE_STEP (16 * KK_DEGREE)  /* ...unless it divides every circle into so many steps */
+#define DASH_ERROR 0.04             /* mm: a dash ends on a chord, and not on the arc */
+#define LENGTH_JUMP 3.0             /* from one chord to the next, within one curve */
 #define SURE_SWEEP (20 * KK_DEGREE) /* any curve passes for a shorter arc */
 #define WIDE_SWEEP (60 * KK_DEGREE) /* and beside a free curve, for one shorter than this */
 
@@ -38,7 +38,8 @@ static bool fit_line(const fitter *f, int first, int last, kk_stroke *line) {
     kk_work(f->print->pool->ctx, 5 * (int64_t)(last - first));
     for (int i = first + 1; i < last; i++) {
         kk_vec2 offset = kk_sub2(f->s[i].at, from);
-        if (kk_length2(kk_step2(offset, along, -kk_dot2(offset, along))) > 1.3 * f->print->tolerance)
+        if (kk_length2(kk_step2(offset, along, -kk_dot2(offset, along))) >
+            1.3 * f->print->tolerance)
             return false;
     }
     *line = kk_stroke_line(from, f->s[last].at, f->linetype);
@@ -60,8 +61,8 @@ static bool fit_circle(const fitter *f, int first, int last, kk_vec2 *centre, do
     double determinant = kk_cross2(by_x, by_y);
     double spread = by_x.x + by_y.y;
     if (!(determinant > 1e-12 * spread * spread)) return false;
-    kk_vec2 offset = kk_scale2(kk_v2(kk_cross2(by_square, by_y), kk_cross2(by_x, by_square)),
-                               1 / determinant);
+    kk_vec2 offset =
+        kk_scale2(kk_v2(kk_cross2(by_square, by_y), kk_cross2(by_x, by_square)), 1 / determinant);
     *centre = kk_add2(mean, offset);
     *radius = sqrt(kk_dot2(offset, offset) + spread / count);
     return true;
@@ -126,8 +127,9 @@ static bool fit_ellipse(const fitter *f, int first, int last, kk_stroke *ellipse
     bool fits = kk_fit_stroke(f->print->pool->ctx, points.at, points.count, tolerance, ellipse) &&
                 ellipse->shape == KK_ELLIPSE;
     for (int i = first + 1; fits && i <= last; i++)
-        fits = f->s[i].curved || kk_stroke_distance(ellipse, kk_lerp2(f->s[i - 1].at, f->s[i].at,
-                                                                      0.5)) <= FLATNESS + size / 200;
+        fits = f->s[i].curved ||
+               kk_stroke_distance(ellipse, kk_lerp2(f->s[i - 1].at, f->s[i].at, 0.5)) <=
+                   FLATNESS + size / 200;
     kk_free(f->print->pool, points.at);
     return fits;
 }
@@ -191,7 +193,8 @@ static void add_free_curve(const fitter *f, int first, int last) {
     kk_stroke curve;
     if (!fit_arc(f, first, last, &curve) && !fit_ellipse(f, first, last, &curve)) {
         kk_path points = points_of(f, first, last, 8 * f->print->grain);
-        bool is_small = kk_rect_diagonal(kk_rect_of_points(points.at, points.count)) < KK_LARGEST_SIGN / 2;
+        bool is_small =
+            kk_rect_diagonal(kk_rect_of_points(points.at, points.count)) < KK_LARGEST_SIGN / 2;
         curve = is_small || points.count < 4
                     ? kk_stroke_curve(pool, points.at, points.count, f->linetype)
                     : kk_spline_through(pool, points.at, points.count, kk_v2(0, 0), kk_v2(0, 0));
@@ -206,17 +209,17 @@ static bool is_curve(const fitter *f, int first, int last, int pieces) {
     if (last - first < SURE_CHORDS || pieces < 2 + f->dashed) return false;
     int coarse = 0;
     for (int i = first + 1; i < last; i++) {
-        double turn = fabs(kk_turn(kk_sub2(f->s[i].at, f->s[i - 1].at), kk_sub2(f->s[i + 1].at, f->s[i].at)));
+        double turn =
+            fabs(kk_turn(kk_sub2(f->s[i].at, f->s[i - 1].at), kk_sub2(f->s[i + 1].at, f->s[i].at)));
         coarse += turn > FINE_STEP && kk_min(chord(f, i), chord(f, i + 1)) * turn > 8 * FLATNESS;
     }
     return 3 * coarse < last - first;
 }
 
-/* Where a free curve bends most, it is like an arc for a long way. */
-static bool is_tip(const piece *pieces, int count, int i) {
-    for (int k = i - 1; k <= i + 1; k += 2)
-        if (k < 0 || k >= count || pieces[k].stroke.shape != KK_ARC || pieces[k].stroke.sweep >= WIDE_SWEEP) return false;
-    return pieces[i].stroke.sweep < KK_PI;
+/* A free curve is like an arc for a long way where it bends most. But its chords keep their length
+ * from one piece to the next, as those of two true arcs do not. */
+static bool runs_on(const fitter *f, int joint, int first, int last) {
+    return joint > first && joint < last && !f->s[joint].curved && !has_jump(f, joint, 1.08);
 }
 
 static void add_greedily(const fitter *f, int first, int last) {
@@ -227,7 +230,9 @@ static void add_greedily(const fitter *f, int first, int last) {
     int doubtful = 0;
     for (int i = 0; i < pieces.count; i++) doubtful += !pieces.at[i].sure;
     for (int i = 0; i < pieces.count && doubtful > 1 && !f->dashed; i++)
-        pieces.at[i].sure = pieces.at[i].sure && pieces.at[i].stroke.sweep >= WIDE_SWEEP && !is_tip(pieces.at, pieces.count, i);
+        pieces.at[i].sure = pieces.at[i].sure && pieces.at[i].stroke.sweep >= WIDE_SWEEP &&
+                            !runs_on(f, pieces.at[i].first, first, last) &&
+                            !runs_on(f, pieces.at[i].last, first, last);
     for (int i = 0, end = 0; i < pieces.count; i = end) {
         for (end = i + 1; !pieces.at[i].sure && end < pieces.count && !pieces.at[end].sure;) end++;
         int from = pieces.at[i].first;

@@ -1,6 +1,7 @@
 /* Programs put the chords of a curve, and the dashes of a line, down one after another. So lines
  * that touch are chained in the order of the file and cut at their corners into smooth runs; and
- * runs that follow one another at even gaps, with nothing turning off at them, are one dashed line. */
+ * runs that follow one another at even gaps, with nothing turning off at them, are one dashed line.
+ */
 #include "print/chords.h"
 #include "sheet/names.h"
 
@@ -9,7 +10,7 @@
 #define CORNER (46 * KK_DEGREE)   /* the coarsest circles are octagons */
 #define GAP_TURN (40 * KK_DEGREE) /* across a gap of the smallest dashed circles */
 #define WIDEST_GAP 3.5            /* mm: three widths of a broad pen, and some to spare */
-#define CHAIN_RATIO 2.2           /* of the long dashes of a chain line to its short ones, at least */
+#define CHAIN_RATIO 2.2 /* of the long dashes of a chain line to its short ones, at least */
 
 enum { BEZIER_SAMPLES = 8 };
 
@@ -196,7 +197,8 @@ static int add_line_from(chainer *c, int i) {
     const kk_pen *pen = &page->pens.at[runs->pen];
     kk_linetype named = kk_linetype_of_layer(page->layers.at[pen->layer].text);
     int count = count_dashes(c, i);
-    if (count == 2 && named == KK_VISIBLE && !gaps_agree(c, runs->gap, c->gaps[runs->pen])) count = 1;
+    if (count == 2 && named == KK_VISIBLE && !gaps_agree(c, runs->gap, c->gaps[runs->pen]))
+        count = 1;
     kk_linetype linetype = named != KK_VISIBLE ? named
                            : count > 1         ? linetype_of(runs, count)
                                                : pen->linetype;

@@ -18,7 +18,8 @@ typedef struct {
 static kk_rect gather(finder *f, kk_affine frame) {
     kk_print *print = f->print;
     kk_rect room = {{-WIDEST_SPACE - WIDEST_SIGN, -MARGIN}, {0.2, 1 + MARGIN}};
-    kk_index_search(&print->index, kk_rect_around(frame.origin, -room.low.x * kk_length2(frame.x)), &f->found);
+    kk_index_search(&print->index, kk_rect_around(frame.origin, -room.low.x * kk_length2(frame.x)),
+                    &f->found);
     kk_affine into = kk_affine_inverse(frame);
     kk_rect box = kk_rect_none();
     f->parts.count = 0;
@@ -52,14 +53,19 @@ static unsigned sign_of(const kk_strokes *parts, kk_rect box) {
     double bar = 0; /* the height of a flat line */
     for (int i = 0; i < parts->count; i++) {
         const kk_stroke *part = &parts->at[i];
-        if (kk_stroke_is_round(part)) round += part->sweep;
-        else if (kk_is_level(part, 1, 0.05)) flat++, bar = part->from.y;
-        else if (kk_is_level(part, 0, 0.05)) upright++;
-        else slanted++;
+        if (kk_stroke_is_round(part))
+            round += part->sweep;
+        else if (kk_is_level(part, 1, 0.05))
+            flat++, bar = part->from.y;
+        else if (kk_is_level(part, 0, 0.05))
+            upright++;
+        else
+            slanted++;
     }
     bool is_high = bar > kk_rect_centre(box).y;
     if (kk_rect_extent(box, 1) < 0.5 || box.high.x < -WIDEST_SPACE) return 0;
-    if (round > 0) return round > 1.8 * KK_PI && slanted == 1 && flat + upright == 0 ? KK_SIGN_DIAMETER : 0;
+    if (round > 0)
+        return round > 1.8 * KK_PI && slanted == 1 && flat + upright == 0 ? KK_SIGN_DIAMETER : 0;
     if (flat == 1 && upright == 1 && slanted == 2 && is_high) return KK_SIGN_DEPTH;
     if (flat == 1 && upright == 2 && slanted == 0 && !is_high) return KK_SIGN_COUNTERBORE;
     return flat + upright == 0 && slanted == 2 ? KK_SIGN_COUNTERSINK : 0;
@@ -81,10 +87,13 @@ void kk_read_signs(kk_print *print) {
         kk_rect box = gather(&f, frame);
         unsigned sign = f.parts.count > 0 ? sign_of(&f.parts, box) : 0;
         if (!sign) continue;
-        for (int k = 0; k < f.found.count; k++) print->inkings.at[f.found.at[k]].role = KK_ROLE_DIMENSION;
+        for (int k = 0; k < f.found.count; k++)
+            print->inkings.at[f.found.at[k]].role = KK_ROLE_DIMENSION;
         /* A Ø takes up the space to its number, as in "Ø6". */
         double width = (sign == KK_SIGN_DIAMETER ? 0 : box.high.x) - box.low.x;
-        kk_page_glyph(page, (kk_glyph){kk_step2(glyph.at, along, box.low.x), kk_scale2(along, width),
-                                       glyph.up, sign}, NULL);
+        kk_page_glyph(page,
+                      (kk_glyph){kk_step2(glyph.at, along, box.low.x), kk_scale2(along, width),
+                                 glyph.up, sign},
+                      NULL);
     }
 }

@@ -15,13 +15,15 @@ static kk_vec2 carried_on(const kk_stroke *stroke, int end, double beyond) {
         kk_vec2 along = kk_unit2(kk_sub2(stroke->to, stroke->from));
         return end ? kk_step2(stroke->to, along, beyond) : kk_step2(stroke->from, along, -beyond);
     }
-    double angle = stroke->start + (end ? stroke->sweep + beyond / stroke->radius : -beyond / stroke->radius);
+    double angle =
+        stroke->start + (end ? stroke->sweep + beyond / stroke->radius : -beyond / stroke->radius);
     return kk_step2(stroke->centre, kk_v2(cos(angle), sin(angle)), stroke->radius);
 }
 
 static kk_stroke lengthened(const kk_stroke *stroke, double before, double after) {
     if (stroke->shape == KK_LINE)
-        return kk_stroke_line(carried_on(stroke, 0, before), carried_on(stroke, 1, after), stroke->linetype);
+        return kk_stroke_line(carried_on(stroke, 0, before), carried_on(stroke, 1, after),
+                              stroke->linetype);
     if (stroke->shape != KK_ARC) return *stroke;
     return kk_stroke_arc(stroke->centre, stroke->radius, stroke->start - before / stroke->radius,
                          kk_min(2 * KK_PI, stroke->sweep + (before + after) / stroke->radius),
@@ -41,7 +43,8 @@ static double meeting(const kk_print *print, const kk_stroke *own, int end, doub
         *(nearer ? &high : &low) += nearer ? -third : third;
     }
     kk_work(print->pool->ctx, 100 * ROUNDS);
-    return kk_stroke_distance(other, carried_on(own, end, low)) <= 2 * print->tolerance ? low : INFINITY;
+    return kk_stroke_distance(other, carried_on(own, end, low)) <= 2 * print->tolerance ? low
+                                                                                        : INFINITY;
 }
 
 /* True for a hidden line that lies along the other, whose end tells nothing of the other's. */
@@ -81,7 +84,8 @@ void kk_finish_dashed_lines(kk_print *print) {
             double after = shortfall(&f, i, 1);
             stroke = lengthened(&stroke, isinf(before) ? 0 : before, isinf(after) ? 0 : after);
             /* An edge ends on other edges. What sticks out at both ends is an axis. */
-            if (isinf(before) && isinf(after) && stroke.shape == KK_LINE) stroke.linetype = KK_CENTRE;
+            if (isinf(before) && isinf(after) && stroke.shape == KK_LINE)
+                stroke.linetype = KK_CENTRE;
         }
         KK_PUSH(print->pool, finished, stroke);
     }

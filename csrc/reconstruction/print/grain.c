@@ -7,7 +7,11 @@
 #define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
 #define SLIP 0.12     /* of a step: how far the digits of a file may miss the lattice */
 
-enum { SAMPLE = 2000, FEWEST_SIDES = 8, FEWEST_LEVEL = 24 /* with fewer, round sizes may share a divisor by chance */ };
+enum {
+    SAMPLE = 2000,
+    FEWEST_SIDES = 8,
+    FEWEST_LEVEL = 24 /* with fewer, round sizes may share a divisor by chance */
+};
 
 /* The step, refined on ever longer sides; 0 unless nine in ten of the longer half fit as well. */
 static double refined(const kk_real_list *sides, double step) {
@@ -31,7 +35,9 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
         kk_subpath line = page->lines.at[t];
         for (int i = line.first + 1; i < line.first + line.count; i++) {
             kk_vec2 span = kk_sub2(nodes[i].at, nodes[i - 1].at);
-            if (nodes[i].curved || (only_level && kk_min(fabs(span.x), fabs(span.y)) > FINEST / 100)) continue;
+            if (nodes[i].curved ||
+                (only_level && kk_min(fabs(span.x), fabs(span.y)) > FINEST / 100))
+                continue;
             KK_PUSH(pool, sides, fabs(span.x));
             KK_PUSH(pool, sides, fabs(span.y));
         }
@@ -39,7 +45,8 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
     kk_sort_reals(sides.at, sides.count);
     int distinct = 0;
     for (int i = 0; i < sides.count; i++)
-        if (sides.at[i] > (distinct ? sides.at[distinct - 1] : 0) + FINEST) sides.at[distinct++] = sides.at[i];
+        if (sides.at[i] > (distinct ? sides.at[distinct - 1] : 0) + FINEST)
+            sides.at[distinct++] = sides.at[i];
     sides.count = distinct;
     return sides;
 }

@@ -21,9 +21,11 @@ static void connect(kk_print *print, int *parent, cluster *clusters) {
         int own = end / 2;
         const kk_stroke *stroke = &print->strokes.at[own];
         if (kk_stroke_is_whole(stroke) || print->inkings.at[own].role) continue;
-        kk_index_near(&print->index, end % 2 ? stroke->to : stroke->from, 2 * print->tolerance + 0.02, &found);
+        kk_index_near(&print->index, end % 2 ? stroke->to : stroke->from,
+                      2 * print->tolerance + 0.02, &found);
         for (int k = 0; k < found.count; k++)
-            if (print->inkings.at[found.at[k]].pen == print->inkings.at[own].pen) kk_sets_join(parent, own, found.at[k]);
+            if (print->inkings.at[found.at[k]].pen == print->inkings.at[own].pen)
+                kk_sets_join(parent, own, found.at[k]);
         bool closes = kk_distance2(stroke->from, stroke->to) <= 2 * print->tolerance;
         clusters[own].loose_ends += found.count == 1 && !closes;
     }
@@ -34,35 +36,48 @@ static void describe(const kk_print *print, int *parent, cluster *clusters) {
         const kk_stroke *stroke = &print->strokes.at[i];
         int root = kk_sets_find(parent, i);
         cluster *own = &clusters[root];
-        own->box = root == i ? print->index.boxes[i] : kk_rect_join(own->box, print->index.boxes[i]);
+        own->box =
+            root == i ? print->index.boxes[i] : kk_rect_join(own->box, print->index.boxes[i]);
         own->members++;
         own->loose_ends += root == i ? 0 : clusters[i].loose_ends;
         own->is_dashed |= stroke->linetype != KK_VISIBLE || print->inkings.at[i].role;
-        if (stroke->shape == KK_ARC && stroke->sweep > KK_PI) own->roundest = kk_max(own->roundest, 2 * stroke->radius);
+        if (stroke->shape == KK_ARC && stroke->sweep > KK_PI)
+            own->roundest = kk_max(own->roundest, 2 * stroke->radius);
         const kk_stroke *first = &print->strokes.at[root];
-        own->is_bent |= stroke->shape == KK_CURVE || (root != i && (stroke->shape != KK_LINE || first->shape != KK_LINE ||
-                        fabs(kk_cross2(kk_unit2(kk_sub2(stroke->to, stroke->from)), kk_unit2(kk_sub2(first->to, first->from)))) > 0.2));
+        own->is_bent |=
+            stroke->shape == KK_CURVE ||
+            (root != i && (stroke->shape != KK_LINE || first->shape != KK_LINE ||
+                           fabs(kk_cross2(kk_unit2(kk_sub2(stroke->to, stroke->from)),
+                                          kk_unit2(kk_sub2(first->to, first->from)))) > 0.2));
     }
 }
 
-static double size_of(const cluster *own) { return kk_max(kk_rect_extent(own->box, 0), kk_rect_extent(own->box, 1)); }
+static double size_of(const cluster *own) {
+    return kk_max(kk_rect_extent(own->box, 0), kk_rect_extent(own->box, 1));
+}
 
-static bool is_small(const cluster *own) { return !own->is_dashed && kk_rect_diagonal(own->box) <= KK_LARGEST_SIGN; }
+static bool is_small(const cluster *own) {
+    return !own->is_dashed && kk_rect_diagonal(own->box) <= KK_LARGEST_SIGN;
+}
 
 /* Edges of the part, hatching and centre marks are crossed or met by strokes of other pens. */
-static bool stands_clear(kk_print *print, int *parent, const cluster *clusters, int root, kk_int_list *found) {
+static bool stands_clear(kk_print *print, int *parent, const cluster *clusters, int root,
+                         kk_int_list *found) {
     kk_index_search(&print->index, clusters[root].box, found);
     for (int k = 0; k < found->count; k++) {
         const kk_stroke *other = &print->strokes.at[found->at[k]];
         if (kk_sets_find(parent, found->at[k]) == root) continue;
-        if (kk_stroke_is_round(other) && print->inkings.at[found->at[k]].pen != print->inkings.at[root].pen &&
-            kk_stroke_distance(other, kk_rect_centre(clusters[root].box)) < size_of(&clusters[root]))
+        if (kk_stroke_is_round(other) &&
+            print->inkings.at[found->at[k]].pen != print->inkings.at[root].pen &&
+            kk_stroke_distance(other, kk_rect_centre(clusters[root].box)) <
+                size_of(&clusters[root]))
             return false;
     }
     return true;
 }
 
-static void spread_along_rows(kk_print *print, int *parent, cluster *clusters, kk_int_list *letters) {
+static void spread_along_rows(kk_print *print, int *parent, cluster *clusters,
+                              kk_int_list *letters) {
     kk_int_list found = {0};
     for (int n = 0; n < letters->count; n++) {
         const cluster *own = &clusters[letters->at[n]];
@@ -97,7 +112,8 @@ void kk_find_lettering(kk_print *print) {
     for (int i = 0; i < count; i++) {
         cluster *own = &clusters[i];
         own->is_letter = parent[i] == i && is_small(own) && own->is_bent && own->loose_ends > 0 &&
-                         own->roundest < 0.85 * size_of(own) && stands_clear(print, parent, clusters, i, &found);
+                         own->roundest < 0.85 * size_of(own) &&
+                         stands_clear(print, parent, clusters, i, &found);
         if (own->is_letter) KK_PUSH(print->pool, letters, i);
     }
     spread_along_rows(print, parent, clusters, &letters);

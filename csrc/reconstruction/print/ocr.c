@@ -37,9 +37,13 @@ typedef struct {
     kk_int_list found;
 } reader;
 
-static double size_of(kk_rect box) { return kk_max(kk_rect_extent(box, 0), kk_rect_extent(box, 1)); }
+static double size_of(kk_rect box) {
+    return kk_max(kk_rect_extent(box, 0), kk_rect_extent(box, 1));
+}
 
-static kk_vec2 turned(kk_vec2 point, kk_vec2 along) { return kk_v2(kk_dot2(point, along), kk_cross2(along, point)); }
+static kk_vec2 turned(kk_vec2 point, kk_vec2 along) {
+    return kk_v2(kk_dot2(point, along), kk_cross2(along, point));
+}
 
 static kk_rect box_along(const reader *r, const row *own, kk_vec2 along) {
     kk_rect box = kk_rect_none();
@@ -54,12 +58,13 @@ static kk_rect box_along(const reader *r, const row *own, kk_vec2 along) {
     return box;
 }
 
-/* Text runs level, upwards, or along a line beside it: whichever makes the row lowest. A lone letter
- * is higher than it is wide. */
+/* Text runs level, upwards, or along a line beside it: whichever makes the row lowest. A lone
+ * letter is higher than it is wide. */
 static void turn_upright(reader *r, row *own) {
     kk_rect level = box_along(r, own, kk_v2(1, 0));
     bool is_lone = own->figures.count == 1;
-    kk_index_near(&r->print->index, kk_rect_centre(level), 2 * kk_min(size_of(level), KK_LARGEST_SIGN / 2), &r->found);
+    kk_index_near(&r->print->index, kk_rect_centre(level),
+                  2 * kk_min(size_of(level), KK_LARGEST_SIGN / 2), &r->found);
     double least = INFINITY;
     for (int i = -2; i < r->found.count; i++) {
         const kk_stroke *line = i < 0 ? NULL : &r->print->strokes.at[r->found.at[i]];
@@ -80,7 +85,8 @@ static bool are_neighbours(kk_rect a, kk_rect b) {
     double size = kk_max(size_of(a), size_of(b));
     int across = kk_rect_overlap(a, b, 0) > kk_rect_overlap(a, b, 1) ? 0 : 1;
     /* The letters of the next line are stacked across their own longer side. */
-    bool stacked = kk_rect_extent(a, across) < 0.9 * size_of(a) && kk_rect_extent(b, across) < 0.9 * size_of(b);
+    bool stacked = kk_rect_extent(a, across) < 0.9 * size_of(a) &&
+                   kk_rect_extent(b, across) < 0.9 * size_of(b);
     bool is_point = kk_min(size_of(a), size_of(b)) < 0.4 * size;
     return -kk_rect_overlap(a, b, 1 - across) < (stacked || is_point ? 0.35 : ROW_GAP) * size;
 }
@@ -89,13 +95,17 @@ static void gather_rows(reader *r) {
     const kk_figure *figures = r->print->figures.at;
     int count = r->print->figures.count;
     kk_strokes boxes = {0};
-    for (int i = 0; i < count; i++) KK_PUSH(r->pool, boxes, kk_stroke_line(figures[i].box.low, figures[i].box.high, KK_VISIBLE));
+    for (int i = 0; i < count; i++)
+        KK_PUSH(r->pool, boxes,
+                kk_stroke_line(figures[i].box.low, figures[i].box.high, KK_VISIBLE));
     kk_index index = kk_index_new(r->pool, &boxes);
     int *parent = kk_sets_new(r->pool, count);
     for (int i = 0; i < count; i++) {
-        kk_index_search(&index, kk_rect_grown(figures[i].box, ROW_GAP * size_of(figures[i].box)), &r->found);
+        kk_index_search(&index, kk_rect_grown(figures[i].box, ROW_GAP * size_of(figures[i].box)),
+                        &r->found);
         for (int k = 0; k < r->found.count; k++)
-            if (are_neighbours(figures[i].box, figures[r->found.at[k]].box)) kk_sets_join(parent, i, r->found.at[k]);
+            if (are_neighbours(figures[i].box, figures[r->found.at[k]].box))
+                kk_sets_join(parent, i, r->found.at[k]);
     }
     row *rows = KK_NEW(r->pool, row, count);
     for (int i = 0; i < count; i++) {
@@ -111,7 +121,8 @@ static void gather_rows(reader *r) {
 }
 
 static double pixels_per_mm(const row *own) {
-    return kk_min(HEIGHT / kk_rect_extent(own->box, 1), (WIDTH - 2.0 * MARGIN) / own->copies / (kk_rect_extent(own->box, 0) + 1));
+    return kk_min(HEIGHT / kk_rect_extent(own->box, 1),
+                  (WIDTH - 2.0 * MARGIN) / own->copies / (kk_rect_extent(own->box, 0) + 1));
 }
 
 /* Whether the point is inked: inside a filled figure by the even-odd rule, or near a stroke. */
@@ -121,7 +132,9 @@ static bool is_inked(const kk_path *sides, bool filled, kk_vec2 point) {
         kk_vec2 a = sides->at[i];
         kk_vec2 span = kk_sub2(sides->at[i + 1], a);
         kk_vec2 offset = kk_sub2(point, a);
-        if (filled && (offset.y < 0) != (offset.y < span.y) && offset.y / span.y * span.x > offset.x) inside = !inside;
+        if (filled && (offset.y < 0) != (offset.y < span.y) &&
+            offset.y / span.y * span.x > offset.x)
+            inside = !inside;
         if (filled) continue;
         double t = kk_clamp(kk_dot2(offset, span) / (kk_dot2(span, span) + 1e-9), 0, 1);
         if (kk_length2(kk_step2(offset, span, -t)) <= PEN * HEIGHT) return true;
@@ -134,7 +147,8 @@ static void draw_figure(reader *r, const row *own, const kk_figure *figure, int 
     double left = MARGIN + copy * (kk_rect_extent(own->box, 0) * scale + HEIGHT / 6.0);
     kk_path sides = {0};
     for (int k = 0; k < figure->sides.count; k++) {
-        kk_vec2 point = kk_scale2(kk_sub2(turned(figure->sides.at[k], own->along), own->box.low), scale);
+        kk_vec2 point =
+            kk_scale2(kk_sub2(turned(figure->sides.at[k], own->along), own->box.low), scale);
         KK_PUSH(r->pool, sides, kk_v2(left + point.x, MARGIN + HEIGHT - point.y));
     }
     kk_rect box = kk_rect_grown(kk_rect_of_points(sides.at, sides.count), PEN * HEIGHT + 1);
@@ -152,8 +166,11 @@ static int crossings(const reader *r, const row *own, kk_rect box, int c) {
     double level = kk_along(turned(kk_rect_centre(box), own->along), c);
     for (int i = 0; i < own->figures.count; i++) {
         const kk_figure *figure = &r->print->figures.at[own->figures.at[i]];
-        for (int k = 0; k < figure->sides.count && kk_rect_has(figure->box, kk_rect_centre(box)); k += 2)
-            count += (2 - figure->filled) * ((kk_along(turned(figure->sides.at[k], own->along), c) < level) != (kk_along(turned(figure->sides.at[k + 1], own->along), c) < level));
+        for (int k = 0; k < figure->sides.count && kk_rect_has(figure->box, kk_rect_centre(box));
+             k += 2)
+            count += (2 - figure->filled) *
+                     ((kk_along(turned(figure->sides.at[k], own->along), c) < level) !=
+                      (kk_along(turned(figure->sides.at[k + 1], own->along), c) < level));
     }
     kk_work(r->pool->ctx, 10 * (int64_t)own->figures.count);
     return count / 2;
@@ -162,18 +179,20 @@ static int crossings(const reader *r, const row *own, kk_rect box, int c) {
 /* The engine's English has no Ø. It is the one sign with three strokes across it both ways. */
 static void take_out_diameters(reader *r, row *own) {
     enum { LONGEST_SIZE = 24 /* letters */ };
- kk_rect sign = kk_rect_none();
+    kk_rect sign = kk_rect_none();
     int kept = 0;
     for (int i = 0; i < own->figures.count && sign.low.x > sign.high.x; i++) {
         kk_rect box = r->print->figures.at[own->figures.at[i]].box;
-        if (own->figures.count <= LONGEST_SIZE && crossings(r, own, box, 0) == 3 && crossings(r, own, box, 1) == 3)
+        if (own->figures.count <= LONGEST_SIZE && crossings(r, own, box, 0) == 3 &&
+            crossings(r, own, box, 1) == 3)
             sign = box;
     }
     if (sign.low.x > sign.high.x) return;
     bool leads = true;
     for (int i = 0; i < own->figures.count; i++) {
         kk_vec2 middle = kk_rect_centre(r->print->figures.at[own->figures.at[i]].box);
-        leads &= kk_rect_has(sign, middle) || kk_dot2(kk_sub2(middle, kk_rect_centre(sign)), own->along) > 0;
+        leads &= kk_rect_has(sign, middle) ||
+                 kk_dot2(kk_sub2(middle, kk_rect_centre(sign)), own->along) > 0;
     }
     for (int i = 0; i < own->figures.count && leads; i++)
         if (!kk_rect_has(sign, kk_rect_centre(r->print->figures.at[own->figures.at[i]].box)))
@@ -183,38 +202,46 @@ static void take_out_diameters(reader *r, row *own) {
     own->copies = kept == 1 ? COPIES : 1;
     kk_rect after = box_along(r, own, own->along);
     kk_vec2 up = kk_perp2(own->along);
-    kk_page_glyph(r->print->page, (kk_glyph){kk_step2(kk_scale2(up, after.low.y), own->along, own->box.low.x),
-                       kk_scale2(own->along, after.low.x - own->box.low.x), kk_scale2(up, kk_rect_extent(after, 1)), KK_SIGN_DIAMETER}, NULL);
+    kk_page_glyph(r->print->page,
+                  (kk_glyph){kk_step2(kk_scale2(up, after.low.y), own->along, own->box.low.x),
+                             kk_scale2(own->along, after.low.x - own->box.low.x),
+                             kk_scale2(up, kk_rect_extent(after, 1)), KK_SIGN_DIAMETER},
+                  NULL);
     own->box = after;
 }
 
 static kk_text picture_of(reader *r, const row *rows, int count) {
     kk_text picture = kk_text_new(r->pool);
     kk_text_format(&picture, "P5 %d %d 255\n", WIDTH, count * PITCH);
-    char *band = KK_NEW(r->pool, char, WIDTH * PITCH);
+    char *band = KK_NEW(r->pool, char, WIDTH *PITCH);
     for (int n = 0; n < count; n++) {
         memset(band, 0xff, (size_t)WIDTH * PITCH);
         for (int i = 0; i < rows[n].figures.count * rows[n].copies; i++)
-            draw_figure(r, &rows[n], &r->print->figures.at[rows[n].figures.at[i / rows[n].copies]], i % rows[n].copies, band);
+            draw_figure(r, &rows[n], &r->print->figures.at[rows[n].figures.at[i / rows[n].copies]],
+                        i % rows[n].copies, band);
         kk_text_bytes(&picture, band, (size_t)WIDTH * PITCH);
     }
     return picture;
 }
 
 /* Spreads the word's letters evenly from pixel `left` on. */
-static void add_word(reader *r, const row *own, const char *word, size_t length, double left, double width) {
+static void add_word(reader *r, const row *own, const char *word, size_t length, double left,
+                     double width) {
     int letters = 0;
     for (size_t i = 0; i < length; i++) letters += (word[i] & 0xc0) != 0x80;
     if (own->copies > 1 && left > MARGIN + kk_rect_extent(own->box, 0) * pixels_per_mm(own)) return;
     kk_vec2 up = kk_perp2(own->along);
-    kk_vec2 at = kk_step2(kk_scale2(up, own->box.low.y), own->along, own->box.low.x + (left - MARGIN) / pixels_per_mm(own));
+    kk_vec2 at = kk_step2(kk_scale2(up, own->box.low.y), own->along,
+                          own->box.low.x + (left - MARGIN) / pixels_per_mm(own));
     kk_vec2 advance = kk_scale2(own->along, width / pixels_per_mm(own) / letters);
     for (size_t i = 0; i < length && (i == 0 || own->copies == 1); i++) {
         if ((word[i] & 0xc0) == 0x80) continue;
         unsigned code = kk_sign_in_font("", kk_first_character(word + i, length - i));
         /* So the engine reads a Ø that stands within a row. */
         if (i == 0 && (code == '@' || code == 0xa9) && own->copies == 1) code = KK_SIGN_DIAMETER;
-        kk_page_glyph(r->print->page, (kk_glyph){at, advance, kk_scale2(up, kk_rect_extent(own->box, 1)), code}, NULL);
+        kk_page_glyph(r->print->page,
+                      (kk_glyph){at, advance, kk_scale2(up, kk_rect_extent(own->box, 1)), code},
+                      NULL);
         at = kk_add2(at, advance);
     }
 }
@@ -238,8 +265,18 @@ static void read_table(reader *r, const char *table, const row *rows, int count)
 }
 
 bool kk_read_figures(kk_print *print) {
-    static const char *const command[] = {"tesseract", "stdin", "stdout", "--psm", "6", "--dpi", "300",
-                                          "-c", "tessedit_do_invert=0", "-c", "tessedit_create_tsv=1", NULL};
+    static const char *const command[] = {"tesseract",
+                                          "stdin",
+                                          "stdout",
+                                          "--psm",
+                                          "6",
+                                          "--dpi",
+                                          "300",
+                                          "-c",
+                                          "tessedit_do_invert=0",
+                                          "-c",
+                                          "tessedit_create_tsv=1",
+                                          NULL};
     reader r = {.print = print, .pool = kk_scratch(print->pool->ctx)};
     gather_rows(&r);
     for (int i = 0; i < r.rows.count; i++) take_out_diameters(&r, &r.rows.at[i]);

@@ -37,7 +37,8 @@ static int pen_number(kk_page *page, kk_pen pen) {
     return kk_map_get(&page->pen_numbers, key);
 }
 
-static void add_subpath(kk_page *page, kk_subpaths *subpaths, const kk_node *nodes, kk_subpath subpath) {
+static void add_subpath(kk_page *page, kk_subpaths *subpaths, const kk_node *nodes,
+                        kk_subpath subpath) {
     kk_context *ctx = page->pool->ctx;
     kk_check_limit(ctx, KK_LIMIT_VERTICES, (double)page->nodes.count + subpath.count,
                    "points on curves");
@@ -84,7 +85,7 @@ void kk_page_paint(kk_page *page, const kk_outline *outline, const kk_paint *pai
     if (inked) {
         kk_pen pen = {0, paint->fill_colour, paint->pen.layer, KK_VISIBLE};
         add_subpath(page, &page->areas, outline->at,
-                  (kk_subpath){0, outline->count, pen_number(page, pen), paint->patterned});
+                    (kk_subpath){0, outline->count, pen_number(page, pen), paint->patterned});
     }
     /* A border in the colour of its filling is part of one blot, such as an arrowhead. */
     bool is_rim = inked && !paint->patterned && paint->fill_colour == paint->pen.colour &&

@@ -8,7 +8,7 @@
 #include "stroke/rect.h"
 
 #define KK_INCH 25.4
-#define KK_CAPITAL 0.72 /* the height of a capital in ems, in most fonts */
+#define KK_CAPITAL 0.72      /* the height of a capital in ems, in most fonts */
 #define KK_LARGEST_SIGN 12.0 /* mm across: no arrowhead or letter of a note is larger */
 #define KK_DEGREE (KK_PI / 180)
 

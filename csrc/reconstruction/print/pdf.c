@@ -1,5 +1,6 @@
 /* Runs a page's content stream (ISO 32000-1, chapters 8 and 9), keeping paths, letters and the
- * places of images. An operator that is unknown, or lacks operands, is passed over as viewers do. */
+ * places of images. An operator that is unknown, or lacks operands, is passed over as viewers do.
+ */
 #include "print/pdf.h"
 
 #include "print/clip.h"
@@ -162,7 +163,8 @@ static void change_state(reader *r, const char *name, const double *n) {
 
 static void enter_layer(reader *r, kk_pdf_object group) {
     kk_pdf_object members = kk_pdf_get(r->pdf, group, "/OCGs");
-    if (members) group = kk_pdf_count(r->pdf, members) < 0 ? members : kk_pdf_item(r->pdf, members, 0);
+    if (members)
+        group = kk_pdf_count(r->pdf, members) < 0 ? members : kk_pdf_item(r->pdf, members, 0);
     if (kk_map_get(&r->hidden_layers, kk_pdf_identity(r->pdf, group)) > 0) r->marked.hidden = true;
     const char *name = kk_pdf_text(r->pdf, kk_pdf_get(r->pdf, group, "/Name"));
     if (*name) r->marked.layer = kk_page_layer(r->page, name, strlen(name));
@@ -185,8 +187,9 @@ static void set_font(reader *r, const char *name, const double *n) {
     kk_pdf_object dictionary = resource(r, "/Font");
     uint64_t key = kk_pair_key(0, kk_pdf_identity(r->pdf, dictionary));
     if (key == 0) /* It stands within the resources, so its name tells it from others. */
-        key = kk_pair_key((int)r->resources + 1, kk_labels_intern(r->pool, &r->font_names,
-                                     kk_label_string(r->bytes.at, r->bytes.length)));
+        key = kk_pair_key((int)r->resources + 1,
+                          kk_labels_intern(r->pool, &r->font_names,
+                                           kk_label_string(r->bytes.at, r->bytes.length)));
     if (kk_map_get(&r->font_numbers, key) < 0) {
         kk_map_put(r->pool, &r->font_numbers, key, r->fonts.count);
         KK_PUSH(r->pool, r->fonts, kk_pdf_font_new(r->pool, r->pdf, dictionary));
@@ -304,25 +307,25 @@ static const struct {
     int numbers; /* that end its operands */
     void (*act)(reader *, const char *name, const double *numbers);
 } operators[] = {
-    {"l", 2, build_path},   {"m", 2, build_path},    {"c", 6, build_path},
-    {"S", 0, paint_path},   {"cm", 6, change_state}, {"q", 0, change_state},
-    {"Q", 0, change_state}, {"w", 1, change_state},  {"v", 4, build_path},
-    {"y", 4, build_path},   {"h", 0, build_path},    {"re", 4, build_path},
-    {"W", 0, build_path},   {"W*", 0, build_path},   {"s", 0, paint_path},
-    {"f", 0, paint_path},   {"F", 0, paint_path},    {"f*", 0, paint_path},
-    {"B", 0, paint_path},   {"B*", 0, paint_path},   {"b", 0, paint_path},
-    {"b*", 0, paint_path},  {"n", 0, paint_path},    {"BT", 0, set_text},
-    {"Tc", 1, set_text},    {"Tw", 1, set_text},     {"Tz", 1, set_text},
-    {"TL", 1, set_text},    {"Ts", 1, set_text},     {"Tm", 6, set_text},
-    {"Td", 2, set_text},    {"TD", 2, set_text},     {"T*", 0, set_text},
-    {"Tf", 1, set_font},    {"Tj", 0, show_text},    {"TJ", 0, show_text},
-    {"'", 0, show_text},    {"\"", 0, show_text},    {"G", 1, set_colour},
-    {"g", 1, set_colour},   {"RG", 3, set_colour},   {"rg", 3, set_colour},
-    {"K", 4, set_colour},   {"k", 4, set_colour},    {"SC", 0, set_colour},
-    {"sc", 0, set_colour},  {"SCN", 0, set_colour},  {"scn", 0, set_colour},
+    {"l", 2, build_path},        {"m", 2, build_path},        {"c", 6, build_path},
+    {"S", 0, paint_path},        {"cm", 6, change_state},     {"q", 0, change_state},
+    {"Q", 0, change_state},      {"w", 1, change_state},      {"v", 4, build_path},
+    {"y", 4, build_path},        {"h", 0, build_path},        {"re", 4, build_path},
+    {"W", 0, build_path},        {"W*", 0, build_path},       {"s", 0, paint_path},
+    {"f", 0, paint_path},        {"F", 0, paint_path},        {"f*", 0, paint_path},
+    {"B", 0, paint_path},        {"B*", 0, paint_path},       {"b", 0, paint_path},
+    {"b*", 0, paint_path},       {"n", 0, paint_path},        {"BT", 0, set_text},
+    {"Tc", 1, set_text},         {"Tw", 1, set_text},         {"Tz", 1, set_text},
+    {"TL", 1, set_text},         {"Ts", 1, set_text},         {"Tm", 6, set_text},
+    {"Td", 2, set_text},         {"TD", 2, set_text},         {"T*", 0, set_text},
+    {"Tf", 1, set_font},         {"Tj", 0, show_text},        {"TJ", 0, show_text},
+    {"'", 0, show_text},         {"\"", 0, show_text},        {"G", 1, set_colour},
+    {"g", 1, set_colour},        {"RG", 3, set_colour},       {"rg", 3, set_colour},
+    {"K", 4, set_colour},        {"k", 4, set_colour},        {"SC", 0, set_colour},
+    {"sc", 0, set_colour},       {"SCN", 0, set_colour},      {"scn", 0, set_colour},
     {"CS", 0, set_colour_space}, {"cs", 0, set_colour_space}, {"d", 1, set_dashes},
-    {"gs", 0, set_parameters}, {"BMC", 0, mark_content}, {"BDC", 0, mark_content},
-    {"EMC", 0, mark_content}, {"Do", 0, place_object},
+    {"gs", 0, set_parameters},   {"BMC", 0, mark_content},    {"BDC", 0, mark_content},
+    {"EMC", 0, mark_content},    {"Do", 0, place_object},
 };
 
 static void operate(reader *r, kk_pdf_token token) {

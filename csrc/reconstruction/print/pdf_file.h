@@ -1,5 +1,6 @@
 /* The objects of a PDF file, by way of qpdf, which deals with cross-references, object streams,
- * filters and encryption. Asking an object for what it does not have gives nothing, not an error. */
+ * filters and encryption. Asking an object for what it does not have gives nothing, not an error.
+ */
 #ifndef KIKU_PRINT_PDF_FILE_H
 #define KIKU_PRINT_PDF_FILE_H
 

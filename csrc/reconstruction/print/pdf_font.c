@@ -145,7 +145,8 @@ static void invert_segments(kk_pdf_font *font, const kk_text *file, size_t table
         unsigned shift = big_endian(file, at + 2 * size + 2, 2);
         size_t offset = big_endian(file, at + 3 * size + 2, 2);
         size_t glyphs = at + 3 * size + 2 + offset;
-        for (letter = letter > first ? letter : first; letter <= big_endian(file, at, 2); letter++) {
+        for (letter = letter > first ? letter : first; letter <= big_endian(file, at, 2);
+             letter++) {
             unsigned glyph = offset ? big_endian(file, glyphs + 2 * (letter - first), 2) : letter;
             if (glyph) set_letter(font, (glyph + shift) % CODES, letter);
         }
@@ -183,7 +184,8 @@ static void read_composite(kk_pdf_font *font, kk_pdf *pdf, kk_pdf_object diction
     font->usual_width = whole(kk_pdf_number(pdf, kk_pdf_get(pdf, own, "/DW"), 1000));
     read_composite_widths(font, pdf, kk_pdf_get(pdf, own, "/W"));
     if (font->letters.count > 0) return;
-    read_true_type(font, pdf, kk_pdf_get(pdf, kk_pdf_get(pdf, own, "/FontDescriptor"), "/FontFile2"));
+    read_true_type(font, pdf,
+                   kk_pdf_get(pdf, kk_pdf_get(pdf, own, "/FontDescriptor"), "/FontFile2"));
 }
 
 kk_pdf_font *kk_pdf_font_new(kk_pool *pool, kk_pdf *pdf, kk_pdf_object dictionary) {
@@ -214,10 +216,12 @@ static unsigned letter_by_encoding(kk_pdf_font *font, const char *bytes, int cou
 kk_pdf_letter kk_pdf_font_letter(kk_pdf_font *font, const char *bytes, size_t length) {
     unsigned code = (unsigned char)bytes[0];
     bool is_kana = font->decoder.code_page == 932 && code >= 0xa0 && code < 0xe0;
-    bool wide = font->composite && length > 1 && (!font->has_code_page || (code > 0x80 && !is_kana));
+    bool wide =
+        font->composite && length > 1 && (!font->has_code_page || (code > 0x80 && !is_kana));
     if (wide) code = code << 8 | (unsigned char)bytes[1];
     int mapped = kk_map_get(&font->letters, code);
-    unsigned letter = mapped > 0 ? (unsigned)mapped : letter_by_encoding(font, bytes, 1 + wide, code);
+    unsigned letter =
+        mapped > 0 ? (unsigned)mapped : letter_by_encoding(font, bytes, 1 + wide, code);
     int width = kk_map_get(&font->widths, code);
     if (width < 0) width = font->glyph_numbered || code < 0x100 ? font->usual_width : 1000;
     return (kk_pdf_letter){kk_sign_in_font(font->name, letter), width / 1000.0, 1 + wide};

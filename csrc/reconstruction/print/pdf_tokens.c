@@ -102,8 +102,10 @@ void kk_pdf_unescape(kk_pdf_token token, kk_text *bytes) {
         unescape_hex(at, end, bytes);
     } else if (token.kind == KK_PDF_STRING) {
         for (at++, end--; at < end;) {
-            if (*at != '\\') add_byte(bytes, *at++);
-            else at = unescape_one(at + 1, end, bytes);
+            if (*at != '\\')
+                add_byte(bytes, *at++);
+            else
+                at = unescape_one(at + 1, end, bytes);
         }
     }
 }

@@ -6,7 +6,8 @@
 #define EXTENSION_GAP 3.5 /* mm between an extension line and the part, at most */
 
 static bool is_plain(const kk_print *print, int i) {
-    return print->strokes.at[i].linetype == KK_VISIBLE && print->inkings.at[i].role == KK_ROLE_UNKNOWN;
+    return print->strokes.at[i].linetype == KK_VISIBLE &&
+           print->inkings.at[i].role == KK_ROLE_UNKNOWN;
 }
 
 /* -1 where no dimension tells. */
@@ -19,7 +20,8 @@ static int pen_of_edges(kk_print *print, const kk_drawing *drawing, kk_int_list 
         int heaviest = -1;
         for (int k = 0; k < found->count; k++)
             if (is_plain(print, found->at[k]) &&
-                (heaviest < 0 || kk_pen_of(print, found->at[k])->width > kk_pen_of(print, heaviest)->width))
+                (heaviest < 0 ||
+                 kk_pen_of(print, found->at[k])->width > kk_pen_of(print, heaviest)->width))
                 heaviest = found->at[k];
         if (heaviest < 0) continue;
         int pen = print->inkings.at[heaviest].pen;
@@ -33,7 +35,8 @@ static int ends_on_edges(kk_print *print, int i, int edges, bool hidden, kk_int_
     int count = 0;
     for (int end = 0; end < 2; end++) {
         const kk_stroke *own = &print->strokes.at[i];
-        double reach = 2 * print->tolerance + (hidden ? print->periods.at[print->inkings.at[i].pen] / 3 : 0.05);
+        double reach = 2 * print->tolerance +
+                       (hidden ? print->periods.at[print->inkings.at[i].pen] / 3 : 0.05);
         kk_index_near(&print->index, end ? own->to : own->from, reach, found);
         bool is_on = false;
         for (int k = 0; k < found->count; k++)
@@ -47,11 +50,14 @@ static int ends_on_edges(kk_print *print, int i, int edges, bool hidden, kk_int_
 static void follow_colours(kk_print *print, int edges, kk_int_list *found) {
     bool *annotates = KK_NEW(print->pool, bool, print->page->pens.count);
     for (int i = 0; i < print->strokes.count; i++)
-        if (print->inkings.at[i].role == KK_ROLE_DIMENSION && kk_stroke_length(&print->strokes.at[i]) > KK_LARGEST_SIGN)
-            annotates[print->inkings.at[i].pen] = kk_pen_of(print, i)->colour != print->page->pens.at[edges].colour;
+        if (print->inkings.at[i].role == KK_ROLE_DIMENSION &&
+            kk_stroke_length(&print->strokes.at[i]) > KK_LARGEST_SIGN)
+            annotates[print->inkings.at[i].pen] =
+                kk_pen_of(print, i)->colour != print->page->pens.at[edges].colour;
     /* The same pen may hatch, or ring a detail. */
     for (int i = 0; i < print->strokes.count; i++)
-        if (annotates[print->inkings.at[i].pen] && is_plain(print, i) && print->strokes.at[i].shape == KK_LINE &&
+        if (annotates[print->inkings.at[i].pen] && is_plain(print, i) &&
+            print->strokes.at[i].shape == KK_LINE &&
             ends_on_edges(print, i, edges, false, found) < 2)
             print->inkings.at[i].role = KK_ROLE_DIMENSION;
 }
@@ -60,7 +66,8 @@ static bool is_short_dash(const kk_print *print, int i, int edges) {
     const kk_stroke *stroke = &print->strokes.at[i];
     int pen = print->inkings.at[i].pen;
     bool is_thread = stroke->shape == KK_ARC && stroke->sweep > 1.1 * KK_PI;
-    return is_plain(print, i) && pen != edges && !is_thread && kk_stroke_length(stroke) < 1.5 * print->periods.at[pen];
+    return is_plain(print, i) && pen != edges && !is_thread &&
+           kk_stroke_length(stroke) < 1.5 * print->periods.at[pen];
 }
 
 static void find_short_hidden_lines(kk_print *print, int edges, kk_int_list *found) {
@@ -69,9 +76,12 @@ static void find_short_hidden_lines(kk_print *print, int edges, kk_int_list *fou
         int i = k % print->strokes.count;
         if (!is_short_dash(print, i, edges)) continue;
         kk_stroke *stroke = &print->strokes.at[i];
-        bool is_level = kk_is_level(stroke, 0, 2 * print->tolerance) || kk_is_level(stroke, 1, 2 * print->tolerance);
+        bool is_level = kk_is_level(stroke, 0, 2 * print->tolerance) ||
+                        kk_is_level(stroke, 1, 2 * print->tolerance);
         /* What runs aslant from one edge to another is hatching. */
-        if (!is_level && stroke->shape == KK_LINE && ends_on_edges(print, i, edges, false, found) == 2) continue;
+        if (!is_level && stroke->shape == KK_LINE &&
+            ends_on_edges(print, i, edges, false, found) == 2)
+            continue;
         if (ends_on_edges(print, i, edges, true, found) == 0) continue;
         stroke->linetype = KK_HIDDEN;
         print->inkings.at[i].gap = print->periods.at[print->inkings.at[i].pen] / 3;
@@ -80,7 +90,8 @@ static void find_short_hidden_lines(kk_print *print, int edges, kk_int_list *fou
 
 void kk_tell_roles(kk_print *print, const kk_drawing *drawing) {
     kk_int_list found = {0};
-    for (int i = 0; i < print->strokes.count; i++) print->inkings.at[i].role = drawing->entries.at[i].role;
+    for (int i = 0; i < print->strokes.count; i++)
+        print->inkings.at[i].role = drawing->entries.at[i].role;
     int edges = pen_of_edges(print, drawing, &found);
     if (edges < 0) return;
     follow_colours(print, edges, &found);

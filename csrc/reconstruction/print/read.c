@@ -9,7 +9,7 @@
 #include <string.h>
 
 bool kk_is_print(const char *bytes, size_t length) {
- return kk_is_svg(bytes, length) || kk_is_pdf(bytes, length);
+    return kk_is_svg(bytes, length) || kk_is_pdf(bytes, length);
 }
 
 /* A scan may come with a stamp or a frame in lines, but those are few. */
@@ -31,7 +31,8 @@ static kk_drawing *drawing_of(kk_pool *pool, const kk_print *print) {
     drawing->layers = kk_labels_copy(pool, &print->page->layers);
     for (int i = 0; i < print->strokes.count; i++) {
         const kk_pen *pen = kk_pen_of(print, i);
-        kk_entry entry = {print->strokes.at[i], pen->layer, false, print->inkings.at[i].role, pen->width};
+        kk_entry entry = {print->strokes.at[i], pen->layer, false, print->inkings.at[i].role,
+                          pen->width};
         kk_drawing_add(drawing, &entry, 1);
     }
     for (int i = 0; i < print->marks.count; i++) {
@@ -45,7 +46,8 @@ static kk_drawing *drawing_of(kk_pool *pool, const kk_print *print) {
 static void convert(kk_drawing *drawing, double factor) {
     kk_affine map = {{0, 0}, {factor, 0}, {0, factor}};
     for (int i = 0; i < drawing->entries.count; i++)
-        drawing->entries.at[i].stroke = kk_stroke_map(drawing->pool, &drawing->entries.at[i].stroke, map);
+        drawing->entries.at[i].stroke =
+            kk_stroke_map(drawing->pool, &drawing->entries.at[i].stroke, map);
     for (int i = 0; i < drawing->marks.count; i++) {
         kk_mark *mark = &drawing->marks.at[i];
         mark->from = kk_scale2(mark->from, factor);
@@ -61,7 +63,8 @@ static void convert(kk_drawing *drawing, double factor) {
 }
 
 int kk_print_pages(kk_pool *pool, const char *bytes, size_t length) {
-    return !kk_is_svg(bytes, length) && kk_is_pdf(bytes, length) ? kk_pdf_pages(pool, bytes, length) : 1;
+    return !kk_is_svg(bytes, length) && kk_is_pdf(bytes, length) ? kk_pdf_pages(pool, bytes, length)
+                                                                 : 1;
 }
 
 kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
@@ -70,8 +73,11 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     kk_check_limit(ctx, KK_LIMIT_FILE_BYTES, (double)length, "bytes");
     kk_progress(ctx, "reading", -1);
     kk_print print = {.pool = kk_scratch(ctx)};
-    print.page = kk_is_svg(bytes, length) ? kk_svg_read(print.pool, bytes, length) : kk_pdf_read(print.pool, bytes, length, options.page);
-    if (options.page > print.page->page_count) kk_fail(ctx, "no_page", "there is no page %d: the last is %d", options.page, print.page->page_count);
+    print.page = kk_is_svg(bytes, length) ? kk_svg_read(print.pool, bytes, length)
+                                          : kk_pdf_read(print.pool, bytes, length, options.page);
+    if (options.page > print.page->page_count)
+        kk_fail(ctx, "no_page", "there is no page %d: the last is %d", options.page,
+                print.page->page_count);
     refuse_if_bare(print.page);
     kk_print_file file = {.page_count = print.page->page_count};
     print.grain = kk_grain_of(print.page);

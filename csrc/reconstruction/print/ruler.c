@@ -1,4 +1,5 @@
-/* Disjoint sets with offsets. A set can slide as a whole, over an interval that each link narrows. */
+/* Disjoint sets with offsets. A set can slide as a whole, over an interval that each link narrows.
+ */
 #include "print/ruler.h"
 
 #include "base/sort.h"

@@ -21,8 +21,8 @@ typedef struct {
 kk_ruler kk_ruler_new(kk_pool *pool, kk_real_list values, double slack);
 /* The tick nearest to the value; -1 if none is within reach. */
 int kk_ruler_find(const kk_ruler *ruler, double value, double reach);
-/* Sets tick `to` at that distance past tick `from`, unless that contradicts an earlier link or takes
- * a tick out of its slack. Either may be -1. */
+/* Sets tick `to` at that distance past tick `from`, unless that contradicts an earlier link or
+ * takes a tick out of its slack. Either may be -1. */
 bool kk_ruler_link(kk_ruler *ruler, int from, int to, double distance);
 /* The settled value of the tick at `value`, or `value` if there is none. */
 double kk_ruler_settled(kk_ruler *ruler, double value);

@@ -5,10 +5,12 @@
 #include "exploded/exploded.h"
 #include "print/page.h"
 
-#define ROUGHEST 0.05 /* a whole number is printed because it is one, not because it was rounded */
+#define ROUGHEST                                                                                   \
+    0.05 /* a whole number is printed because it is one, not because it was rounded                \
+          */
 
 typedef struct {
- double drawn, value, precision;
+    double drawn, value, precision;
     bool is_open; /* it has a size, and no scale yet */
 } measure;
 
@@ -59,7 +61,8 @@ static double fitted(const measure *measures, int count, double scale, double sl
     for (int k = 0; k < 2; k++) {
         double own = k ? KK_INCH : 1;
         double ratio = rounded(scale / own);
-        if (fabs(own * ratio - scale) > error || (*unit > 0 && fabs(log(ratio)) > fabs(log(best)))) continue;
+        if (fabs(own * ratio - scale) > error || (*unit > 0 && fabs(log(ratio)) > fabs(log(best))))
+            continue;
         *unit = own;
         best = own * ratio;
     }
@@ -74,9 +77,12 @@ kk_print_scales kk_print_scales_of(kk_pool *pool, const kk_drawing *drawing, dou
     for (int i = 0; i < count; i++) {
         const kk_dimension *dimension = &drawing->dimensions.at[i];
         kk_size size;
-        if (dimension->kind == KK_ANGULAR || !kk_read_size(dimension->text, &size) || size.sign == 'M') continue;
+        if (dimension->kind == KK_ANGULAR || !kk_read_size(dimension->text, &size) ||
+            size.sign == 'M')
+            continue;
         double drawn = kk_dimension_length(dimension);
-        measures[i] = (measure){drawn, size.value, kk_min(size.precision, ROUGHEST), size.value > 0 && drawn > slack};
+        measures[i] = (measure){drawn, size.value, kk_min(size.precision, ROUGHEST),
+                                size.value > 0 && drawn > slack};
     }
     for (int round = 0; round < MOST_SCALES; round++) {
         double rough = commonest(pool->ctx, measures, count, slack);

@@ -1,7 +1,7 @@
-/* Radii are settled first: on a dimension, on a round number, or on one another. Then each axis gets
- * a ruler of the levels that lines and centres lie at, and exact distances are laid between them for
- * as long as no level leaves its slack: first the dimensions, then the radii, and last the round
- * numbers that undimensioned lines are within a grain of. */
+/* Radii are settled first: on a dimension, on a round number, or on one another. Then each axis
+ * gets a ruler of the levels that lines and centres lie at, and exact distances are laid between
+ * them for as long as no level leaves its slack: first the dimensions, then the radii, and last the
+ * round numbers that undimensioned lines are within a grain of. */
 #include "print/settle.h"
 
 #include "base/sort.h"
@@ -9,10 +9,10 @@
 #include "print/ruler.h"
 #include "print/scale.h"
 
-#define SLACK 1.3          /* grains: some programs round twice */
-#define LEAST_SLACK 0.004  /* mm, for the error of Bézier arcs */
-#define DIMENSION_SLACK 3  /* slacks: extension lines are placed with less care than edges */
-#define ROUND_ODDS 3       /* a step must be so many times the doubt, or any length would suit it */
+#define SLACK 1.3         /* grains: some programs round twice */
+#define LEAST_SLACK 0.004 /* mm, for the error of Bézier arcs */
+#define DIMENSION_SLACK 3 /* slacks: extension lines are placed with less care than edges */
+#define ROUND_ODDS 3      /* a step must be so many times the doubt, or any length would suit it */
 #define SURE_SWEEP (170 * KK_DEGREE)
 
 /* In printed units, for millimetres and inches alike. */
@@ -63,10 +63,13 @@ static double *settle_radii(settler *t) {
         double doubt = kk_min(kk_arc_doubt(s, arc), 0.15 * arc->radius);
         double radius = nearest_within(&known, arc->radius, doubt);
         bool is_new = radius == 0;
-        for (int i = 0; i < t->drawing->dimensions.count && radius == 0; i++) /* a Ø in a side view */
-            if (fabs(t->scales.lengths[i] / 2 - arc->radius) <= 0.7 * s->slack) radius = t->scales.lengths[i] / 2;
+        for (int i = 0; i < t->drawing->dimensions.count && radius == 0;
+             i++) /* a Ø in a side view */
+            if (fabs(t->scales.lengths[i] / 2 - arc->radius) <= 0.7 * s->slack)
+                radius = t->scales.lengths[i] / 2;
         for (int i = 0; i < KK_COUNT(round_steps) && radius == 0; i++)
-            radius = made_round(t, arc->radius, round_steps[i] / (arc->sweep > SURE_SWEEP ? 2 : 1), doubt / 2);
+            radius = made_round(t, arc->radius, round_steps[i] / (arc->sweep > SURE_SWEEP ? 2 : 1),
+                                doubt / 2);
         radii[order[k].item] = radius = radius > 0 ? radius : arc->radius;
         if (is_new && known.count < MOST_KNOWN) KK_PUSH(s->pool, known, radius);
         kk_work(s->pool->ctx, known.count + t->drawing->dimensions.count);
@@ -83,15 +86,16 @@ static kk_ruler ruler_along(settler *t, int c) {
     for (int i = 0; i < t->s.strokes.count; i++) {
         const kk_stroke *stroke = &t->s.strokes.at[i];
         if (t->s.is_fixed[i]) KK_PUSH(t->s.pool, values, kk_along(stroke->centre, c));
-        if (is_level(t, stroke, c)) KK_PUSH(t->s.pool, values, kk_along(kk_stroke_point(stroke, 0.5), c));
+        if (is_level(t, stroke, c))
+            KK_PUSH(t->s.pool, values, kk_along(kk_stroke_point(stroke, 0.5), c));
     }
     /* The corners of slanted lines are levels too, where no better one is near. */
     kk_ruler sure = kk_ruler_new(t->s.pool, values, t->s.slack);
     for (int i = 0; i < 2 * t->s.strokes.count; i++) {
         const kk_stroke *stroke = &t->s.strokes.at[i / 2];
         double value = kk_along(i % 2 ? stroke->to : stroke->from, c);
-        if (stroke->shape == KK_LINE && stroke->linetype == KK_VISIBLE && is_level(t, stroke, 1 - c) &&
-            kk_ruler_find(&sure, value, 2 * t->s.slack) < 0)
+        if (stroke->shape == KK_LINE && stroke->linetype == KK_VISIBLE &&
+            is_level(t, stroke, 1 - c) && kk_ruler_find(&sure, value, 2 * t->s.slack) < 0)
             KK_PUSH(t->s.pool, values, value);
     }
     return kk_ruler_new(t->s.pool, values, t->s.slack);
@@ -99,14 +103,17 @@ static kk_ruler ruler_along(settler *t, int c) {
 
 static void link_values(settler *t, int c, double from, double to, double distance, double reach) {
     kk_ruler *ruler = &t->rulers[c];
-    kk_ruler_link(ruler, kk_ruler_find(ruler, from, reach), kk_ruler_find(ruler, to, reach), copysign(distance, to - from));
+    kk_ruler_link(ruler, kk_ruler_find(ruler, from, reach), kk_ruler_find(ruler, to, reach),
+                  copysign(distance, to - from));
 }
 
 static void link_dimensions(settler *t, int c) {
     for (int i = 0; i < t->drawing->dimensions.count; i++) {
         const kk_dimension *dimension = &t->drawing->dimensions.at[i];
-        if (dimension->kind == KK_LINEAR && t->scales.lengths[i] > 0 && fabs(kk_along(dimension->direction, c)) > 0.9999)
-            link_values(t, c, kk_along(dimension->from, c), kk_along(dimension->to, c), t->scales.lengths[i], DIMENSION_SLACK * t->s.slack);
+        if (dimension->kind == KK_LINEAR && t->scales.lengths[i] > 0 &&
+            fabs(kk_along(dimension->direction, c)) > 0.9999)
+            link_values(t, c, kk_along(dimension->from, c), kk_along(dimension->to, c),
+                        t->scales.lengths[i], DIMENSION_SLACK * t->s.slack);
     }
 }
 
@@ -118,7 +125,8 @@ static void link_radii(settler *t, int c) {
         kk_vec2 side = arc->centre;
         kk_set_along(&side, c, kk_along(side, c) + (i % 2 ? arc->radius : -arc->radius));
         if (arc->sweep > SURE_SWEEP || kk_stroke_distance(arc, side) < 0.3 * arc->radius)
-            link_values(t, c, kk_along(arc->centre, c), kk_along(side, c), arc->radius, 1.5 * t->s.slack);
+            link_values(t, c, kk_along(arc->centre, c), kk_along(side, c), arc->radius,
+                        1.5 * t->s.slack);
     }
 }
 
@@ -139,7 +147,8 @@ static void link_round_lengths(settler *t, int c, double step) {
 }
 
 static kk_vec2 settled(settler *t, kk_vec2 point) {
-    return kk_v2(kk_ruler_settled(&t->rulers[0], point.x), kk_ruler_settled(&t->rulers[1], point.y));
+    return kk_v2(kk_ruler_settled(&t->rulers[0], point.x),
+                 kk_ruler_settled(&t->rulers[1], point.y));
 }
 
 static void move_line(settler *t, kk_stroke *line) {
@@ -181,7 +190,10 @@ static void move_dimensions(settler *t) {
 }
 
 void kk_settle_print(kk_drawing *drawing, double grain) {
-    settler t = {.s = {.pool = kk_scratch(drawing->pool->ctx), .slack = SLACK * grain + LEAST_SLACK}, .drawing = drawing, .grain = grain};
+    settler t = {
+        .s = {.pool = kk_scratch(drawing->pool->ctx), .slack = SLACK * grain + LEAST_SLACK},
+        .drawing = drawing,
+        .grain = grain};
     kk_settling *s = &t.s;
     kk_int_list owners = {0};
     for (int i = 0; i < drawing->entries.count; i++) {
@@ -211,6 +223,7 @@ void kk_settle_print(kk_drawing *drawing, double grain) {
     kk_seat_arcs(s, radii);
     kk_join_tangents(s);
     move_dimensions(&t);
-    for (int i = 0; i < owners.count; i++) drawing->entries.at[owners.at[i]].stroke = s->strokes.at[i];
+    for (int i = 0; i < owners.count; i++)
+        drawing->entries.at[owners.at[i]].stroke = s->strokes.at[i];
     kk_pool_free(s->pool);
 }

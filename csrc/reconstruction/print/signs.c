@@ -15,7 +15,7 @@ unsigned kk_sign_in_font(const char *font, unsigned letter) {
     if (letter == 0xc6 && strstr(font, "Symbol")) return KK_SIGN_DIAMETER;
     if (letter == 0xa0 || letter < ' ') return ' ';
     /* Autodesk's fonts, and Solid Edge's. */
-    const char *places = is_gdt(font)                                          ? "nvwx`"
+    const char *places = is_gdt(font)                                           ? "nvwx`"
                          : strstr(font, "SolidEdge") && strstr(font, "Symbols") ? "Ovwx"
                                                                                 : "";
     const char *place = letter < 0x80 ? strchr(places, (int)letter) : NULL;

@@ -57,7 +57,8 @@ static void trace_rectangle(reader *r, const kk_xml *element, const state *now) 
     kk_vec2 low = pair(element, now, "x", "y");
     kk_vec2 size = pair(element, now, "width", "height");
     kk_vec2 round = pair(element, now, "rx", "ry");
-    round = kk_v2(kk_min(round.x > 0 ? round.x : round.y, size.x / 2), kk_min(round.y > 0 ? round.y : round.x, size.y / 2));
+    round = kk_v2(kk_min(round.x > 0 ? round.x : round.y, size.x / 2),
+                  kk_min(round.y > 0 ? round.y : round.x, size.y / 2));
     if (!(round.x > 0 && round.y > 0)) {
         kk_outline_box(r->pool, &r->outline, now->map, (kk_rect){low, kk_add2(low, size)});
         return;
@@ -78,12 +79,15 @@ static void trace_shape(reader *r, const kk_xml *element, const state *now) {
     if (kk_xml_is(element, "path")) {
         kk_svg_path(r->pool, kk_xml_attribute(element, "d"), now->map, outline);
     } else if (kk_xml_is(element, "line")) {
-        kk_outline_move(r->pool, outline, kk_affine_apply(now->map, pair(element, now, "x1", "y1")));
-        kk_outline_line(r->pool, outline, kk_affine_apply(now->map, pair(element, now, "x2", "y2")));
+        kk_outline_move(r->pool, outline,
+                        kk_affine_apply(now->map, pair(element, now, "x1", "y1")));
+        kk_outline_line(r->pool, outline,
+                        kk_affine_apply(now->map, pair(element, now, "x2", "y2")));
     } else if (kk_xml_is(element, "rect")) {
         trace_rectangle(r, element, now);
     } else if (kk_xml_is(element, "circle") || kk_xml_is(element, "ellipse")) {
-        kk_vec2 radii = kk_xml_is(element, "circle") ? pair(element, now, "r", "r") : pair(element, now, "rx", "ry");
+        kk_vec2 radii = kk_xml_is(element, "circle") ? pair(element, now, "r", "r")
+                                                     : pair(element, now, "rx", "ry");
         kk_affine map = moved(now->map, pair(element, now, "cx", "cy"), radii.x, radii.y);
         kk_outline_move(r->pool, outline, kk_affine_apply(map, kk_v2(1, 0)));
         kk_outline_arc(r->pool, outline, map, 0, 2 * KK_PI);
@@ -91,7 +95,8 @@ static void trace_shape(reader *r, const kk_xml *element, const state *now) {
         const char *at = kk_xml_attribute(element, "points");
         kk_vec2 point;
         for (int i = 0; kk_svg_number(&at, &point.x) && kk_svg_number(&at, &point.y); i++)
-            (i ? kk_outline_line : kk_outline_move)(r->pool, outline, kk_affine_apply(now->map, point));
+            (i ? kk_outline_line : kk_outline_move)(r->pool, outline,
+                                                    kk_affine_apply(now->map, point));
         if (kk_xml_is(element, "polygon")) kk_outline_close(r->pool, outline);
     }
 }
@@ -105,7 +110,8 @@ static state state_of(reader *r, const kk_xml *element, const state *outer) {
     now.style = kk_svg_style_of(r->rules, element, outer->style.of[0] ? &outer->style : NULL);
     now.map = kk_affine_compose(now.map, kk_svg_transform(kk_xml_attribute(element, "transform")));
     if (now.style.of[KK_SVG_FONT_SIZE] != outer->style.of[KK_SVG_FONT_SIZE])
-        now.font_size = kk_svg_length(now.style.of[KK_SVG_FONT_SIZE], outer->font_size, outer->font_size);
+        now.font_size =
+            kk_svg_length(now.style.of[KK_SVG_FONT_SIZE], outer->font_size, outer->font_size);
     const char *name = kk_xml_attribute(element, "label"); /* Inkscape's */
     if (name && kk_xml_is(element, "g")) now.layer = kk_page_layer(r->page, name, strlen(name));
     return now;
@@ -128,14 +134,16 @@ static void apply_clip(reader *r, state *now) {
 /* Fits the element's viewBox, if it has one, into a box of that size. */
 static void enter_viewport(const kk_xml *element, state *now, kk_vec2 size) {
     double box[4];
-    if (kk_svg_numbers(kk_xml_attribute(element, "viewBox"), box, 4) < 4 || box[2] <= 0 || box[3] <= 0) {
+    if (kk_svg_numbers(kk_xml_attribute(element, "viewBox"), box, 4) < 4 || box[2] <= 0 ||
+        box[3] <= 0) {
         if (size.x > 0 && size.y > 0) now->viewport = size;
         return;
     }
     kk_vec2 scale = {size.x / box[2], size.y / box[3]};
     const char *fit = kk_xml_attribute(element, "preserveAspectRatio");
     double even = scale.x > 0 && scale.y > 0 ? kk_min(scale.x, scale.y) : kk_max(scale.x, scale.y);
-    if (!(fit && strstr(fit, "none") && scale.x > 0 && scale.y > 0)) scale.x = scale.y = even > 0 ? even : 1;
+    if (!(fit && strstr(fit, "none") && scale.x > 0 && scale.y > 0))
+        scale.x = scale.y = even > 0 ? even : 1;
     now->map = moved(now->map, kk_v2(-box[0] * scale.x, -box[1] * scale.y), scale.x, scale.y);
     now->viewport = kk_v2(box[2], box[3]);
 }
@@ -148,22 +156,28 @@ static void walk_children(reader *r, const kk_xml *element, const state *now) {
 }
 
 /* `way` is the direction of the line at that end. */
-static void place_marker(reader *r, const state *line, kk_svg_property which, kk_vec2 at, kk_vec2 way) {
+static void place_marker(reader *r, const state *line, kk_svg_property which, kk_vec2 at,
+                         kk_vec2 way) {
     const kk_xml *marker = linked(r, line->style.of[which]);
     if (!kk_xml_is(marker, "marker")) return;
     const char *units = kk_xml_attribute(marker, "markerUnits");
     const char *orient = kk_xml_attribute(marker, "orient");
-    state now = state_of(r, marker, &(state){line->map, line->viewport, {{0}}, 16, line->clip, line->layer});
+    state now = state_of(r, marker,
+                         &(state){line->map, line->viewport, {{0}}, 16, line->clip, line->layer});
     kk_affine into = kk_affine_inverse(line->map);
-    kk_vec2 x = kk_unit2(kk_sub2(kk_affine_apply(into, kk_add2(at, way)), kk_affine_apply(into, at)));
+    kk_vec2 x =
+        kk_unit2(kk_sub2(kk_affine_apply(into, kk_add2(at, way)), kk_affine_apply(into, at)));
     double angle = kk_svg_length(orient, 0, 0) * KK_DEGREE;
     if (!orient || *orient != 'a') x = kk_v2(cos(angle), sin(angle));
     if (orient && strstr(orient, "reverse") && which == KK_SVG_MARKER_START) x = kk_scale2(x, -1);
-    if (!units || *units == 's') x = kk_scale2(x, kk_svg_length(line->style.of[KK_SVG_WIDTH], 0, 1));
+    if (!units || *units == 's')
+        x = kk_scale2(x, kk_svg_length(line->style.of[KK_SVG_WIDTH], 0, 1));
     now.map = kk_affine_compose(line->map, (kk_affine){{0, 0}, x, kk_perp2(x)});
-    enter_viewport(marker, &now, kk_v2(kk_svg_length(kk_xml_attribute(marker, "markerWidth"), 0, 3),
-                                       kk_svg_length(kk_xml_attribute(marker, "markerHeight"), 0, 3)));
-    now.map.origin = kk_add2(now.map.origin, kk_sub2(at, kk_affine_apply(now.map, pair(marker, &now, "refX", "refY"))));
+    enter_viewport(marker, &now,
+                   kk_v2(kk_svg_length(kk_xml_attribute(marker, "markerWidth"), 0, 3),
+                         kk_svg_length(kk_xml_attribute(marker, "markerHeight"), 0, 3)));
+    now.map.origin = kk_add2(
+        now.map.origin, kk_sub2(at, kk_affine_apply(now.map, pair(marker, &now, "refX", "refY"))));
     walk_children(r, marker, &now);
 }
 
@@ -174,20 +188,27 @@ static void paint_shape(reader *r, const kk_xml *element, const state *now) {
     if (r->outline.count < 2 || !kk_svg_has(style, KK_SVG_VISIBILITY, "visible")) return;
     double dashes[KK_MOST_DASHES];
     int count = 0;
-    for (const char *at = style->of[KK_SVG_DASHES]; count < KK_MOST_DASHES && kk_svg_number(&at, &dashes[count]); count++)
+    for (const char *at = style->of[KK_SVG_DASHES];
+         count < KK_MOST_DASHES && kk_svg_number(&at, &dashes[count]); count++)
         at += strspn(at, "pxmtcin%");
-    double scale = kk_svg_has(style, KK_SVG_EFFECT, "non-scaling") ? KK_PIXEL : kk_affine_scale(now->map);
+    double scale =
+        kk_svg_has(style, KK_SVG_EFFECT, "non-scaling") ? KK_PIXEL : kk_affine_scale(now->map);
     kk_paint paint = {{scale * kk_svg_length(style->of[KK_SVG_WIDTH], now->viewport.x, 1),
-                       kk_svg_colour(style->of[KK_SVG_STROKE]), now->layer, kk_linetype_of_dashes(dashes, count)},
-                      kk_svg_colour(style->of[KK_SVG_FILL]), .clip = now->clip};
-    paint.stroked = paint.pen.colour >= 0 && kk_svg_length(style->of[KK_SVG_STROKE_OPACITY], 1, 1) > 0;
-    paint.filled = paint.fill_colour >= 0 && kk_svg_length(style->of[KK_SVG_FILL_OPACITY], 1, 1) > 0 &&
+                       kk_svg_colour(style->of[KK_SVG_STROKE]), now->layer,
+                       kk_linetype_of_dashes(dashes, count)},
+                      kk_svg_colour(style->of[KK_SVG_FILL]),
+                      .clip = now->clip};
+    paint.stroked =
+        paint.pen.colour >= 0 && kk_svg_length(style->of[KK_SVG_STROKE_OPACITY], 1, 1) > 0;
+    paint.filled = paint.fill_colour >= 0 &&
+                   kk_svg_length(style->of[KK_SVG_FILL_OPACITY], 1, 1) > 0 &&
                    (r->outline.count > 2 || r->outline.at[1].curved);
     paint.patterned = kk_xml_is(linked(r, style->of[KK_SVG_FILL]), "pattern");
     kk_page_paint(r->page, &r->outline, &paint);
     kk_node ends[2] = {r->outline.at[0], r->outline.at[r->outline.count - 1]};
     kk_vec2 leaving = kk_sub2(r->outline.at[1].controls[0], ends[0].at);
-    kk_vec2 arriving = kk_sub2(ends[1].at, ends[1].curved ? ends[1].controls[1] : r->outline.at[r->outline.count - 2].at);
+    kk_vec2 arriving = kk_sub2(ends[1].at, ends[1].curved ? ends[1].controls[1]
+                                                          : r->outline.at[r->outline.count - 2].at);
     place_marker(r, now, KK_SVG_MARKER_START, ends[0].at, leaving);
     place_marker(r, now, KK_SVG_MARKER_END, ends[1].at, arriving);
 }
@@ -196,10 +217,13 @@ static void paint_shape(reader *r, const kk_xml *element, const state *now) {
 static void end_chunk(reader *r, const state *now) {
     kk_glyph *glyphs = r->page->glyphs.at;
     int end = r->page->glyphs.count;
-    double share = kk_svg_has(&now->style, KK_SVG_ANCHOR, "middle") ? 0.5 : kk_svg_has(&now->style, KK_SVG_ANCHOR, "end");
+    double share = kk_svg_has(&now->style, KK_SVG_ANCHOR, "middle")
+                       ? 0.5
+                       : kk_svg_has(&now->style, KK_SVG_ANCHOR, "end");
     if (r->chunk < end && glyphs[end - 1].code == ' ') end = --r->page->glyphs.count;
     if (r->chunk < end) {
-        kk_vec2 span = kk_sub2(kk_add2(glyphs[end - 1].at, glyphs[end - 1].advance), glyphs[r->chunk].at);
+        kk_vec2 span =
+            kk_sub2(kk_add2(glyphs[end - 1].at, glyphs[end - 1].advance), glyphs[r->chunk].at);
         for (int i = r->chunk; i < end; i++) glyphs[i].at = kk_step2(glyphs[i].at, span, -share);
     }
     r->chunk = end;
@@ -210,19 +234,25 @@ static void set_letters(reader *r, const char *text, const state *now, const cha
     const char *family = now->style.of[KK_SVG_FONT];
     char font[64] = "";
     memcpy(font, family, strnlen(family, sizeof font - 1));
-    bool is_centred = kk_svg_has(&now->style, KK_SVG_BASELINE, "middle") || kk_svg_has(&now->style, KK_SVG_BASELINE, "central");
+    bool is_centred = kk_svg_has(&now->style, KK_SVG_BASELINE, "middle") ||
+                      kk_svg_has(&now->style, KK_SVG_BASELINE, "central");
     size_t length = strlen(text);
     r->bytes += (double)length;
     for (size_t i = 0; i < length; i++) {
         if ((text[i] & 0xc0) == 0x80) continue;
         unsigned code = kk_sign_in_font(font, kk_first_character(text + i, length - i));
         int count = r->page->glyphs.count;
-        if (code == ' ' && (count == r->chunk || r->page->glyphs.at[count - 1].code == ' ')) continue;
+        if (code == ' ' && (count == r->chunk || r->page->glyphs.at[count - 1].code == ' '))
+            continue;
         kk_svg_number(places, &r->cursor.x);
-        double width = now->font_size * (code >= 0x3000 ? 1 : code < '0' ? LETTER_WIDTH / 2 : LETTER_WIDTH);
+        double width = now->font_size * (code >= 0x3000 ? 1
+                                         : code < '0'   ? LETTER_WIDTH / 2
+                                                        : LETTER_WIDTH);
         kk_vec2 at = {r->cursor.x, r->cursor.y + is_centred * now->font_size * KK_CAPITAL / 2};
-        kk_page_glyph(r->page, (kk_glyph){kk_affine_apply(now->map, at), kk_scale2(now->map.x, width),
-                                          kk_scale2(now->map.y, -KK_CAPITAL * now->font_size), code}, now->clip);
+        kk_page_glyph(r->page,
+                      (kk_glyph){kk_affine_apply(now->map, at), kk_scale2(now->map.x, width),
+                                 kk_scale2(now->map.y, -KK_CAPITAL * now->font_size), code},
+                      now->clip);
         r->cursor.x += width;
         kk_work(r->pool->ctx, 200);
     }
@@ -232,8 +262,10 @@ static void set_text(reader *r, const kk_xml *element, const state *now) {
     const char *places = kk_xml_attribute(element, "x");
     const char *y = kk_xml_attribute(element, "y");
     if (places || y) end_chunk(r, now);
-    r->cursor.x = kk_svg_length(places, now->viewport.x, r->cursor.x) + kk_svg_length(kk_xml_attribute(element, "dx"), now->font_size, 0);
-    r->cursor.y = kk_svg_length(y, now->viewport.y, r->cursor.y) + kk_svg_length(kk_xml_attribute(element, "dy"), now->font_size, 0);
+    r->cursor.x = kk_svg_length(places, now->viewport.x, r->cursor.x) +
+                  kk_svg_length(kk_xml_attribute(element, "dx"), now->font_size, 0);
+    r->cursor.y = kk_svg_length(y, now->viewport.y, r->cursor.y) +
+                  kk_svg_length(kk_xml_attribute(element, "dy"), now->font_size, 0);
     if (kk_svg_numbers(places, (double[2]){0}, 2) < 2) places = NULL;
     for (const kk_xml *child = element->first; child; child = child->next) {
         if (child->text) set_letters(r, child->text, now, &places);
@@ -260,7 +292,9 @@ static void use_element(reader *r, const kk_xml *use, state *now) {
 
 static void walk(reader *r, const kk_xml *element, const state *outer) {
     state now = state_of(r, element, outer);
-    if (kk_svg_has(&now.style, KK_SVG_DISPLAY, "none") || kk_svg_length(now.style.of[KK_SVG_OPACITY], 1, 1) <= 0) return;
+    if (kk_svg_has(&now.style, KK_SVG_DISPLAY, "none") ||
+        kk_svg_length(now.style.of[KK_SVG_OPACITY], 1, 1) <= 0)
+        return;
     apply_clip(r, &now);
     if (kk_xml_is(element, "svg")) {
         now.map = moved(now.map, pair(element, &now, "x", "y"), 1, 1);
@@ -288,7 +322,8 @@ bool kk_is_svg(const char *bytes, size_t length) {
     char start[PROLOGUE + 1];
     size_t count = 0;
     for (size_t i = 0; i < length && count < PROLOGUE; i++)
-        if ((unsigned char)bytes[i] > ' ' && (unsigned char)bytes[i] < 0x80) start[count++] = bytes[i];
+        if ((unsigned char)bytes[i] > ' ' && (unsigned char)bytes[i] < 0x80)
+            start[count++] = bytes[i];
     start[count] = 0;
     return start[0] == '<' && (strstr(start, "<svg") || strstr(start, ":svg"));
 }
@@ -300,7 +335,8 @@ kk_page *kk_svg_read(kk_pool *pool, const char *bytes, size_t length) {
     r.rules = kk_svg_rules_of(r.pool, root);
     for (const kk_xml *node = root; node; node = kk_xml_following(node, root)) {
         const char *id = kk_xml_attribute(node, "id");
-        if (id && kk_labels_intern(r.pool, &r.ids, kk_label_string(id, strlen(id))) == r.named.count)
+        if (id &&
+            kk_labels_intern(r.pool, &r.ids, kk_label_string(id, strlen(id))) == r.named.count)
             KK_PUSH(r.pool, r.named, node);
     }
     state top = {.map = {{0, 0}, {KK_PIXEL, 0}, {0, -KK_PIXEL}}, .font_size = 16};

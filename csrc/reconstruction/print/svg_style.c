@@ -26,7 +26,8 @@ struct kk_svg_rules {
     double steps;
 };
 
-static void add_rules(kk_pool *pool, kk_svg_rules *rules, char *selectors, const char *declarations) {
+static void add_rules(kk_pool *pool, kk_svg_rules *rules, char *selectors,
+                      const char *declarations) {
     char *lists = NULL;
     for (char *selector; (selector = strtok_r(selectors, ",", &lists)); selectors = NULL) {
         rule made = {.declarations = declarations};
@@ -48,7 +49,8 @@ static void read_sheet(kk_pool *pool, kk_svg_rules *rules, const char *text) {
     char *at = kk_copy_text(pool, text, strlen(text));
     for (char *start = at, *end; (start = strstr(start, "/*")) && (end = strstr(start + 2, "*/"));)
         memset(start, ' ', (size_t)(end + 2 - start));
-    for (char *open, *close; (open = strchr(at, '{')) && (close = strchr(open, '}')); at = close + 1) {
+    for (char *open, *close; (open = strchr(at, '{')) && (close = strchr(open, '}'));
+         at = close + 1) {
         *open = *close = 0;
         add_rules(pool, rules, at, open + 1);
     }
@@ -71,8 +73,9 @@ static bool lists_word(const char *list, const char *word, size_t length) {
 
 static bool step_matches(const char *step, const kk_xml *element) {
     while (*step) {
-        const char *list = *step == '.' ? kk_xml_attribute(element, "class")
-                           : *step == '#' ? kk_xml_attribute(element, "id") : element->name;
+        const char *list = *step == '.'   ? kk_xml_attribute(element, "class")
+                           : *step == '#' ? kk_xml_attribute(element, "id")
+                                          : element->name;
         step += *step == '.' || *step == '#';
         size_t length = strcspn(step, ".#");
         if (*step != '*' && !lists_word(list, step, length)) return false;
@@ -92,7 +95,8 @@ static bool matches(const rule *own, const kk_xml *element) {
 static void set_property(kk_svg_style *style, const char *name, size_t length, const char *value) {
     value += strspn(value, SPACES);
     for (int p = 0; p < KK_SVG_PROPERTY_COUNT; p++)
-        if (strncmp(names[p], name, length) == 0 && names[p][length] == 0 && strncmp(value, "inherit", 7) != 0)
+        if (strncmp(names[p], name, length) == 0 && names[p][length] == 0 &&
+            strncmp(value, "inherit", 7) != 0)
             style->of[p] = value;
 }
 
@@ -104,10 +108,12 @@ static void declare(kk_svg_rules *rules, kk_svg_style *style, const char *at) {
     }
 }
 
-kk_svg_style kk_svg_style_of(kk_svg_rules *rules, const kk_xml *element, const kk_svg_style *outer) {
+kk_svg_style kk_svg_style_of(kk_svg_rules *rules, const kk_xml *element,
+                             const kk_svg_style *outer) {
     kk_svg_style style = initial;
     for (int p = 0; p < KK_SVG_DISPLAY && outer; p++) style.of[p] = outer->of[p];
-    for (const char **at = element->attributes; *at; at += 2) set_property(&style, at[0], strlen(at[0]), at[1]);
+    for (const char **at = element->attributes; *at; at += 2)
+        set_property(&style, at[0], strlen(at[0]), at[1]);
     for (int i = 0; i < rules->order.count; i++) {
         const rule *own = &rules->all.at[rules->order.at[i].item];
         if (matches(own, element)) declare(rules, &style, own->declarations);

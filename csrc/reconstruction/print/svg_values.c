@@ -33,7 +33,8 @@ double kk_svg_length(const char *text, double whole, double fallback) {
     static const struct {
         char name[3];
         double pixels;
-    } units[] = {{"mm", 96 / KK_INCH}, {"cm", 960 / KK_INCH}, {"in", 96}, {"pt", 96.0 / 72}, {"pc", 16}};
+    } units[] = {
+        {"mm", 96 / KK_INCH}, {"cm", 960 / KK_INCH}, {"in", 96}, {"pt", 96.0 / 72}, {"pc", 16}};
     double value;
     if (!kk_svg_number(&text, &value)) return fallback;
     for (int i = 0; i < KK_COUNT(units); i++)
@@ -50,7 +51,8 @@ int kk_svg_colour(const char *text) {
     if (*text == '#') {
         size_t digits = strspn(++text, DIGITS "abcdefABCDEF");
         for (size_t i = 0; i < 6 && digits >= 3; i++)
-            colour = colour << 4 | (unsigned)strtol((char[]){text[digits < 6 ? i / 2 : i], 0}, NULL, 16);
+            colour =
+                colour << 4 | (unsigned)strtol((char[]){text[digits < 6 ? i / 2 : i], 0}, NULL, 16);
     } else if (!strncmp(text, "rgb", 3)) {
         text += strspn(text, "rgba(");
         for (int c = 0; c < 3; c++) {
@@ -60,7 +62,8 @@ int kk_svg_colour(const char *text) {
             colour = colour << 8 | (unsigned)lround(kk_clamp(value, 0, 255));
         }
     } else {
-        for (; *text >= 'A'; text++) colour = (colour * 31 + (unsigned char)*text) % 0x7fffff | 0x800000;
+        for (; *text >= 'A'; text++)
+            colour = (colour * 31 + (unsigned char)*text) % 0x7fffff | 0x800000;
     }
     return (int)colour;
 }
@@ -98,8 +101,9 @@ void kk_outline_arc(kk_pool *pool, kk_outline *outline, kk_affine map, double st
     for (int i = 0; i < pieces; i++) {
         kk_vec2 from = {cos(start + sweep * i / pieces), sin(start + sweep * i / pieces)};
         kk_vec2 to = {cos(start + sweep * (i + 1) / pieces), sin(start + sweep * (i + 1) / pieces)};
-        kk_outline_curve(pool, outline, kk_affine_apply(map, kk_step2(from, kk_perp2(from), handle)),
-                         kk_affine_apply(map, kk_step2(to, kk_perp2(to), -handle)), kk_affine_apply(map, to));
+        kk_outline_curve(
+            pool, outline, kk_affine_apply(map, kk_step2(from, kk_perp2(from), handle)),
+            kk_affine_apply(map, kk_step2(to, kk_perp2(to), -handle)), kk_affine_apply(map, to));
     }
 }
 
@@ -114,29 +118,35 @@ typedef struct {
 /* From the ends to the centre, as in SVG 1.1, F.6.5. `n` has the radii, the tilt and two flags. */
 static void plot_arc(plotter *p, const double *n, kk_vec2 to) {
     kk_vec2 axis = {cos(n[2] * KK_DEGREE), sin(n[2] * KK_DEGREE)};
-    kk_affine frame = {kk_lerp2(p->here, to, 0.5), kk_scale2(axis, fabs(n[0])), kk_scale2(kk_perp2(axis), fabs(n[1]))};
+    kk_affine frame = {kk_lerp2(p->here, to, 0.5), kk_scale2(axis, fabs(n[0])),
+                       kk_scale2(kk_perp2(axis), fabs(n[1]))};
     kk_vec2 half = n[0] * n[1] != 0 ? kk_affine_apply(kk_affine_inverse(frame), to) : kk_v2(0, 0);
     double reach = kk_length2(half);
     if (!(reach > 0)) {
         kk_outline_line(p->pool, p->outline, kk_affine_apply(p->map, to));
         return;
     }
-    kk_vec2 centre = kk_scale2(kk_perp2(half), (n[3] != n[4] ? 1 : -1) * sqrt(kk_max(0, 1 - reach * reach)) / reach);
+    kk_vec2 centre = kk_scale2(kk_perp2(half), (n[3] != n[4] ? 1 : -1) *
+                                                   sqrt(kk_max(0, 1 - reach * reach)) / reach);
     kk_vec2 first = kk_scale2(kk_add2(half, centre), -1);
     double sweep = 2 * asin(kk_min(reach, 1));
     if (n[3] != 0) sweep = 2 * KK_PI - sweep;
     double grown = kk_max(reach, 1);
     frame = kk_affine_compose(frame, (kk_affine){centre, {grown, 0}, {0, grown}});
-    kk_outline_arc(p->pool, p->outline, kk_affine_compose(p->map, frame), atan2(first.y, first.x), n[4] != 0 ? sweep : -sweep);
+    kk_outline_arc(p->pool, p->outline, kk_affine_compose(p->map, frame), atan2(first.y, first.x),
+                   n[4] != 0 ? sweep : -sweep);
 }
 
 static void plot_curve(plotter *p, char command, const kk_vec2 *points, kk_vec2 to) {
     char kind = command == 'c' || command == 's' ? 'c' : 'q';
-    kk_vec2 first = command == kind ? points[0] : p->kind == kind ? kk_lerp2(p->control, p->here, 2) : p->here;
+    kk_vec2 first = command == kind   ? points[0]
+                    : p->kind == kind ? kk_lerp2(p->control, p->here, 2)
+                                      : p->here;
     p->control = kind == 'q' ? first : points[command == 'c'];
     kk_vec2 second = kind == 'q' ? kk_lerp2(to, first, 2.0 / 3) : p->control;
     if (kind == 'q') first = kk_lerp2(p->here, first, 2.0 / 3);
-    kk_outline_curve(p->pool, p->outline, kk_affine_apply(p->map, first), kk_affine_apply(p->map, second), kk_affine_apply(p->map, to));
+    kk_outline_curve(p->pool, p->outline, kk_affine_apply(p->map, first),
+                     kk_affine_apply(p->map, second), kk_affine_apply(p->map, to));
     p->kind = kind;
 }
 
@@ -148,12 +158,15 @@ static void plot(plotter *p, char letter, const double *n, int count) {
                  : command == 'h' ? kk_v2(base.x + n[0], p->here.y)
                  : command == 'v' ? kk_v2(p->here.x, base.y + n[0])
                                   : kk_add2(base, kk_v2(n[count - 2], n[count - 1]));
-    if (command == 'm') kk_outline_move(p->pool, p->outline, kk_affine_apply(p->map, p->start = to));
+    if (command == 'm')
+        kk_outline_move(p->pool, p->outline, kk_affine_apply(p->map, p->start = to));
     if (command == 'z') kk_outline_close(p->pool, p->outline);
     if (command == 'a') plot_arc(p, n, to);
     if (strchr("lhv", command)) kk_outline_line(p->pool, p->outline, kk_affine_apply(p->map, to));
-    if (strchr("csqt", command)) plot_curve(p, command, points, to);
-    else p->kind = 0;
+    if (strchr("csqt", command))
+        plot_curve(p, command, points, to);
+    else
+        p->kind = 0;
     p->here = to;
 }
 
@@ -162,8 +175,10 @@ void kk_svg_path(kk_pool *pool, const char *data, kk_affine map, kk_outline *out
     static const int counts[] = {2, 2, 1, 1, 6, 4, 4, 2, 7, 0};
     plotter p = {.pool = pool, .outline = outline, .map = map};
     for (char letter = 0; data && *(data += strspn(data, SEPARATORS));) {
-        if (*data >= 'A') letter = *data++;
-        else if ((letter | 0x20) == 'z') return;
+        if (*data >= 'A')
+            letter = *data++;
+        else if ((letter | 0x20) == 'z')
+            return;
         const char *command = strchr(commands, letter | 0x20);
         if (!command) return;
         double n[7] = {0};

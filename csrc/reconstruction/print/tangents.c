@@ -15,13 +15,15 @@ kk_stroke kk_arc_moved(const kk_stroke *arc, kk_vec2 centre, double radius) {
     kk_vec2 from = kk_sub2(arc->from, centre), to = kk_sub2(arc->to, centre);
     double start = atan2(from.y, from.x);
     double sweep = arc->sweep + remainder(atan2(to.y, to.x) - start - arc->sweep, 2 * KK_PI);
-    return sweep > 0 ? kk_stroke_arc(centre, radius, start, kk_min(sweep, 2 * KK_PI), arc->linetype) : *arc;
+    return sweep > 0 ? kk_stroke_arc(centre, radius, start, kk_min(sweep, 2 * KK_PI), arc->linetype)
+                     : *arc;
 }
 
 static kk_vec2 heading(const kk_stroke *line) { return kk_unit2(kk_sub2(line->to, line->from)); }
 
 static kk_vec2 tangent_at(const kk_stroke *stroke, kk_vec2 point) {
-    return stroke->shape == KK_LINE ? heading(stroke) : kk_perp2(kk_unit2(kk_sub2(point, stroke->centre)));
+    return stroke->shape == KK_LINE ? heading(stroke)
+                                    : kk_perp2(kk_unit2(kk_sub2(point, stroke->centre)));
 }
 
 /* The line, or else the fixed arc, that runs on smoothly from that end of the arc; -1 if none. */
@@ -35,11 +37,13 @@ static int smooth_neighbour(kk_settling *s, int own, kk_vec2 end) {
         int i = s->found.at[k];
         const kk_stroke *other = &s->strokes.at[i];
         bool is_line = other->shape == KK_LINE && kk_stroke_length(other) > 8 * s->slack;
-        bool is_arc = s->is_fixed[i] && kk_distance2(other->centre, arc->centre) > 2 * kk_arc_doubt(s, arc);
+        bool is_arc =
+            s->is_fixed[i] && kk_distance2(other->centre, arc->centre) > 2 * kk_arc_doubt(s, arc);
         if (other->linetype == KK_CENTRE || i == own || !(is_line || is_arc)) continue;
         /* A dashed outline may turn from line to arc in a gap. */
         double reach = 2 * s->slack + (arc->linetype == KK_HIDDEN) * least * arc->radius;
-        double turn = fabs(kk_cross2(tangent_at(arc, end), tangent_at(other, end))) + is_arc * least / 2;
+        double turn =
+            fabs(kk_cross2(tangent_at(arc, end), tangent_at(other, end))) + is_arc * least / 2;
         if (kk_stroke_distance(other, end) > reach || turn >= least) continue;
         least = turn;
         best = i;
@@ -54,7 +58,8 @@ static locus locus_beside(const kk_stroke *other, kk_vec2 centre, double radius)
         return (locus){kk_step2(other->from, kk_perp2(along), side), along, 0};
     }
     bool is_outside = kk_distance2(centre, other->centre) > kk_max(radius, other->radius);
-    return (locus){other->centre, {0, 0}, is_outside ? other->radius + radius : fabs(other->radius - radius)};
+    return (locus){
+        other->centre, {0, 0}, is_outside ? other->radius + radius : fabs(other->radius - radius)};
 }
 
 static kk_vec2 nearest_on(locus path, kk_vec2 point) {
@@ -70,7 +75,8 @@ static kk_vec2 crossing(const locus *paths, kk_vec2 point) {
         kk_vec2 feet[2], ways[2];
         for (int k = 0; k < 2; k++) {
             feet[k] = nearest_on(paths[k], point);
-            ways[k] = paths[k].radius > 0 ? kk_perp2(kk_unit2(kk_sub2(feet[k], paths[k].point))) : paths[k].along;
+            ways[k] = paths[k].radius > 0 ? kk_perp2(kk_unit2(kk_sub2(feet[k], paths[k].point)))
+                                          : paths[k].along;
         }
         double sine = kk_cross2(ways[0], ways[1]);
         if (fabs(sine) < 0.05) return feet[0];
@@ -82,14 +88,16 @@ static kk_vec2 crossing(const locus *paths, kk_vec2 point) {
 static bool try_centre(kk_settling *s, int i, kk_vec2 centre, double radius) {
     kk_stroke *arc = &s->strokes.at[i];
     for (int k = 0; k <= 2; k++)
-        if (!(fabs(kk_distance2(kk_stroke_point(arc, k / 2.0), centre) - radius) <= 2 * s->slack)) return false;
+        if (!(fabs(kk_distance2(kk_stroke_point(arc, k / 2.0), centre) - radius) <= 2 * s->slack))
+            return false;
     *arc = kk_arc_moved(arc, centre, radius);
     return true;
 }
 
 static bool share_centre(kk_settling *s, int i, double radius) {
     const kk_stroke *arc = &s->strokes.at[i];
-    kk_index_search(&s->index, kk_rect_around(arc->centre, 2 * kk_arc_doubt(s, arc) + radius), &s->found);
+    kk_index_search(&s->index, kk_rect_around(arc->centre, 2 * kk_arc_doubt(s, arc) + radius),
+                    &s->found);
     for (int k = 0; k < s->found.count; k++) {
         const kk_stroke *other = &s->strokes.at[s->found.at[k]];
         if (!s->is_fixed[s->found.at[k]] || other->sweep < arc->sweep ||
@@ -110,9 +118,12 @@ static bool seat_arc(kk_settling *s, int i, double radius) {
     for (int end = 0; end < 2; end++) {
         kk_vec2 point = end ? arc->to : arc->from;
         int other = smooth_neighbour(s, i, point);
-        locus path = other < 0 ? (locus){point, {0, 0}, radius} : locus_beside(&s->strokes.at[other], arc->centre, radius);
-        if (end == 1 && other >= 0 && tangents == 0) paths[1] = paths[0], paths[0] = path;
-        else paths[end] = path;
+        locus path = other < 0 ? (locus){point, {0, 0}, radius}
+                               : locus_beside(&s->strokes.at[other], arc->centre, radius);
+        if (end == 1 && other >= 0 && tangents == 0)
+            paths[1] = paths[0], paths[0] = path;
+        else
+            paths[end] = path;
         tangents += other >= 0;
     }
     return try_centre(s, i, crossing(paths, arc->centre), radius) && tangents > 0;
@@ -122,12 +133,14 @@ void kk_seat_arcs(kk_settling *s, const double *radii) {
     enum { ROUNDS = 2 /* an arc may rest on one that is seated after it */ };
     for (int k = 0; k < ROUNDS * s->strokes.count; k++) {
         int i = k % s->strokes.count;
-        if (s->strokes.at[i].shape == KK_ARC && !s->is_fixed[i]) s->is_fixed[i] = seat_arc(s, i, radii[i]);
+        if (s->strokes.at[i].shape == KK_ARC && !s->is_fixed[i])
+            s->is_fixed[i] = seat_arc(s, i, radii[i]);
     }
 }
 
 static kk_vec2 *nearer_end(kk_stroke *stroke, kk_vec2 point) {
-    return kk_distance2(stroke->from, point) <= kk_distance2(stroke->to, point) ? &stroke->from : &stroke->to;
+    return kk_distance2(stroke->from, point) <= kk_distance2(stroke->to, point) ? &stroke->from
+                                                                                : &stroke->to;
 }
 
 /* Where the line from a point touches the arc, on the side of `near`. */
@@ -149,9 +162,13 @@ static void join_tangent(kk_settling *s, int i, int end) {
     kk_vec2 along = heading(line);
     kk_vec2 foot = nearest_on((locus){line->from, along, 0}, arc->centre);
     double drift = sqrt(4 * s->slack * arc->radius) + 2 * s->slack;
-    bool ends_here = kk_distance2(*near, foot) <= drift && kk_stroke_length(line) > 2 * kk_distance2(*near, foot);
-    if (fabs(kk_distance2(foot, arc->centre) - arc->radius) > 2 * s->slack || kk_distance2(foot, point) > drift) return;
-    if (ends_here && along.x * along.y != 0) foot = touching_point(arc, near == &line->to ? line->from : line->to, point);
+    bool ends_here = kk_distance2(*near, foot) <= drift &&
+                     kk_stroke_length(line) > 2 * kk_distance2(*near, foot);
+    if (fabs(kk_distance2(foot, arc->centre) - arc->radius) > 2 * s->slack ||
+        kk_distance2(foot, point) > drift)
+        return;
+    if (ends_here && along.x * along.y != 0)
+        foot = touching_point(arc, near == &line->to ? line->from : line->to, point);
     if (kk_distance2(foot, point) > drift) return;
     if (ends_here) *near = foot;
     kk_stroke ended = *arc;
@@ -163,7 +180,9 @@ void kk_join_tangents(kk_settling *s) {
     enum { ROUNDS = 3 /* for a line between two arcs to come to rest */ };
     for (int k = 0; k < ROUNDS * s->strokes.count; k++) {
         int i = k % s->strokes.count;
-        for (int end = 0; end < 2 && s->strokes.at[i].shape == KK_ARC && !kk_stroke_is_whole(&s->strokes.at[i]); end++)
+        for (int end = 0;
+             end < 2 && s->strokes.at[i].shape == KK_ARC && !kk_stroke_is_whole(&s->strokes.at[i]);
+             end++)
             join_tangent(s, i, end);
     }
 }

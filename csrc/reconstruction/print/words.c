@@ -3,9 +3,9 @@
 #include "print/print.h"
 
 /* In heights of a capital. */
-#define SPACE 0.28      /* a wider gap parts two words */
+#define SPACE 0.28       /* a wider gap parts two words */
 #define WIDEST_SPACE 1.7 /* and a wider one still, two notes */
-#define BASELINE 0.35   /* how far that of a sign may be off */
+#define BASELINE 0.35    /* how far that of a sign may be off */
 
 typedef struct {
     kk_print *print;
@@ -29,7 +29,8 @@ static bool is_digit(const kk_glyph *glyph) { return glyph->code >= '0' && glyph
 static int successor(joiner *j, int own) {
     const kk_glyph *a = &j->glyphs[own];
     double height = kk_length2(a->up);
-    kk_index_search(&j->index, kk_rect_grown(j->index.boxes[own], (WIDEST_SPACE + BASELINE) * height),
+    kk_index_search(&j->index,
+                    kk_rect_grown(j->index.boxes[own], (WIDEST_SPACE + BASELINE) * height),
                     &j->found);
     int best = -1;
     double least = INFINITY;
@@ -68,7 +69,8 @@ static void add_note(joiner *j, int first, const int *next) {
         j->index.dropped[i] = true;
     }
     kk_vec2 up = kk_perp2(direction(start)); /* italics lean */
-    kk_mark note = {KK_NOTE, start->at, kk_step2(start->at, up, fabs(kk_dot2(start->up, up))), text.at};
+    kk_mark note = {KK_NOTE, start->at, kk_step2(start->at, up, fabs(kk_dot2(start->up, up))),
+                    text.at};
     kk_print_mark(j->print, note, kk_distance2(start->at, kk_add2(last->at, last->advance)));
 }
 

@@ -14,7 +14,8 @@ typedef struct {
     void *(*create)(const char *);
     void (*release)(void *);
     void (*set_data)(void *, void *);
-    void (*on_elements)(void *, void (*)(void *, const char *, const char **), void (*)(void *, const char *));
+    void (*on_elements)(void *, void (*)(void *, const char *, const char **),
+                        void (*)(void *, const char *));
     void (*on_text)(void *, void (*)(void *, const char *, int));
     int (*parse)(void *, const char *, int, int);
     int (*error)(void *);
@@ -77,7 +78,8 @@ static void start_element(void *data, const char *name, const char **attributes)
     node->attributes = KK_NEW(b->pool, const char *, count + 1);
     for (int i = 0; i < count; i += 2) {
         node->attributes[i] = local_name(b, attributes[i]);
-        node->attributes[i + 1] = kk_copy_text(b->pool, attributes[i + 1], strlen(attributes[i + 1]));
+        node->attributes[i + 1] =
+            kk_copy_text(b->pool, attributes[i + 1], strlen(attributes[i + 1]));
     }
 }
 
@@ -102,10 +104,12 @@ static void bring_to_utf8(kk_pool *pool, const char **bytes, size_t *length) {
     kk_narrow(pool, bytes, length);
     if (kk_is_utf8(*bytes, *length)) return;
     const char *start = kk_copy_text(pool, *bytes, *length < DECLARATION ? *length : DECLARATION);
-    kk_dxf_decoder decoder = {.pool = pool, .code_page = strstr(start, "JIS") || strstr(start, "jis") ? 932 : 1252};
+    kk_dxf_decoder decoder = {
+        .pool = pool, .code_page = strstr(start, "JIS") || strstr(start, "jis") ? 932 : 1252};
     kk_text whole = kk_text_new(pool), piece = kk_text_new(pool);
     for (size_t at = 0, count = 0; at < *length; at += count) {
-        for (count = 1; at + count < *length && count < PIECE && (*bytes)[at + count] != '<';) count++;
+        for (count = 1; at + count < *length && count < PIECE && (*bytes)[at + count] != '<';)
+            count++;
         kk_dxf_decode(&decoder, (kk_dxf_bytes){*bytes + at, count}, &piece);
         kk_text_add(&whole, piece.at);
     }
@@ -127,15 +131,18 @@ kk_xml *kk_xml_parse(kk_pool *pool, const char *bytes, size_t length) {
     b->x.on_elements(b->parser, start_element, end_element);
     b->x.on_text(b->parser, add_text);
     bool sound = true;
-    for (; sound && length > CHUNK; bytes += CHUNK, length -= CHUNK) sound = b->x.parse(b->parser, bytes, CHUNK, false);
+    for (; sound && length > CHUNK; bytes += CHUNK, length -= CHUNK)
+        sound = b->x.parse(b->parser, bytes, CHUNK, false);
     if (sound && b->x.parse(b->parser, bytes, (int)length, true)) {
         document->first->parent = NULL;
         return document->first;
     }
     int error = b->x.error(b->parser);
-    if (error == NO_ELEMENTS || error == UNCLOSED_TOKEN || error == PARTIAL_CHARACTER || error == UNCLOSED_SECTION)
+    if (error == NO_ELEMENTS || error == UNCLOSED_TOKEN || error == PARTIAL_CHARACTER ||
+        error == UNCLOSED_SECTION)
         kk_fail(pool->ctx, "truncated", "the SVG is cut short: its end is missing");
-    kk_fail(pool->ctx, "malformed", "line %lu of the SVG is wrong: %s", b->x.line(b->parser), b->x.error_text(error));
+    kk_fail(pool->ctx, "malformed", "line %lu of the SVG is wrong: %s", b->x.line(b->parser),
+            b->x.error_text(error));
 }
 
 const char *kk_xml_attribute(const kk_xml *element, const char *name) {
@@ -144,7 +151,9 @@ const char *kk_xml_attribute(const kk_xml *element, const char *name) {
     return NULL;
 }
 
-bool kk_xml_is(const kk_xml *node, const char *name) { return node && node->name && strcmp(node->name, name) == 0; }
+bool kk_xml_is(const kk_xml *node, const char *name) {
+    return node && node->name && strcmp(node->name, name) == 0;
+}
 
 const kk_xml *kk_xml_following(const kk_xml *node, const kk_xml *root) {
     if (node->first) return node->first;

@@ -125,7 +125,8 @@ end
 ---@param outcome kiku.Outcome
 local function convert(job, sheet, outcome)
   local kiku, i = require("kiku"), sheet.input
-  local drawing, message, detail = kiku.drawing.parse(sheet.content, { units = job.units, page = sheet.page or job.page })
+  local drawing, message, detail =
+    kiku.drawing.parse(sheet.content, { units = job.units, page = sheet.page or job.page })
   if not drawing then return fail(outcome, exit.io, message, detail) end
   local result
   result, message, detail = kiku.reconstruct(drawing, job.settings)
@@ -201,7 +202,12 @@ local function run_input(job, i)
   local outcome = { status = exit.done, record = { seconds = 0 } }
   if not content then fail(outcome, exit.io, message, detail) end
   if pages > 1 and job.piped then
-    fail(outcome, exit.usage, ("standard output takes one of its %d pages: choose it with --page"):format(pages), { code = "usage" })
+    fail(
+      outcome,
+      exit.usage,
+      ("standard output takes one of its %d pages: choose it with --page"):format(pages),
+      { code = "usage" }
+    )
   end
   local status = outcome.status
   if status ~= exit.done then
@@ -209,7 +215,8 @@ local function run_input(job, i)
     return status
   end
   for page = 1, pages do
-    status = math.max(status, run_sheet(job, { input = i, content = content, page = pages > 1 and page or nil }))
+    status =
+      math.max(status, run_sheet(job, { input = i, content = content, page = pages > 1 and page or nil }))
   end
   return status
 end

@@ -13,7 +13,8 @@ local drawing = {}
 ---@field page? integer Of a PDF; the first by default.
 ---@field ocr? boolean False leaves unread the text that a PDF or an SVG draws as outlines.
 
-local READ_OPTIONS = { units = "string", code_page = "number", paper_space = "boolean", page = "number", ocr = "boolean" }
+local READ_OPTIONS =
+  { units = "string", code_page = "number", paper_space = "boolean", page = "number", ocr = "boolean" }
 
 ---@param handle? userdata
 ---@param facts table|string What the reader learnt, or why it failed.
@@ -33,9 +34,16 @@ local function from_file(handle, facts, detail)
     )
   end
   if facts.unread_lettering then
-    warnings[#warnings + 1] = "its text is drawn as outlines and was not read; that needs the package tesseract-ocr"
+    warnings[#warnings + 1] =
+      "its text is drawn as outlines and was not read; that needs the package tesseract-ocr"
   end
-  return setmetatable({ _handle = handle, units = facts.units, warnings = warnings, on_paper = facts.on_paper, pages = facts.pages or 1 }, Drawing)
+  return setmetatable({
+    _handle = handle,
+    units = facts.units,
+    warnings = warnings,
+    on_paper = facts.on_paper,
+    pages = facts.pages or 1,
+  }, Drawing)
 end
 
 ---Reads a DXF, PDF or SVG file, told apart by content.
