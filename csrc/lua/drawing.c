@@ -14,25 +14,29 @@
 
 const kkl_type kkl_drawing_type = {"kiku.Drawing"};
 
-static const kk_unit *unit_named(lua_State *L, int index) {
-    const char *names[16] = {NULL};
-    for (int i = 0; kk_units[i].name; i++) names[i] = kk_units[i].name;
-    return &kk_units[kkl_word(L, index, names, "the option 'units'")];
+static const kk_unit *unit_named(lua_State *L, int index, const char *option) {
+    const char *names[KK_UNIT_COUNT + 1] = {NULL};
+    for (int i = 0; i < KK_UNIT_COUNT; i++) names[i] = kk_units[i].name;
+    return &kk_units[kkl_word(L, index, names, "the option '%s'", option)];
 }
 
 static kk_dxf_options read_options(lua_State *L, int index) {
     kk_dxf_options options = {0};
-    if (kkl_field(L, index, "units")) options.units = unit_named(L, -1);
+    if (kkl_field(L, index, "units")) options.units = unit_named(L, -1, "units");
+    if (kkl_field(L, index, "drawn_in")) options.drawn_in = unit_named(L, -1, "drawn_in");
     if (kkl_field(L, index, "code_page"))
         options.code_page = kkl_int(L, -1, 1, 99999, "the option 'code_page'");
     options.paper_space = kkl_field(L, index, "paper_space") && lua_toboolean(L, -1);
-    lua_pop(L, 3);
+    lua_pop(L, 4);
     return options;
 }
 
 static int push_print(lua_State *L, kk_context *ctx, const char *bytes, size_t length, int page) {
     bool without_ocr = kkl_field(L, 2, "ocr") && !lua_toboolean(L, -1);
-    const kk_unit *units = read_options(L, 2).units;
+    kk_dxf_options options = read_options(L, 2);
+    const kk_unit *units = options.units;
+    if (options.drawn_in)
+        kk_fail(ctx, "not_dxf", "only a DXF file can be given the unit that it was drawn in");
     kk_pool *pool = kk_scratch(ctx);
     kk_print_file file = kk_print_read(
         pool, bytes, length, (kk_print_options){page, without_ocr, units ? units->millimetres : 1});
@@ -55,11 +59,16 @@ static int push_file(lua_State *L, kk_context *ctx, const char *bytes, size_t le
     kk_dxf_file file = kk_dxf_read(pool, bytes, length, options);
     kkl_push_object(L, &kkl_drawing_type, pool, file.drawing);
     lua_newtable(L);
-    kkl_set_int(L, "unread", file.unread);
-    kkl_set_bool(L, "was_all_off", file.was_all_off);
     if (file.units) kkl_set_string(L, "units", file.units->name);
-    if (file.unread_type) kkl_set_string(L, "unread_type", file.unread_type);
-    if (file.undefined_block) kkl_set_string(L, "undefined_block", file.undefined_block);
+    kkl_set_bool(L, "units_guessed", file.units_guessed);
+    lua_newtable(L);
+    for (int kind = 0; kind < KK_DXF_REMARK_COUNT; kind++) {
+        lua_newtable(L);
+        kkl_set_int(L, "count", file.remarks[kind].count);
+        kkl_set_string(L, "example", file.remarks[kind].example);
+        lua_rawseti(L, -2, kind + 1);
+    }
+    lua_setfield(L, -2, "remarks");
     return 2;
 }
 
@@ -84,7 +93,7 @@ static int count_pages(lua_State *L, kk_context *ctx) {
 
 static int unit_code(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    lua_pushinteger(L, unit_named(L, 1)->code);
+    lua_pushinteger(L, unit_named(L, 1, "units")->code);
     return 1;
 }
 

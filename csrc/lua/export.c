@@ -1,7 +1,7 @@
 /* core.export: measures, meshes, files and pictures of a solid, which is each call's first
  * argument. */
 
-#include "dxf/read.h"
+#include "dxf/units.h"
 #include "export/measure.h"
 #include "export/mesh_files.h"
 #include "export/picture.h"
@@ -90,10 +90,7 @@ static int make_obj(lua_State *L, kk_context *ctx) {
 
 /* Takes the unit's code in DXF. */
 static double unit_length(lua_State *L, int index) {
-    int code = kkl_int(L, index, 0, 99, "the unit");
-    const kk_unit *unit = kk_units;
-    while (unit[1].name && unit->code != code) unit++;
-    return unit->millimetres;
+    return kk_unit_with_code(kkl_int(L, index, 1, KK_UNIT_COUNT, "the unit"))->millimetres;
 }
 
 static int make_step(lua_State *L, kk_context *ctx) {

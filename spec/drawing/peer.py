@@ -18,7 +18,14 @@ def sample(version):
     space.add_blockref("outer", (-7, 3), dxfattribs={"rotation": 100, **back})
     space.add_blockref("inner", (50, 0), dxfattribs={"xscale": -2, "rotation": 10})
     space.add_circle((4, 5, 6), 7, dxfattribs={"extrusion": (1, 2, 3)})
+    deep = document.blocks.new("deep", base_point=(1, 2, 3))
+    deep.add_line((0, 1, 2), (5, 3, 9))
+    deep.add_polyline3d([(0, 0, 4), (3, 1, 0), (2, 6, 7)], close=True)
+    deep.add_arc((3, 4, 5), 2, 10, 200, dxfattribs={"extrusion": (2, -1, 1)})
+    space.add_blockref("deep", (4, 9, -6), dxfattribs={"extrusion": (1, 3, 1), "rotation": 25}).set_scale(1.5)
     if version != "R12":
+        deep.add_ellipse((1, 2, 3), (4, 0, 3), 0.5, 1, 4, dxfattribs={"extrusion": (-3, 2, 4)})
+        deep.add_open_spline([(0, 0, 0), (2, 5, 2), (6, -1, 6), (9, 4, 9)])
         space.add_lwpolyline([(0, 0, 1), (8, 3, -0.3), (2, 9, 0.2)], "xyb", close=True, dxfattribs=back)
         space.add_ellipse((1, 2), (6, 3), 0.4, 1, 5, dxfattribs=back)
         controls = [(0, 0, 0), (5, 9, 0), (12, -4, 0), (20, 6, 0), (25, 0, 0), (30, 9, 0)]

@@ -9,15 +9,21 @@ typedef struct {
     kk_dxf_document *document;
     kk_dxf_stream *stream;
     int block, layer, style;
-    int weight;      /* as in kk_dxf_item */
-    kk_affine plane; /* from the entity's own coordinates to the block's */
-    bool started;    /* it has given a stroke */
+    double weight;     /* as in kk_dxf_item */
+    kk_dxf_axes plane; /* from the entity's own coordinates to the block's */
+    bool in_world;     /* its points are given in the block's coordinates instead */
+    bool started;      /* it has given a stroke */
+    bool is_twisted;   /* as in kk_dxf_item */
+    bool is_one_curve; /* a polyline that kiku wrote for a curve, */
+    kk_stroke ellipse; /* or for this, if its shape is KK_ELLIPSE */
 } kk_dxf_entity;
 
+/* If that leaves a fault in the stream, the entity has given nothing. */
 void kk_dxf_read_entity(kk_dxf_document *document, kk_dxf_stream *stream, int block);
 
-/* For the readers of single types. Both take the entity's own coordinates. */
+/* For the readers of single types. All take the entity's own coordinates. */
 void kk_dxf_add_stroke(kk_dxf_entity *entity, kk_stroke stroke);
+void kk_dxf_add_line(kk_dxf_entity *entity, kk_vec3 from, kk_vec3 to);
 void kk_dxf_add_mark(kk_dxf_entity *entity, kk_mark mark);
 void kk_dxf_add_own_item(kk_dxf_entity *entity, kk_dxf_item item);
 /* `up` is as long as the letters are high. */
@@ -29,11 +35,10 @@ kk_stroke kk_dxf_bulged(kk_vec2 from, kk_vec2 to, double bulge);
 /* The points whose x has this code, in order. Free `at` after use. */
 kk_path kk_dxf_points(const kk_dxf_entity *entity, int code);
 
-static inline kk_vec2 kk_dxf_flat_point(const kk_dxf_entity *entity, int code) {
-    double x = kk_dxf_real(entity->stream, code, 0);
-    return kk_v2(x, kk_dxf_real(entity->stream, code + 10, 0));
-}
+kk_vec2 kk_dxf_flat_point(const kk_dxf_entity *entity, int code);
 
+void kk_dxf_read_own_data(kk_dxf_entity *entity);
+void kk_dxf_add_own_curve(kk_dxf_entity *entity, const kk_path *path);
 void kk_dxf_read_light_polyline(kk_dxf_entity *entity);
 void kk_dxf_read_polyline(kk_dxf_entity *entity);
 void kk_dxf_read_spline(kk_dxf_entity *entity);
@@ -49,5 +54,7 @@ const char *kk_dxf_printed(const kk_dxf_document *document, const kk_dxf_dimensi
                            kk_pool *pool);
 /* Counts an entity that may hold edges but cannot be read. */
 void kk_dxf_pass_over(kk_dxf_entity *entity);
+/* Counts an entity that was read by a guess. */
+void kk_dxf_note_repair(kk_dxf_entity *entity, const char *what);
 
 #endif

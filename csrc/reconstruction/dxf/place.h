@@ -5,9 +5,8 @@
 #include "dxf/document.h"
 
 /* Fills an empty drawing, at a scale, from the first sheet that shows a stroke, going on from block
- * `first`. Obeys the block, strokes and vertices limits before it adds anything. Returns the name
- * of a block that is used but not defined, or NULL. */
-const char *kk_dxf_place(const kk_dxf_document *document, int first, double scale,
-                         kk_drawing *drawing);
+ * `first`. Obeys the block, strokes and vertices limits before it adds anything. Adds its remarks
+ * to the document's, in a copy. */
+void kk_dxf_place(const kk_dxf_document *document, int first, double scale, kk_dxf_file *file);
 
 #endif

@@ -6,7 +6,7 @@ enum { CLOSED = 1, SPATIAL = 8, MESH = 16 | 64, SPLINE_FRAME = 16 };
 /* With the bulge and the widths of the segment that leaves it. */
 typedef struct {
     kk_vec2 at;
-    double bulge, start_width, end_width;
+    double height, bulge, start_width, end_width;
 } vertex;
 
 kk_stroke kk_dxf_bulged(kk_vec2 from, kk_vec2 to, double bulge) {
@@ -22,11 +22,15 @@ kk_stroke kk_dxf_bulged(kk_vec2 from, kk_vec2 to, double bulge) {
 }
 
 /* A segment that tapers to a point is an arrowhead. */
-static void add_segment(kk_dxf_entity *entity, vertex from, kk_vec2 to) {
+static void add_segment(kk_dxf_entity *entity, vertex from, vertex next) {
+    kk_vec2 to = next.at;
     if (from.start_width == 0 && from.end_width > 0) {
         kk_dxf_add_mark(entity, (kk_mark){KK_ARROWHEAD, from.at, to, NULL});
     } else if (from.start_width > 0 && from.end_width == 0) {
         kk_dxf_add_mark(entity, (kk_mark){KK_ARROWHEAD, to, from.at, NULL});
+    } else if (from.height != 0 || next.height != 0) {
+        kk_dxf_add_line(entity, kk_v3(from.at.x, from.at.y, from.height),
+                        kk_v3(to.x, to.y, next.height));
     } else {
         kk_dxf_add_stroke(entity, kk_dxf_bulged(from.at, to, from.bulge));
     }
@@ -39,7 +43,7 @@ typedef struct {
 
 static void draw_to(kk_dxf_entity *entity, pen *drawn, vertex next) {
     if (drawn->any) {
-        add_segment(entity, drawn->last, next.at);
+        add_segment(entity, drawn->last, next);
     } else {
         drawn->first = next;
     }
@@ -76,14 +80,30 @@ void kk_dxf_read_polyline(kk_dxf_entity *entity) {
         kk_dxf_pass_over(entity);
         return;
     }
-    if (flags & SPATIAL) entity->plane = (kk_affine){{0, 0}, {1, 0}, {0, 1}};
-    pen drawn = {0};
+    if (flags & SPATIAL) entity->plane = KK_DXF_WORLD;
+    KK_LIST(vertex) vertices = {0};
+    bool plain = !(flags & (CLOSED | SPATIAL));
     while (kk_dxf_equals(stream->next.text, "VERTEX") && kk_dxf_advance(stream)) {
         if (stream->next.code != 0) return; /* the file is cut short, which the caller reports */
         vertex next = {0};
         for (int i = 0; i < stream->tags.count; i++)
             read_vertex_tag(stream, &stream->tags.at[i], &next);
-        if (!(kk_dxf_int(stream, 70) & SPLINE_FRAME)) draw_to(entity, &drawn, next);
+        if (flags & SPATIAL) next.height = kk_dxf_height(kk_dxf_find(stream, 30));
+        plain = plain && next.bulge == 0;
+        if (kk_dxf_int(stream, 70) & SPLINE_FRAME) continue;
+        kk_check_limit(stream->pool->ctx, KK_LIMIT_VERTICES, vertices.count + 1,
+                       "points on a curve");
+        KK_PUSH(stream->pool, vertices, next);
     }
-    if (drawn.any && flags & CLOSED) draw_to(entity, &drawn, drawn.first);
+    if (entity->is_one_curve && plain && vertices.count >= 2) {
+        kk_path path = {0};
+        for (int i = 0; i < vertices.count; i++) KK_PUSH(stream->pool, path, vertices.at[i].at);
+        kk_dxf_add_own_curve(entity, &path);
+        kk_free(stream->pool, path.at);
+    } else {
+        pen drawn = {0};
+        for (int i = 0; i < vertices.count; i++) draw_to(entity, &drawn, vertices.at[i]);
+        if (drawn.any && flags & CLOSED) draw_to(entity, &drawn, drawn.first);
+    }
+    kk_free(stream->pool, vertices.at);
 }

@@ -5,9 +5,10 @@
 #include "sheet/drawing.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { END = -1, COMMENT = 999, FIRST_FOREIGN = 1000 };
+enum { END = -1, LEADER_TEXT = 304, WEIGHT = 370, COMMENT = 999, APPLICATION = 1001 };
 
 static const char SENTINEL[] = "AutoCAD Binary DXF\r\n\x1a";
 
@@ -58,8 +59,29 @@ _Noreturn static void refuse_kind(kk_context *ctx, const char *reason) {
     kk_fail(ctx, "not_dxf", "this is not a DXF drawing: %s", reason);
 }
 
+static bool is_type(kk_dxf_bytes line) {
+    int code = 0;
+    double number = 0;
+    return line.length > 0 && !parse_code(line, &code) &&
+           !kk_parse_real(line.at, line.length, &number);
+}
+
+/* Where codes and values are out of step, goes on at the next "0" that is followed by a word. */
+static kk_dxf_tag next_record(kk_dxf_stream *stream, kk_dxf_bytes before, kk_dxf_bytes line) {
+    if (!stream->type.text.at) refuse_kind(stream->pool->ctx, "it starts with no group code");
+    kk_dxf_reject(stream, &(kk_dxf_tag){.line = stream->line}, "a group code is missing");
+    while (!kk_dxf_equals(before, "0") || !is_type(line)) {
+        if (stream->at == stream->end) return (kk_dxf_tag){.code = END};
+        before = line;
+        line = next_line(stream);
+    }
+    return (kk_dxf_tag){.text = line, .line = stream->line};
+}
+
 /* After a text, a line that is no code is taken as more of that text, as some programs write it. */
-static kk_dxf_tag next_text_tag(kk_dxf_stream *stream, bool after_text) {
+static kk_dxf_tag next_text_tag(kk_dxf_stream *stream, kk_dxf_tag last) {
+    bool after_text =
+        stream->type.text.at && (last.code == 1 || last.code == 3 || last.code == LEADER_TEXT);
     kk_dxf_tag tag = {.code = END};
     while (stream->at < stream->end) {
         kk_dxf_bytes line = next_line(stream);
@@ -67,12 +89,10 @@ static kk_dxf_tag next_text_tag(kk_dxf_stream *stream, bool after_text) {
             if (stream->at == stream->end) break;
             tag.text = next_line(stream);
             tag.line = stream->line;
-            return tag;
+            bool astray = tag.code == 0 && stream->type.text.at && !is_type(tag.text);
+            return astray ? next_record(stream, line, tag.text) : tag;
         }
-        if (line.length == 0 || after_text) continue;
-        if (!stream->type.text.at) refuse_kind(stream->pool->ctx, "it starts with no group code");
-        tag.line = stream->line;
-        kk_dxf_reject(stream, &tag, "a group code is missing");
+        if (line.length > 0 && !after_text) return next_record(stream, last.text, line);
     }
     return (kk_dxf_tag){.code = END};
 }
@@ -129,28 +149,27 @@ static kk_dxf_tag next_binary_tag(kk_dxf_stream *stream) {
     return tag;
 }
 
-/* Handles, comments and other programs' data are dropped, but for a dimension's own settings. */
-static bool is_wanted(const kk_dxf_stream *stream, int code) {
-    enum { LEADER_TEXT = 304, WEIGHT = 370 };
-    if (code >= COMMENT) return (code == 1040 || code == 1070) && kk_dxf_is(stream, "DIMENSION");
-    return code < 300 || code >= 400 || code == LEADER_TEXT || code == WEIGHT;
+/* Handles, comments and appended data are dropped, but for a dimension's settings and our own. */
+static bool is_wanted(const kk_dxf_stream *stream, int code, bool own) {
+    if (code < COMMENT) return code < 300 || code >= 400 || code == LEADER_TEXT || code == WEIGHT;
+    return code > COMMENT &&
+           (own || ((code == 1040 || code == 1070) && kk_dxf_is(stream, "DIMENSION")));
 }
 
 static void read_tags(kk_dxf_stream *stream) {
     kk_pool *pool = stream->pool;
-    bool after_text = false;
     bool embedded = false; /* an embedded object repeats the codes of its owner */
+    bool own = false;
     stream->tags.count = 0;
-    for (;;) {
-        kk_dxf_tag tag =
-            stream->code_size ? next_binary_tag(stream) : next_text_tag(stream, after_text);
+    for (kk_dxf_tag tag = stream->type;;) {
+        tag = stream->code_size ? next_binary_tag(stream) : next_text_tag(stream, tag);
         if (tag.code == 0 || tag.code == END) {
             stream->next = tag;
             return;
         }
-        after_text = stream->type.text.at && (tag.code == 1 || tag.code == 3);
         embedded = embedded || tag.code == 101;
-        if (embedded || !is_wanted(stream, tag.code)) continue;
+        if (tag.code == APPLICATION) own = kk_dxf_equals(tag.text, "KIKU");
+        if (embedded || !is_wanted(stream, tag.code, own)) continue;
         kk_check_limit(pool->ctx, KK_LIMIT_BLOCK_EXPANSION, stream->tags.count + 1,
                        "values in one entity");
         KK_PUSH(pool, stream->tags, tag);
@@ -174,7 +193,7 @@ static void refuse_other_kinds(kk_context *ctx, kk_dxf_bytes bytes) {
 
 kk_dxf_stream kk_dxf_open(kk_pool *pool, const char *bytes, size_t length) {
     kk_dxf_bytes file = {bytes, length};
-    kk_dxf_stream stream = {.pool = pool};
+    kk_dxf_stream stream = {.pool = pool, .fault = KK_NEW(pool, kk_dxf_fault, 1)};
     if (length > sizeof SENTINEL + 1 && memcmp(bytes, SENTINEL, sizeof SENTINEL) == 0) {
         file = (kk_dxf_bytes){bytes + sizeof SENTINEL, length - sizeof SENTINEL};
         stream.code_size = file.at[1] == 0 || file.at[1] == COMMENT >> 8 ? 2 : 1;
@@ -200,14 +219,21 @@ bool kk_dxf_advance(kk_dxf_stream *stream) {
     return true;
 }
 
-void kk_dxf_reject(const kk_dxf_stream *stream, const kk_dxf_tag *tag, const char *problem) {
+kk_dxf_fault kk_dxf_fault_at(const kk_dxf_stream *stream, const kk_dxf_tag *tag,
+                             const char *problem) {
     char type[25] = {0};
     for (size_t i = 0; i < stream->type.text.length && i + 1 < sizeof type; i++) {
         char c = stream->type.text.at[i];
         type[i] = (char)(c >= ' ' && c <= '~' ? c : '?');
     }
-    kk_fail(stream->pool->ctx, "malformed", "the drawing is damaged at %s %d (%s): %s",
-            stream->code_size ? "value" : "line", tag->line, type, problem);
+    kk_dxf_fault fault;
+    (void)snprintf(fault.text, sizeof fault.text, "%s %d (%s): %s",
+                   stream->code_size ? "value" : "line", tag->line, type, problem);
+    return fault;
+}
+
+void kk_dxf_reject(const kk_dxf_stream *stream, const kk_dxf_tag *tag, const char *problem) {
+    if (!*stream->fault->text) *stream->fault = kk_dxf_fault_at(stream, tag, problem);
 }
 
 static bool parse_number(kk_dxf_bytes text, double *value) {
@@ -220,11 +246,25 @@ static bool parse_number(kk_dxf_bytes text, double *value) {
     return kk_parse_real(pointed, text.length, value);
 }
 
+/* Sets the value, or else returns what is wrong. */
+static const char *take_value(const kk_dxf_tag *tag, double *value) {
+    double number = tag->number;
+    if (tag->text.at && !parse_number(tag->text, &number)) return "a finite number is missing";
+    if (!(fabs(number) <= KK_FARTHEST)) return "a number is out of range";
+    *value = number;
+    return NULL;
+}
+
 double kk_dxf_value(const kk_dxf_stream *stream, const kk_dxf_tag *tag) {
-    double value = tag->number;
-    if (tag->text.at && !parse_number(tag->text, &value))
-        kk_dxf_reject(stream, tag, "a finite number is missing");
-    if (!(fabs(value) <= KK_FARTHEST)) kk_dxf_reject(stream, tag, "a number is out of range");
+    double value = 0;
+    const char *problem = take_value(tag, &value);
+    if (problem) kk_dxf_reject(stream, tag, problem);
+    return value;
+}
+
+double kk_dxf_height(const kk_dxf_tag *tag) {
+    double value = 0;
+    if (tag) take_value(tag, &value);
     return value;
 }
 
@@ -241,7 +281,9 @@ kk_dxf_bytes kk_dxf_text(const kk_dxf_stream *stream, int code) {
 
 double kk_dxf_real(const kk_dxf_stream *stream, int code, double fallback) {
     const kk_dxf_tag *tag = kk_dxf_find(stream, code);
-    return tag ? kk_dxf_value(stream, tag) : fallback;
+    const char *problem = tag ? take_value(tag, &fallback) : NULL;
+    if (problem) kk_dxf_reject(stream, tag, problem);
+    return fallback;
 }
 
 int kk_dxf_int(const kk_dxf_stream *stream, int code) {
@@ -251,5 +293,5 @@ int kk_dxf_int(const kk_dxf_stream *stream, int code) {
 kk_vec3 kk_dxf_point(const kk_dxf_stream *stream, int code) {
     double x = kk_dxf_real(stream, code, 0);
     double y = kk_dxf_real(stream, code + 10, 0);
-    return kk_v3(x, y, kk_dxf_real(stream, code + 20, 0));
+    return kk_v3(x, y, kk_dxf_height(kk_dxf_find(stream, code + 20)));
 }

@@ -17,8 +17,14 @@ typedef struct {
     double number;
 } kk_dxf_tag;
 
+/* Where a fault is, and what: "line 8 (LINE): a finite number is missing". Empty for none. */
+typedef struct {
+    char text[160];
+} kk_dxf_fault;
+
 typedef struct {
     kk_pool *pool;
+    kk_dxf_fault *fault; /* the first since it was last emptied */
     const char *at, *end;
     int code_size; /* in a binary file; 0 in a text file */
     int line;
@@ -40,10 +46,14 @@ static inline bool kk_dxf_is(const kk_dxf_stream *stream, const char *type) {
     return kk_dxf_equals(stream->type.text, type);
 }
 
-/* Fails with code "malformed", naming the record and where it is. */
-_Noreturn void kk_dxf_reject(const kk_dxf_stream *stream, const kk_dxf_tag *tag,
+kk_dxf_fault kk_dxf_fault_at(const kk_dxf_stream *stream, const kk_dxf_tag *tag,
                              const char *problem);
+/* Marks the record as damaged. Reading goes on, and the caller takes back what it gave. */
+void kk_dxf_reject(const kk_dxf_stream *stream, const kk_dxf_tag *tag, const char *problem);
+/* A bad number rejects the record, and counts as 0. */
 double kk_dxf_value(const kk_dxf_stream *stream, const kk_dxf_tag *tag);
+/* A z coordinate, which a flat drawing can do without: 0 if it is bad, or if the tag is NULL. */
+double kk_dxf_height(const kk_dxf_tag *tag);
 
 /* These read the current record's first tag with a code. */
 const kk_dxf_tag *kk_dxf_find(const kk_dxf_stream *stream, int code);

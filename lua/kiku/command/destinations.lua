@@ -54,7 +54,7 @@ local function read_destination(output, path, format, many)
   }
 end
 
----Checks the formats of the solids, and notes in `list.meshes` whether any is a mesh.
+---Checks the formats of the solids, and notes in the list whether any is a mesh, or states its unit.
 ---@param list table
 ---@param format? string
 ---@return string? complaint
@@ -69,6 +69,7 @@ local function check_solids(list, format)
         return ("%s must be a folder, or end in one of %s"):format(destination.path, known)
       end
       list.meshes = list.meshes or extension == "stl" or extension == "obj"
+      list.with_units = list.with_units or extension == "step" or extension == "stp"
       used, other = used or extension == format, destination.path
     end
   end
@@ -79,7 +80,7 @@ end
 
 ---@param options kiku.Options
 ---@param many boolean Whether there are several drawings.
----@return kiku.Destination[]|{ piped?: true, meshes?: boolean }? list `piped` if one is standard output.
+---@return kiku.Destination[]|{ piped?: true, meshes?: boolean, with_units?: boolean }? list
 ---@return string? complaint
 function destinations.read(options, many)
   local list = {}

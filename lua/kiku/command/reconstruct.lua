@@ -20,6 +20,7 @@ local with_progress = require("kiku.export.progress")
 ---@field piped? true A file goes to standard output.
 ---@field findings file* Standard output, unless a file goes there.
 ---@field settings table The options of kiku.reconstruct.
+---@field drawn_in? string
 ---@field chord? number
 ---@field json? true
 
@@ -59,9 +60,9 @@ local function read_job(inputs, options)
   if numbers.page and (numbers.page % 1 ~= 0 or numbers.page > 1e9) then
     return nil, exit.usage, ("--page must be the number of a page, not '%s'"):format(options.page)
   end
-  for _, name in ipairs({ "units" }) do
+  for _, name in ipairs({ "units", "drawn-in" }) do
     local known, complaint = pcall(unit_code, options[name] or "mm")
-    if not known then return nil, exit.usage, ("--%s: %s"):format(name, (complaint:gsub("^.-:%d+: ", ""))) end
+    if not known then return nil, exit.usage, ("--%s %s"):format(name, complaint:match("must be.*")) end
   end
   local places, complaint = destinations.read(options, #inputs > 1)
   if not places then return nil, exit.usage, complaint end
@@ -79,6 +80,7 @@ local function read_job(inputs, options)
     batch = batch,
     destinations = places,
     units = options.units,
+    drawn_in = options["drawn-in"],
     page = numbers.page and math.floor(numbers.page),
     piped = places.piped,
     findings = places.piped and io.stderr or io.stdout,
@@ -125,13 +127,24 @@ end
 ---@param outcome kiku.Outcome
 local function convert(job, sheet, outcome)
   local kiku, i = require("kiku"), sheet.input
-  local drawing, message, detail =
-    kiku.drawing.parse(sheet.content, { units = job.units, page = sheet.page or job.page })
+  local drawing, message, detail = kiku.drawing.parse(
+    sheet.content,
+    { units = job.units, drawn_in = job.drawn_in, page = sheet.page or job.page }
+  )
   if not drawing then return fail(outcome, exit.io, message, detail) end
   local result
   result, message, detail = kiku.reconstruct(drawing, job.settings)
-  if not result then return fail(outcome, exit.failed, message, detail) end
+  if not result then -- what the reader left out may be the cause
+    local also = #drawing.warnings > 0 and " (" .. table.concat(drawing.warnings, "; ") .. ")" or ""
+    return fail(outcome, exit.failed, message .. also, detail)
+  end
   outcome.record, outcome.lines = summary.data(result), describe(result)
+  if job.destinations.with_units and not result.solid.units then
+    table.insert(
+      outcome.lines,
+      "warning: the unit is a guess: the drawing names none, so STEP says mm (see --units)"
+    )
+  end
   outcome.record.files = {}
   local how = { chord = job.chord, title = job.inputs[i]:match("[^/]*$") }
   for _, destination in ipairs(job.destinations) do
@@ -259,6 +272,11 @@ return {
       help = "convert to mm, in, m, ...; also the unit of a drawing that names none",
     },
     { name = "page", value = "NUMBER", help = "take only this page of a PDF, instead of every page" },
+    {
+      name = "drawn-in",
+      value = "UNIT",
+      help = "the unit of a DXF file's numbers, where the file names a wrong one",
+    },
     { name = "chord", value = "LENGTH", help = "how far a mesh may stray from the true faces" },
     {
       name = "time",

@@ -26,6 +26,7 @@ local text = require("kiku.base.text")
 
 ---@class kiku.Drawing
 ---@field units? string
+---@field units_guessed? true The file names no unit, but hints at this one.
 ---@field on_paper? boolean True if it was read from a print, whose lengths are those of the paper.
 ---@field pages? integer How many its file has.
 ---@field warnings string[]
@@ -112,6 +113,7 @@ end
 function Drawing:copy()
   local copy, message, detail = class.wrap(Drawing, core.copy(check.instance(self, Drawing)))
   if not copy then return nil, message, detail end
+  copy.units_guessed = self.units_guessed
   copy.units, copy.on_paper, copy.pages, copy.warnings = self.units, self.on_paper, self.pages, {}
   for i, warning in ipairs(self.warnings or {}) do
     copy.warnings[i] = warning
@@ -145,9 +147,7 @@ function Drawing:dxf()
   return attempt.run(function()
     local strokes = attempt.need(Drawing.strokes(self))
     for _, stroke in ipairs(strokes) do
-      if stroke.shape == "ellipse" then
-        stroke.shape, stroke.points = "curve", attempt.need(core.flatten(stroke, 2e-5))
-      end
+      if stroke.shape == "ellipse" then stroke.points = attempt.need(core.flatten(stroke, 2e-5)) end
     end
     return attempt.need(dxf.document(strokes, { units = self.units and core.unit_code(self.units) }))
   end)

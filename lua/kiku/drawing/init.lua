@@ -2,19 +2,26 @@
 local Drawing = require("kiku.drawing.drawing")
 local check = require("kiku.base.check")
 local core = require("kiku.core").drawing
-local text = require("kiku.base.text")
+local remarks = require("kiku.drawing.remarks")
 
 local drawing = {}
 
 ---@class kiku.ReadOptions
 ---@field units? string Converts to these units, or names them where the file does not.
+---@field drawn_in? string The unit of a DXF file's numbers, whatever the file says.
 ---@field code_page? integer Such as 932, where the file's own is absent or wrong.
 ---@field paper_space? boolean Reads paper space instead of model space.
 ---@field page? integer Of a PDF; the first by default.
 ---@field ocr? boolean False leaves unread the text that a PDF or an SVG draws as outlines.
 
-local READ_OPTIONS =
-  { units = "string", code_page = "number", paper_space = "boolean", page = "number", ocr = "boolean" }
+local READ_OPTIONS = {
+  units = "string",
+  drawn_in = "string",
+  code_page = "number",
+  paper_space = "boolean",
+  page = "number",
+  ocr = "boolean",
+}
 
 ---@param handle? userdata
 ---@param facts table|string What the reader learnt, or why it failed.
@@ -22,17 +29,7 @@ local READ_OPTIONS =
 ---@return kiku.Drawing?, string?, kiku.Detail?
 local function from_file(handle, facts, detail)
   if not handle then return nil, facts, detail end
-  local warnings = {}
-  if (facts.unread or 0) > 0 then
-    local count = text.count(facts.unread, "entity", "entities")
-    warnings[1] = ("%s could not be read, such as %s"):format(count, facts.unread_type)
-  end
-  if facts.was_all_off then warnings[#warnings + 1] = "every layer is switched off; all were read" end
-  if facts.undefined_block then
-    warnings[#warnings + 1] = ("the block %s is used, but is not in the file"):format(
-      text.describe(facts.undefined_block)
-    )
-  end
+  local warnings = facts.remarks and remarks(facts.remarks, facts.units) or {}
   if facts.unread_lettering then
     warnings[#warnings + 1] =
       "its text is drawn as outlines and was not read; that needs the package tesseract-ocr"
@@ -40,6 +37,7 @@ local function from_file(handle, facts, detail)
   return setmetatable({
     _handle = handle,
     units = facts.units,
+    units_guessed = facts.units_guessed or nil,
     warnings = warnings,
     on_paper = facts.on_paper,
     pages = facts.pages or 1,
