@@ -17,6 +17,8 @@ struct kk_assur_solver {
     moving_vector *turns;  /* of each unknown, taken as an angle */
     moving_vector *turned; /* each term before it is stretched */
     moving_vector *whole;  /* and after */
+    kk_jet *angles;        /* of each mesh */
+    double largest;        /* of those, or 1: the gaps cannot be finer than its rounding */
     double *step;
 };
 
@@ -28,6 +30,7 @@ kk_assur_solver *kk_assur_solver_new(kk_pool *pool, const kk_assur_group *group)
     solver->turns = KK_NEW(pool, moving_vector, group->unknowns);
     solver->turned = KK_NEW(pool, moving_vector, group->terms.count);
     solver->whole = KK_NEW(pool, moving_vector, group->terms.count);
+    solver->angles = KK_NEW(pool, kk_jet, group->meshes.count);
     solver->step = KK_NEW(pool, double, group->unknowns);
     return solver;
 }
@@ -49,6 +52,14 @@ static void place_terms(kk_assur_solver *solver, const kk_jet *registers, const 
         if (term->travel < 0) continue;
         kk_jet travel = unknowns[term->travel];
         solver->whole[i] = (moving_vector){kk_jet_mul(v.x, travel), kk_jet_mul(v.y, travel)};
+    }
+    solver->largest = 1;
+    for (int i = 0; i < group->meshes.count; i++) {
+        const kk_assur_mesh *mesh = &group->meshes.at[i];
+        kk_jet *angle = &solver->angles[i];
+        *angle = registers[mesh->angle];
+        if (mesh->turn >= 0) *angle = kk_jet_add(*angle, unknowns[mesh->turn]);
+        solver->largest = kk_max(solver->largest, fabs(angle->value));
     }
 }
 
@@ -74,6 +85,12 @@ static double load(kk_assur_solver *solver, int order, double dt) {
                 row[term->travel] += kk_jet_after(axis ? turned.y : turned.x, dt);
         }
     }
+    for (int i = 0; i < group->meshes.count; i++) {
+        const kk_assur_mesh *mesh = &group->meshes.at[i];
+        double *row = kk_row(solver->echelon.system, mesh->row);
+        row[group->unknowns] -= mesh->weight * *derivative(&solver->angles[i], order);
+        if (mesh->turn >= 0) row[mesh->turn] += mesh->weight;
+    }
     double gap = 0;
     for (int i = 0; i < group->unknowns; i++)
         gap = kk_max(gap, fabs(kk_row(solver->echelon.system, i)[group->unknowns]));
@@ -96,7 +113,7 @@ static bool correct(kk_assur_solver *solver, int order, kk_jet *unknowns) {
 static bool find_root(kk_assur_solver *solver, const kk_jet *registers, kk_jet *unknowns) {
     for (int round = 0;; round++) {
         place_terms(solver, registers, unknowns);
-        double gap = load(solver, 0, 0);
+        double gap = load(solver, 0, 0) / solver->largest;
         if (gap <= CONVERGED || round == ROUNDS) return gap <= CLOSE_ENOUGH;
         if (!correct(solver, 0, unknowns)) return false;
     }
@@ -106,6 +123,8 @@ static double determinant_after(kk_assur_solver *solver, double dt) {
     load(solver, 0, dt);
     return reduce(solver) ? kk_elimination_determinant(&solver->echelon, solver->group->gain) : 0;
 }
+
+double kk_assur_determinant(kk_assur_solver *solver) { return determinant_after(solver, 0); }
 
 /* By differences, over a time in which no unknown changes much. They only steer the step size. */
 static kk_jet determinant_with_rates(kk_assur_solver *solver, const kk_jet *unknowns) {

@@ -13,8 +13,17 @@ typedef struct {
     int rows[2];      /* the equations of the loop's x and y, or -1 for a spare one */
 } kk_assur_term;
 
+/* A link's share in the equation of a gear pair: its angle within its frame, plus the frame's. */
+typedef struct {
+    int angle; /* a register */
+    int turn;  /* an unknown, or -1 */
+    int row;
+    double weight;
+} kk_assur_mesh;
+
 typedef struct {
     KK_LIST(kk_assur_term) terms;
+    KK_LIST(kk_assur_mesh) meshes;
     int unknowns;
     int first_variable; /* the branch variable of its determinant; those of the unknowns follow */
     double gain;        /* makes the determinant 1 or -1 in the assembled pose */
@@ -29,5 +38,8 @@ kk_assur_solver *kk_assur_solver_new(kk_pool *pool, const kk_assur_group *group)
  * only if `with_rates`. False if no regular solution is near. */
 bool kk_assur_solve(kk_assur_solver *solver, const kk_jet *registers, const double *guess,
                     bool with_rates, kk_jet *out);
+
+/* At the solution just found. */
+double kk_assur_determinant(kk_assur_solver *solver);
 
 #endif

@@ -29,7 +29,7 @@ static kk_route *survey_single(kk_pool *pool, const kk_drive *drive, kk_machine 
 static bool plan_from(kk_pool *pool, kk_drive *drive, const kk_vec2 *pose) {
     kk_linkage *posed = KK_COPY(pool, kk_linkage, drive->linkage, 1);
     posed->points = KK_COPY(pool, kk_vec2, pose, posed->point_count);
-    const kk_linkage_plan *plan = drive->plan = kk_linkage_plan_new(pool, posed);
+    const kk_linkage_plan *plan = drive->plan = kk_linkage_plan_new(pool, posed, false);
     if (!plan) return false;
     drive->origin = KK_NEW(pool, double, posed->driver_count);
     for (int i = 0; i < posed->driver_count; i++) {
@@ -39,15 +39,13 @@ static bool plan_from(kk_pool *pool, kk_drive *drive, const kk_vec2 *pose) {
     }
     drive->variables = KK_NEW(pool, double, plan->variables.count);
     for (int i = 0; i < plan->variables.count; i++)
-        drive->variables[i] = plan->variables.at[i].assembled;
+        drive->variables[i] = plan->variables.at[i].assembled.value;
     return true;
 }
 
 /* A regular plan that spends every constraint shows that the drivers match the mobility. */
 static bool proves_mobility(const kk_drive *drive) {
-    for (int i = 0; i < drive->plan->steps.count; i++) {
-        if (drive->plan->steps.at[i].pattern == KK_PATTERN_VECTOR) return false;
-    }
+    if (kk_plan_has_follower(drive->plan)) return false;
     return kk_linkage_count(drive->linkage) == drive->linkage->driver_count &&
            !kk_survey_is_near_singular(drive->plan, drive->variables);
 }

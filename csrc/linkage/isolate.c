@@ -1,9 +1,11 @@
 /* A set of parts settles something if, in a random motion that keeps its loops closed, two frames
  * turn together or a slider stands still. The points are placed at random for this test, so that
- * no accident of the assembled pose can mislead it. Parts are left out for as long as it holds. */
+ * no accident of the assembled pose can mislead it. Parts and gear pairs are left out for as long
+ * as it holds. */
 #include "linkage/isolate.h"
 
 #include "base/sort.h"
+#include "linkage/gears.h"
 #include "linkage/loop.h"
 
 #include <string.h>
@@ -20,6 +22,7 @@ typedef struct {
     kk_parts *parts;
     kk_pool *pool;
     KK_LIST(passage) passages;
+    KK_LIST(kk_gear) gears;
     int loop_count, unknowns;
     int base;           /* the frame that counts as still */
     int *turn, *travel; /* the unknown of each frame and of each part, or -1 */
@@ -76,6 +79,11 @@ static void trace_loop(network *n, const forest *f, int member) {
 
 static int part_of(const network *n, const passage *p) { return n->parts->members.at[p->to].part; }
 
+/* Each gear pair has three. */
+static int geared_frame(const network *n, int i) {
+    return kk_gear_frame(n->parts, &n->gears.at[i / 3], i % 3);
+}
+
 static void number_unknowns(network *n) {
     const kk_part *all = n->parts->all.at;
     n->turn = kk_ints(n->pool, n->parts->all.count, -1);
@@ -85,6 +93,13 @@ static void number_unknowns(network *n) {
         int frame = all[part_of(n, &n->passages.at[i])].frame;
         if (frame < n->base) n->base = frame;
     }
+    for (int i = 0; i < 3 * n->gears.count; i++) {
+        if (geared_frame(n, i) < n->base) n->base = geared_frame(n, i);
+    }
+    for (int i = 0; i < 3 * n->gears.count; i++) {
+        int frame = geared_frame(n, i);
+        if (frame != n->base && n->turn[frame] < 0) n->turn[frame] = n->unknowns++;
+    }
     for (int i = 0; i < n->passages.count; i++) {
         int part = part_of(n, &n->passages.at[i]), frame = all[part].frame;
         if (frame != n->base && n->turn[frame] < 0) n->turn[frame] = n->unknowns++;
@@ -92,6 +107,7 @@ static void number_unknowns(network *n) {
     }
 }
 
+/* `chosen` has a flag for each part, and then one for each gear pair. */
 static network network_of(kk_pool *pool, kk_parts *parts, const bool *chosen) {
     network n = {.parts = parts, .pool = pool};
     int nodes = parts->all.count + parts->plan->linkage->point_count;
@@ -106,6 +122,9 @@ static network network_of(kk_pool *pool, kk_parts *parts, const bool *chosen) {
                 trace_loop(&n, &f, member);
         }
     }
+    for (int i = 0; i < parts->plan->linkage->gear_count; i++) {
+        if (chosen[parts->all.count + i]) KK_PUSH(pool, n.gears, parts->plan->linkage->gears[i]);
+    }
     kk_work(pool->ctx, 8 * ((int64_t)nodes + n.passages.count));
     number_unknowns(&n);
     return n;
@@ -119,7 +138,8 @@ static double sense_of(const network *n, const passage *p) {
 /* The reduced Jacobian of the loops, with the points at `pose`. */
 static kk_elimination jacobian(const network *n, const kk_vec2 *pose, int *rank) {
     const kk_part_member *members = n->parts->members.at;
-    kk_elimination echelon = kk_elimination_new(n->pool, 2 * n->loop_count, n->unknowns);
+    kk_elimination echelon =
+        kk_elimination_new(n->pool, 2 * n->loop_count + n->gears.count, n->unknowns);
     for (int i = 0; i < n->passages.count; i++) {
         const passage *p = &n->passages.at[i];
         int part = part_of(n, p), turn = n->turn[n->parts->all.at[part].frame];
@@ -130,9 +150,14 @@ static kk_elimination jacobian(const network *n, const kk_vec2 *pose, int *rank)
             y[turn] += vector.x;
         }
         if (n->travel[part] < 0) continue;
-        kk_vec2 line = kk_scale2(kk_parts_assembled_line(n->parts, part), sense_of(n, p));
+        kk_vec2 line = kk_scale2(kk_value2(kk_parts_slide(n->parts, part).line), sense_of(n, p));
         x[n->travel[part]] = line.x;
         y[n->travel[part]] = line.y;
+    }
+    for (int i = 0; i < 3 * n->gears.count; i++) {
+        int turn = n->turn[geared_frame(n, i)];
+        double *row = kk_row(echelon.system, 2 * n->loop_count + i / 3);
+        if (turn >= 0) row[turn] += kk_gear_weight(&n->gears.at[i / 3], i % 3);
     }
     *rank = kk_elimination_reduce(n->pool->ctx, &echelon, TOLERANCE);
     return echelon;
@@ -160,7 +185,8 @@ static bool settles_something(kk_parts *parts, const bool *chosen, const kk_vec2
 
 /* Leaves out long runs of parts first, then ever shorter ones. NULL if nothing is settled. */
 static bool *least_set(kk_pool *pool, kk_parts *parts) {
-    int count = parts->all.count, point_count = parts->plan->linkage->point_count;
+    int count = parts->all.count + parts->plan->linkage->gear_count;
+    int point_count = parts->plan->linkage->point_count;
     kk_random random = {2};
     kk_vec2 *scattered = KK_NEW(pool, kk_vec2, point_count);
     for (int i = 0; i < point_count; i++) {
@@ -168,7 +194,8 @@ static bool *least_set(kk_pool *pool, kk_parts *parts) {
         scattered[i].y = kk_random_real(&random);
     }
     bool *chosen = KK_NEW(pool, bool, count), *fewer = KK_NEW(pool, bool, count);
-    for (int i = 0; i < count; i++) chosen[i] = parts->all.at[i].members.count > 0;
+    for (int i = 0; i < count; i++)
+        chosen[i] = i >= parts->all.count || parts->all.at[i].members.count > 0;
     if (!settles_something(parts, chosen, scattered)) return NULL;
     for (int run = count; run > 1;) {
         run = (run + 1) / 2;
@@ -190,15 +217,26 @@ static void add_term(kk_program *program, kk_assur_group *group, kk_assur_term t
     KK_PUSH(program->pool, group->terms, term);
 }
 
+static void add_meshes(const network *n, kk_assur_group *group, const int *row_of) {
+    kk_program *program = n->parts->program;
+    for (int i = 0; i < 3 * n->gears.count; i++) {
+        const kk_gear *gear = &n->gears.at[i / 3];
+        if (row_of[i / 3] < 0) continue;
+        int angle = kk_emit_register(program, kk_gears_link_angle(n->parts, gear->links[i % 3]));
+        KK_PUSH(program->pool, group->meshes,
+                (kk_assur_mesh){angle, n->turn[geared_frame(n, i)], row_of[i / 3],
+                                kk_gear_weight(gear, i % 3)});
+    }
+}
+
 /* Keeps the equations that have a pivot in the assembled pose. */
 static kk_assur_group compile_group(const network *n, const kk_elimination *assembled) {
     kk_parts *parts = n->parts;
     kk_program *program = parts->program;
-    kk_assur_group group = {.unknowns = n->unknowns,
-                            .first_variable = parts->plan->variables.count};
-    int *row_of = kk_ints(n->pool, 2 * n->loop_count, -1), rows = 0;
+    kk_assur_group group = {.unknowns = n->unknowns};
+    int *row_of = kk_ints(n->pool, assembled->system.rows, -1), rows = 0;
     double log_size = 0, least = INFINITY, greatest = 0;
-    for (int i = 0; i < 2 * n->loop_count; i++) {
+    for (int i = 0; i < assembled->system.rows; i++) {
         if (assembled->pivot[i] < 0) continue;
         row_of[i] = rows++;
         double pivot = fabs(kk_row(assembled->system, i)[assembled->pivot[i]]);
@@ -223,6 +261,8 @@ static kk_assur_group compile_group(const network *n, const kk_elimination *asse
         add_term(program, &group, term,
                  kk_emit_scale2(program, kk_parts_line(parts, index), kk_known(sense_of(n, p))));
     }
+    add_meshes(n, &group, row_of + 2 * n->loop_count);
+    group.first_variable = parts->plan->variables.count;
     return group;
 }
 
@@ -232,12 +272,17 @@ static void add_group(const network *n, kk_assur_group group) {
     kk_plan_step step = {.grounded = n->base == KK_GROUND, .joint = -1};
     for (int i = 0; i < n->passages.count; i++)
         kk_part_loop_describe(parts, &step, n->passages.at[i].from, n->passages.at[i].to, 0, 0);
+    for (int i = 0; i < n->gears.count; i++) {
+        const int *centres = n->gears.at[i].centres;
+        KK_PUSH(plan->program.pool, step.legs,
+                (kk_leg){KK_LEG_RIGID, centres[0], centres[1], -1, 0, NULL});
+    }
     kk_symbol determinant = kk_emit(parts->program, KK_OP_GROUP, plan->groups.count, NULL);
-    kk_parts_add_variable(parts, determinant, true, 1, 1 / group.margin);
+    kk_parts_add_variable(parts, determinant, true, kk_known(1), 1 / group.margin);
     kk_symbol *unknowns = KK_NEW(n->pool, kk_symbol, n->unknowns);
     for (int i = 0; i < n->unknowns; i++) {
         unknowns[i] = kk_emit(parts->program, KK_OP_UNKNOWN, 0, &determinant);
-        kk_parts_add_variable(parts, unknowns[i], false, 0, 1);
+        kk_parts_add_variable(parts, unknowns[i], false, kk_known(0), 1);
     }
     for (int i = 0; i < parts->all.count; i++) {
         if (n->turn[i] >= 0)
@@ -245,7 +290,7 @@ static void add_group(const network *n, kk_assur_group group) {
                           kk_emit_direction(parts->program, unknowns[n->turn[i]]));
         if (n->travel[i] < 0) continue;
         plan->variables.at[group.first_variable + 1 + n->travel[i]].assembled =
-            kk_slider_place(parts->all.at[i].slider, plan->linkage->points).x;
+            kk_parts_slide(parts, i).travel;
         kk_parts_set_travel(parts, i, unknowns[n->travel[i]]);
     }
     KK_PUSH(plan->program.pool, plan->groups, group);

@@ -2,6 +2,8 @@
 #ifndef KIKU_LINKAGE_JET_H
 #define KIKU_LINKAGE_JET_H
 
+#include "base/context.h"
+
 #include <math.h>
 
 typedef struct {
@@ -47,6 +49,15 @@ static inline kk_jet kk_jet_cos(kk_jet a) {
 static inline kk_jet kk_jet_sin(kk_jet a) {
     double c = cos(a.value), s = sin(a.value);
     return (kk_jet){s, c * a.first, c * a.second - s * a.first * a.first};
+}
+
+/* The direction of (x, y), with the whole turns that bring it nearest to `guess`. */
+static inline kk_jet kk_jet_angle(kk_jet x, kk_jet y, double guess) {
+    double square = x.value * x.value + y.value * y.value;
+    double first = (x.value * y.first - y.value * x.first) / square;
+    double growth = 2 * (x.value * x.first + y.value * y.first);
+    return (kk_jet){guess + remainder(atan2(y.value, x.value) - guess, 2 * KK_PI), first,
+                    (x.value * y.second - y.value * x.second - first * growth) / square};
 }
 
 /* The value that it predicts a time `dt` later. */

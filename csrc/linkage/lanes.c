@@ -1,121 +1,35 @@
-/* Each operation is a loop of fixed length over one row of poses, which the compiler turns into
- * vector instructions, once for each level. Rows are reused so that they stay in the nearest cache.
- * The sine and cosine of an input come from those of its first pose and a table of offsets. */
+/* Rows are reused so that they stay in the nearest cache. The sine and cosine of an input come from
+ * those of its first pose and a table of offsets. */
 #include "linkage/lanes.h"
 
 #include "linkage/jet.h"
-
-#if defined(__GNUC__) && defined(__x86_64__)
-#define HAS_LEVELS 1
-#define KERNEL static inline __attribute__((always_inline))
-#else
-#define HAS_LEVELS 0
-#define KERNEL static inline
-#endif
-
-#define ALIGNMENT 64
-
-typedef struct {
-    kk_opcode code;
-    int index;
-    int out, in[4]; /* rows */
-} instruction;
 
 /* The rows that hold an input's offset from the first pose, and the cosine and sine of that. */
 enum { OFFSET, OFFSET_COS, OFFSET_SIN, ROWS_PER_INPUT };
 
 struct kk_lanes {
     kk_context *ctx;
-    KK_LIST(instruction) code;
-    double (*rows)[KK_LANES];
+    KK_LIST(kk_row_op) code;
+    kk_lane_row *rows;
     int *columns; /* the row of each */
     kk_vector_level level;
 };
 
-/* Rounding may leave a flat triangle just short of closing. A comparison would cost a branch. */
-KERNEL double root_or_zero(double x) { return sqrt((x + fabs(x)) * 0.5); }
-
-KERNEL void run_row(kk_opcode code, double *restrict out, const double *a, const double *b,
-                    const double *c, const double *d, double p, double q) {
-    switch (code) {
-    case KK_OP_INPUT:
-        for (int i = 0; i < KK_LANES; i++) out[i] = p + a[i];
-        break;
-    case KK_OP_COS:
-    case KK_OP_SIN:
-        for (int i = 0; i < KK_LANES; i++) out[i] = p * a[i] + q * b[i];
-        break;
-    case KK_OP_ADD:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] + b[i];
-        break;
-    case KK_OP_SUB:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] - b[i];
-        break;
-    case KK_OP_MUL:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] * b[i];
-        break;
-    case KK_OP_DIV:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] / b[i];
-        break;
-    case KK_OP_DOT:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] * b[i] + c[i] * d[i];
-        break;
-    case KK_OP_CROSS:
-        for (int i = 0; i < KK_LANES; i++) out[i] = a[i] * b[i] - c[i] * d[i];
-        break;
-    default:
-        for (int i = 0; i < KK_LANES; i++) out[i] = p * root_or_zero(a[i]);
-    }
-}
-
-KERNEL void run_code(kk_lanes *lanes, const kk_jet *inputs, const double *variables) {
-    double(*rows)[KK_LANES] = lanes->rows;
-    for (int k = 0; k < lanes->code.count; k++) {
-        const instruction *now = &lanes->code.at[k];
-        double p = 0, q = 0;
-        if (now->code == KK_OP_ROOT) {
-            p = copysign(1, variables[now->index]);
-        } else if (now->code == KK_OP_INPUT) {
-            p = inputs[now->index].value;
-        } else if (now->code == KK_OP_COS || now->code == KK_OP_SIN) {
-            double cosine = cos(inputs[now->index].value), sine = sin(inputs[now->index].value);
-            p = now->code == KK_OP_COS ? cosine : sine;
-            q = now->code == KK_OP_COS ? -sine : cosine;
-        }
-        run_row(now->code, rows[now->out], rows[now->in[0]], rows[now->in[1]], rows[now->in[2]],
-                rows[now->in[3]], p, q);
-    }
-}
-
-#if HAS_LEVELS
-__attribute__((target("avx2"))) static void run_avx2(kk_lanes *lanes, const kk_jet *inputs,
-                                                     const double *variables) {
-    run_code(lanes, inputs, variables);
-}
-
-__attribute__((target("avx512f"))) static void run_avx512(kk_lanes *lanes, const kk_jet *inputs,
-                                                          const double *variables) {
-    run_code(lanes, inputs, variables);
-}
-#endif
-
-kk_vector_level kk_vector_level_here(void) {
-#if HAS_LEVELS
-    if (__builtin_cpu_supports("avx512f")) return KK_VECTORS_AVX512;
-    if (__builtin_cpu_supports("avx2")) return KK_VECTORS_AVX2;
-#endif
-    return KK_VECTORS_PORTABLE;
-}
-
 void kk_lanes_run(kk_lanes *lanes, const kk_jet *inputs, const double *variables) {
     kk_work(lanes->ctx, KK_LANES / 4 * ((int64_t)lanes->code.count + 1));
-#if HAS_LEVELS
-    if (lanes->level != KK_VECTORS_PORTABLE) {
-        (lanes->level == KK_VECTORS_AVX2 ? run_avx2 : run_avx512)(lanes, inputs, variables);
-        return;
+    for (int k = 0; k < lanes->code.count; k++) {
+        kk_row_op *op = &lanes->code.at[k];
+        if (op->code == KK_OP_ROOT) {
+            op->p = copysign(1, variables[op->index]);
+        } else if (op->code == KK_OP_INPUT) {
+            op->p = inputs[op->index].value;
+        } else if (op->code == KK_OP_COS || op->code == KK_OP_SIN) {
+            double cosine = cos(inputs[op->index].value), sine = sin(inputs[op->index].value);
+            op->p = op->code == KK_OP_COS ? cosine : sine;
+            op->q = op->code == KK_OP_COS ? -sine : cosine;
+        }
     }
-#endif
-    run_code(lanes, inputs, variables);
+    kk_rows_run(lanes->rows, lanes->code.at, lanes->code.count, lanes->level);
 }
 
 const double *kk_lanes_column(const kk_lanes *lanes, int column) {
@@ -159,7 +73,7 @@ static bool mark_uses(compiler *c, int op_count) {
 static void translate(compiler *c, int i) {
     const kk_op *op = &c->ops[i];
     /* The result gets its row before the operands give theirs up, so the two never overlap. */
-    instruction next = {op->code, op->index, working_row(c), {0, 0, 0, 0}};
+    kk_row_op next = {.code = op->code, .index = op->index, .out = working_row(c)};
     c->row[i] = next.out;
     if (op->code == KK_OP_INPUT) {
         next.in[0] = ROWS_PER_INPUT * next.index + OFFSET;
@@ -187,21 +101,19 @@ static void add_columns(compiler *c, const kk_linkage_plan *plan, const int *poi
     c->lanes->columns = KK_NEW(c->pool, int, 2 * count);
     for (int i = 0; i < 2 * count; i++) {
         int position = c->row[plan->positions[points[i / 2]][i % 2]];
-        instruction next = {
-            KK_OP_DOT, 0, working_row(c), {i % 2 ? origin_y : origin_x, one, position, unit}};
+        kk_row_op next = {.code = KK_OP_DOT,
+                          .out = working_row(c),
+                          .in = {i % 2 ? origin_y : origin_x, one, position, unit}};
         KK_PUSH(c->pool, c->lanes->code, next);
         c->lanes->columns[i] = next.out;
     }
 }
 
 static void fill_rows(compiler *c, const double *spacing, int input_count) {
-    double(*rows)[KK_LANES] = kk_resize(c->pool, NULL, (size_t)c->initial.count + 1, sizeof *rows);
-    rows = (void *)((char *)rows + (ALIGNMENT - (uintptr_t)rows % ALIGNMENT));
-    for (int row = 0; row < c->initial.count; row++) {
-        for (int i = 0; i < KK_LANES; i++) rows[row][i] = c->initial.at[row];
-    }
+    kk_lane_row *rows = kk_rows_new(c->pool, c->initial.count);
+    for (int row = 0; row < c->initial.count; row++) kk_row_fill(rows[row], c->initial.at[row]);
     for (int input = 0; input < input_count; input++) {
-        double(*table)[KK_LANES] = rows + ROWS_PER_INPUT * input;
+        kk_lane_row *table = rows + ROWS_PER_INPUT * input;
         for (int i = 0; i < KK_LANES; i++) {
             table[OFFSET][i] = i * spacing[input];
             table[OFFSET_COS][i] = cos(i * spacing[input]);
@@ -232,6 +144,6 @@ kk_lanes *kk_lanes_new(kk_pool *pool, const kk_linkage_plan *plan, const int *po
     add_columns(&c, plan, points, count);
     fill_rows(&c, spacing, input_count);
     c.lanes->ctx = pool->ctx;
-    c.lanes->level = most < kk_vector_level_here() ? most : kk_vector_level_here();
+    c.lanes->level = most;
     return c.lanes;
 }

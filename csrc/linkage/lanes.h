@@ -3,14 +3,7 @@
 #define KIKU_LINKAGE_LANES_H
 
 #include "linkage/plan.h"
-
-#define KK_LANES 64
-
-/* Every level gives the same bits. */
-typedef enum { KK_VECTORS_PORTABLE, KK_VECTORS_AVX2, KK_VECTORS_AVX512 } kk_vector_level;
-
-/* The best that this processor has. */
-kk_vector_level kk_vector_level_here(void);
+#include "linkage/rows.h"
 
 typedef struct kk_lanes kk_lanes;
 

@@ -12,15 +12,15 @@ typedef struct {
     int frame, legs;
     kk_symbol2 vector;
     kk_symbol square; /* of its length */
-    kk_vec2 assembled;
+    kk_symbol2 assembled;
     bool has_slide;
 } sum;
 
 typedef struct {
     int part, frame;
     kk_symbol2 line; /* the way that the loop runs along it as the travel grows */
-    kk_vec2 assembled_line;
-    double assembled_travel;
+    kk_symbol2 assembled_line;
+    kk_symbol assembled_travel;
 } slide;
 
 typedef struct {
@@ -37,25 +37,25 @@ static sum *sum_of(triangle *t, int frame) {
     for (int i = 0; i < t->sum_count; i++) {
         if (t->sums[i].frame == frame) return &t->sums[i];
     }
-    t->sums[t->sum_count] = (sum){.frame = frame, .vector = kk_known2(kk_v2(0, 0))};
+    kk_symbol2 zero = kk_known2(kk_v2(0, 0));
+    t->sums[t->sum_count] = (sum){.frame = frame, .vector = zero, .assembled = zero};
     return &t->sums[t->sum_count++];
 }
 
 /* Returns the vector of the travel in the assembled pose. */
-static kk_vec2 add_slide(triangle *t, const kk_part_member *to) {
+static kk_symbol2 add_slide(triangle *t, const kk_part_member *to) {
     const kk_part *part = &t->parts->all.at[to->part];
-    double sense = to->point == part->slider->point ? 1 : -1;
+    kk_symbol sense = kk_known(to->point == part->slider->point ? 1 : -1);
+    kk_part_slide assembled = kk_parts_slide(t->parts, to->part);
     slide *added = &t->slides[t->slide_count++];
-    *added = (slide){to->part, part->frame,
-                     kk_emit_scale2(t->program, kk_parts_line(t->parts, to->part), kk_known(sense)),
-                     kk_scale2(kk_parts_assembled_line(t->parts, to->part), sense),
-                     kk_slider_place(part->slider, t->parts->plan->linkage->points).x};
-    return kk_scale2(added->assembled_line, added->assembled_travel);
+    *added = (slide){.part = to->part, .frame = part->frame, .assembled_travel = assembled.travel};
+    added->line = kk_emit_scale2(t->program, kk_parts_line(t->parts, to->part), sense);
+    added->assembled_line = kk_emit_scale2(t->program, assembled.line, sense);
+    return kk_emit_scale2(t->program, added->assembled_line, assembled.travel);
 }
 
 static void add_leg(triangle *t, const kk_part_member *from, const kk_part_member *to) {
     const kk_part *part = &t->parts->all.at[to->part];
-    const kk_vec2 *points = t->parts->plan->linkage->points;
     sum *total = sum_of(t, part->frame);
     kk_symbol2 local = kk_emit_sub2(t->program, to->local, from->local);
     total->vector =
@@ -63,9 +63,10 @@ static void add_leg(triangle *t, const kk_part_member *from, const kk_part_membe
     /* A single leg often has a constant length, though it has turned. */
     kk_symbol2 measured = total->legs++ == 0 ? local : total->vector;
     total->square = kk_emit_dot(t->program, measured, measured);
-    total->assembled = kk_add2(total->assembled, kk_sub2(points[to->point], points[from->point]));
+    total->assembled =
+        kk_emit_add2(t->program, total->assembled, kk_parts_span(t->parts, from->point, to->point));
     if (!part->slider) return;
-    total->assembled = kk_sub2(total->assembled, add_slide(t, to));
+    total->assembled = kk_emit_sub2(t->program, total->assembled, add_slide(t, to));
     total->has_slide = true;
 }
 
@@ -96,7 +97,8 @@ static bool settles_nothing(const triangle *t) {
         const slide *a = &t->slides[0], *b = &t->slides[1];
         kk_symbol2 p = t->parts->all.at[a->part].turn, q = t->parts->all.at[b->part].turn;
         bool turn_together = p.x.op == q.x.op && p.y.op == q.y.op;
-        return turn_together && fabs(kk_cross2(a->assembled_line, b->assembled_line)) < NEGLIGIBLE;
+        return turn_together && fabs(kk_cross2(kk_value2(a->assembled_line),
+                                               kk_value2(b->assembled_line))) < NEGLIGIBLE;
     }
     /* Two vectors of varying length may vanish together, and then give no angle. */
     return t->sum_count == 2 && t->slide_count == 0 && !kk_is_known(t->sums[0].square) &&
@@ -108,7 +110,7 @@ static void freeze(triangle *t) {
     for (int i = 1; i < t->sum_count; i++)
         kk_parts_join(t->parts, t->sums[i].frame, t->sums[0].frame, kk_known2(kk_v2(1, 0)));
     for (int i = 0; i < t->slide_count; i++)
-        kk_parts_set_travel(t->parts, t->slides[i].part, kk_known(t->slides[i].assembled_travel));
+        kk_parts_set_travel(t->parts, t->slides[i].part, t->slides[i].assembled_travel);
 }
 
 /* The R with other + R side = 0. */
@@ -117,7 +119,7 @@ static kk_symbol2 closing_turn(triangle *t, kk_symbol2 other, kk_symbol2 side, k
     return kk_emit_turned_back(t->program, other, kk_emit_scale2(t->program, side, factor));
 }
 
-static kk_symbol add_root(triangle *t, kk_symbol square, double assembled, double scale) {
+static kk_symbol add_root(triangle *t, kk_symbol square, kk_symbol assembled, double scale) {
     kk_symbol root = kk_emit(t->program, KK_OP_ROOT, t->parts->plan->variables.count, &square);
     kk_parts_add_variable(t->parts, root, true, assembled, kk_max(scale, NEGLIGIBLE));
     return root;
@@ -129,6 +131,11 @@ static void set_transmission(triangle *t, kk_pattern pattern, kk_symbol sine, kk
     t->step.cosine = kk_emit_register(t->program, cosine);
 }
 
+/* `square` is that of the height, and `most` what that would be at a right angle. */
+static void set_opening(triangle *t, kk_symbol square, kk_symbol most) {
+    t->step.opening = kk_emit_register(t->program, kk_emit_div(t->program, square, most));
+}
+
 /* With n = |k|^2 + |u|^2 - |v|^2 and h^2 = 4 |u|^2 |k|^2 - n^2, which is 16 times the squared area,
  * -R1 u = k (n + i h) / (2 |k|^2). */
 static void solve_two_turns(triangle *t) {
@@ -136,9 +143,12 @@ static void solve_two_turns(triangle *t) {
     const sum *k = &t->sums[0], *u = &t->sums[1], *v = &t->sums[2];
     kk_symbol n = kk_emit_add(p, k->square, kk_emit_sub(p, u->square, v->square));
     kk_symbol2 left = {kk_emit_mul(p, kk_known(4), u->square), n}, right = {n, k->square};
+    kk_symbol assembled = kk_emit_mul(p, kk_known(2), kk_emit_cross(p, v->assembled, u->assembled));
+    kk_symbol square = kk_emit_cross(p, left, right);
+    if (t->parts->plan->open) set_opening(t, square, kk_emit_mul(p, left.x, v->square));
     kk_symbol h =
-        add_root(t, kk_emit_cross(p, left, right), 2 * kk_cross2(v->assembled, u->assembled),
-                 2 * kk_length2(u->assembled) * kk_length2(v->assembled));
+        add_root(t, square, assembled,
+                 2 * kk_length2(kk_value2(u->assembled)) * kk_length2(kk_value2(v->assembled)));
     kk_symbol2 ratio =
         kk_emit_scale2(p, (kk_symbol2){n, h}, kk_emit_div(p, kk_known(0.5), k->square));
     kk_symbol2 back = kk_emit_turned(p, k->vector, ratio);
@@ -161,8 +171,11 @@ static void solve_travel_and_turn(triangle *t) {
     bool slide_is_base = along->frame == t->sums[0].frame;
     const sum *k = &t->sums[!slide_is_base], *u = &t->sums[slide_is_base];
     kk_symbol across = kk_emit_cross(p, k->vector, along->line);
-    kk_symbol h = add_root(t, kk_emit_sub(p, u->square, kk_emit_mul(p, across, across)),
-                           -kk_dot2(u->assembled, along->assembled_line), kk_length2(u->assembled));
+    kk_symbol assembled =
+        kk_emit_sub(p, kk_known(0), kk_emit_dot(p, u->assembled, along->assembled_line));
+    kk_symbol square = kk_emit_sub(p, u->square, kk_emit_mul(p, across, across));
+    if (t->parts->plan->open) set_opening(t, square, u->square);
+    kk_symbol h = add_root(t, square, assembled, kk_length2(kk_value2(u->assembled)));
     kk_symbol travel = kk_emit_sub(p, h, kk_emit_dot(p, k->vector, along->line));
     kk_symbol2 reach = kk_emit_add2(p, k->vector, kk_emit_scale2(p, along->line, travel));
     kk_symbol2 turn = slide_is_base ? closing_turn(t, reach, u->vector, u->square)
@@ -178,8 +191,8 @@ static void solve_two_travels(triangle *t) {
     kk_symbol2 k = t->sums[0].vector;
     kk_symbol sine = kk_emit_cross(p, a->line, b->line);
     if (!kk_is_known(sine))
-        kk_parts_add_variable(t->parts, sine, true, kk_cross2(a->assembled_line, b->assembled_line),
-                              1);
+        kk_parts_add_variable(t->parts, sine, true,
+                              kk_emit_cross(p, a->assembled_line, b->assembled_line), 1);
     kk_parts_set_travel(t->parts, a->part, kk_emit_div(p, kk_emit_cross(p, b->line, k), sine));
     kk_parts_set_travel(t->parts, b->part, kk_emit_div(p, kk_emit_cross(p, k, a->line), sine));
     set_transmission(t, KK_PATTERN_SIZES, sine, kk_emit_dot(p, a->line, b->line));

@@ -39,6 +39,8 @@ static inline kk_jet compute(const kk_machine *machine, const kk_op *op) {
         return kk_jet_sub(kk_jet_mul(r[in[0]], r[in[1]]), kk_jet_mul(r[in[2]], r[in[3]]));
     case KK_OP_ROOT:
         return kk_jet_root(r[in[0]], machine->guess[op->index]);
+    case KK_OP_ANGLE:
+        return kk_jet_angle(r[in[0]], r[in[1]], machine->guess[op->index]);
     default:
         return kk_jet_constant(op->constant);
     }

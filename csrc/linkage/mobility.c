@@ -78,6 +78,17 @@ static void same_turn_row(mechanism *m, int a, int b) {
     row[arc_column(m, b)] -= weight / m->radius[b];
 }
 
+static void gear_row(mechanism *m, const kk_gear *gear) {
+    double radius = 1, *row = next_row(m, 0);
+    for (int role = 0; role < 3; role++) radius = kk_min(radius, m->radius[gear->links[role]]);
+    for (int role = 0; role < 3; role++) {
+        int link = gear->links[role];
+        double weight = radius * kk_gear_weight(gear, role);
+        row[arc_column(m, link)] += weight / m->radius[link];
+        row[m->closure.unknowns] -= weight * angle_of(m, link);
+    }
+}
+
 static void write_constraints(void *model, const double *x, kk_matrix system) {
     mechanism *m = model;
     const kk_linkage *linkage = m->linkage;
@@ -95,6 +106,7 @@ static void write_constraints(void *model, const double *x, kk_matrix system) {
                   kk_slider_place(slider, linkage->points).y);
         if (slider->link >= 0) same_turn_row(m, slider->link, slider->guide);
     }
+    for (int i = 0; i < linkage->gear_count; i++) gear_row(m, &linkage->gears[i]);
 }
 
 static void driver_row(mechanism *m, const kk_driver *driver) {
@@ -138,7 +150,7 @@ static bool *moving_points(kk_pool *pool, const mechanism *m) {
 }
 
 static int constraint_count(const kk_linkage *linkage) {
-    int count = 3;
+    int count = 3 + linkage->gear_count;
     for (int i = 0; i < linkage->link_count; i++) count += 2 * (linkage->links[i].count - 1);
     for (int i = 0; i < linkage->slider_count; i++) count += linkage->sliders[i].link < 0 ? 1 : 2;
     return count;

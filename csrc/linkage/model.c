@@ -19,8 +19,7 @@ static void rescale(kk_context *ctx, kk_linkage *linkage) {
     linkage->origin.x = fabs(first.x) > 2 * linkage->unit ? first.x : 0;
     linkage->origin.y = fabs(first.y) > 2 * linkage->unit ? first.y : 0;
     for (int i = 0; i < linkage->point_count; i++)
-        linkage->points[i] =
-            kk_scale2(kk_sub2(linkage->points[i], linkage->origin), 1 / linkage->unit);
+        linkage->points[i] = kk_linkage_from_user(linkage, linkage->points[i]);
 }
 
 static double distance(const kk_linkage *linkage, int a, int b) {
@@ -48,6 +47,10 @@ void kk_linkage_prepare(kk_context *ctx, kk_linkage *linkage) {
     for (int i = 0; i < linkage->slider_count; i++) {
         const kk_slider *slider = &linkage->sliders[i];
         check_apart(ctx, linkage, slider->from, slider->to, "the line of slider", i + 1);
+    }
+    for (int i = 0; i < linkage->gear_count; i++) {
+        const int *centres = linkage->gears[i].centres;
+        check_apart(ctx, linkage, centres[0], centres[1], "the carrier of wheel pair", i + 1);
     }
     for (int i = 0; i < linkage->driver_count; i++) {
         const kk_driver *driver = &linkage->drivers[i];

@@ -18,6 +18,19 @@ typedef struct {
     int link; /* which keeps its angle to the guide, or -1 for a pin in a slot */
 } kk_slider;
 
+/* Two wheels, each fixed to a link, in mesh or joined by a belt. A third link carries both. */
+typedef struct {
+    int links[3]; /* of the first wheel, of the second, and the carrier */
+    int centres[2];
+    double ratio; /* the second's turn for each of the first's, both against the carrier */
+} kk_gear;
+
+/* The angles of the three links, weighted by these, add up to zero. None is above 2 in size. */
+static inline double kk_gear_weight(const kk_gear *gear, int role) {
+    const double weights[3] = {gear->ratio, -1, 1 - gear->ratio};
+    return weights[role] / kk_max(fabs(gear->ratio), 1);
+}
+
 typedef enum { KK_DRIVER_ANGLE, KK_DRIVER_DISTANCE, KK_DRIVER_TRAVEL } kk_driver_kind;
 
 typedef struct {
@@ -28,10 +41,11 @@ typedef struct {
 } kk_driver;
 
 typedef struct {
-    int point_count, link_count, slider_count, driver_count;
+    int point_count, link_count, slider_count, gear_count, driver_count;
     kk_vec2 *points;
     kk_linkage_link *links; /* the first is the ground */
     kk_slider *sliders;
+    kk_gear *gears;
     kk_driver *drivers;
 
     kk_vec2 origin; /* the user's point is origin + unit * point */
@@ -45,6 +59,10 @@ void kk_linkage_prepare(kk_context *ctx, kk_linkage *linkage);
 
 static inline kk_vec2 kk_linkage_to_user(const kk_linkage *linkage, kk_vec2 point) {
     return kk_step2(linkage->origin, point, linkage->unit);
+}
+
+static inline kk_vec2 kk_linkage_from_user(const kk_linkage *linkage, kk_vec2 point) {
+    return kk_scale2(kk_sub2(point, linkage->origin), 1 / linkage->unit);
 }
 
 /* The diagonal of the box round the assembled pose. */

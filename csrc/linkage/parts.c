@@ -23,6 +23,17 @@ kk_part *kk_parts_add_bar(kk_parts *parts, int frame, int from, int to, kk_symbo
     return &parts->all.at[part];
 }
 
+static void add_slider(kk_parts *parts, int index) {
+    const kk_slider *slider = &parts->plan->linkage->sliders[index];
+    kk_program *program = parts->program;
+    kk_symbol2 line = kk_emit_unit(program, kk_parts_span(parts, slider->from, slider->to));
+    kk_symbol2 place =
+        kk_emit_turned_back(program, kk_parts_span(parts, slider->from, slider->point), line);
+    kk_symbol2 offset = kk_emit_turned(program, line, (kk_symbol2){kk_known(0), place.y});
+    parts->slides[index] = (kk_part_slide){line, place.x};
+    kk_parts_add_bar(parts, slider->guide, slider->from, slider->point, offset)->slider = slider;
+}
+
 kk_parts kk_parts_new(kk_pool *pool, kk_linkage_plan *plan) {
     const kk_linkage *linkage = plan->linkage;
     kk_parts parts = {.pool = pool, .plan = plan, .program = &plan->program};
@@ -30,19 +41,21 @@ kk_parts kk_parts_new(kk_pool *pool, kk_linkage_plan *plan) {
     int most = linkage->link_count + linkage->slider_count + linkage->driver_count;
     parts.in_frame = KK_NEW(pool, kk_int_list, most);
     parts.seen = kk_ints(pool, most, -1);
+    parts.points = KK_NEW(pool, kk_symbol2, linkage->point_count);
+    parts.slides = KK_NEW(pool, kk_part_slide, linkage->slider_count);
+    for (int i = 0; i < linkage->point_count; i++) {
+        parts.points[i] = kk_known2(linkage->points[i]);
+        if (!plan->open) continue;
+        parts.points[i].x = kk_emit_coordinate(parts.program, 2 * i, linkage->points[i].x);
+        parts.points[i].y = kk_emit_coordinate(parts.program, 2 * i + 1, linkage->points[i].y);
+    }
     for (int i = 0; i < linkage->link_count; i++) {
         const kk_linkage_link *link = &linkage->links[i];
         int part = add_part(&parts, i);
         for (int k = 0; k < link->count; k++)
-            add_member(&parts, part, link->points[k], kk_known2(linkage->points[link->points[k]]));
+            add_member(&parts, part, link->points[k], parts.points[link->points[k]]);
     }
-    for (int i = 0; i < linkage->slider_count; i++) {
-        const kk_slider *slider = &linkage->sliders[i];
-        kk_vec2 offset = kk_scale2(kk_perp2(kk_slider_direction(slider, linkage->points)),
-                                   kk_slider_place(slider, linkage->points).y);
-        kk_parts_add_bar(&parts, slider->guide, slider->from, slider->point, kk_known2(offset))
-            ->slider = slider;
-    }
+    for (int i = 0; i < linkage->slider_count; i++) add_slider(&parts, i);
     return parts;
 }
 
@@ -59,12 +72,16 @@ int kk_parts_member(const kk_parts *parts, int part, int point) {
     return -1;
 }
 
-kk_vec2 kk_parts_assembled_line(const kk_parts *parts, int part) {
-    return kk_slider_direction(parts->all.at[part].slider, parts->plan->linkage->points);
+kk_symbol2 kk_parts_span(const kk_parts *parts, int from, int to) {
+    return kk_emit_sub2(parts->program, parts->points[to], parts->points[from]);
+}
+
+kk_part_slide kk_parts_slide(const kk_parts *parts, int part) {
+    return parts->slides[part - parts->plan->linkage->link_count];
 }
 
 kk_symbol2 kk_parts_line(kk_parts *parts, int part) {
-    return kk_emit_turned(parts->program, kk_known2(kk_parts_assembled_line(parts, part)),
+    return kk_emit_turned(parts->program, kk_parts_slide(parts, part).line,
                           parts->all.at[part].turn);
 }
 
@@ -86,8 +103,23 @@ void kk_parts_join(kk_parts *parts, int frame, int base, kk_symbol2 turn) {
     moved->count = 0;
 }
 
+void kk_parts_tie(kk_parts *parts, int link, int base, kk_symbol2 turn) {
+    kk_program *program = parts->program;
+    kk_part moved = parts->all.at[kk_parts_owner(parts, link)];
+    kk_part still = parts->all.at[kk_parts_owner(parts, base)];
+    if (moved.frame == still.frame) return;
+    kk_symbol2 wanted = kk_emit_turned(program, turn, still.turn);
+    if (moved.frame == KK_GROUND) {
+        kk_parts_join(parts, still.frame, KK_GROUND,
+                      kk_emit_turned_back(program, moved.turn, wanted));
+    } else {
+        kk_parts_join(parts, moved.frame, still.frame,
+                      kk_emit_turned_back(program, wanted, moved.turn));
+    }
+}
+
 void kk_parts_set_travel(kk_parts *parts, int part, kk_symbol travel) {
-    kk_symbol2 line = kk_known2(kk_parts_assembled_line(parts, part));
+    kk_symbol2 line = kk_parts_slide(parts, part).line;
     kk_part_member *moving = &parts->members.at[parts->all.at[part].members.at[1]];
     moving->local =
         kk_emit_add2(parts->program, moving->local, kk_emit_scale2(parts->program, line, travel));
@@ -158,7 +190,7 @@ void kk_parts_fuse(kk_parts *parts) {
     parts->touched.count = 0;
 }
 
-void kk_parts_add_variable(kk_parts *parts, kk_symbol symbol, bool is_height, double assembled,
+void kk_parts_add_variable(kk_parts *parts, kk_symbol symbol, bool is_height, kk_symbol assembled,
                            double scale) {
     kk_linkage_plan *plan = parts->plan;
     KK_PUSH(plan->program.pool, plan->variables,

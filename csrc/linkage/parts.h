@@ -24,11 +24,19 @@ typedef struct {
     bool is_distance;        /* it stands for a distance driver */
 } kk_part;
 
+/* A slider in the assembled pose. */
+typedef struct {
+    kk_symbol2 line;
+    kk_symbol travel;
+} kk_part_slide;
+
 typedef struct {
     kk_pool *pool;
     kk_linkage_plan *plan;
     kk_program *program;
-    KK_LIST(kk_part) all; /* links, then sliders, then distance drivers */
+    kk_symbol2 *points;    /* assembled */
+    kk_part_slide *slides; /* for each slider */
+    KK_LIST(kk_part) all;  /* links, then sliders, then distance drivers */
     KK_LIST(kk_part_member) members;
     kk_int_list *at_point; /* the members at each point */
     kk_int_list *in_frame; /* the parts of each frame, and some that have fused */
@@ -44,17 +52,22 @@ kk_part *kk_parts_add_bar(kk_parts *parts, int frame, int from, int to, kk_symbo
 int kk_parts_owner(const kk_parts *parts, int part);
 /* The member of a part at a point, or -1. */
 int kk_parts_member(const kk_parts *parts, int part, int point);
-/* The line of a part with a slider: in the assembled pose, and in the part's frame. */
-kk_vec2 kk_parts_assembled_line(const kk_parts *parts, int part);
+/* The vector between two points in the assembled pose. */
+kk_symbol2 kk_parts_span(const kk_parts *parts, int from, int to);
+/* Of a part with a slider: that in the assembled pose, and its line in the part's frame. */
+kk_part_slide kk_parts_slide(const kk_parts *parts, int part);
 kk_symbol2 kk_parts_line(kk_parts *parts, int part);
 
 /* Makes `frame` a piece of `base`, in which it has turned by `turn`. */
 void kk_parts_join(kk_parts *parts, int frame, int base, kk_symbol2 turn);
+/* Joins the frames of two links so that `link` has turned by `turn` more than `base`. No part may
+ * yet have fused at an angle that depends on an input. */
+void kk_parts_tie(kk_parts *parts, int link, int base, kk_symbol2 turn);
 void kk_parts_set_travel(kk_parts *parts, int part, kk_symbol travel);
 void kk_parts_fuse(kk_parts *parts);
 
 /* Records a branch variable of the step that is about to be added. */
-void kk_parts_add_variable(kk_parts *parts, kk_symbol symbol, bool is_height, double assembled,
+void kk_parts_add_variable(kk_parts *parts, kk_symbol symbol, bool is_height, kk_symbol assembled,
                            double scale);
 
 #endif

@@ -2,6 +2,7 @@
  * least group; repeat. A first round without the drivers finds what is rigid anyway. */
 #include "linkage/plan.h"
 
+#include "linkage/gears.h"
 #include "linkage/isolate.h"
 #include "linkage/loop.h"
 
@@ -92,22 +93,6 @@ static void solve_triangles(kk_parts *parts) {
     }
 }
 
-/* Joins the frames of two links so that `link` has turned by `turn` more than `base`. */
-static void tie(kk_parts *parts, int link, int base, kk_symbol2 turn) {
-    kk_program *program = parts->program;
-    kk_part moved = parts->all.at[kk_parts_owner(parts, link)];
-    kk_part still = parts->all.at[kk_parts_owner(parts, base)];
-    if (moved.frame == still.frame) return;
-    kk_symbol2 wanted = kk_emit_turned(program, turn, still.turn);
-    if (moved.frame == KK_GROUND) {
-        kk_parts_join(parts, still.frame, KK_GROUND,
-                      kk_emit_turned_back(program, moved.turn, wanted));
-    } else {
-        kk_parts_join(parts, moved.frame, still.frame,
-                      kk_emit_turned_back(program, wanted, moved.turn));
-    }
-}
-
 /* Two pins of one part in parallel slots of another keep it from turning, as a prismatic joint
  * does. */
 static void tie_pins(kk_parts *parts, const kk_slider *a, const kk_slider *b) {
@@ -121,7 +106,7 @@ static void tie_pins(kk_parts *parts, const kk_slider *a, const kk_slider *b) {
     for (int i = 0; i < here->count; i++) {
         int part = parts->members.at[here->at[i]].part;
         if (!parts->all.at[part].slider && kk_parts_member(parts, part, b->point) >= 0)
-            tie(parts, part, a->guide, kk_known2(kk_v2(1, 0)));
+            kk_parts_tie(parts, part, a->guide, kk_known2(kk_v2(1, 0)));
     }
 }
 
@@ -130,11 +115,13 @@ static void find_rigid_parts(kk_parts *parts) {
     solve_triangles(parts);
     for (int i = 0; i < linkage->slider_count; i++) {
         const kk_slider *slider = &linkage->sliders[i];
-        if (slider->link >= 0) tie(parts, slider->link, slider->guide, kk_known2(kk_v2(1, 0)));
+        if (slider->link >= 0)
+            kk_parts_tie(parts, slider->link, slider->guide, kk_known2(kk_v2(1, 0)));
         for (int k = 0; k < i; k++) tie_pins(parts, slider, &linkage->sliders[k]);
         kk_work(parts->pool->ctx, 8 * (int64_t)i);
     }
-    if (linkage->slider_count > 0) solve_triangles(parts);
+    if (linkage->gear_count > 0) kk_gears_tie(parts);
+    if (linkage->slider_count + linkage->gear_count > 0) solve_triangles(parts);
 }
 
 static void apply_driver(kk_parts *parts, int index) {
@@ -142,24 +129,29 @@ static void apply_driver(kk_parts *parts, int index) {
     const kk_driver *driver = &linkage->drivers[index];
     kk_program *program = parts->program;
     kk_symbol input = kk_emit(program, KK_OP_INPUT, index, NULL);
+    bool from_start = parts->plan->open;
     if (driver->kind == KK_DRIVER_TRAVEL) {
         int part = linkage->link_count + driver->slider;
+        if (from_start) input = kk_emit_add(program, input, kk_parts_slide(parts, part).travel);
         if (parts->all.at[part].slider) kk_parts_set_travel(parts, part, input);
         return;
     }
-    const kk_vec2 *points = linkage->points;
-    kk_vec2 along = kk_unit2(kk_sub2(points[driver->to], points[driver->from]));
+    kk_symbol2 span = kk_parts_span(parts, driver->from, driver->to);
+    kk_symbol2 along = kk_emit_unit(program, span);
     if (driver->kind == KK_DRIVER_DISTANCE) {
-        kk_symbol2 vector = kk_emit_scale2(program, kk_known2(along), input);
+        if (from_start) input = kk_emit_add(program, input, kk_emit_length(program, span));
+        kk_symbol2 vector = kk_emit_scale2(program, along, input);
         kk_parts_add_bar(parts, parts->all.count, driver->from, driver->to, vector)->is_distance =
             true;
         return;
     }
     if (driver->base_from >= 0)
-        along = kk_turned_back(
-            along, kk_unit2(kk_sub2(points[driver->base_to], points[driver->base_from])));
-    tie(parts, driver->link, driver->base_link,
-        kk_emit_turned_back(program, kk_emit_direction(program, input), kk_known2(along)));
+        along = kk_emit_turned_back(
+            program, along,
+            kk_emit_unit(program, kk_parts_span(parts, driver->base_from, driver->base_to)));
+    kk_symbol2 turn = kk_emit_direction(program, input);
+    kk_parts_tie(parts, driver->link, driver->base_link,
+                 from_start ? turn : kk_emit_turned_back(program, turn, along));
 }
 
 static bool all_grounded(const kk_parts *parts) {
@@ -186,10 +178,18 @@ kk_vec2 kk_leg_vector(const kk_leg *leg, const kk_vec2 *pose) {
     return kk_scale2(axis, kk_dot2(axis, whole));
 }
 
-kk_linkage_plan *kk_linkage_plan_new(kk_pool *pool, const kk_linkage *linkage) {
+bool kk_plan_has_follower(const kk_linkage_plan *plan) {
+    for (int i = 0; i < plan->steps.count; i++) {
+        if (plan->steps.at[i].pattern == KK_PATTERN_VECTOR) return true;
+    }
+    return false;
+}
+
+kk_linkage_plan *kk_linkage_plan_new(kk_pool *pool, const kk_linkage *linkage, bool open) {
     kk_progress(pool->ctx, "planning", -1);
     kk_linkage_plan *plan = KK_NEW(pool, kk_linkage_plan, 1);
     plan->linkage = linkage;
+    plan->open = open;
     plan->program.pool = pool;
     plan->positions = kk_alloc(pool, (size_t)linkage->point_count, sizeof *plan->positions);
     kk_pool *scratch = kk_scratch(pool->ctx);

@@ -33,6 +33,7 @@ typedef struct {
     bool grounded;    /* its angles are measured from the ground, not from a moving link */
     int joint;        /* the point at which the two unknown sides meet, or -1 */
     int sine, cosine; /* registers proportional to those of the transmission angle there */
+    int opening;      /* in an open plan, that of its squared sine, where the sine is a root */
     int turns[2][2];  /* for pattern 4, the registers of how far the unknown sides have turned */
 } kk_plan_step;
 
@@ -42,12 +43,13 @@ typedef struct {
 typedef struct {
     int op, step;
     bool is_height;
-    double assembled; /* its value in the assembled pose */
-    double scale;     /* the size of a height that is far from zero */
+    kk_symbol assembled; /* its value in the assembled pose */
+    double scale;        /* the size of a height that is far from zero */
 } kk_branch_variable;
 
 typedef struct {
     const kk_linkage *linkage;
+    bool open;
     kk_program program;
     KK_LIST(kk_plan_step) steps;
     KK_LIST(kk_assur_group) groups;
@@ -55,7 +57,11 @@ typedef struct {
     int (*positions)[2]; /* the registers of each point */
 } kk_linkage_plan;
 
-/* NULL if the inputs do not determine every point. The plan refers to `linkage`. */
-kk_linkage_plan *kk_linkage_plan_new(kk_pool *pool, const kk_linkage *linkage);
+/* NULL if the inputs do not determine every point. The plan refers to `linkage`. An `open` plan
+ * leaves the coordinates as symbols, and counts the inputs from the assembled pose. */
+kk_linkage_plan *kk_linkage_plan_new(kk_pool *pool, const kk_linkage *linkage, bool open);
+
+/* Whether some loop has an equation to spare. */
+bool kk_plan_has_follower(const kk_linkage_plan *plan);
 
 #endif

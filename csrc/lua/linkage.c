@@ -35,14 +35,28 @@ static int push_item(lua_State *L, int i) {
     return kkl_list(L, -1, "item %d", i + 1);
 }
 
-static void read_points(lua_State *L, kk_pool *pool, kk_linkage *linkage) {
-    linkage->point_count = push_list(L, "points", KK_LIMIT_VERTICES);
-    linkage->points = KK_NEW(pool, kk_vec2, linkage->point_count);
-    for (int i = 0; i < linkage->point_count; i++) {
+kk_vec2 *kkl_points(lua_State *L, kk_pool *pool, int count) {
+    kk_vec2 *points = KK_NEW(pool, kk_vec2, count);
+    kkl_list(L, -1, "the points");
+    for (int i = 0; i < count; i++) {
         lua_rawgeti(L, -1, i + 1);
-        linkage->points[i] = kkl_vec2(L, -1, "point %d", i + 1);
+        points[i] = kkl_vec2(L, -1, "point %d", i + 1);
         lua_pop(L, 1);
     }
+    return points;
+}
+
+void kkl_push_points(lua_State *L, const kk_vec2 *points, int count) {
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        kkl_push_vec2(L, points[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+}
+
+static void read_points(lua_State *L, kk_pool *pool, kk_linkage *linkage) {
+    linkage->point_count = push_list(L, "points", KK_LIMIT_VERTICES);
+    linkage->points = kkl_points(L, pool, linkage->point_count);
     lua_pop(L, 1);
 }
 
@@ -81,6 +95,22 @@ static void read_sliders(lua_State *L, kk_pool *pool, kk_linkage *linkage) {
     lua_pop(L, 1);
 }
 
+static void read_gears(lua_State *L, kk_pool *pool, kk_linkage *linkage) {
+    static const char *const ROLES[] = {"first", "second", "carrier"};
+    linkage->gear_count = push_list(L, "gears", KK_LIMIT_EDGES);
+    linkage->gears = KK_NEW(pool, kk_gear, linkage->gear_count);
+    for (int i = 0; i < linkage->gear_count; i++) {
+        kk_gear *gear = &linkage->gears[i];
+        push_item(L, i);
+        for (int k = 0; k < 3; k++) gear->links[k] = index_field(L, ROLES[k], linkage->link_count);
+        gear->centres[0] = index_field(L, "from", linkage->point_count);
+        gear->centres[1] = index_field(L, "to", linkage->point_count);
+        gear->ratio = kkl_real_field(L, -1, "ratio", 1);
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 1);
+}
+
 static kk_driver read_driver(lua_State *L, const kk_linkage *linkage) {
     kk_driver driver = {.kind = KK_DRIVER_TRAVEL, .base_from = -1};
     if (has_field(L, "slider")) {
@@ -99,18 +129,18 @@ static kk_driver read_driver(lua_State *L, const kk_linkage *linkage) {
     return driver;
 }
 
-/* From the model at stack index 1 and the list of drivers, or nil, at index 2. */
-static kk_linkage *read_linkage(lua_State *L, kk_pool *pool) {
+kk_linkage *kkl_linkage(lua_State *L, kk_pool *pool) {
     kk_linkage *linkage = KK_NEW(pool, kk_linkage, 1);
-    lua_settop(L, 2);
     kkl_list(L, 1, "the model");
     read_points(L, pool, linkage);
     read_links(L, pool, linkage);
     read_sliders(L, pool, linkage);
-    linkage->driver_count = lua_isnil(L, 2) ? 0 : kkl_list(L, 2, "the drivers");
+    read_gears(L, pool, linkage);
+    linkage->driver_count = lua_isnoneornil(L, 2) ? 0 : kkl_list(L, 2, "the drivers");
     linkage->drivers = KK_NEW(pool, kk_driver, linkage->driver_count);
     for (int i = 0; i < linkage->driver_count; i++) {
-        push_item(L, i);
+        lua_rawgeti(L, 2, i + 1);
+        kkl_list(L, -1, "driver %d", i + 1);
         linkage->drivers[i] = read_driver(L, linkage);
         lua_pop(L, 1);
     }
@@ -121,7 +151,7 @@ static kk_linkage *read_linkage(lua_State *L, kk_pool *pool) {
 kk_drive *kkl_drive(lua_State *L, int index) { return kkl_object(L, index, &DRIVE, "the drive"); }
 
 static int check_model(lua_State *L, kk_context *ctx) {
-    read_linkage(L, ctx->scratch);
+    kkl_linkage(L, ctx->scratch);
     lua_pushboolean(L, true);
     return 1;
 }
@@ -129,18 +159,15 @@ static int check_model(lua_State *L, kk_context *ctx) {
 /* (model, nil, tolerance): the points, with near relations made exact. */
 static int snap(lua_State *L, kk_context *ctx) {
     double tolerance = kkl_real(L, 3, "the option 'tolerance'");
-    const kk_linkage *linkage = read_linkage(L, ctx->scratch);
-    const kk_vec2 *pose = kk_linkage_snap(ctx->scratch, linkage, tolerance);
-    lua_createtable(L, linkage->point_count, 0);
-    for (int i = 0; i < linkage->point_count; i++) {
-        kkl_push_vec2(L, kk_linkage_to_user(linkage, pose[i]));
-        lua_rawseti(L, -2, i + 1);
-    }
+    const kk_linkage *linkage = kkl_linkage(L, ctx->scratch);
+    kk_vec2 *pose = kk_linkage_snap(ctx->scratch, linkage, tolerance);
+    for (int i = 0; i < linkage->point_count; i++) pose[i] = kk_linkage_to_user(linkage, pose[i]);
+    kkl_push_points(L, pose, linkage->point_count);
     return 1;
 }
 
 static int find_mobility(lua_State *L, kk_context *ctx) {
-    const kk_linkage *linkage = read_linkage(L, ctx->scratch);
+    const kk_linkage *linkage = kkl_linkage(L, ctx->scratch);
     lua_pushinteger(L, kk_linkage_freedom_of(ctx->scratch, linkage).mobility);
     lua_pushinteger(L, kk_linkage_count(linkage));
     return 2;
@@ -157,7 +184,7 @@ static void set_flags(lua_State *L, const char *name, const bool *flags, int cou
 
 static int new_drive(lua_State *L, kk_context *ctx) {
     kk_pool *pool = kk_scratch(ctx);
-    const kk_linkage *linkage = read_linkage(L, pool);
+    const kk_linkage *linkage = kkl_linkage(L, pool);
     if (linkage->driver_count == 0) kk_misuse(ctx, "a drive needs at least one driver");
     kk_linkage_freedom freedom = {0};
     kk_drive *drive = kk_drive_new(pool, linkage, &freedom);
@@ -254,5 +281,8 @@ void kkl_open_linkage(lua_State *L) {
     };
     kkl_register(L, functions);
     kkl_open_linkage_motion(L);
+    kkl_open_balance(L);
+    kkl_open_family(L);
+    kkl_open_synthesis(L);
     kkl_open_triangle(L);
 }

@@ -121,15 +121,16 @@ static int transmission_angles(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static void read_traced_points(lua_State *L, int index, const kk_drive *drive, kk_sweep *sweep) {
-    sweep->point_count = kkl_list(L, index, "the points");
-    int *points = KK_NEW(kkl_context(L)->scratch, int, sweep->point_count);
-    for (int i = 0; i < sweep->point_count; i++) {
+int *kkl_point_numbers(lua_State *L, int index, kk_pool *pool, const kk_linkage *linkage,
+                       int *count) {
+    *count = kkl_list(L, index, "the points");
+    int *points = KK_NEW(pool, int, *count);
+    for (int i = 0; i < *count; i++) {
         lua_rawgeti(L, index, i + 1);
-        points[i] = kkl_int(L, -1, 1, drive->linkage->point_count, "a traced point") - 1;
+        points[i] = kkl_int(L, -1, 1, linkage->point_count, "the number of a point") - 1;
         lua_pop(L, 1);
     }
-    sweep->points = points;
+    return points;
 }
 
 /* (drive, from, to, steps, points, vector level or nil, speeds or nil) */
@@ -141,7 +142,7 @@ static int sweep(lua_State *L, kk_context *ctx) {
     wanted.to = read_numbers(L, 3, drive, "the option 'to'");
     kk_check_limit(ctx, KK_LIMIT_STEPS, kkl_real(L, 4, "the option 'steps'"), "steps");
     wanted.steps = kkl_int(L, 4, 1, INT_MAX - 1, "the option 'steps'");
-    read_traced_points(L, 5, drive, &wanted);
+    wanted.points = kkl_point_numbers(L, 5, ctx->scratch, drive->linkage, &wanted.point_count);
     if (!lua_isnil(L, 6)) wanted.vectors = kkl_int(L, 6, 0, KK_VECTORS_AVX512, "the vector level");
 
     const double *from = read_inputs(L, 2, drive, "the option 'from'");

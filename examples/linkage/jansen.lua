@@ -3,28 +3,40 @@
 local kiku = require("kiku")
 local folder = arg[1] or "."
 
-local atan2 = rawget(math, "atan2") or math.atan
-local points = { O = { 0, 0 }, P = { -38, -7.8 }, A = { 15, 0 } }
-local links = { { "O", "A" } }
-
--- Adds a point on two bars. Seen from `first` towards `second`, branch 1 is on the right.
-local function add(label, first, a, second, b, branch)
-  local p, q = points[first], points[second]
-  local x, y = q[1] - p[1], q[2] - p[2]
-  local solutions =
-    assert(kiku.triangle({ a = a, b = b, c = math.sqrt(x * x + y * y), theta_c = atan2(y, x) }))
-  local angle = solutions[branch].theta_a
-  points[label] = { p[1] + a * math.cos(angle), p[2] + a * math.sin(angle) }
-  links[#links + 1] = { first, label }
-  links[#links + 1] = { second, label }
+local BARS = {
+  { "O", "A", 15 },
+  { "A", "B", 50 },
+  { "P", "B", 41.5 },
+  { "A", "C", 61.9 },
+  { "P", "C", 39.3 },
+  { "B", "D", 55.8 },
+  { "P", "D", 40.1 },
+  { "D", "E", 39.4 },
+  { "C", "E", 36.7 },
+  { "E", "F", 65.7 },
+  { "C", "F", 49 },
+}
+local leg = {
+  points = { -- only the ground is exact
+    O = { 0, 0 },
+    P = { -38, -7.8 },
+    A = { 15, 0 },
+    B = { -25, 30 },
+    C = { -25, -45 },
+    D = { -75, 10 },
+    E = { -60, -30 },
+    F = { -45, -90 },
+  },
+  ground = { "O", "P" },
+  links = {},
+  lengths = BARS,
+}
+for i, bar in ipairs(BARS) do
+  leg.links[i] = { bar[1], bar[2] }
 end
-add("B", "A", 50, "P", 41.5, 1)
-add("C", "A", 61.9, "P", 39.3, 2)
-add("D", "B", 55.8, "P", 40.1, 1)
-add("E", "D", 39.4, "C", 36.7, 1)
-add("F", "E", 65.7, "C", 49, 1)
+local linkage = assert(kiku.linkage(leg))
 
-local crank = assert(kiku.linkage({ points = points, ground = { "O", "P" }, links = links }):drive("O", "A"))
+local crank = assert(linkage:drive("O", "A"))
 for _, degrees in ipairs({ 0, 90 }) do
   local foot = crank:pose(math.rad(degrees)).F
   print(("crank at %2d degrees: foot at (%.6f, %.6f)"):format(degrees, foot[1], foot[2]))
@@ -34,5 +46,6 @@ local start = os.clock()
 local trace = assert(crank:sweep({ steps = 1e6, points = { "F" } }))
 print(("%s, in %.0f ms"):format(tostring(trace), 1000 * (os.clock() - start)))
 
-assert(kiku.write(folder .. "/jansen.svg", crank:svg({ points = { "F" } })))
+assert(kiku.write(folder .. "/jansen.svg", crank:svg({ points = { "F" }, steps = 36 })))
+assert(linkage:outlines({ width = 8, hole = 3, units = "mm" }):write(folder .. "/jansen.dxf"))
 assert(kiku.write(folder .. "/jansen.csv", crank:sweep({ points = { "F" } }):csv()))

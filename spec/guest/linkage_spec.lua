@@ -31,7 +31,15 @@ local function joints() return arm():drive(JOINTS) end
 local function trace() return crank():sweep({ steps = 4, points = { "P" }, speed = 1 }) end
 local function brec() return kiku.brec(ROLES) end
 
-local suite = { module = "kiku.linkage", docs = "docs/linkages.md" }
+local function piston() return engine():drive("O", "B") end
+local function family() return crank():family({ points = { "P" }, vary = { "B" }, steps = 2 }) end
+local function fit() return kiku.fit_linkage({ path = { { 0, 0 }, { 1, 0 }, { 2, 1 } }, effort = 1e-4 }) end
+
+local suite = {
+  module = "kiku.linkage",
+  docs = "docs/linkages.md docs/synthesis.md docs/forces.md",
+  elsewhere = { Drawing = true, Solid = true },
+}
 local call, methods = abuse.sampler(suite)
 
 call("kiku.triangle", TRIANGLE, { tolerance = 1e-9 })
@@ -71,5 +79,59 @@ methods(trace, "point velocity acceleration", 2, "P")
 methods(trace, "input", 2)
 methods(trace, "curve", "P")
 methods(trace, "csv rows svg close")
+
+call("kiku.linkage", {
+  points = { A = { 0, 0 }, B = { 1, 0 }, D = { 3, 0 }, E = { 3, 1 } },
+  ground = { "A", "D" },
+  links = { { "A", "B" }, { "D", "E" } },
+  gears = { { { "A", "B" }, { "D", "E" }, teeth = { 10, 20 }, internal = false, pressure_angle = 0.3 } },
+  belts = { { { "A", "B" }, { "D", "E" }, radii = { 0.5, 1 }, crossed = true } },
+})
+local LOADS = {
+  loads = { { "B", "C", torque = 1 }, { "P", force = { 0, -1 } } },
+  springs = { { "A", "C", stiffness = 2, length = 1 } },
+  masses = { { "B", "C", mass = 1, centre = { 2, 2 }, inertia = 1 } },
+  gravity = { 0, -10 },
+  speed = 2,
+  acceleration = 1,
+}
+methods(crank, "forces", 1, LOADS)
+methods(function() return crank():forces(1, LOADS) end, "rows svg")
+methods(crank, "sensitivity", 1, "P")
+methods(function() return crank():sensitivity(1, "P") end, "rows")
+methods(piston, "inputs_for", "C", { 5, 0 }, { tolerance = 1e-6 })
+methods(linkage, "outlines", { width = 0.4, hole = 0.1, units = "mm", in_place = true })
+methods(arm, "solids", { width = 0.4, hole = 0.1, thickness = 0.1, gap = 0 })
+methods(crank, "outlines")
+methods(joints, "solids")
+
+methods(crank, "family", { points = { "P" }, vary = { "B" }, steps = 2 })
+methods(joints, "family", { inputs = { { 0, 1 } } })
+methods(family, "design close")
+methods(family, "points", { 1, 0.5 })
+methods(family, "scores", { { 1, 0.5 } }, { { 0, 0 }, { 1, 1 } }, { transmission = 0.1 })
+methods(family, "scores", { { 1, 0.5 } }, function(curves) return curves.P.x[2] end)
+call("kiku.fit_linkage", {
+  path = { { 0, 0 }, { 1, 0 } },
+  angles = { 0, 1 },
+  directions = { 0, 0.2 },
+  lever = 1,
+  bound = 10,
+  shortest = 0.1,
+  transmission = 0.1,
+  full_turn = true,
+  within = { A = { { -9, -9 }, { 9, 9 } } },
+  effort = 1e-4,
+  seed = 2,
+})
+suite[#suite + 1] = {
+  "kiku.fit_linkage",
+  function()
+    local path = { { 2, 3 }, { 1.5, 3 } }
+    return { path = path, drive = crank(), point = "P", fixed = { "A" }, sense = 1, effort = 1e-4 }
+  end,
+}
+methods(fit, "rows")
+methods(fit, "svg", { steps = 2, seconds = 1 })
 
 abuse.describe("linkages", suite)

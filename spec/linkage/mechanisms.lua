@@ -1,4 +1,6 @@
 -- Linkages for the specs and the benchmark, and checks that do not rely on the engine.
+local text = require("kiku.base.text")
+
 local mechanisms = {}
 
 mechanisms.atan2 = math.atan2 or math.atan
@@ -74,6 +76,102 @@ function mechanisms.triad(crank)
     R = { 4.5, 4 },
   }
   return mechanisms.describe(points, "OGH", "OA AP GQ HR PQR")
+end
+
+-- The same with other pivots, on which a crank of 0.1 revolves.
+function mechanisms.revolving_triad(crank)
+  local d = mechanisms.triad(crank)
+  d.points.G, d.points.H = { 9, -1 }, { 8, 7 }
+  return d
+end
+
+-- Stephenson's six-bar, with the point P on its fifth link.
+function mechanisms.six_bar()
+  local points = {
+    A = { 0, 0 },
+    B = { 0.5, 1 },
+    C = { 4, 3 },
+    D = { 5, 0 },
+    E = { 2, 4 },
+    F = { 6, 7 },
+    G = { 8, 2 },
+    P = { 4, 8 },
+  }
+  return mechanisms.describe(points, "ADG", "AB BCE DC EFP GF")
+end
+
+-- Two cranks, geared together, whose rods meet at C.
+function mechanisms.geared_five_bar(teeth)
+  local points = { A = { 0, 0 }, B = { 0.3, 0.8 }, C = { 1.5, 4 }, D = { 3.5, 0.5 }, E = { 3, 0 } }
+  local d = mechanisms.describe(points, "AE", "AB BC DC ED")
+  d.gears = { { { "A", "B" }, { "E", "D" }, teeth = teeth } }
+  return d
+end
+
+-- A four-bar whose crank turns fully, with lengths from 1 to 10 and the coupler point P.
+function mechanisms.random_crank(random)
+  local a, b, c, g
+  repeat
+    a, b, c, g = 1 + 9 * random(), 1 + 9 * random(), 1 + 9 * random(), 1 + 9 * random()
+  until math.abs(a - g) > math.abs(b - c) and a + g < b + c
+  local d = mechanisms.four_bar(a, b, c, g, 6 * random(), 2 * random(2) - 3)
+  d.points.P, d.links[2][3] = mechanisms.polar(d.points.B, 1 + 9 * random(), 7 * random()), "P"
+  return d
+end
+
+-- A copy with each point moved by up to `reach` along each axis.
+function mechanisms.shaken(description, random, reach)
+  local copy = { points = {} }
+  for name, value in pairs(description) do
+    copy[name] = copy[name] or value
+  end
+  for _, label in ipairs(text.sorted_keys(description.points)) do
+    local p = description.points[label]
+    copy.points[label] = { p[1] + reach * (2 * random() - 1), p[2] + reach * (2 * random() - 1) }
+  end
+  return copy
+end
+
+-- Every kind of joint and of driver: a description, and then its drivers.
+function mechanisms.assorted()
+  local build, quick_return =
+    mechanisms.describe, { A = { 0, 0 }, B = { 1, 0.5 }, D = { 0.2, -3 }, E = { 1.9, 3 }, F = { 1.4, 1.5 } }
+  local lift = { O = { 0, 0 }, G = { 1, -1 }, M = { 2, 0.7 }, P = { 5, 1 } }
+  local yoke = { A = { 0, 0 }, X = { 5, 0.2 }, B = { 0.6, 0.8 }, U = { 0.7, 2 }, V = { 0.5, -2 } }
+  local planets = build({ O = { 0, 0 }, X = { 4, 0 }, C = { 2, 1 }, P = { 2.5, 1.5 } }, "OX", "OC CP")
+  planets.gears = { { { "O", "X" }, { "C", "P" }, teeth = { 30, 20 } } }
+  local belted = mechanisms.geared_five_bar()
+  belted.gears, belted.belts = nil, { { { "A", "B" }, { "E", "D" }, radii = { 1, 0.5 } } }
+  local arms =
+    build({ A = { 0, 0 }, B = { 0, 1 }, C = { 2, 3 }, D = { 4, 1 }, E = { 4, 0 } }, "AE", "AB BC CD DE")
+  return {
+    { mechanisms.six_bar(), { { "A", "B" } } },
+    { mechanisms.six_bar(), { { "B", "C", relative_to = { "A", "B" } } } },
+    { mechanisms.jansen(), { { "O", "A" } } },
+    { mechanisms.revolving_triad(0.1), { { "O", "A" } } },
+    { mechanisms.slider_crank(1, 3, 0.5, 1), { { "A", "B" } } },
+    { mechanisms.slider_crank(1, 3, 0.5, 1), { { "C" } } },
+    { build(quick_return, "AD", "AB DE BF", { { "B", "F", along = { "D", "E" } } }), { { "A", "B" } } },
+    { build(lift, "OG", "OMP"), { { "G", "M", kind = "distance" } } },
+    {
+      build(yoke, "AX", "AB UV", { { "B", along = { "U", "V" } }, { "U", "V", along = { "A", "X" } } }),
+      { { "A", "B" } },
+    },
+    { mechanisms.geared_five_bar({ 20, 40 }), { { "A", "B" } } },
+    { planets, { { "O", "C" } } },
+    { belted, { { "A", "B" } } },
+    { arms, { { "A", "B" }, { "E", "D" } } },
+  }
+end
+
+-- The drive's inputs, each changed by `change` from the assembled pose.
+function mechanisms.past_start(drive, change)
+  local start = drive:start()
+  local inputs = type(start) == "table" and start or { start }
+  for i, input in ipairs(inputs) do
+    inputs[i] = input + change
+  end
+  return inputs
 end
 
 -- A crank that rocks `count` levers in a row, each through a bar from the one before.

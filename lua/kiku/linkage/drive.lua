@@ -1,23 +1,54 @@
 -- A linkage with its drivers chosen: poses, motion, limits and sweeps.
+local animation = require("kiku.linkage.animation")
+local attempt = require("kiku.base.attempt")
 local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").linkage
 local draw = require("kiku.linkage.picture")
+local family = require("kiku.linkage.family")
+local forces = require("kiku.linkage.forces")
+local loads = require("kiku.linkage.loads")
 local mismatch = require("kiku.linkage.mismatch")
 local model = require("kiku.linkage.model")
 local plan = require("kiku.linkage.plan")
+local plane = require("kiku.linkage.plane")
+local reach = require("kiku.linkage.reach")
+local sensitivity = require("kiku.linkage.sensitivity")
+local shapes = require("kiku.linkage.shapes")
 local text = require("kiku.base.text")
 local trace = require("kiku.linkage.trace")
 
 local drive = {}
 
+local need = attempt.need
+
 local INPUTS = "number|table"
 local MOTION_OPTIONS = { speed = INPUTS, acceleration = INPUTS }
 local SWEEP_OPTIONS = { from = INPUTS, to = INPUTS, steps = "number", points = "table", speed = INPUTS }
 local SVG_OPTIONS = { from = INPUTS, to = INPUTS, steps = "number", points = "table", seconds = "number" }
+local FORCE_OPTIONS = {
+  loads = "table",
+  springs = "table",
+  masses = "table",
+  gravity = "table",
+  speed = INPUTS,
+  acceleration = INPUTS,
+}
+local FRAMES = 72 -- of an animation, for each turn of the input
+local MOST_TURNS = 16 -- that get frames of their own
+local STROKE_STEPS = 1440 -- which find the ends of a slider's stroke to some millionths of it
+local REACHED = 1e-6 -- of the linkage's size
 
 ---@alias kiku.Inputs number|number[] A list where the drive has several inputs.
+
+---@class kiku.ForceOptions
+---@field loads? table[]
+---@field springs? table[]
+---@field masses? table[]
+---@field gravity? number[]
+---@field speed? kiku.Inputs
+---@field acceleration? kiku.Inputs
 
 ---@class kiku.Drive
 ---@field private _model kiku.linkage.Model
@@ -49,21 +80,16 @@ function drive.new(m, drivers)
   return self
 end
 
+---@param value any
+---@param what string
+---@return kiku.linkage.Model, kiku.linkage.Driver[]
+function drive.parts(value, what) return check.instance(value, Drive, what)._model, value._drivers end
+
 ---@param self kiku.Drive
 ---@return table[]
 local function steps_of(self)
   self._steps = self._steps or core.steps(self)
   return self._steps
-end
-
----@param self kiku.Drive
----@param value any
----@param what string
----@return number[]
-local function to_list(self, value, what)
-  if type(value) == "table" then return value end
-  if #self._drivers == 1 then return { check.number(value, what) } end
-  return check.misuse("%s must be a list of %d numbers, not %s", what, #self._drivers, text.describe(value))
 end
 
 ---@param inputs number[]
@@ -105,7 +131,8 @@ function Drive:start() return from_list(core.start(check.instance(self, Drive)))
 ---@return string? message
 ---@return kiku.Detail? detail
 function Drive:pose(input)
-  local points, message, detail = core.pose(self, to_list(check.instance(self, Drive), input, "the input"))
+  local points, message, detail =
+    core.pose(self, model.inputs(check.instance(self, Drive)._drivers, input, "the input"))
   if not points then return failed(self, message, detail) end
   return model.by_label(self._model, points)
 end
@@ -128,9 +155,9 @@ function Drive:motion(input, options)
   options = check.options(options, MOTION_OPTIONS)
   local points, velocities, accelerations, turning, speeding = core.pose(
     self,
-    to_list(self, input, "the input"),
-    to_list(self, options.speed or #self._drivers == 1 and 1 or nil, "the option 'speed'"),
-    options.acceleration and to_list(self, options.acceleration, "the option 'acceleration'")
+    model.inputs(self._drivers, input, "the input"),
+    model.inputs(self._drivers, options.speed or #self._drivers == 1 and 1 or nil, "the option 'speed'"),
+    options.acceleration and model.inputs(self._drivers, options.acceleration, "the option 'acceleration'")
   )
   if not points then return failed(self, velocities, accelerations) end
   return {
@@ -151,7 +178,8 @@ end
 function Drive:transmission_angle(input, joint)
   local m = check.instance(self, Drive)._model
   local wanted = joint ~= nil and model.point(m, joint, "the joint")
-  local angles, message, detail = core.transmission_angles(self, to_list(self, input, "the input"))
+  local angles, message, detail =
+    core.transmission_angles(self, model.inputs(self._drivers, input, "the input"))
   if not angles then return failed(self, message, detail) end
   local worst, place
   for i, step in ipairs(steps_of(self)) do
@@ -229,48 +257,48 @@ function Drive:sweep(options)
   local sweep = {
     steps = options.steps or 360,
     points = model.points(m, options.points or m.labels, 1, "the option 'points'"),
-    speed = options.speed and to_list(self, options.speed, "the option 'speed'"),
+    speed = options.speed and model.inputs(self._drivers, options.speed, "the option 'speed'"),
   }
-  from, to = to_list(self, from, "the option 'from'"), to_list(self, to, "the option 'to'")
+  from, to =
+    model.inputs(self._drivers, from, "the option 'from'"), model.inputs(self._drivers, to, "the option 'to'")
   local handle, message, detail =
     core.sweep(self, from, to, sweep.steps, sweep.points, self._vector_level, sweep.speed)
   if not handle then return failed(self, message, detail) end
   return trace.new(handle, m, self._drivers, sweep)
 end
 
----The poses of a trace of all points; there and back, unless it ends as it began.
----@param m kiku.linkage.Model
----@param frames kiku.Trace
----@return kiku.linkage.Pose[]
-local function looped_poses(m, frames)
-  local poses, gap, step = {}, 0, 0
-  for i = 1, frames.poses do
-    poses[i] = {}
-    for point, label in ipairs(m.labels) do
-      poses[i][point] = { frames:point(i, label) }
-    end
+---@param self kiku.Drive
+---@param options table As for `svg`.
+---@param picture kiku.linkage.Picture What else to show.
+---@return string
+local function animate(self, options, picture)
+  local m = self._model
+  picture.drivers, picture.seconds =
+    self._drivers, check.positive(options.seconds or 4, "the option 'seconds'")
+  local steps = options.steps and check.integer(options.steps, 1, 10000, "the option 'steps'")
+  local traced = options.points and model.labels(m, model.points(m, options.points, 0, "the option 'points'"))
+  local from, to = sweep_ends(self, options)
+  if not (from and to) then return need(draw(m, picture)) end
+  local turns = type(from) == "number"
+    and type(to) == "number"
+    and self._drivers[1].link
+    and math.abs(to - from) / (2 * math.pi)
+  steps = steps or FRAMES * math.floor(math.max(1, math.min((turns or 1) + 0.5, MOST_TURNS)))
+  need(base.check_limit("vertices", steps * #m.points, "points in frames"))
+  picture.poses = animation.loop(m, trace.poses(need(self:sweep({ from = from, to = to, steps = steps }))))
+  traced = traced or animation.outputs(m, self._drivers, steps_of(self))
+  if #traced > 0 then
+    picture.curves =
+      trace.curves(need(self:sweep({ from = from, to = to, steps = 5 * steps, points = traced })))
   end
-  for point, first in ipairs(poses[1]) do
-    local second, last = poses[2][point], poses[#poses][point]
-    step = step + math.abs(second[1] - first[1]) + math.abs(second[2] - first[2])
-    gap = gap + math.abs(last[1] - first[1]) + math.abs(last[2] - first[2])
-  end
-  for i = gap > 1e-3 * step and #poses - 1 or 0, 1, -1 do
-    poses[#poses + 1] = poses[i]
-  end
-  return poses
+  return need(draw(m, picture))
 end
 
----The points that only one link holds, which are there to be watched.
----@param m kiku.linkage.Model
----@return kiku.Label[]
-local function coupler_points(m)
-  local labels = {}
-  for point, links in ipairs(m.links_at) do
-    if #links == 1 and links[1] ~= model.GROUND then labels[#labels + 1] = m.labels[point] end
-  end
-  return labels
-end
+---@param self kiku.Drive
+---@param options table
+---@param picture kiku.linkage.Picture
+---@return string?, string?, kiku.Detail?
+function drive.animate(self, options, picture) return attempt.run(animate, self, options, picture) end
 
 ---Animates the linkage with the curves of some points; a still picture if the sweep has no end.
 ---@param options? { from?: kiku.Inputs, to?: kiku.Inputs, steps?: integer, points?: kiku.Label[], seconds?: number }
@@ -278,26 +306,117 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 function Drive:svg(options)
-  local m = check.instance(self, Drive)._model
-  options = check.options(options, SVG_OPTIONS)
-  local picture = { drivers = self._drivers, title = tostring(self) }
-  picture.seconds = check.positive(options.seconds or 4, "the option 'seconds'")
-  local steps = check.integer(options.steps or 72, 1, 10000, "the option 'steps'")
-  local from, to = sweep_ends(self, options)
-  if not (from and to) then return draw(m, picture) end
-  local allowed, refusal, limit = base.check_limit("vertices", steps * #m.points, "points in frames")
-  if not allowed then return nil, refusal, limit end
-
-  local frames, message, detail = self:sweep({ from = from, to = to, steps = steps })
-  if not frames then return nil, message, detail end
-  picture.poses = looped_poses(m, frames)
-  local traced = options.points or coupler_points(m)
-  if #traced > 0 then
-    local paths, why, how = self:sweep({ from = from, to = to, steps = 5 * steps, points = traced })
-    if not paths then return nil, why, how end
-    picture.curves = trace.curves(paths)
-  end
-  return draw(m, picture)
+  return drive.animate(
+    check.instance(self, Drive),
+    check.options(options, SVG_OPTIONS),
+    { title = tostring(self) }
+  )
 end
+
+---Prepares to score many linkages of this topology, which differ in their assembled poses.
+---@param options? { points?: kiku.Label[], vary?: kiku.Label[], steps?: integer, inputs?: kiku.Inputs[] }
+---@return kiku.Family?, string?, kiku.Detail?
+function Drive:family(options) return family.new(check.instance(self, Drive)._model, self._drivers, options) end
+
+---@param self kiku.Drive
+---@param input kiku.Inputs
+---@param options table
+---@return kiku.Motion At rest, unless the options give a speed.
+local function motion_or_rest(self, input, options)
+  local rest = {}
+  for i in ipairs(self._drivers) do
+    rest[i] = 0
+  end
+  return need(self:motion(input, { speed = options.speed or rest, acceleration = options.acceleration }))
+end
+
+---The drivers' effort and the joints' reactions that balance loads, springs, weight and inertia.
+---@param input kiku.Inputs
+---@param options? kiku.ForceOptions
+---@return kiku.Forces?, string?, kiku.Detail?
+function Drive:forces(input, options)
+  local m = check.instance(self, Drive)._model
+  options = check.options(options, FORCE_OPTIONS)
+  return attempt.run(function()
+    local total = loads.read(m, options, motion_or_rest(self, input, options))
+    return forces(m, self._drivers, total.pose, need(core.balance(self, total)))
+  end)
+end
+
+---How fast a point moves with an error in each length, while the inputs stay.
+---@param input kiku.Inputs
+---@param label kiku.Label
+---@return kiku.LinkageSensitivity?, string?, kiku.Detail?
+function Drive:sensitivity(input, label)
+  local m = check.instance(self, Drive)._model
+  local point = model.point(m, label, "the point")
+  return attempt.run(function()
+    local total, balances = loads.none(m, motion_or_rest(self, input, {}).points), {}
+    for axis, force in ipairs({ { 1, 0 }, { 0, 1 } }) do
+      total.at_points[point] = force
+      balances[axis] = need(core.balance(self, total))
+    end
+    if balances[1].indeterminate > 0 then
+      need(
+        check.failure(
+          "redundant",
+          "constraints repeat each other in this pose, so an error would strain the links"
+        )
+      )
+    end
+    return sensitivity(m, self._drivers, total.pose, balances)
+  end)
+end
+
+---The inputs that bring a point to a place, those nearest to the assembled pose first.
+---@param label kiku.Label
+---@param goal number[]
+---@param options? { tolerance?: number } The distance that counts as there.
+---@return kiku.Inputs[]?, string?, kiku.Detail?
+function Drive:inputs_for(label, goal, options)
+  local m = check.instance(self, Drive)._model
+  local size = plane.size(m.points)
+  local tolerance = check.options(options, { tolerance = "number" }).tolerance or REACHED * size
+  local wanted = {
+    drive = self,
+    label = m.labels[model.point(m, label, "the point")],
+    goal = model.vector(goal, "the goal"),
+    units = {},
+    angles = {},
+  }
+  if plane.distance(wanted.goal, m.points[1]) > 1e50 * size then check.misuse("the goal is too far away") end
+  for i, driver in ipairs(self._drivers) do
+    wanted.units[i], wanted.angles[i] = driver.link and 1 or size, driver.link ~= nil
+  end
+  return reach(wanted, check.positive(tolerance, "the option 'tolerance'"))
+end
+
+---@param self kiku.Drive
+---@param make function
+---@param options any
+---@return any, string?, kiku.Detail?
+local function with_slots(self, make, options)
+  local m = check.instance(self, Drive)._model
+  return attempt.run(function()
+    local from, to = sweep_ends(self, {})
+    if #m.sliders > 0 and not (from and to) then
+      need(
+        check.failure("no_range", "the sliders' strokes are unknown, as the drive has no range with two ends")
+      )
+    end
+    local poses = #m.sliders > 0 and trace.poses(need(self:sweep({ steps = STROKE_STEPS })))
+    return need(make(m, shapes.slots(m, poses), options))
+  end)
+end
+
+---As `linkage:outlines`, with a slot for the stroke of each slider.
+---@param options? kiku.OutlineOptions
+---@return kiku.Drawing?, string?, kiku.Detail?
+function Drive:outlines(options) return with_slots(self, shapes.outlines, options) end
+
+---As `linkage:solids`, with a slot for the stroke of each slider.
+---@param options? kiku.LinkSolidOptions
+---@return table<integer|"ground", kiku.Solid>?, string?, kiku.Detail?
+function Drive:solids(options) return with_slots(self, shapes.solids, options) end
 
 return drive

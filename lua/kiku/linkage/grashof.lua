@@ -20,7 +20,7 @@ end
 ---@param m kiku.linkage.Model
 ---@return number[]?
 local function loop_lengths(m)
-  if #m.links ~= 4 or #m.sliders > 0 then return nil end
+  if #m.links ~= 4 or #m.sliders + #m.gears > 0 then return nil end
   local lengths, link, entry = {}, model.GROUND, nil
   for i = 1, 4 do
     local pins = pins_of(m, link)

@@ -81,7 +81,9 @@ return function(m, given)
   end
   for _, slider in ipairs(m.sliders) do
     local offset = slider.offset or model.slider_place(slider, m.points).offset
-    local wording = ("offset of %s = %s"):format(text.label(m.labels[slider.point]), text.number(offset, 6))
+    local wording = model.offset_name(m, slider.point, slider.from, slider.to)
+      .. " = "
+      .. text.number(offset, 6)
     add(figure, { "offset", slider.point, slider.from, slider.to, offset }, wording)
   end
   hold_ground(figure, m, lengths)

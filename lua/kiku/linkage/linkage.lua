@@ -9,7 +9,9 @@ local drive = require("kiku.linkage.drive")
 local grashof = require("kiku.linkage.grashof")
 local list = require("kiku.base.list")
 local model = require("kiku.linkage.model")
+local shapes = require("kiku.linkage.shapes")
 local text = require("kiku.base.text")
+local wheels = require("kiku.linkage.wheels")
 
 local linkage = {}
 
@@ -22,6 +24,8 @@ local DRIVE_OPTIONS = { kind = "string", relative_to = "table", along = "table" 
 ---@field links kiku.Label[][]
 ---@field sliders? { [1]: kiku.Label, [2]?: kiku.Label, along: kiku.Label[], offset?: number }[]
 ---@field lengths? { [1]: kiku.Label, [2]: kiku.Label, [3]: number }[] With these, the points may be rough.
+---@field gears? { [1|2]: kiku.Label[], teeth: number[], internal?: boolean, pressure_angle?: number }[]
+---@field belts? { [1|2]: kiku.Label[], radii: number[], crossed?: boolean }[]
 
 ---@class kiku.Linkage
 ---@field private _model kiku.linkage.Model
@@ -31,6 +35,10 @@ local Linkage = class.new("kiku.Linkage", function(self)
   return ("linkage of %s, %s"):format(text.count(#m.points, "point"), text.count(#m.links - 1, "moving link"))
     .. sliders
 end)
+
+---@param m kiku.linkage.Model
+---@return kiku.Linkage
+function linkage.of(m) return setmetatable({ _model = m }, Linkage) end
 
 ---Makes a planar linkage from one assembled pose, which gives its lengths and its branch.
 ---@param description kiku.LinkageDescription
@@ -43,6 +51,7 @@ function linkage.new(description, options)
   if tolerance and (tolerance < 0 or tolerance > LOOSEST) then
     check.misuse("the option 'tolerance' must be from 0 to %s", text.number(LOOSEST))
   end
+  wheels.read(m, description)
   local rough = description.lengths ~= nil
   for _, slider in ipairs(m.sliders) do
     rough = rough or slider.offset ~= nil
@@ -52,19 +61,14 @@ function linkage.new(description, options)
     if rough then attempt.need(assemble(m, description.lengths)) end
     if tolerance then m.points = attempt.need(core.snap(m, nil, tolerance)) end
     if rough or tolerance then attempt.need(core.check(m)) end
-    return setmetatable({ _model = m }, Linkage)
+    wheels.check(m)
+    return linkage.of(m)
   end)
 end
 
 ---The assembled pose.
 ---@return table<kiku.Label, number[]>
-function Linkage:points()
-  local m, points = check.instance(self, Linkage)._model, {}
-  for i, point in ipairs(m.points) do
-    points[i] = { point[1], point[2] }
-  end
-  return model.by_label(m, points)
-end
+function Linkage:points() return model.pose(check.instance(self, Linkage)._model) end
 
 ---Chooses the input: the direction from one point to another, a slider's point, or a list of drivers.
 ---@param from kiku.Label|table[]
@@ -103,6 +107,16 @@ function Linkage:mobility() return core.mobility(check.instance(self, Linkage)._
 ---@return number|string margin_or_message
 ---@return kiku.Detail? detail
 function Linkage:grashof() return grashof(check.instance(self, Linkage)._model) end
+
+---The outlines of the ground and the links, each on a layer of its own.
+---@param options? kiku.OutlineOptions
+---@return kiku.Drawing?, string?, kiku.Detail?
+function Linkage:outlines(options) return shapes.outlines(check.instance(self, Linkage)._model, {}, options) end
+
+---A solid for each link, and one for the ground, stacked in the assembled pose.
+---@param options? kiku.LinkSolidOptions
+---@return table<integer|"ground", kiku.Solid>?, string?, kiku.Detail?
+function Linkage:solids(options) return shapes.solids(check.instance(self, Linkage)._model, {}, options) end
 
 ---Draws the assembled pose.
 ---@return string

@@ -1,11 +1,13 @@
 -- Reads the user's description of a linkage, and of its drivers, into numbered form.
 local check = require("kiku.base.check")
 local list = require("kiku.base.list")
+local plane = require("kiku.linkage.plane")
 local text = require("kiku.base.text")
 
 local model = {}
 
-local FIELDS = { points = true, ground = true, links = true, sliders = true, lengths = true }
+local FIELDS =
+  { points = true, ground = true, links = true, sliders = true, lengths = true, gears = true, belts = true }
 local SLIDER_FIELDS = { true, true, along = true, offset = true }
 local DRIVER_FIELDS = { true, true, kind = true, relative_to = true, along = true }
 local KINDS = { "angle", "distance", "travel" }
@@ -19,7 +21,8 @@ model.GROUND = 1
 ---@field from integer
 ---@field to integer
 ---@field guide integer The link that carries the line.
----@field link? integer The link that slides without turning.
+---@field link? integer The link that slides without turning,
+---@field second? integer and the other point that names it.
 ---@field offset? number From the line, where the user gave it.
 
 ---@class kiku.linkage.Model
@@ -29,6 +32,7 @@ model.GROUND = 1
 ---@field links integer[][] The ground, then the user's links.
 ---@field links_at integer[][] For each point.
 ---@field sliders kiku.linkage.Slider[]
+---@field gears kiku.linkage.Gear[]
 
 ---@class kiku.linkage.Driver A travel has `slider`; an angle has `link`; a distance has neither.
 ---@field name string
@@ -87,11 +91,66 @@ function model.by_label(m, items)
   return values
 end
 
+---A copy of the assembled pose.
+---@param m kiku.linkage.Model
+---@return table<kiku.Label, number[]>
+function model.pose(m)
+  local points = {}
+  for i, point in ipairs(m.points) do
+    points[m.labels[i]] = { point[1], point[2] }
+  end
+  return points
+end
+
+---What results call a link: its place in the user's list.
+---@param link integer
+---@return integer|"ground"
+function model.link_key(link) return link == model.GROUND and "ground" or link - model.GROUND end
+
+---The point of a link that is farthest from its first.
+---@param m kiku.linkage.Model
+---@param link integer
+---@return integer
+function model.farthest(m, link)
+  local first, farthest = m.points[m.links[link][1]], m.links[link][1]
+  for _, point in ipairs(m.links[link]) do
+    if plane.distance(first, m.points[point]) > plane.distance(first, m.points[farthest]) then
+      farthest = point
+    end
+  end
+  return farthest
+end
+
+---One number for each driver; a single driver's need not be in a list.
+---@param drivers kiku.linkage.Driver[]
+---@param value any
+---@param what string
+---@return number[]
+function model.inputs(drivers, value, what)
+  if type(value) == "table" and #value == #drivers then return value end
+  if #drivers == 1 and type(value) ~= "table" then return { check.number(value, what) } end
+  return check.misuse(
+    "%s must be a list of %s, not %s",
+    what,
+    text.count(#drivers, "number"),
+    text.describe(value)
+  )
+end
+
 ---"A-B", as links and vectors are called in text.
 ---@param m kiku.linkage.Model
 ---@param numbers integer[]
 ---@return string
 function model.name(m, numbers) return text.labels(model.labels(m, numbers), "-") end
+
+---@param m kiku.linkage.Model
+---@param point integer
+---@param from integer
+---@param to integer
+---@return string
+function model.offset_name(m, point, from, to)
+  return ("offset of %s from %s"):format(text.label(m.labels[point]), model.name(m, { from, to }))
+end
 
 ---@param m kiku.linkage.Model
 ---@param a integer
@@ -123,13 +182,24 @@ end
 ---A slider's line as a unit vector, and its point's travel along that and offset to the left of it.
 ---@param slider kiku.linkage.Slider
 ---@param pose number[][]
----@return { dx: number, dy: number, travel: number, offset: number }
+---@return { line: number[], travel: number, offset: number }
 function model.slider_place(slider, pose)
-  local point, from, to = pose[slider.point], pose[slider.from], pose[slider.to]
-  local dx, dy, x, y = to[1] - from[1], to[2] - from[2], point[1] - from[1], point[2] - from[2]
-  local length = math.sqrt(dx * dx + dy * dy)
-  dx, dy = dx / length, dy / length
-  return { dx = dx, dy = dy, travel = x * dx + y * dy, offset = y * dx - x * dy }
+  local line = plane.towards(pose[slider.from], pose[slider.to])
+  local arm = plane.span(pose[slider.from], pose[slider.point])
+  return { line = line, travel = plane.dot(line, arm), offset = plane.cross(line, arm) }
+end
+
+---The least and the greatest travel of a slider in some poses.
+---@param slider kiku.linkage.Slider
+---@param poses number[][][]
+---@return number, number
+function model.stroke(slider, poses)
+  local least, most = math.huge, -math.huge
+  for _, pose in ipairs(poses) do
+    local travel = model.slider_place(slider, pose).travel
+    least, most = math.min(least, travel), math.max(most, travel)
+  end
+  return least, most
 end
 
 ---@param value any
@@ -175,7 +245,9 @@ local function read_slider(m, given, what)
   local slider = { point = model.point(m, given[1], what) }
   slider.from, slider.to, slider.guide = model.pair_on_link(m, given.along, "the field 'along' of " .. what)
   if given.offset ~= nil then slider.offset = check.number(given.offset, "the offset of " .. what) end
-  if given[2] ~= nil then slider.link = select(3, model.pair_on_link(m, given, what)) end
+  if given[2] ~= nil then
+    slider.second, slider.link = select(2, model.pair_on_link(m, given, what))
+  end
   for _, link in ipairs(m.links_at[slider.point]) do
     if link == slider.guide then check.misuse("the point of %s is on the link that guides it", what) end
   end
@@ -186,7 +258,7 @@ end
 ---@return kiku.linkage.Model
 function model.read(description)
   check.keys(check.type(description, "table", "the linkage"), FIELDS, "field")
-  local m = { number = {}, points = {}, links = {}, links_at = {}, sliders = {} }
+  local m = { number = {}, points = {}, links = {}, links_at = {}, sliders = {}, gears = {} }
   read_points(m, description.points)
   add_link(m, model.points(m, description.ground, 1, "the field 'ground'"))
   for i = 1, #list.check(description.links, "the field 'links'") do

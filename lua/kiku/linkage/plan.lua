@@ -3,9 +3,8 @@ local brec = require("kiku.linkage.brec")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local model = require("kiku.linkage.model")
+local plane = require("kiku.linkage.plane")
 local text = require("kiku.base.text")
-
-local atan2 = rawget(math, "atan2") or math.atan
 
 local plan = {}
 
@@ -118,7 +117,7 @@ local function set_side(m, elements, key, legs, size_role, angle_role)
     x, y = x + leg.vector[1], y + leg.vector[2]
   end
   elements[key] = { role = size_role, name = "|" .. name .. "|", value = math.sqrt(x * x + y * y) }
-  elements["theta_" .. key] = { role = angle_role, name = "angle " .. name, value = atan2(y, x) }
+  elements["theta_" .. key] = { role = angle_role, name = "angle " .. name, value = plane.atan2(y, x) }
 end
 
 ---@param m kiku.linkage.Model

@@ -136,6 +136,20 @@ function trace.curves(self)
   return curves
 end
 
+---The poses of a trace of all points.
+---@param self kiku.Trace
+---@return kiku.linkage.Pose[]
+function trace.poses(self)
+  local poses = {}
+  for i = 1, self.poses do
+    poses[i] = {}
+    for point in ipairs(self._labels) do
+      poses[i][point] = { core.trace_vector(self, i, point, 0) }
+    end
+  end
+  return poses
+end
+
 ---Draws the curves over the linkage in its assembled pose.
 ---@return string
 function Trace:svg()

@@ -1,0 +1,125 @@
+/* Successive halving: draw many designs, improve each a little, keep the better part, and improve
+ * those for longer. A long task is searched at a sample of its stations, and only the finalists
+ * meet them all. */
+#include "synthesis/search.h"
+
+#include "base/sort.h"
+#include "synthesis/descent.h"
+
+/* A heat gives each design so many steps, and then keeps one in so many. */
+static const struct { int rounds, one_in; } HEATS[] = {{0, 4}, {6, 4}, {16, 4}, {50, 6}};
+#define LEAST_FINALISTS 3
+#define SAMPLED_STATIONS 24 /* far more than a design has freedoms */
+/* Designs whose errors agree to this part, or are both below this, are equally good. */
+#define SAME_ERROR 1e-6
+#define NO_ERROR 1e-20
+
+/* The task at evenly chosen stations, with the first and the last. */
+static int sampled_station(const kk_fit_task *task, const kk_fit_task *sample, int i) {
+    return (int)((int64_t)i * (task->count - 1) / (sample->count - 1));
+}
+
+static kk_fit_task sample_of(kk_pool *pool, const kk_fit_task *task) {
+    kk_fit_task sample = *task;
+    if (task->count <= SAMPLED_STATIONS) return sample;
+    sample.count = SAMPLED_STATIONS;
+    kk_vec2 *path = KK_NEW(pool, kk_vec2, sample.count);
+    double *directions = KK_NEW(pool, double, sample.count);
+    double *timing = KK_NEW(pool, double, sample.count);
+    for (int i = 0; i < sample.count; i++) {
+        int station = sampled_station(task, &sample, i);
+        if (task->path) path[i] = task->path[station];
+        if (task->directions) directions[i] = task->directions[station];
+        if (task->timing) timing[i] = task->timing[station];
+    }
+    if (task->path) sample.path = path;
+    if (task->directions) sample.directions = directions;
+    if (task->timing) sample.timing = timing;
+    return sample;
+}
+
+static kk_design widened(kk_pool *pool, const kk_fit_kind *kind, const kk_fit_task *task,
+                         const kk_fit_task *sample, const kk_design *design) {
+    kk_design wide = kk_design_new(pool, kind, task);
+    for (int j = 0; j < kind->parameters; j++) wide.x[j] = design->x[j];
+    for (int i = 1; i < sample->count; i++) {
+        int from = sampled_station(task, sample, i - 1), to = sampled_station(task, sample, i);
+        double low = design->places[i - 1], high = design->places[i];
+        for (int k = from; k < to; k++)
+            wide.places[k] = low + (high - low) * (k - from) / (to - from);
+        wide.places[to] = high;
+    }
+    for (int i = 0; task->timing && i < task->count; i++) wide.places[i] = task->timing[i];
+    wide.merit = design->merit;
+    return wide;
+}
+
+/* Free timing starts between even steps and steps in proportion to the distances. Half the designs
+ * take the span that would suit a closed path. */
+static void draw_timing(const kk_fit_task *task, kk_random *random, kk_design *design) {
+    int last = task->count - 1;
+    design->x[KK_FIT_SPAN] = 1;
+    for (int i = 0; task->timing && i <= last; i++) design->places[i] = task->timing[i];
+    if (task->timing) return;
+    double by_distance = kk_random_real(random), length = 0, *places = design->places;
+    for (int i = 1; i <= last; i++)
+        places[i] = length += kk_distance2(task->path[i - 1], task->path[i]);
+    for (int i = 1; i < last; i++) {
+        double even = (double)i / last;
+        places[i] = length > 0 ? even + by_distance * (places[i] / length - even) : even;
+    }
+    places[last] = 1;
+    double gap = kk_distance2(task->path[last], task->path[0]), turns = kk_random_real(random);
+    if (kk_random_below(random, 2) && length > 0) turns = length / (length + gap);
+    int sense = task->sense ? task->sense : 1 - 2 * kk_random_below(random, 2);
+    design->x[KK_FIT_SPAN] = sense * 2 * KK_PI * kk_max(turns, 0.01);
+}
+
+/* Of two that are equally good, the one that runs forwards, and then the one that transmits force
+ * better. */
+static bool beats(const kk_fit *a, const kk_fit *b) {
+    double first = a->design.error, second = b->design.error;
+    if (second == INFINITY || fabs(first - second) > SAME_ERROR * first + NO_ERROR)
+        return first < second;
+    double sense = a->design.x[KK_FIT_SPAN];
+    if (sense * b->design.x[KK_FIT_SPAN] < 0) return sense > 0;
+    return a->transmission > b->transmission;
+}
+
+kk_fit kk_fit_search(kk_pool *pool, kk_fit_kind *kind, const kk_fit_task *task, double effort,
+                     int seed) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_fit_task sample = sample_of(scratch, task);
+    kk_descent *descent = kk_descent_new(scratch, kind, &sample);
+    int count = (int)ceil(effort * kind->starts);
+    kk_design *designs = KK_NEW(scratch, kk_design, count);
+    kk_keyed *ranks = KK_NEW(scratch, kk_keyed, count);
+    kk_random random = {(uint64_t)seed};
+    for (int i = 0; i < count; i++) {
+        designs[i] = kk_design_new(scratch, kind, &sample);
+        draw_timing(&sample, &random, &designs[i]);
+        kind->draw(kind, &sample, i, &random, &designs[i]);
+        ranks[i].item = i;
+        kk_work(pool->ctx, 30 * (int64_t)sample.count);
+    }
+    for (int heat = 0; heat < KK_COUNT(HEATS); heat++) {
+        for (int i = 0; i < count; i++) {
+            kk_progress(pool->ctx, "fitting", (heat + (double)i / count) / (KK_COUNT(HEATS) + 1));
+            kk_descend(descent, &designs[ranks[i].item], HEATS[heat].rounds);
+            ranks[i].key = designs[ranks[i].item].merit;
+        }
+        kk_sort_keyed(ranks, count);
+        count = (int)kk_min(count, kk_max(LEAST_FINALISTS, (double)count / HEATS[heat].one_in));
+    }
+
+    kk_fit best = {kk_design_new(pool, kind, task), 0};
+    descent = kk_descent_new(scratch, kind, task);
+    for (int i = 0; i < count; i++) {
+        kk_fit next = {widened(pool, kind, task, &sample, &designs[ranks[i].item]), 0};
+        double cosine = kk_descend_to_demands(descent, &next.design, kind->final_rounds);
+        next.transmission = acos(kk_clamp(cosine, 0, 1));
+        if (cosine < INFINITY && beats(&next, &best)) best = next;
+    }
+    kk_pool_free(scratch);
+    return best;
+}
