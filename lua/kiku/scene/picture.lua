@@ -1,12 +1,13 @@
 -- A scene's views as SVG. Shapes become finite figures in space, which each view then projects.
 local attempt = require("kiku.base.attempt")
+local labels = require("kiku.scene.labels")
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
 local words = require("kiku.scene.words")
 
 local picture = { views = { "top", "camera", "front", "side" } }
 
-local PANEL, BORDER = 380, 34 -- in pixels
+local PANEL, BORDER, CAPTION = 380, 34, 22 -- in pixels
 local MOST_NAMED = 80 -- more points than this are drawn without their labels
 
 ---@alias kiku.scene.Vector number[]
@@ -179,6 +180,7 @@ end
 ---@param middle number[] Of the panel.
 local function draw_panel(canvas, figures, projection, middle)
   local scale = projection.extent > 1e-300 and (PANEL - 2 * BORDER) / projection.extent or 1
+  local named = {}
   for i, path in ipairs(projection.paths) do
     attempt.pace(i)
     local figure = figures[i]
@@ -191,9 +193,11 @@ local function draw_panel(canvas, figures, projection, middle)
       canvas[figure.closed and "polygon" or "polyline"](canvas, path, figure.style)
     elseif #path == 1 then
       canvas:dot(path[1], figure.style)
-      if figure.name then canvas:text(path[1], figure.name, { dx = 6, dy = -6 }) end
+      named[#named + 1] = figure.name and { at = path[1], name = text.label(figure.name) }
     end
   end
+  local half = PANEL / 2
+  labels(canvas, named, { middle[1] - half, middle[2] - half, middle[1] + half, middle[2] + half - CAPTION })
 end
 
 local CAPTIONS = { top = "top (x, y)", front = "front (x, z)", side = "side (y, z)", camera = "camera" }
