@@ -1,5 +1,4 @@
 -- Writes small PDF files, and prints sheets with the habits of several CAD programs.
-local assert = require("luassert")
 local kiku = require("kiku")
 
 local paper = {}

@@ -100,6 +100,11 @@ describe("the text of a PDF", function()
     assert.same({ "12 30" }, notes("(12 30) Tj"))
   end)
 
+  it(
+    "is parted at the rules of a table",
+    function() assert.same({ "TAG", "X" }, notes("(TAG X) Tj ET 27.5 98 m 27.5 105 l S BT")) end
+  )
+
   it("follows escapes, encodings and maps to Unicode", function()
     assert.same({ "Ø(5)°" }, notes("(\\330\\(\\\n5\\)\176) Tj"))
     assert.same({ "Ø7" }, notes("<0102> Tj", "/Encoding << /Differences [1 /Oslash /seven] >>"))
@@ -113,7 +118,7 @@ describe("the text of a PDF", function()
 
   it("has the signs that CAD fonts keep as letters, by the font's own table if need be", function()
     assert.same({ "⌴Ø↧" }, notes("(vnx) Tj", "/BaseFont /ABCDEF+AIGDT"))
-    assert.same({ "Ø" }, notes("(O) Tj", "/BaseFont /SolidEdgeISO1Symbols"))
+    assert.same({ "⌴Ø°" }, notes("(cOv) Tj", "/BaseFont /SolidEdgeISO1Symbols"))
     local table_of_n = "0001 0000 0001 0000 0000 0000 636d6170 00000000 0000001c 00000000 "
       .. "0000 0001 0003 0000 0000000c 0004 0000 0000 0002 0000 0000 0000 f06e 0000 f06e 0f99 0000>"
     local font =

@@ -9,6 +9,7 @@ local PROBES = {
   binutils = "command -v nm",
   bsdutils = "command -v script",
   nauty = "command -v nauty-geng",
+  ["tesseract-ocr"] = "command -v tesseract",
   ["libocct-data-exchange-dev"] = "test -f /usr/include/opencascade/STEPControl_Reader.hxx",
   locales = "test -f /usr/share/i18n/locales/de_DE",
   neovim = "command -v nvim",

@@ -134,8 +134,10 @@ static int next_in_paragraph(kk_finder *f, int own, double side) {
         kk_vec2 offset = kk_sub2(other->start, note->start);
         double rise = side * kk_cross2(note->along, offset) / note->height;
         double along = kk_dot2(note->along, offset);
-        if (!other->used && kk_dot2(other->along, note->along) > 0.99 && rise > 0.9 && rise < 2.4 &&
-            along < note->width && along + other->width > 0)
+        const char *text = f->drawing->marks.at[other->mark].text;
+        bool is_tolerance = (*text == '+' || *text == '-') && text[1] == '0';
+        if (!other->used && !is_tolerance && kk_dot2(other->along, note->along) > 0.99 &&
+            rise > 0.9 && rise < 2.4 && along < note->width && along + other->width > 0)
             return f->near_notes.at[i];
     }
     return -1;
@@ -178,7 +180,8 @@ static void take(kk_finder *f, kk_reading *reading, int allies, bool *spent) {
         return;
     }
     /* A number with no sign is the second line of some size's limits, or the zero of a chain. */
-    if (reading->is_callout && note->has_size && note->size.is_bare && !note->size.sign) return;
+    if (reading->is_callout && note && note->has_size && note->size.is_bare && !note->size.sign)
+        return;
     kk_dimension record = reading->record;
     claim_lines(f, reading, &record);
     if (!note) return;

@@ -47,7 +47,7 @@ static double cost_at_end(const kk_note *note, const kk_stroke *line, kk_vec2 en
     double cost = distance_to_note(note, end) / BEYOND;
     kk_vec2 start = kk_sub2(kk_end_of(line, end, false), end);
     if (fabs(kk_cross2(kk_heading(line), note->along)) > 0.05)
-        return cost > 1 ? INFINITY : cost + 0.2;
+        return cost > 1.5 ? INFINITY : cost + 0.2;
     double reach = kk_dot2(start, note->along);
     double off = kk_rect_distance(
         box, kk_v2(kk_clamp(kk_rect_centre(box).x, kk_min(reach, 0), kk_max(reach, 0)), 0));

@@ -7,20 +7,19 @@
 #define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
 #define SLIP 0.12     /* of a step: how far the digits of a file may miss the lattice */
 
-enum {
-    SAMPLE = 2000,
-    FEWEST_SIDES = 8,
-    FEWEST_LEVEL = 24 /* with fewer, round sizes may share a divisor by chance */
-};
+#define METRIC 0.005 /* mm */
 
-/* The step, refined on ever longer sides; 0 unless nine in ten of the longer half fit as well. */
-static double refined(const kk_real_list *sides, double step) {
+enum { SAMPLE = 2000, FEWEST_SIDES = 8, MANY_SIDES = 24 /* too many to fit by chance */ };
+
+/* The step, refined on ever longer sides; 0 if more than that share of the shorter half, or of the
+ * longer, miss it. */
+static double refined(const kk_real_list *sides, double step, double share) {
     int misses[2] = {0, 0};
     for (int i = 0; i < sides->count; i++) {
         double steps = round(sides->at[i] / step);
         if (steps > 0 && fabs(sides->at[i] - steps * step) <= SLIP * step) {
             step = sides->at[i] / steps;
-        } else if (20 * ++misses[2 * i >= sides->count] > sides->count) {
+        } else if (2 * ++misses[2 * i >= sides->count] > share * sides->count) {
             return 0;
         }
     }
@@ -56,15 +55,19 @@ double kk_grain_of(const kk_page *page) {
     kk_real_list all = sides_of(pool, page, false);
     /* A program that rounds its lines may still leave some curves exact. */
     kk_real_list level = sides_of(pool, page, true);
-    const kk_real_list *judges = level.count >= FEWEST_LEVEL ? &level : &all;
     double grain = FINEST;
-    for (int k = 0; k < 2 && judges->count >= FEWEST_SIDES; k++) {
+    for (int k = 0; k < 2 && all.count >= FEWEST_SIDES; k++) {
         const kk_real_list *sides = k ? &all : &level;
         for (int i = 0; i < sides->count && i < SAMPLE; i++) {
             double step = sides->at[i] - (i > 0 ? sides->at[i - 1] : 0);
             if (step <= 1.1 * grain || step >= COARSEST) continue;
-            grain = kk_max(grain, refined(judges, step));
-            kk_work(pool->ctx, judges->count);
+            bool is_metric = fabs(remainder(step, METRIC)) < 0.01 * METRIC;
+            /* Sizes are whole twentieths of a millimetre by design, but chords are not. */
+            if (!is_metric || all.count > 2 * level.count)
+                grain = kk_max(grain, refined(&all, step, all.count >= MANY_SIDES ? 0.35 : 0.1));
+            if (!is_metric && level.count >= MANY_SIDES)
+                grain = kk_max(grain, refined(&level, step, 0.1));
+            kk_work(pool->ctx, all.count);
         }
     }
     kk_pool_free(pool);

@@ -57,7 +57,7 @@ static void run(reader *r, const kk_text *content);
 /* Counted from the last operand, which is 0. */
 static kk_pdf_token operand(const reader *r, int back) {
     return back < r->operands.count ? r->operands.at[r->operands.count - 1 - back]
-                                    : (kk_pdf_token){0};
+                                    : (kk_pdf_token){.at = ""};
 }
 
 static kk_pdf_object resource(reader *r, const char *kind) {

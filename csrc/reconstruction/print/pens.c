@@ -57,8 +57,7 @@ static void follow_colours(kk_print *print, int edges, kk_int_list *found) {
     /* The same pen may hatch, or ring a detail. */
     for (int i = 0; i < print->strokes.count; i++)
         if (annotates[print->inkings.at[i].pen] && is_plain(print, i) &&
-            print->strokes.at[i].shape == KK_LINE &&
-            ends_on_edges(print, i, edges, false, found) < 2)
+            print->strokes.at[i].sweep < KK_PI && ends_on_edges(print, i, edges, false, found) < 2)
             print->inkings.at[i].role = KK_ROLE_DIMENSION;
 }
 

@@ -4,22 +4,30 @@
 
 #include <string.h>
 
-static bool is_gdt(const char *font) { return strstr(font, "GDT") || strstr(font, "gdt"); }
+enum { SYMBOL_AREA = 0xf000, DEGREE = 0xb0, PLUS_MINUS = 0xb1 };
+
+/* Each font is known by a part of its name. */
+static const struct {
+    const char *font, *letters;
+    unsigned signs[5];
+} sign_fonts[] = {
+    {"GDT",
+     "nvwx`",
+     {KK_SIGN_DIAMETER, KK_SIGN_COUNTERBORE, KK_SIGN_COUNTERSINK, KK_SIGN_DEPTH, PLUS_MINUS}},
+    {"1Symbols", "Ocv", {KK_SIGN_DIAMETER, KK_SIGN_COUNTERBORE, DEGREE}}, /* Solid Edge's */
+    {"Symbol", "\xc6", {KK_SIGN_DIAMETER}},
+};
 
 unsigned kk_sign_in_font(const char *font, unsigned letter) {
-    enum { SYMBOL_AREA = 0xf000, PLUS_MINUS = 0xb1 };
-    static const unsigned signs[] = {KK_SIGN_DIAMETER, KK_SIGN_COUNTERBORE, KK_SIGN_COUNTERSINK,
-                                     KK_SIGN_DEPTH, PLUS_MINUS};
     if ((letter & ~0xffU) == SYMBOL_AREA) letter &= 0xff;
     if (letter == 0x2300 || letter == 0x2205 || letter == 0xf8) return KK_SIGN_DIAMETER;
-    if (letter == 0xc6 && strstr(font, "Symbol")) return KK_SIGN_DIAMETER;
     if (letter == 0xa0 || letter < ' ') return ' ';
-    /* Autodesk's fonts, and Solid Edge's. */
-    const char *places = is_gdt(font)                                           ? "nvwx`"
-                         : strstr(font, "SolidEdge") && strstr(font, "Symbols") ? "Ovwx"
-                                                                                : "";
-    const char *place = letter < 0x80 ? strchr(places, (int)letter) : NULL;
-    return place ? signs[place - places] : letter;
+    for (int i = 0; i < KK_COUNT(sign_fonts) && letter <= 0xff; i++) {
+        const char *place = strchr(sign_fonts[i].letters, (int)letter);
+        if (place && strstr(font, sign_fonts[i].font))
+            return sign_fonts[i].signs[place - sign_fonts[i].letters];
+    }
+    return letter;
 }
 
 unsigned kk_first_character(const char *text, size_t length) {

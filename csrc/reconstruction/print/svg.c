@@ -41,7 +41,7 @@ static const kk_xml *linked(const reader *r, const char *link) {
     if (link && strncmp(link, "url(", 4) == 0) link += 4 + strspn(link + 4, "\"' ");
     if (!link || *link++ != '#') return NULL;
     int id = kk_labels_find(&r->ids, kk_label_string(link, strcspn(link, "\"')")));
-    return id < 0 ? NULL : r->named.at[id];
+    return id < 0 || !r->named.at ? NULL : r->named.at[id];
 }
 
 static kk_vec2 pair(const kk_xml *element, const state *now, const char *x, const char *y) {
@@ -120,7 +120,7 @@ static state state_of(reader *r, const kk_xml *element, const state *outer) {
 static void apply_clip(reader *r, state *now) {
     const kk_xml *clip = linked(r, now->style.of[KK_SVG_CLIP]);
     const char *units = clip ? kk_xml_attribute(clip, "clipPathUnits") : NULL;
-    if (!kk_xml_is(clip, "clipPath") || (units && *units == 'o')) return;
+    if (!clip || !kk_xml_is(clip, "clipPath") || (units && *units == 'o')) return;
     state within = state_of(r, clip, now);
     r->outline.count = 0;
     for (const kk_xml *child = clip->first; child; child = child->next) {
@@ -159,7 +159,7 @@ static void walk_children(reader *r, const kk_xml *element, const state *now) {
 static void place_marker(reader *r, const state *line, kk_svg_property which, kk_vec2 at,
                          kk_vec2 way) {
     const kk_xml *marker = linked(r, line->style.of[which]);
-    if (!kk_xml_is(marker, "marker")) return;
+    if (!marker || !kk_xml_is(marker, "marker")) return;
     const char *units = kk_xml_attribute(marker, "markerUnits");
     const char *orient = kk_xml_attribute(marker, "orient");
     state now = state_of(r, marker,
@@ -280,7 +280,7 @@ static void use_element(reader *r, const kk_xml *use, state *now) {
     const kk_xml *used = linked(r, kk_xml_attribute(use, "href"));
     now->map = moved(now->map, pair(use, now, "x", "y"), 1, 1);
     kk_check_limit(r->pool->ctx, KK_LIMIT_BLOCK_DEPTH, ++r->depth, "elements within elements");
-    if (kk_xml_is(used, "symbol")) {
+    if (used && kk_xml_is(used, "symbol")) {
         state own = state_of(r, used, now);
         enter_viewport(used, &own, pair(use, now, "width", "height"));
         walk_children(r, used, &own);

@@ -23,6 +23,20 @@ static double gap_between(const kk_glyph *a, const kk_glyph *b) {
     return kk_dot2(kk_sub2(b->at, kk_add2(a->at, a->advance)), direction(a));
 }
 
+/* True if the rule of a table runs between the two. */
+static bool is_ruled_off(joiner *j, const kk_glyph *a, const kk_glyph *b) {
+    kk_vec2 from = kk_step2(kk_add2(a->at, a->advance), a->up, 0.5);
+    kk_vec2 to = kk_step2(from, direction(a), gap_between(a, b));
+    kk_index_search(&j->print->index, kk_rect_between(from, to), &j->found);
+    for (int i = 0; i < j->found.count; i++) {
+        const kk_stroke *line = &j->print->strokes.at[j->found.at[i]];
+        if (line->shape == KK_LINE && kk_stroke_length(line) > 1.5 * kk_length2(a->up) &&
+            kk_is_level(line, fabs(direction(a).y) > 0.5, j->print->tolerance))
+            return true;
+    }
+    return false;
+}
+
 static bool is_digit(const kk_glyph *glyph) { return glyph->code >= '0' && glyph->code <= '9'; }
 
 /* The glyph that comes next on the same line, or -1. A glyph printed twice for boldness goes. */
@@ -50,7 +64,9 @@ static int successor(joiner *j, int own) {
             best = other;
         }
     }
-    if (best < 0 || gap_between(a, &j->glyphs[best]) < 1.5 * SPACE * height) return best;
+    if (best < 0 || gap_between(a, &j->glyphs[best]) < SPACE * height) return best;
+    if (is_ruled_off(j, a, &j->glyphs[best])) return -1;
+    if (gap_between(a, &j->glyphs[best]) < 1.5 * SPACE * height) return best;
     /* The sizes of a chain may stand as close as words, but have no space typed between them. */
     bool is_spaced = best > own + 1 && a[1].code == ' ' && j->glyphs[best - 1].code == ' ';
     bool is_alike = fabs(kk_length2(j->glyphs[best].up) - height) < 0.1 * height;
