@@ -182,6 +182,19 @@ describe("the dimensions of a print", function()
     )
   end)
 
+  it("leave an edge that they touch as it is", function()
+    local sheet =
+      paper.sheet():line(20, 20, 20, 51):line(20, 60, 20, 51):line(20, 60, 50, 60):line(20, 20, 50, 20)
+    sheet
+      :line(50, 60, 50, 20)
+      :line(20, 50, 50, 50, "thin")
+      :arrow(20, 50, 1, 0)
+      :arrow(50, 50, -1, 0)
+      :text(35, 51, "30")
+    local drawing = sheet:box(20, 80, 50, 90):read()
+    assert.equal(8, #drawing:views():strokes("front") + #drawing:views():strokes("top"))
+  end)
+
   it("may be radii and diameters", function()
     local sheet =
       part():arc(40, 40, 10):line(34, 32, 46, 48, "thin"):arrow(34, 32, 0.6, 0.8):arrow(46, 48, -0.6, -0.8)

@@ -96,7 +96,9 @@ static kk_vec2 claim_extension(kk_finder *f, const kk_arrow *head, int shaft) {
         bool stops_soon = kk_distance2(near, head->tip) <= OVERSHOOT * head->length;
         bool has_pen =
             shaft >= 0 && kk_same_pen(f, shaft, own) && f->drawing->entries.at[own].weight > 0;
-        if (!(stops_soon || has_pen) || !kk_end_is_free(f, own, near)) continue;
+        bool is_heavier = shaft >= 0 && f->drawing->entries.at[own].weight >
+                                            1.3 * f->drawing->entries.at[shaft].weight;
+        if (!(stops_soon || has_pen) || is_heavier || !kk_end_is_free(f, own, near)) continue;
         claim(f, own);
         /* The line is more exact than an arrowhead, whose tip may be drawn back by its pen. */
         if (stops_soon || kk_distance2(foot, head->tip) == 0) foot = far;

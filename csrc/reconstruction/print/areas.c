@@ -5,6 +5,7 @@
 
 #define SHORTEST_ARROW 1.0 /* mm */
 #define WIDEST_DOT 2.5     /* mm */
+#define UNDERLINE 0.4      /* mm: a thinner bar belongs to a text */
 #define STRIPE_SPACING 1.0 /* mm between the lines that stand for a hatched area */
 
 enum { MOST_STRIPES = 200, DARK = 0x60 /* of 0xff, in each channel */ };
@@ -105,7 +106,9 @@ static void sort_blot(kk_print *print, const kk_node *nodes, int count, kk_subpa
     } else if (kk_rect_diagonal(box) <= KK_LARGEST_SIGN) {
         KK_PUSH(print->pool, print->figures,
                 (kk_figure){kk_nodes_sides(print->pool, nodes, count), box, true});
-    } else if (count == area.count && is_dark(print->page->pens.at[area.pen].colour)) {
+    } else if (count == area.count &&
+               kk_min(kk_rect_extent(box, 0), kk_rect_extent(box, 1)) > UNDERLINE &&
+               is_dark(print->page->pens.at[area.pen].colour)) {
         add_stripes(print, nodes, count, KK_FILLING); /* a thin section, inked in */
     }
 }

@@ -60,13 +60,19 @@ static bool is_small(const cluster *own) {
     return !own->is_dashed && kk_rect_diagonal(own->box) <= KK_LARGEST_SIGN;
 }
 
-/* Edges of the part, hatching and centre marks are crossed or met by strokes of other pens. */
+/* False for a centre mark, which is in a circle of another pen, and for the corner of a hidden
+ * outline, which is within a dash of the rest of it. */
 static bool stands_clear(kk_print *print, int *parent, const cluster *clusters, int root,
                          kk_int_list *found) {
-    kk_index_search(&print->index, clusters[root].box, found);
+    kk_index_search(
+        &print->index,
+        kk_rect_grown(clusters[root].box, print->periods.at[print->inkings.at[root].pen]), found);
     for (int k = 0; k < found->count; k++) {
         const kk_stroke *other = &print->strokes.at[found->at[k]];
         if (kk_sets_find(parent, found->at[k]) == root) continue;
+        if (other->linetype == KK_HIDDEN &&
+            print->inkings.at[found->at[k]].pen == print->inkings.at[root].pen)
+            return false;
         if (kk_stroke_is_round(other) &&
             print->inkings.at[found->at[k]].pen != print->inkings.at[root].pen &&
             kk_stroke_distance(other, kk_rect_centre(clusters[root].box)) <
