@@ -223,6 +223,13 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
     return callouts;
 }
 
+static bool points_at_claimed(kk_finder *f, const kk_arrow *head) {
+    kk_index_near(&f->index, head->tip, 2 * f->touch, &f->found);
+    for (int i = 0; i < f->found.count && !head->is_dot; i++)
+        if (f->drawing->entries.at[f->found.at[i]].role == KK_ROLE_DIMENSION) return true;
+    return false;
+}
+
 void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch) {
     kk_finder f = {.pool = kk_scratch(drawing->pool->ctx), .drawing = drawing, .touch = touch};
     for (int i = 0; i < drawing->entries.count; i++)
@@ -244,7 +251,10 @@ void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch)
                           f.notes.at[reading->note].start, NULL});
     }
     for (int i = 0; i < f.arrows.count; i++) {
-        const kk_arrow *head = &f.arrows.at[i];
+        kk_arrow *head = &f.arrows.at[i];
+        /* The arrows of a row of ordinates touch lines that their numbers have claimed. */
+        head->used |= !head->names_view && points_at_claimed(&f, head);
+        if (head->used && head->shaft >= 0) claim(&f, head->shaft);
         if (head->mark >= 0) spent[head->mark] |= head->used || head->is_dot;
         if (head->mark < 0 && !head->used && !head->is_dot)
             KK_PUSH(drawing->pool, drawing->marks,

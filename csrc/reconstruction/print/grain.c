@@ -11,19 +11,22 @@
 
 enum { SAMPLE = 2000, FEWEST_SIDES = 8, MANY_SIDES = 24 /* too many to fit by chance */ };
 
-/* The step, refined on ever longer sides; 0 if more than that share of the shorter half, or of the
- * longer, miss it. */
+/* The step, fitted by least squares to ever longer sides; 0 if more than that share of the shorter
+ * half, or of the longer, miss it. */
 static double refined(const kk_real_list *sides, double step, double share) {
     int misses[2] = {0, 0};
+    double guess = step, products = 0, squares = 0;
     for (int i = 0; i < sides->count; i++) {
         double steps = round(sides->at[i] / step);
         if (steps > 0 && fabs(sides->at[i] - steps * step) <= SLIP * step) {
-            step = sides->at[i] / steps;
+            products += sides->at[i] * steps;
+            squares += steps * steps;
+            step = products / squares;
         } else if (2 * ++misses[2 * i >= sides->count] > share * sides->count) {
             return 0;
         }
     }
-    return step;
+    return fabs(step - guess) <= SLIP * guess ? step : 0;
 }
 
 /* The distinct lengths, ascending, that straight pieces have along either axis. */

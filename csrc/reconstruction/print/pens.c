@@ -1,9 +1,11 @@
-/* The pen of the edges is the one that dimensions point at. A pen of another colour that draws
- * dimensions draws other annotation too; and a pen that draws hidden lines in dashes draws those
- * that are too short for a gap unbroken. */
+/* The pen of the edges is the one that dimensions point at. A pen of another colour or layer that
+ * draws dimensions draws other annotation too; and a pen that draws hidden lines in dashes draws
+ * those that are too short for a gap unbroken. */
 #include "print/print.h"
 
 #define EXTENSION_GAP 3.5 /* mm between an extension line and the part, at most */
+
+#define SMALLEST_RING 1.0 /* mm in radius: a smaller circle marks the zero of ordinates */
 
 static bool is_plain(const kk_print *print, int i) {
     return print->strokes.at[i].linetype == KK_VISIBLE &&
@@ -47,18 +49,34 @@ static int ends_on_edges(kk_print *print, int i, int edges, bool hidden, kk_int_
     return count;
 }
 
-static void follow_colours(kk_print *print, int edges, kk_int_list *found) {
+static bool *annotating_pens(const kk_print *print, int edges) {
+    const kk_pen *pens = print->page->pens.at;
     bool *annotates = KK_NEW(print->pool, bool, print->page->pens.count);
-    for (int i = 0; i < print->strokes.count; i++)
-        if (print->inkings.at[i].role == KK_ROLE_DIMENSION &&
-            kk_stroke_length(&print->strokes.at[i]) > KK_LARGEST_SIGN)
-            annotates[print->inkings.at[i].pen] =
-                kk_pen_of(print, i)->colour != print->page->pens.at[edges].colour;
+    double *claimed = KK_NEW(print->pool, double, print->page->pens.count);
+    double *rest = KK_NEW(print->pool, double, print->page->pens.count);
+    for (int i = 0; i < print->strokes.count; i++) {
+        double length = kk_stroke_length(&print->strokes.at[i]);
+        if (is_plain(print, i)) rest[print->inkings.at[i].pen] += length;
+        if (print->inkings.at[i].role == KK_ROLE_DIMENSION && length > KK_LARGEST_SIGN / 2)
+            claimed[print->inkings.at[i].pen] += length;
+    }
+    for (int p = 0; p < print->page->pens.count; p++)
+        annotates[p] =
+            claimed[p] > 0 && (pens[p].colour != pens[edges].colour ||
+                               (pens[p].layer != pens[edges].layer && claimed[p] > rest[p] / 2));
+    return annotates;
+}
+
+static void follow_pens(kk_print *print, int edges, kk_int_list *found) {
+    const bool *annotates = annotating_pens(print, edges);
     /* The same pen may hatch, or ring a detail. */
-    for (int i = 0; i < print->strokes.count; i++)
-        if (annotates[print->inkings.at[i].pen] && is_plain(print, i) &&
-            print->strokes.at[i].sweep < KK_PI && ends_on_edges(print, i, edges, false, found) < 2)
+    for (int i = 0; i < print->strokes.count; i++) {
+        const kk_stroke *stroke = &print->strokes.at[i];
+        bool is_ring = stroke->sweep > KK_PI && stroke->radius > SMALLEST_RING;
+        if (annotates[print->inkings.at[i].pen] && is_plain(print, i) && !is_ring &&
+            ends_on_edges(print, i, edges, false, found) < 2)
             print->inkings.at[i].role = KK_ROLE_DIMENSION;
+    }
 }
 
 static bool is_short_dash(const kk_print *print, int i, int edges) {
@@ -93,6 +111,6 @@ void kk_tell_roles(kk_print *print, const kk_drawing *drawing) {
         print->inkings.at[i].role = drawing->entries.at[i].role;
     int edges = pen_of_edges(print, drawing, &found);
     if (edges < 0) return;
-    follow_colours(print, edges, &found);
+    follow_pens(print, edges, &found);
     find_short_hidden_lines(print, edges, &found);
 }
