@@ -1,149 +1,11 @@
-/* core.sketch: making, reading and changing a sketch. */
+/* core.sketch: showing and changing a sketch. */
 #include "lua/sketch.h"
 
-#include "base/number.h"
 #include "lua/module.h"
 
 #include <string.h>
 
 const kkl_type kkl_sketch_type = {"sketch"};
-
-/* In the order of kk_sketch_kind. */
-static const char *const kind_names[] = {"distance", "angle",      "parallel", "perpendicular",
-                                         "offset",   "gap",        "on_line",  "equal",
-                                         "fixed",    "horizontal", "vertical", NULL};
-static const struct {
-    int points, values, first_segment; /* the points from there on come in pairs */
-    const char *usage;
-} forms[] = {{2, 1, 0, "a, b, length"},
-             {4, 1, 0, "a, b, c, d, radians"},
-             {4, 0, 0, "a, b, c, d"},
-             {4, 0, 0, "a, b, c, d"},
-             {3, 1, 1, "p, a, b, distance"},
-             {4, 1, 0, "a, b, c, d, distance"},
-             {3, 0, 1, "p, a, b"},
-             {4, 0, 0, "a, b, c, d"},
-             {1, 1, 1, "p, {x, y}"},
-             {2, 0, 0, "a, b"},
-             {2, 0, 0, "a, b"}};
-
-/* Products of a few such numbers stay within the range of floats. */
-static const double LARGEST = 1e60;
-
-static kk_vec2 in_range(kk_context *ctx, kk_vec2 v, const char *what) {
-    if (fabs(v.x) > LARGEST || fabs(v.y) > LARGEST)
-        kk_misuse(ctx, "%s must be at most %s in size", what, kk_real(LARGEST).text);
-    return v;
-}
-
-static void read_value(lua_State *L, kk_context *ctx, int index, kk_sketch_constraint *c,
-                       int number) {
-    kk_vec2 value = c->kind == KK_SKETCH_FIXED
-                        ? kkl_vec2(L, index, "the position of constraint %d", number)
-                        : kk_v2(kkl_real(L, index, "the value of constraint %d", number), 0);
-    if (fabs(value.x) > LARGEST || fabs(value.y) > LARGEST)
-        kk_misuse(ctx, "the value of constraint %d must be at most %s in size", number,
-                  kk_real(LARGEST).text);
-    if (c->kind == KK_SKETCH_DISTANCE && value.x <= 0)
-        kk_misuse(ctx, "the distance of constraint %d must be above zero, not %s", number,
-                  kk_real(value.x).text);
-    if (c->kind == KK_SKETCH_DISTANCE && value.x < 1 / LARGEST)
-        kk_misuse(ctx, "the distance of constraint %d must be at least %s", number,
-                  kk_real(1 / LARGEST).text);
-    c->values[0] = value.x;
-    c->values[1] = value.y;
-}
-
-static void read_ends(lua_State *L, kk_context *ctx, const kkl_sketch *owner,
-                      kk_sketch_constraint *c, int number) {
-    for (int k = 0; k < forms[c->kind].points; k++) {
-        lua_rawgeti(L, -1, k + 2);
-        kk_label label = kkl_label(L, -1, "point %d of constraint %d", k + 1, number);
-        c->points[k] = kk_labels_find(&owner->labels, label);
-        if (c->points[k] < 0)
-            kk_misuse(ctx, "constraint %d names the unknown point %s", number,
-                      kk_label_quote(label).text);
-        int in_segments = k - forms[c->kind].first_segment;
-        if (in_segments > 0 && in_segments % 2 == 1 && c->points[k] == c->points[k - 1])
-            kk_misuse(ctx, "constraint %d has a segment from %s to itself", number,
-                      kk_label_quote(label).text);
-        lua_pop(L, 1);
-    }
-}
-
-/* Reads the list on top of the stack. */
-static kk_sketch_constraint read_constraint(lua_State *L, kk_context *ctx, const kkl_sketch *owner,
-                                            int number) {
-    int length = kkl_list(L, -1, "constraint %d", number);
-    lua_rawgeti(L, -1, 1);
-    kk_sketch_constraint c = {.kind =
-                                  kkl_word(L, -1, kind_names, "the kind of constraint %d", number)};
-    lua_pop(L, 1);
-    bool fixed_as_drawn = c.kind == KK_SKETCH_FIXED && length == 2;
-    if (length != 1 + forms[c.kind].points + forms[c.kind].values && !fixed_as_drawn)
-        kk_misuse(ctx, "constraint %d must have the form {\"%s\", %s}", number, kind_names[c.kind],
-                  forms[c.kind].usage);
-    read_ends(L, ctx, owner, &c, number);
-    if (fixed_as_drawn) {
-        c.values[0] = owner->sketch.points[c.points[0]].x;
-        c.values[1] = owner->sketch.points[c.points[0]].y;
-    } else if (forms[c.kind].values) {
-        lua_rawgeti(L, -1, length);
-        read_value(L, ctx, -1, &c, number);
-        lua_pop(L, 1);
-    }
-    return c;
-}
-
-/* Reads the value on top of the stack. Quoting each label for a message would cost more than all
- * the rest, so that is left to the second, checked reading of a bad point. */
-static kk_vec2 read_point(lua_State *L, kk_context *ctx, kk_label label) {
-    double at[2] = {NAN, NAN};
-    for (int i = 0; i < 2 && lua_istable(L, -1) && lua_rawlen(L, -1) == 2; i++) {
-        lua_rawgeti(L, -1, i + 1);
-        if (lua_type(L, -1) == LUA_TNUMBER) at[i] = lua_tonumber(L, -1);
-        lua_pop(L, 1);
-    }
-    if (fabs(at[0]) <= LARGEST && fabs(at[1]) <= LARGEST) return kk_v2(at[0], at[1]);
-    kk_label_text name = kk_label_quote(label);
-    return in_range(ctx, kkl_vec2(L, -1, "the point %s", name.text), name.text);
-}
-
-static void read_points(lua_State *L, kk_pool *pool, kkl_sketch *owner) {
-    owner->labels = kkl_sorted_keys(L, 1, pool, "the points");
-    int count = owner->sketch.point_count = owner->labels.count;
-    kk_check_limit(pool->ctx, KK_LIMIT_VERTICES, count, "points");
-    kk_vec2 *points = owner->sketch.points = KK_NEW(pool, kk_vec2, count);
-    for (int p = 0; p < count; p++) {
-        kkl_push_label(L, owner->labels.at[p]);
-        lua_rawget(L, 1);
-        points[p] = read_point(L, pool->ctx, owner->labels.at[p]);
-        lua_pop(L, 1);
-        kk_work(pool->ctx, 100);
-    }
-    owner->sketch.earlier = KK_COPY(pool, kk_vec2, points, count);
-}
-
-/* (points, constraints, tolerance) */
-static int new_sketch(lua_State *L, kk_context *ctx) {
-    kk_pool *pool = kk_scratch(ctx);
-    kkl_sketch *owner = KK_NEW(pool, kkl_sketch, 1);
-    kk_sketch *sketch = &owner->sketch;
-    owner->pool = pool;
-    sketch->constraint_count = kkl_list(L, 2, "the constraints");
-    sketch->tolerance = kkl_real(L, 3, "the tolerance");
-    kk_check_limit(ctx, KK_LIMIT_EDGES, sketch->constraint_count, "constraints");
-    read_points(L, pool, owner);
-    sketch->constraints = KK_NEW(pool, kk_sketch_constraint, sketch->constraint_count);
-    for (int i = 0; i < sketch->constraint_count; i++) {
-        lua_rawgeti(L, 2, i + 1);
-        sketch->constraints[i] = read_constraint(L, ctx, owner, i + 1);
-        lua_pop(L, 1);
-        kk_work(ctx, 100);
-    }
-    kkl_push_object(L, &kkl_sketch_type, pool, owner);
-    return 1;
-}
 
 void kkl_push_sketch_points(lua_State *L, const kkl_sketch *owner, const kk_vec2 *points) {
     int count = owner->labels.count, listed = 0;
@@ -158,20 +20,72 @@ void kkl_push_sketch_points(lua_State *L, const kkl_sketch *owner, const kk_vec2
     }
 }
 
+void kkl_push_sketch_radii(lua_State *L, const kkl_sketch *owner, const kk_vec2 *pose) {
+    const kk_sketch *sketch = &owner->sketch;
+    lua_newtable(L);
+    for (int k = 0; k < sketch->round_count && sketch->curves[k].from < 0; k++) {
+        kkl_push_label(L, owner->names.at[k]);
+        lua_pushnumber(L, pose[sketch->point_count + k].x);
+        lua_rawset(L, -3);
+    }
+}
+
+void kkl_set_sketch_pose(lua_State *L, const kkl_sketch *owner, const kk_vec2 *pose) {
+    kkl_push_sketch_points(L, owner, pose);
+    lua_setfield(L, -2, "points");
+    kkl_push_sketch_radii(L, owner, pose);
+    lua_setfield(L, -2, "radii");
+}
+
 static int get_size(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kkl_sketch *owner = kkl_object(L, 1, &kkl_sketch_type, "the sketch");
-    lua_pushinteger(L, owner->sketch.point_count);
-    lua_pushinteger(L, owner->sketch.constraint_count);
-    lua_pushnumber(L, owner->sketch.tolerance);
-    return 3;
+    const kk_sketch *sketch = &kkl_sketch_argument(L)->sketch;
+    lua_pushinteger(L, sketch->point_count);
+    lua_pushinteger(L, sketch->constraint_count);
+    lua_pushnumber(L, sketch->tolerance);
+    lua_pushinteger(L, sketch->curve_count);
+    return 4;
 }
 
 static int get_points(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kkl_sketch *owner = kkl_object(L, 1, &kkl_sketch_type, "the sketch");
-    kkl_push_sketch_points(L, owner, owner->sketch.points);
+    const kkl_sketch *owner = kkl_sketch_argument(L);
+    kkl_push_sketch_points(L, owner, owner->sketch.pose);
     return 1;
+}
+
+static int get_radii(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    const kkl_sketch *owner = kkl_sketch_argument(L);
+    kkl_push_sketch_radii(L, owner, owner->sketch.pose);
+    return 1;
+}
+
+static void set_label(lua_State *L, const char *field, const kkl_sketch *owner, int point) {
+    if (point < 0) return;
+    kkl_push_label(L, owner->labels.at[point]);
+    lua_setfield(L, -2, field);
+}
+
+/* Returns the lines, the circles and the arcs, as they are described. */
+static int get_curves(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    enum { LINES = 2, CIRCLES, ARCS };
+    const kkl_sketch *owner = kkl_sketch_argument(L);
+    const kk_sketch *sketch = &owner->sketch;
+    lua_settop(L, 1);
+    for (int table = LINES; table <= ARCS; table++) lua_newtable(L);
+    for (int k = 0; k < sketch->curve_count; k++) {
+        kk_sketch_curve curve = sketch->curves[k];
+        kkl_push_label(L, owner->names.at[k]);
+        lua_createtable(L, 0, 3);
+        set_label(L, "centre", owner, curve.centre);
+        set_label(L, "from", owner, curve.from);
+        set_label(L, "to", owner, curve.to);
+        if (curve.from < 0) kkl_set_real(L, "radius", sketch->pose[sketch->point_count + k].x);
+        lua_rawset(L, curve.centre < 0 ? LINES : curve.from < 0 ? CIRCLES : ARCS);
+    }
+    return 3;
 }
 
 static int constraint_at(lua_State *L, kk_context *ctx, int index, const kk_sketch *sketch) {
@@ -181,17 +95,21 @@ static int constraint_at(lua_State *L, kk_context *ctx, int index, const kk_sket
 
 void kkl_push_sketch_constraint(lua_State *L, const kkl_sketch *owner,
                                 const kk_sketch_constraint *c) {
-    int count = forms[c->kind].points;
-    lua_createtable(L, 1 + count + forms[c->kind].values, 0);
-    lua_pushstring(L, kind_names[c->kind]);
+    const kk_sketch_form *form = kk_sketch_forms + c->kind;
+    int count = (int)strlen(form->items);
+    lua_createtable(L, 1 + count + (form->value != KK_VALUE_NONE), 0);
+    lua_pushstring(L, form->name);
     lua_rawseti(L, -2, 1);
     for (int k = 0; k < count; k++) {
-        kkl_push_label(L, owner->labels.at[c->points[k]]);
+        const kk_labels *labels = kk_item_is_point(form->items[k]) ? &owner->labels : &owner->names;
+        kkl_push_label(L, labels->at[c->items[k]]);
         lua_rawseti(L, -2, k + 2);
     }
-    if (!forms[c->kind].values) return;
-    if (c->kind == KK_SKETCH_FIXED) {
+    if (form->value == KK_VALUE_NONE) return;
+    if (form->value == KK_VALUE_PLACE) {
         kkl_push_reals(L, c->values, 2);
+    } else if (form->value == KK_VALUE_SIDE) {
+        lua_pushstring(L, c->values[0] != 0 ? "inside" : "outside");
     } else {
         lua_pushnumber(L, c->values[0]);
     }
@@ -199,7 +117,7 @@ void kkl_push_sketch_constraint(lua_State *L, const kkl_sketch *owner,
 }
 
 static int get_constraint(lua_State *L, kk_context *ctx) {
-    const kkl_sketch *owner = kkl_object(L, 1, &kkl_sketch_type, "the sketch");
+    const kkl_sketch *owner = kkl_sketch_argument(L);
     kkl_push_sketch_constraint(
         L, owner, owner->sketch.constraints + constraint_at(L, ctx, 2, &owner->sketch));
     return 1;
@@ -207,7 +125,7 @@ static int get_constraint(lua_State *L, kk_context *ctx) {
 
 static int get_constraints(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kkl_sketch *owner = kkl_object(L, 1, &kkl_sketch_type, "the sketch");
+    const kkl_sketch *owner = kkl_sketch_argument(L);
     lua_createtable(L, owner->sketch.constraint_count, 0);
     for (int i = 0; i < owner->sketch.constraint_count; i++) {
         kkl_push_sketch_constraint(L, owner, owner->sketch.constraints + i);
@@ -222,7 +140,7 @@ static int add_constraint(lua_State *L, kk_context *ctx) {
     int count = sketch->constraint_count + 1;
     kk_check_limit(ctx, KK_LIMIT_EDGES, count, "constraints");
     lua_settop(L, 2);
-    kk_sketch_constraint added = read_constraint(L, ctx, owner, count);
+    kk_sketch_constraint added = kkl_read_sketch_constraint(L, owner, count);
     sketch->constraints = kk_resize(owner->pool, sketch->constraints, (size_t)count, sizeof added);
     sketch->constraints[sketch->constraint_count++] = added;
     owner->solved = false;
@@ -242,58 +160,91 @@ static int remove_constraint(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+kk_sketch_solution kkl_sketch_solution(kk_context *ctx, const kkl_sketch *owner) {
+    if (owner->solved) return (kk_sketch_solution){.points = owner->sketch.pose, .as_drawn = true};
+    return kk_solve_somehow(ctx->scratch, kk_figure_of(ctx->scratch, &owner->sketch));
+}
+
+/* A copy of the sketch in the pose of a solution. */
+static kk_sketch *posed(kk_context *ctx, const kk_sketch *sketch, const kk_sketch_solution *at) {
+    kk_sketch *copy = KK_COPY(ctx->scratch, kk_sketch, sketch, 1);
+    copy->pose = at->points;
+    if (!at->flat && at->points != sketch->pose) copy->earlier = at->points;
+    return copy;
+}
+
+kk_sketch_solver *kkl_sketch_solver(kk_context *ctx, const kkl_sketch *owner,
+                                    const kk_sketch_solution *solution) {
+    if (!solution->points) return solution->solver;
+    const kk_sketch *solved = posed(ctx, &owner->sketch, solution);
+    return kk_sketch_solver_at(ctx->scratch, kk_figure_of(ctx->scratch, solved));
+}
+
 /* Returns the points and takes them as the drawing, or returns false and the failure. */
-static int conclude(lua_State *L, kkl_sketch *owner, const kk_sketch_solver *solver,
-                    const kk_sketch_solution *solution) {
-    if (!solution->points) return kkl_sketch_unsolved(L, solver, solution);
+static int conclude(lua_State *L, kkl_sketch *owner, const kk_sketch_solution *solution,
+                    bool at_rest) {
+    if (!solution->points) return kkl_sketch_unsolved(L, solution);
+    kk_sketch *sketch = &owner->sketch;
     kkl_push_sketch_points(L, owner, solution->points);
-    size_t size = (size_t)owner->sketch.point_count * sizeof(kk_vec2);
-    memcpy(owner->sketch.points, solution->points, size);
-    if (!solution->flat) memcpy(owner->sketch.earlier, solution->points, size);
+    if (solution->points == sketch->pose) return 1;
+    kk_sketch_take(sketch, solution->points, solution->flat);
+    if (at_rest) memcpy(sketch->rest, sketch->pose, (size_t)kk_pose_size(sketch) * sizeof(kk_vec2));
     owner->solved = true;
     return 1;
 }
 
 static int solve(lua_State *L, kk_context *ctx) {
     kkl_sketch *owner = kkl_object_to_change(L, 1, &kkl_sketch_type, "the sketch");
-    if (owner->solved) {
-        kkl_push_sketch_points(L, owner, owner->sketch.points);
-        return 1;
+    kk_sketch_solution solution = kkl_sketch_solution(ctx, owner);
+    return conclude(L, owner, &solution, true);
+}
+
+static kk_sketch_constraint *read_changes(lua_State *L, kk_context *ctx, const kk_sketch *sketch) {
+    kk_sketch_constraint *changed =
+        KK_COPY(ctx->scratch, kk_sketch_constraint, sketch->constraints, sketch->constraint_count);
+    for (int k = 1, count = kkl_list(L, 2, "the numbers"); k <= count; k++) {
+        lua_rawgeti(L, 2, k);
+        int i = constraint_at(L, ctx, -1, sketch);
+        const kk_sketch_form *form = kk_sketch_forms + changed[i].kind;
+        if (form->value == KK_VALUE_NONE || form->value == KK_VALUE_SIDE)
+            kk_misuse(ctx, "constraint %d (%s) has no value to set", i + 1, form->name);
+        lua_rawgeti(L, 3, k);
+        kkl_read_sketch_value(L, changed + i, i + 1);
+        lua_pop(L, 2);
     }
-    kk_sketch_solver *solver = kk_sketch_solver_of(ctx->scratch, &owner->sketch);
-    kk_sketch_solution solution = kk_solve_somehow(solver);
-    return conclude(L, owner, solver, &solution);
+    return changed;
+}
+
+/* A sketch that was never solved has no branch to keep, unless its drawing is near a solution. */
+static kk_sketch_solution solve_changed(kk_context *ctx, const kkl_sketch *owner,
+                                        kk_sketch_constraint *changed) {
+    kk_pool *pool = ctx->scratch;
+    if (owner->solved) return kk_solve_edited(pool, &owner->sketch, changed);
+    kk_sketch_solution start =
+        kk_solve_directly(pool, kk_figure_of(pool, &owner->sketch), KK_NEAR_STRAIN);
+    if (start.points && !start.closed_form) {
+        kk_sketch_solution end = kk_solve_edited(pool, posed(ctx, &owner->sketch, &start), changed);
+        if (end.points) return end;
+    }
+    kk_sketch *redrawn = KK_COPY(pool, kk_sketch, &owner->sketch, 1);
+    redrawn->constraints = changed;
+    return kk_solve_somehow(pool, kk_figure_of(pool, redrawn));
 }
 
 /* (sketch, numbers, values). A solved sketch does not leave its branch: where only another fits,
- * the failure carries that one's points. */
+ * the failure carries that one's pose. */
 static int set_values(lua_State *L, kk_context *ctx) {
     kkl_sketch *owner = kkl_object_to_change(L, 1, &kkl_sketch_type, "the sketch");
-    kk_sketch changed = owner->sketch;
-    changed.constraints =
-        KK_COPY(ctx->scratch, kk_sketch_constraint, changed.constraints, changed.constraint_count);
-    for (int k = 1, count = kkl_list(L, 2, "the numbers"); k <= count; k++) {
-        lua_rawgeti(L, 2, k);
-        int i = constraint_at(L, ctx, -1, &changed);
-        if (!forms[changed.constraints[i].kind].values)
-            kk_misuse(ctx, "constraint %d (%s) has no value to set", i + 1,
-                      kind_names[changed.constraints[i].kind]);
-        lua_rawgeti(L, 3, k);
-        read_value(L, ctx, -1, changed.constraints + i, i + 1);
-        lua_pop(L, 2);
+    kk_sketch_constraint *changed = read_changes(L, ctx, &owner->sketch);
+    kk_sketch_solution solution = solve_changed(ctx, owner, changed);
+    if (solution.points && owner->solved && !solution.as_drawn) {
+        int results = kkl_sketch_unsolved(L, &solution);
+        kkl_set_sketch_pose(L, owner, solution.points);
+        return results;
     }
-    kk_sketch_solver *solver = kk_sketch_solver_of(ctx->scratch, &changed);
-    kk_sketch_solution solution = kk_solve_somehow(solver);
-    const kk_vec2 *elsewhere = owner->solved && !solution.as_drawn ? solution.points : NULL;
-    if (elsewhere) solution.points = NULL;
-    int results = conclude(L, owner, solver, &solution);
-    if (elsewhere) {
-        kkl_push_sketch_points(L, owner, elsewhere);
-        lua_setfield(L, -2, "points");
-    } else if (solution.points) {
-        memcpy(owner->sketch.constraints, changed.constraints,
-               (size_t)changed.constraint_count * sizeof *changed.constraints);
-    }
+    int results = conclude(L, owner, &solution, !owner->solved);
+    for (int i = 0; solution.points && i < owner->sketch.constraint_count; i++)
+        owner->sketch.constraints[i] = changed[i];
     return results;
 }
 
@@ -301,26 +252,23 @@ static int set_values(lua_State *L, kk_context *ctx) {
 static int drag_point(lua_State *L, kk_context *ctx) {
     kkl_sketch *owner = kkl_object_to_change(L, 1, &kkl_sketch_type, "the sketch");
     kk_label label = kkl_label(L, 2, "the point");
-    kk_drag drag = {kk_labels_find(&owner->labels, label),
-                    in_range(ctx, kkl_vec2(L, 3, "the goal"), "the goal")};
+    kk_drag drag = {kk_labels_find(&owner->labels, label), kkl_read_sketch_goal(L, 3)};
     if (drag.point < 0) kk_misuse(ctx, "unknown point %s", kk_label_quote(label).text);
-    kk_sketch start = owner->sketch;
-    kk_sketch_solver *solver = kk_sketch_solver_of(ctx->scratch, &start);
-    if (!owner->solved) {
-        kk_sketch_solution first = kk_solve_somehow(solver);
-        if (!first.points) return conclude(L, owner, solver, &first);
-        start.points = first.points;
-        solver = kk_sketch_solver_of(ctx->scratch, &start);
+    kk_sketch_solution solution = kkl_sketch_solution(ctx, owner);
+    if (solution.points) {
+        kk_figure figure = kk_figure_of(ctx->scratch, posed(ctx, &owner->sketch, &solution));
+        solution.points = kk_solve_dragged(ctx->scratch, &figure, drag, &solution.flat);
     }
-    kk_sketch_solution solution = kk_solve_as_drawn(solver->builder, &drag);
-    return conclude(L, owner, solver, &solution);
+    return conclude(L, owner, &solution, true);
 }
 
 void kkl_open_sketch(lua_State *L) {
     static const kkl_function functions[] = {
-        {"new", new_sketch},
+        {"new", kkl_new_sketch},
         {"size", get_size},
         {"points", get_points},
+        {"radii", get_radii},
+        {"curves", get_curves},
         {"constraint", get_constraint},
         {"constraints", get_constraints},
         {"add", add_constraint},
@@ -332,5 +280,6 @@ void kkl_open_sketch(lua_State *L) {
     };
     kkl_register(L, functions);
     kkl_open_sketch_reports(L);
+    kkl_open_sketch_plan(L);
     kkl_open_sketch_hierarchy(L);
 }

@@ -1,7 +1,7 @@
 /* core.sketch.hierarchy: the closures of a sketch's constraints, and their order. */
 #include "lua/hierarchy.h"
 #include "lua/sketch.h"
-#include "sketch/advice.h"
+#include "sketch/closures.h"
 
 static const kkl_type HIERARCHY = {"hierarchy"}; /* a kk_groups of the closures */
 
@@ -10,15 +10,15 @@ static kk_groups *closures_argument(lua_State *L) {
 }
 
 static int new_hierarchy(lua_State *L, kk_context *ctx) {
-    const kkl_sketch *owner = kkl_object(L, 1, &kkl_sketch_type, "the sketch");
-    kk_figure figure = kk_figure_of(ctx->scratch, &owner->sketch);
-    kk_matroid matroid = kk_matroid_generic(ctx->scratch, &figure);
-    if (matroid.rank < figure.count)
+    const kkl_sketch *owner = kkl_sketch_argument(L);
+    const kk_sketch_solver *solver =
+        kk_sketch_solver_new(ctx->scratch, kk_figure_of(ctx->scratch, &owner->sketch));
+    if (solver->rank < solver->figure.count)
         kk_fail(ctx, "dependent", "a hierarchy needs independent constraints, and %d are too many",
-                figure.count - matroid.rank);
+                solver->figure.count - solver->rank);
     kk_pool *pool = kk_scratch(ctx);
     kk_groups *closures = KK_NEW(pool, kk_groups, 1);
-    *closures = kk_constraint_closures(pool, &matroid, owner->sketch.constraint_count);
+    *closures = kk_constraint_closures(pool, solver);
     kkl_push_object(L, &HIERARCHY, pool, closures);
     return 1;
 }

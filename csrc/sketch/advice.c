@@ -1,186 +1,125 @@
+/* A greedy extension of the figure's matroid, by the dimensions that a person would try first. */
 #include "sketch/advice.h"
 
-/* A bar is sound if this much of its row is new at the solution. */
+/* A dimension is sound if this much of its row is new at the solution. */
 static const double SOUND = 0.05;
+/* Sound bars are sought from this many points to all others. */
+enum { FUSSY_HUBS = 8 };
 
 typedef struct {
     kk_pool *pool;
     const kk_figure *whole; /* its conditions suggest the bars */
     kk_groups touching;
-    kk_matroid generic, here;
-    const kk_matroid *bound; /* if not NULL, only bars that it implies will do */
+    kk_matroid *generic, here;
+    const kk_matroid *bound; /* if not NULL, only dimensions that it implies will do */
     int wanted;
     bool fussy;
-    kk_bar_list bars;
+    bool takes_shifts; /* dx and dy may join points that fall together, as the figure cannot turn */
+    kk_constraint_list found;
 } bracing;
 
-static void consider(bracing *b, int from, int to) {
-    if (from < 0 || to < 0 || from == to || b->bars.count >= b->wanted) return;
-    kk_condition bar = kk_bar_condition(from, to);
-    if (b->fussy && kk_matroid_implies(&b->here, &bar)) return;
-    if (b->bound && !kk_matroid_implies(b->bound, &bar)) return;
-    if (!kk_matroid_extend(&b->generic, &bar)) return;
-    kk_matroid_extend(&b->here, &bar);
-    KK_PUSH(b->pool, b->bars, (kk_edge){from < to ? from : to, from < to ? to : from});
+static void consider(bracing *b, kk_condition condition, kk_sketch_constraint dimension) {
+    if (b->found.count >= b->wanted) return;
+    if (b->fussy && kk_matroid_implies(&b->here, &condition)) return;
+    if (b->bound && !kk_matroid_implies(b->bound, &condition)) return;
+    if (!kk_matroid_extend(b->generic, &condition)) return;
+    kk_matroid_extend(&b->here, &condition);
+    KK_PUSH(b->pool, b->found, dimension);
+}
+
+/* Only the user's own points can take a dimension. */
+static void consider_bar(bracing *b, int from, int to) {
+    int low = from < to ? from : to, high = from < to ? to : from;
+    if (low < 0 || low == high || high >= b->whole->first_radius) return;
+    double length = kk_distance2(b->whole->points[low], b->whole->points[high]);
+    if (b->takes_shifts && length <= b->whole->precision.noise) {
+        consider(b, kk_condition_on(KK_CONDITION_DX, low, high),
+                 (kk_sketch_constraint){KK_SKETCH_DX, {low, high}, {0}});
+        consider(b, kk_condition_on(KK_CONDITION_DY, low, high),
+                 (kk_sketch_constraint){KK_SKETCH_DY, {low, high}, {0}});
+        return;
+    }
+    consider(b, kk_condition_on(KK_CONDITION_LENGTH, low, high),
+             (kk_sketch_constraint){KK_SKETCH_DISTANCE, {low, high}, {length}});
 }
 
 static void consider_between(bracing *b, const kk_condition *first, const kk_condition *second) {
     for (int i = 0; i < 4; i++) {
-        for (int j = 0; j < 4; j++) consider(b, first->points[i], second->points[j]);
+        for (int j = 0; j < 4; j++) consider_bar(b, first->points[i], second->points[j]);
     }
 }
 
-/* The lines that the user drew, then diagonals near them, then bars to a few points. */
+/* Radii and the lines that the user drew, then diagonals near them, then bars to a few points. */
 static void consider_all(bracing *b, int hubs) {
-    const kk_condition *conditions = b->whole->conditions;
-    for (const kk_condition *c = conditions; c < conditions + b->whole->count; c++) {
-        consider(b, c->points[0], c->points[1]);
-        consider(b, c->points[2], c->points[3]);
+    const kk_figure *figure = b->whole;
+    const kk_condition *conditions = figure->conditions;
+    for (int k = 0; k < figure->sketch->curve_count; k++) {
+        kk_sketch_curve curve = figure->sketch->curves[k];
+        int radius = figure->first_radius + k;
+        if (curve.centre < 0) {
+            consider_bar(b, curve.from, curve.to);
+        } else {
+            consider(b, kk_condition_on(KK_CONDITION_RADIUS, radius, KK_NO_POINT),
+                     (kk_sketch_constraint){KK_SKETCH_RADIUS, {k}, {figure->points[radius].x}});
+        }
     }
-    for (int i = 0; i < b->whole->count; i++) consider_between(b, conditions + i, conditions + i);
-    for (int p = 0; p < b->whole->point_count; p++) {
+    for (const kk_condition *c = conditions; c < conditions + figure->count; c++) {
+        consider_bar(b, c->points[0], c->points[1]);
+        consider_bar(b, c->points[2], c->points[3]);
+    }
+    for (int i = 0; i < figure->count; i++) consider_between(b, conditions + i, conditions + i);
+    for (int p = 0; p < figure->point_count; p++) {
         const int *at = kk_group(&b->touching, p);
         for (int i = 1; i < kk_group_size(&b->touching, p); i++)
             consider_between(b, conditions + at[i - 1], conditions + at[i]);
     }
-    for (int hub = 0; hub < hubs && hub < b->whole->point_count; hub++) {
-        for (int p = hub + 1; p < b->whole->point_count && b->bars.count < b->wanted; p++)
-            consider(b, hub, p);
+    for (int hub = 0; hub < hubs && hub < figure->first_radius; hub++) {
+        for (int p = hub + 1; p < figure->first_radius && b->found.count < b->wanted; p++)
+            consider_bar(b, hub, p);
     }
 }
 
-static bracing bracing_of(kk_pool *pool, const kk_figure *whole, const kk_figure *kept,
-                          const kk_vec2 *points) {
-    kk_witness here = kk_witness_at(pool, points, kept->point_count, SOUND);
-    return (bracing){.pool = pool,
-                     .whole = whole,
-                     .touching = kk_figure_touching(pool, whole),
-                     .generic = kk_matroid_generic(pool, kept),
-                     .here = kk_matroid_at(pool, kept, here)};
+static kk_constraint_list brace(kk_pool *pool, const kk_figure *whole, kk_matroid *kept,
+                                const kk_matroid *bound, int wanted) {
+    kk_witness here = kk_witness_at(pool, whole, whole->points, SOUND);
+    bracing b = {.pool = pool,
+                 .whole = whole,
+                 .touching = kk_figure_touching(pool, whole),
+                 .generic = kept,
+                 .here = kk_matroid_at(pool, kept->figure, here),
+                 .bound = bound,
+                 .wanted = wanted,
+                 .fussy = true,
+                 .takes_shifts =
+                     !whole->sketch->is_bare && kk_trivial_motions(whole, &kept->witness) % 2 == 0};
+    consider_all(&b, FUSSY_HUBS);
+    b.fussy = false;
+    consider_all(&b, whole->point_count);
+    return b.found;
 }
 
-static void brace(bracing *b) {
-    b->fussy = true;
-    consider_all(b, 8);
-    b->fussy = false;
-    consider_all(b, b->whole->point_count);
+kk_constraint_list kk_completing_dimensions(kk_pool *pool, kk_sketch_solver *solver) {
+    return brace(pool, &solver->figure, kk_sketch_matroid(solver), NULL, kk_sketch_freedom(solver));
 }
 
-kk_bar_list kk_completing_bars(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points) {
-    bracing b = bracing_of(pool, figure, figure, points);
-    b.wanted = kk_shape_freedom(figure, b.generic.rank);
-    brace(&b);
-    return b.bars;
+bool kk_constraint_is_angle(const kk_sketch_constraint *c) {
+    return kk_sketch_forms[c->kind].value == KK_VALUE_RADIANS || c->kind == KK_SKETCH_PARALLEL ||
+           c->kind == KK_SKETCH_PERPENDICULAR;
 }
 
-/* A gap holds a parallel of its own, which stays with it. */
-static kk_figure without_angles(kk_pool *pool, const kk_figure *figure) {
+bool kk_dimensions_for_angles(kk_pool *pool, const kk_sketch_solver *solver,
+                              kk_constraint_list *dimensions) {
+    const kk_figure *figure = &solver->figure;
     kk_figure kept = *figure;
-    int *conditions_of = KK_NEW(pool, int, figure->count);
-    for (int i = 0; i < figure->count; i++) conditions_of[figure->conditions[i].constraint]++;
     kept.conditions = KK_NEW(pool, kk_condition, figure->count);
     kept.count = 0;
     for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
-        if (!kk_condition_is_turn(c) || kk_condition_is_grounded(c) ||
-            conditions_of[c->constraint] > 1)
+        if (c->constraint == KK_NO_CONSTRAINT ||
+            !kk_constraint_is_angle(figure->sketch->constraints + c->constraint))
             kept.conditions[kept.count++] = *c;
     }
-    return kept;
-}
-
-bool kk_bars_for_angles(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points,
-                        kk_bar_list *bars) {
-    kk_figure kept = without_angles(pool, figure);
-    kk_matroid whole = kk_matroid_generic(pool, figure);
-    bracing b = bracing_of(pool, figure, &kept, points);
-    b.bound = &whole;
-    b.wanted = whole.rank - b.generic.rank;
-    brace(&b);
-    *bars = b.bars;
-    return b.bars.count >= b.wanted;
-}
-
-typedef struct {
-    kk_pool *pool;
-    const kk_matroid *matroid;
-    kk_groups touching;
-    int *votes, *tried; /* of each condition; of each point, the last condition that tried it */
-    kk_int_list support, first;
-} closing;
-
-/* Appends what fixes point c against the segment ab. False if it can move. */
-static bool explain_point(closing *k, int a, int b, int c) {
-    kk_condition arm = kk_bar_condition(a, c);
-    kk_condition angle = {.kind = KK_CONDITION_ANGLE, .points = {a, b, a, c}};
-    return c < 0 || c == a ||
-           (kk_matroid_explain(k->matroid, &arm, k->pool, &k->support) &&
-            kk_matroid_explain(k->matroid, &angle, k->pool, &k->support));
-}
-
-/* Counts a vote for each condition of the least rigid part that holds the points. */
-static bool vote(closing *k, const int points[4], int extra) {
-    k->support.count = 0;
-    for (int i = 1; i < 4; i++) {
-        if (!explain_point(k, points[0], points[1], points[i])) return false;
-    }
-    if (!explain_point(k, points[0], points[1], extra)) return false;
-    kk_sort_without_repeats(&k->support);
-    for (int i = 0; i < k->support.count; i++) {
-        if (k->votes[k->support.at[i]]++ == 0) KK_PUSH(k->pool, k->first, k->support.at[i]);
-    }
-    return true;
-}
-
-/* Any larger rigid part that holds a segment also holds a neighbour of one of its ends. */
-static int vote_with_neighbours(closing *k, int condition) {
-    const kk_condition *conditions = k->matroid->figure->conditions;
-    const int *ends = conditions[condition].points;
-    int parts = 0;
-    k->tried[ends[0]] = k->tried[ends[1]] = condition;
-    for (int end = 0; end < 2; end++) {
-        for (int i = 0; i < kk_group_size(&k->touching, ends[end]); i++) {
-            const int *near = conditions[kk_group(&k->touching, ends[end])[i]].points;
-            for (int j = 0; j < 4 && near[j] >= 0; j++) {
-                if (k->tried[near[j]] != condition) parts += vote(k, ends, near[j]);
-                k->tried[near[j]] = condition;
-            }
-        }
-    }
-    return parts;
-}
-
-static void add_closure(closing *k, int condition, kk_int_list *closure) {
-    const kk_condition *c = k->matroid->figure->conditions + condition;
-    KK_PUSH(k->pool, *closure, condition);
-    if (c->kind <= KK_CONDITION_Y) return;
-    k->first.count = 0;
-    int parts = c->points[2] < 0 ? vote_with_neighbours(k, condition) : vote(k, c->points, -1);
-    for (int i = 0; i < k->first.count; i++) {
-        if (k->votes[k->first.at[i]] == parts) KK_PUSH(k->pool, *closure, k->first.at[i]);
-        k->votes[k->first.at[i]] = 0;
-    }
-}
-
-kk_groups kk_constraint_closures(kk_pool *pool, const kk_matroid *matroid, int constraint_count) {
-    const kk_figure *figure = matroid->figure;
-    closing k = {.pool = pool,
-                 .matroid = matroid,
-                 .touching = kk_figure_touching(pool, figure),
-                 .votes = KK_NEW(pool, int, figure->count),
-                 .tried = kk_ints(pool, figure->point_count, -1)};
-    int *owners = KK_NEW(pool, int, figure->count);
-    for (int i = 0; i < figure->count; i++) owners[i] = figure->conditions[i].constraint;
-    kk_groups conditions = kk_groups_by_key(pool, owners, figure->count, constraint_count);
-    kk_groups closures = {0};
-    kk_int_list closure = {0};
-    for (int x = 0; x < constraint_count; x++) {
-        kk_progress(pool->ctx, "finding the hierarchy", (double)x / constraint_count);
-        closure.count = 0;
-        for (int i = 0; i < kk_group_size(&conditions, x); i++)
-            add_closure(&k, kk_group(&conditions, x)[i], &closure);
-        kk_figure_name_constraints(figure, &closure);
-        kk_group_add(pool, &closures, closure.at, closure.count);
-        kk_check_limit(pool->ctx, KK_LIMIT_EDGES, closures.items.count, "members of closures");
-    }
-    return closures;
+    kk_matroid without = kk_matroid_generic(pool, &kept);
+    int wanted = solver->rank - without.rank;
+    *dimensions = brace(pool, figure, &without, kk_sketch_matroid(solver), wanted);
+    return dimensions->count >= wanted;
 }

@@ -1,20 +1,19 @@
-/* Bars to add to a figure, and the hierarchy of what it has. */
+/* Dimensions to add to a figure. */
 #ifndef KIKU_SKETCH_ADVICE_H
 #define KIKU_SKETCH_ADVICE_H
 
-#include "sketch/matroid.h"
+#include "sketch/solve.h"
 
-typedef KK_LIST(kk_edge) kk_bar_list;
+typedef KK_LIST(kk_sketch_constraint) kk_constraint_list;
 
-/* Bars that make the figure rigid, and that as far as possible are sound at `points`. */
-kk_bar_list kk_completing_bars(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points);
+/* Radii and distances that make a solved figure rigid, and that as far as possible are sound at the
+ * solution. Uses up the solver's matroid. */
+kk_constraint_list kk_completing_dimensions(kk_pool *pool, kk_sketch_solver *solver);
 
-/* Bars that do the work of the figure's angles, parallels and right angles. False if no bars do. */
-bool kk_bars_for_angles(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points,
-                        kk_bar_list *bars);
+bool kk_constraint_is_angle(const kk_sketch_constraint *constraint);
 
-/* For each constraint x of an independent figure, the constraints that every rigid part of three
- * points or more must hold if it holds x: the thesis's K(x), taken over to angles. */
-kk_groups kk_constraint_closures(kk_pool *pool, const kk_matroid *matroid, int constraint_count);
+/* Those that do the work of the figure's angles, parallels and right angles. False if none do. */
+bool kk_dimensions_for_angles(kk_pool *pool, const kk_sketch_solver *solver,
+                              kk_constraint_list *dimensions);
 
 #endif

@@ -23,8 +23,9 @@ void kk_add_system_equation(const kk_builder *b, kk_newton *newton, int equation
 
 static void add_tie(kk_newton *newton, kk_equation_kind kind, const int nodes[3], double value,
                     kk_vec2 turn) {
-    KK_PUSH(newton->pool, newton->equations,
-            (kk_equation){kind, {nodes[0], nodes[1], nodes[2], -1}, -1, -1, false, value, turn});
+    KK_PUSH(
+        newton->pool, newton->equations,
+        (kk_equation){kind, {nodes[0], nodes[1], nodes[2], -1}, -1, -1, false, false, value, turn});
 }
 
 /* The body's x axis is a new direction, along and across which each point has an offset. */
@@ -65,7 +66,7 @@ bool kk_newton_attempt(kk_builder *b, kk_newton *newton, const kk_unknown *start
                         attempt < KK_NEAR_ATTEMPTS ? near[attempt] : far[(attempt + 1) % 4]);
     }
     newton->cost = 0;
-    bool settled = kk_newton_settle(newton, b->figure->tolerance);
+    bool settled = kk_newton_settle(newton, b->figure->precision.tolerance);
     b->effort += 10 * (int64_t)newton->columns + (int64_t)(newton->cost / 4000);
     return settled;
 }

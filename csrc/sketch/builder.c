@@ -1,12 +1,26 @@
 #include "sketch/builder.h"
 
+/* Only the conditions that can be judged in a cluster's own frame. */
+static kk_groups conditions_by_place(kk_pool *pool, const kk_system *system) {
+    const kk_figure *figure = system->figure;
+    kk_groups places = {0};
+    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+        int nodes[4] = {-1, -1, -1, -1};
+        bool on_sheet = kk_condition_rules[c->kind].on_sheet || kk_condition_is_level(c);
+        for (int k = 0; k < 4 && c->points[k] >= 0 && !on_sheet; k++)
+            nodes[k] = system->node_of[c->points[k]];
+        kk_group_add_distinct(pool, &places, nodes);
+    }
+    return kk_groups_transpose(pool, &places, system->origin);
+}
+
 kk_builder *kk_builder_new(kk_pool *pool, const kk_figure *figure, const bool *basis) {
     kk_builder *b = KK_NEW(pool, kk_builder, 1);
     b->pool = pool;
     b->figure = figure;
     b->system = kk_system_of(pool, figure, basis);
     b->plan = kk_plan_of(pool, &b->system);
-    b->touching = kk_figure_touching(pool, figure);
+    b->touching = conditions_by_place(pool, &b->system);
     b->guide = kk_system_guide(pool, &b->system, figure->points);
     b->earlier = kk_system_nodes(pool, &b->system, figure->earlier);
     b->values = KK_NEW(pool, kk_vec2, b->plan.seats.count);
@@ -29,13 +43,12 @@ int kk_seat_of(const kk_builder *b, int cluster, int node) {
 static bool holds_by_now(const kk_builder *b, int condition, int seat) {
     const kk_condition *c = b->figure->conditions + condition;
     kk_vec2 at[4] = {0};
-    if (kk_condition_is_grounded(c)) return true;
     for (int k = 0; k < 4 && c->points[k] >= 0; k++) {
-        int other = kk_seat_of(b, b->plan.seats.at[seat].cluster, c->points[k]);
+        int other = kk_seat_of(b, b->plan.seats.at[seat].cluster, b->system.node_of[c->points[k]]);
         if (other < 0 || other > seat) return true;
         at[k] = b->values[other];
     }
-    return kk_condition_holds(c, at, b->figure->tolerance);
+    return kk_condition_holds(c, at, &b->figure->precision);
 }
 
 kk_outcome kk_builder_step(kk_builder *b, int k, int root) {
@@ -56,22 +69,4 @@ kk_outcome kk_builder_step(kk_builder *b, int k, int root) {
         }
     }
     return KK_ROOT_TAKEN;
-}
-
-bool kk_builder_accepts(kk_builder *b, kk_vec2 *points) {
-    const kk_figure *figure = b->figure;
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
-        if (c->kind == KK_CONDITION_X) points[c->points[0]].x = c->value;
-        if (c->kind == KK_CONDITION_Y) points[c->points[0]].y = c->value;
-    }
-    b->effort += figure->count / 4;
-    kk_work(b->pool->ctx, 20 * (int64_t)figure->count);
-    for (b->violated = 0; b->violated < figure->count; b->violated++) {
-        if (!kk_figure_holds(figure, b->violated, points)) return false;
-    }
-    b->violated = -1;
-    for (int p = 0; p < figure->point_count; p++) {
-        if (!isfinite(points[p].x + points[p].y)) return false;
-    }
-    return true;
 }

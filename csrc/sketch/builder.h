@@ -3,7 +3,8 @@
 #ifndef KIKU_SKETCH_BUILDER_H
 #define KIKU_SKETCH_BUILDER_H
 
-#include "sketch/newton.h"
+#include "sketch/drag.h"
+#include "sketch/nodes.h"
 #include "sketch/plan.h"
 
 /* The roots that Newton's method has found for a step, end to end. */
@@ -17,7 +18,7 @@ typedef struct {
     const kk_figure *figure;
     kk_system system;
     kk_plan plan;
-    kk_groups touching;       /* conditions by point */
+    kk_groups touching;       /* conditions by place */
     kk_vec2 *guide, *earlier; /* of each node: the figure's two drawings */
     kk_vec2 *values;          /* of each seat */
     double *margins;          /* of each step: about 1 where it is sound, 0 where it is special */
@@ -26,7 +27,7 @@ typedef struct {
     bool searching;           /* Newton's method may start far from the drawing */
     int64_t effort, budget;   /* a closed-form step costs about one; a search stops at its budget */
     int violated;             /* the condition that last failed to hold, or -1 */
-    kk_int_list strained;     /* the points at which the loose parts last failed to meet */
+    kk_int_list strained;     /* the places at which the loose parts last failed to meet */
 } kk_builder;
 
 /* `basis` marks independent conditions that imply the others. */
@@ -48,17 +49,15 @@ kk_outcome kk_builder_step(kk_builder *builder, int step, int root);
 bool kk_construct(kk_builder *builder, int step, int root);
 bool kk_construct_together(kk_builder *builder, int step, int root);
 
-typedef struct {
-    int point;
-    kk_vec2 goal;
-} kk_drag;
+/* The margin of a step that is solved together, in the guide. */
+double kk_together_margin(kk_builder *builder, int step);
+
+/* Whether the pieces hang on each other, so that they cannot be laid down one by one. */
+bool kk_builder_is_jointed(const kk_builder *builder);
 
 /* After the last step: lays the clusters and loose points on the sheet, as near the drawing as
  * they can be. True if every condition then holds. `drag` may be NULL. */
 bool kk_builder_place(kk_builder *builder, const kk_drag *drag, kk_vec2 *points);
-
-/* Puts fixed points exactly in place, then checks every condition. */
-bool kk_builder_accepts(kk_builder *builder, kk_vec2 *points);
 
 /* The rigid motion x -> to + turn (x - from). */
 typedef struct {

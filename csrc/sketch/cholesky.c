@@ -11,6 +11,7 @@ struct kk_cholesky {
     int *first;
     kk_int_list rows; /* ascending in each column */
     double *below, *diagonal, *work;
+    int *targets; /* in `below`, for each product of two entries of a row, in turn */
     int *cursor, *waiting, *next_waiting; /* the columns whose next entry lies in a given row */
 };
 
@@ -120,27 +121,10 @@ static void find_pattern(kk_pool *pool, kk_cholesky *f, const kk_gradient *rows,
     kk_pool_free(scratch);
 }
 
-kk_cholesky *kk_cholesky_new(kk_pool *pool, int columns, const kk_gradient *rows, int count) {
-    kk_cholesky *f = KK_NEW(pool, kk_cholesky, 1);
-    *f = (kk_cholesky){.ctx = pool->ctx,
-                       .size = columns,
-                       .place = kk_ints(pool, columns, -1),
-                       .first = KK_NEW(pool, int, columns + 1),
-                       .diagonal = KK_NEW(pool, double, columns),
-                       .work = KK_NEW(pool, double, columns),
-                       .cursor = KK_NEW(pool, int, columns),
-                       .waiting = KK_NEW(pool, int, columns),
-                       .next_waiting = KK_NEW(pool, int, columns)};
-    KK_RESERVE(pool, f->rows, 1);
-    find_pattern(pool, f, rows, count);
-    f->below = KK_NEW(pool, double, f->rows.count);
-    return f;
-}
-
-double kk_cholesky_cost(const kk_cholesky *f) { return f->cost; }
-
-static double *entry(const kk_cholesky *f, int row, int column) {
-    if (row == column) return f->diagonal + row;
+/* The diagonal is stored after the entries below it. */
+static int entry_of(const kk_cholesky *f, int a, int b) {
+    if (a == b) return f->rows.count + a;
+    int row = a > b ? a : b, column = a > b ? b : a;
     int low = f->first[column], high = f->first[column + 1] - 1;
     while (low < high) {
         int middle = low + (high - low) / 2;
@@ -150,16 +134,51 @@ static double *entry(const kk_cholesky *f, int row, int column) {
             high = middle;
         }
     }
-    return f->below + low;
+    return low;
 }
 
-static void add_square(kk_cholesky *f, const kk_gradient *row) {
-    for (int i = 0; i < row->count; i++) {
-        for (int j = 0; j < row->count; j++) {
-            int a = f->place[row->columns[i]], b = f->place[row->columns[j]];
-            if (a >= b) *entry(f, a, b) += row->values[i] * row->values[j];
+static int *find_targets(kk_pool *pool, const kk_cholesky *f, const kk_gradient *rows, int count) {
+    size_t total = 0;
+    for (int r = 0; r < count; r++) total += (size_t)(rows[r].count * (rows[r].count - 1) / 2);
+    int *targets = KK_NEW(pool, int, total), *next = targets;
+    for (const kk_gradient *row = rows; row < rows + count; row++) {
+        for (int i = 0; i < row->count; i++) {
+            for (int j = 0; j < i; j++)
+                *next++ = entry_of(f, f->place[row->columns[i]], f->place[row->columns[j]]);
         }
     }
+    return targets;
+}
+
+kk_cholesky *kk_cholesky_new(kk_pool *pool, int columns, const kk_gradient *rows, int count) {
+    kk_cholesky *f = KK_NEW(pool, kk_cholesky, 1);
+    *f = (kk_cholesky){.ctx = pool->ctx,
+                       .size = columns,
+                       .place = kk_ints(pool, columns, -1),
+                       .first = KK_NEW(pool, int, columns + 1),
+                       .work = KK_NEW(pool, double, columns),
+                       .cursor = KK_NEW(pool, int, columns),
+                       .waiting = KK_NEW(pool, int, columns),
+                       .next_waiting = KK_NEW(pool, int, columns)};
+    KK_RESERVE(pool, f->rows, 1);
+    find_pattern(pool, f, rows, count);
+    f->below = KK_NEW(pool, double, (size_t)f->rows.count + (size_t)columns);
+    f->diagonal = f->below + f->rows.count;
+    f->targets = find_targets(pool, f, rows, count);
+    return f;
+}
+
+double kk_cholesky_cost(const kk_cholesky *f) { return f->cost; }
+
+static const int *add_square(kk_cholesky *f, const kk_gradient *row, const int *target) {
+    for (int i = 0; i < row->count; i++) {
+        f->diagonal[f->place[row->columns[i]]] += row->values[i] * row->values[i];
+        for (int j = 0; j < i; j++) {
+            double product = row->values[i] * row->values[j];
+            f->below[*target++] += row->columns[i] == row->columns[j] ? 2 * product : product;
+        }
+    }
+    return target;
 }
 
 static void await_row(kk_cholesky *f, int column, int at) {
@@ -195,7 +214,8 @@ void kk_cholesky_factor(kk_cholesky *f, const kk_gradient *rows, int count, doub
         f->diagonal[f->place[v]] = damping * weights[v];
         f->waiting[v] = -1;
     }
-    for (int i = 0; i < count; i++) add_square(f, rows + i);
+    const int *target = f->targets;
+    for (int i = 0; i < count; i++) target = add_square(f, rows + i, target);
     kk_work(f->ctx, 50 * (int64_t)count);
     for (int k = 0; k < f->size; k++) factor_column(f, k);
 }

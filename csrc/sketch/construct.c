@@ -26,12 +26,20 @@ static curve circle(kk_vec2 centre, double radius) {
     return (curve){false, centre, {0, 0}, radius};
 }
 
+/* The point that a line's equation leads to: a node, or the middle of two. */
+static kk_vec2 far_end(frame f, const kk_equation *e) {
+    kk_vec2 end = value(f, e->nodes[1]);
+    return e->nodes[3] < 0 ? end : kk_lerp2(end, value(f, e->nodes[3]), 0.5);
+}
+
 static curve line_curve(frame f, const kk_equation *e, int point) {
     kk_vec2 along = kk_turned(value(f, e->nodes[2]), e->turn);
     if (f.drawing && kk_is_segment_line(e))
         along = kk_heading(kk_sub2(value(f, e->nodes[1]), value(f, e->nodes[0])));
-    bool is_end = e->nodes[1] == point;
-    kk_vec2 known = value(f, e->nodes[!is_end]);
+    bool is_end = e->nodes[0] != point;
+    kk_vec2 known = is_end ? value(f, e->nodes[0]) : far_end(f, e);
+    if (is_end && e->nodes[3] >= 0)
+        known = kk_lerp2(value(f, e->nodes[e->nodes[1] == point ? 3 : 1]), known, 2);
     return (curve){true, kk_step2(known, kk_perp2(along), is_end ? e->value : -e->value), along, 0};
 }
 
@@ -152,13 +160,15 @@ static bool construct_direction(kk_builder *b, int k, int root) {
     const kk_step *step = b->plan.steps.at + k;
     const kk_equation *e = b->system.equations.at + b->plan.used.at[step->first_equation];
     frame own = {b, NULL, step->cluster}, guide = {b, b->guide, -1};
-    kk_vec2 span = kk_sub2(value(own, e->nodes[1]), value(own, e->nodes[0]));
+    kk_vec2 span = kk_sub2(far_end(own, e), value(own, e->nodes[0]));
     double sine = e->value == 0 ? 0 : kk_clamp(e->value / (kk_length2(span) + 1e-300), -1, 1);
     double cosine = sqrt((1 - sine) * (1 + sine));
-    /* A family's sense shows only in the signs of its offsets. */
-    if (root > (cosine > 0 && b->system.has_offset[e->nodes[2] - b->system.axis])) return false;
+    /* A family's sense shows in the signs of its offsets, and in how a part that shares it lies. */
+    bool has_sense = b->system.has_offset[e->nodes[2] - b->system.axis] ||
+                     b->plan.seats.at[step->first_seat].next_of_node >= 0;
+    if (root > (cosine > 0 && has_sense)) return false;
     double ahead = kk_dot2(line_curve(guide, e, e->nodes[1]).along,
-                           kk_sub2(b->guide[e->nodes[1]], b->guide[e->nodes[0]]));
+                           kk_sub2(far_end(guide, e), b->guide[e->nodes[0]]));
     kk_vec2 tilt = kk_v2((ahead < 0) != root ? -cosine : cosine, sine);
     b->values[step->first_seat] = kk_turned_back(kk_turned_back(kk_heading(span), tilt), e->turn);
     b->margins[k] = cosine;

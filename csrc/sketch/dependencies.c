@@ -1,6 +1,7 @@
 #include "sketch/dependencies.h"
 
 #include "base/sort.h"
+#include "sketch/culprits.h"
 
 enum { MOST_NEAR = 24 };
 
@@ -96,68 +97,56 @@ static bool has_member(const kk_int_list *list, int item) {
     return false;
 }
 
-/* Whether the first `count` conditions of the list depend on each other, at a witness for all. */
-static bool is_dependent_under(kk_context *ctx, const kk_figure *figure, const kk_int_list *list,
-                               int count) {
-    kk_pool *scratch = kk_scratch(ctx);
-    kk_condition *marked = KK_NEW(scratch, kk_condition, list->count);
-    int *all = KK_NEW(scratch, int, list->count);
-    for (int i = 0; i < list->count; i++) {
-        marked[i] = figure->conditions[list->at[i]];
-        marked[i].constraint = all[i] = i;
-    }
-    kk_figure chosen = *figure;
-    chosen.conditions = marked;
-    kk_figure part = kk_figure_part(scratch, &chosen, all, list->count);
-    kk_witness witness = kk_witness_generic(scratch, &part);
-    part.count = 0;
-    for (int i = 0; i < list->count; i++) {
-        if (part.conditions[i].constraint < count)
-            part.conditions[part.count++] = part.conditions[i];
-    }
-    bool dependent = kk_matroid_at(scratch, &part, witness).rank < count;
+typedef struct {
+    kk_context *ctx;
+    const kk_figure *figure;
+    int size; /* of the circuit */
+} premises;
+
+/* Whether the circuit that leads the list is dependent at a witness for the whole list. */
+static bool is_dependent_under(const void *data, const kk_int_list *list) {
+    const premises *of = data;
+    kk_pool *scratch = kk_scratch(of->ctx);
+    kk_figure part = kk_figure_part(scratch, of->figure, list->at, list->count), sorted = part;
+    sorted.conditions = KK_COPY(scratch, kk_condition, part.conditions, part.count);
+    kk_sort_conditions(of->ctx, sorted.conditions, sorted.count);
+    kk_witness witness = kk_witness_generic(scratch, &sorted);
+    part.count = of->size;
+    bool dependent = kk_matroid_at(scratch, &part, witness).rank < of->size;
     kk_pool_free(scratch);
     return dependent;
 }
 
 /* Three lengths along one line depend on each other, but only given the constraint that keeps them
- * in line. Appends a minimal set of such structure to the circuit. */
+ * in line. Appends a minimal set of such structure to the circuit, if structure is the cause. */
 static void add_premises(kk_pool *pool, const kk_figure *figure, kk_int_list *list) {
-    int size = list->count;
-    if (!figure->conditions[0].structural || is_dependent_under(pool->ctx, figure, list, size))
-        return;
-    kk_int_list circuit = {KK_COPY(pool, int, list->at, size), size, size};
+    premises of = {pool->ctx, figure, list->count};
+    if (!figure->conditions[0].structural || is_dependent_under(&of, list)) return;
+    kk_int_list circuit = {KK_COPY(pool, int, list->at, of.size), of.size, of.size};
     for (int i = 0; i < figure->count && figure->conditions[i].structural; i++) {
         if (!has_member(&circuit, i)) KK_PUSH(pool, *list, i);
-        kk_work(pool->ctx, size);
+        kk_work(pool->ctx, of.size);
     }
-    /* Runs are dropped from the end; one that is needed is halved, or else kept at the front. */
-    for (int kept = size, run = list->count - size; list->count > kept;) {
-        if (run > list->count - kept) run = list->count - kept;
-        list->count -= run;
-        if (is_dependent_under(pool->ctx, figure, list, size)) continue;
-        list->count += run;
-        if (run > 1) {
-            run /= 2;
-            continue;
-        }
-        int needed = list->at[list->count - 1];
-        list->at[list->count - 1] = list->at[kept];
-        list->at[kept++] = needed;
-        run = list->count - kept;
-    }
+    if (!is_dependent_under(&of, list)) list->count = of.size;
+    kk_shrink_list(list, of.size, is_dependent_under, &of);
 }
 
-static bool is_solvable(kk_pool *pool, const kk_figure *figure, const kk_int_list *conditions) {
-    kk_figure part = kk_figure_part(pool, figure, conditions->at, conditions->count);
-    return kk_solve_somehow(kk_sketch_solver_new(pool, part)).points != NULL;
-}
-
-static kk_int_list constraints_of(kk_pool *pool, const kk_figure *figure, const int *conditions,
-                                  int count) {
-    kk_int_list list = {KK_COPY(pool, int, conditions, count), count, count};
-    kk_figure_name_constraints(figure, &list);
-    return list;
+/* The conditions are a circuit of some size and its premises. A conflict keeps only the premises
+ * without which it could be satisfied. */
+static kk_dependency judge(kk_pool *pool, const kk_figure *figure, const kk_trials *trials,
+                           const kk_int_list *conditions, int size) {
+    kk_int_list all = {KK_COPY(pool, int, conditions->at, size), size, size};
+    kk_figure_name_constraints(figure, &all);
+    int own = all.count;
+    for (int i = size; i < conditions->count; i++) {
+        int constraint = figure->conditions[conditions->at[i]].constraint;
+        if (constraint != KK_NO_CONSTRAINT && !has_member(&all, constraint))
+            KK_PUSH(pool, all, constraint);
+    }
+    bool consistent = !trials || !kk_are_at_odds(trials, &all);
+    if (!consistent) kk_sift_culprits(trials, &all, own);
+    kk_sort_ints(all.at + own, all.count - own);
+    return (kk_dependency){{all.at, own, 0}, {all.at + own, all.count - own, 0}, consistent};
 }
 
 static int compare_lists(const kk_int_list *a, const kk_int_list *b) {
@@ -192,6 +181,7 @@ kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solv
     vicinity near = {.solver = solver,
                      .touching = kk_figure_touching(pool, figure),
                      .place = kk_ints(pool, figure->point_count, -1)};
+    kk_trials trials = kk_trials_of(pool, figure->sketch);
     double total = 0;
     for (int i = 0; i < figure->count; i++) {
         if (solver->basis[i]) continue;
@@ -201,10 +191,8 @@ kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solv
         total += size;
         kk_check_limit(pool->ctx, KK_LIMIT_EDGES, total, "members of circuits");
         add_premises(scratch, figure, &list);
-        kk_dependency dependency = {constraints_of(pool, figure, list.at, size),
-                                    constraints_of(pool, figure, list.at + size, list.count - size),
-                                    solved || is_solvable(scratch, figure, &list)};
-        KK_PUSH(pool, found, dependency);
+        kk_dependency dependency = judge(pool, figure, solved ? NULL : &trials, &list, size);
+        if (dependency.constraints.count > 0) KK_PUSH(pool, found, dependency);
         kk_pool_free(scratch);
     }
     drop_repeats(&found);

@@ -6,7 +6,8 @@
 
 typedef struct {
     kk_int_list constraints; /* a circuit, ascending */
-    kk_int_list given;       /* structure outside it, without which it would be independent */
+    kk_int_list given;       /* structure outside it, without which it would be independent; of a
+                                conflict, satisfiable */
     bool consistent;
 } kk_dependency;
 

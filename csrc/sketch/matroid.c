@@ -13,15 +13,15 @@ static void add_condition(kk_matroid *m, int condition, int point) {
     m->basis[condition] = add_row(m, &row, condition, point);
 }
 
-/* A point that only two conditions touch takes their pivots at no cost, and may leave a neighbour
- * in the same state. A figure drawn point by point goes whole in this way. */
+/* A point that only two conditions touch (for a radius, one) takes their pivots at no cost, and may
+ * leave a neighbour in the same state. A figure drawn point by point goes whole in this way. */
 static void add_peeled(kk_matroid *m, kk_pool *pool, bool *done) {
     const kk_figure *figure = m->figure;
     kk_groups touching = kk_figure_touching(pool, figure);
     int *left = KK_NEW(pool, int, figure->point_count);
     kk_int_list ready = {0};
     for (int p = 0; p < figure->point_count; p++) {
-        left[p] = kk_group_size(&touching, p);
+        left[p] = kk_group_size(&touching, p) + kk_is_radius(figure, p);
         if (left[p] <= 2) KK_PUSH(pool, ready, p);
     }
     while (ready.count > 0) {
@@ -33,8 +33,9 @@ static void add_peeled(kk_matroid *m, kk_pool *pool, bool *done) {
             add_condition(m, condition, point);
             const int *p = figure->conditions[condition].points;
             for (int k = 0; k < 4 && p[k] >= 0; k++) {
-                bool repeated = k >= 2 && (p[k] == p[0] || p[k] == p[1]);
-                if (!repeated && --left[p[k]] == 2) KK_PUSH(pool, ready, p[k]);
+                int first = 0;
+                while (p[first] != p[k]) first++;
+                if (first == k && --left[p[k]] == 2) KK_PUSH(pool, ready, p[k]);
             }
         }
     }
@@ -88,19 +89,36 @@ bool kk_matroid_extend(kk_matroid *m, const kk_condition *condition) {
     return add_row(m, &row, m->figure->count, -1);
 }
 
-int kk_trivial_motions(const kk_figure *figure) {
+static bool differ(const kk_witness *witness, int a, int b, int axis) {
+    kk_scalar x = witness->at[2 * a + axis], y = witness->at[2 * b + axis];
+    return witness->tolerance == 0 ? x.residue != y.residue
+                                   : fabs(x.real - y.real) > witness->tolerance;
+}
+
+bool kk_witness_apart(const kk_witness *witness, int a, int b) {
+    return differ(witness, a, b, 0) || differ(witness, a, b, 1);
+}
+
+int kk_trivial_motions(const kk_figure *figure, const kk_witness *witness) {
     int fixed = KK_NO_POINT;
-    bool turns = figure->point_count > 1;
-    for (int i = 0; i < figure->count; i++) {
-        const kk_condition *c = figure->conditions + i;
-        if (!kk_condition_is_grounded(c)) continue;
-        if (c->kind == KK_CONDITION_SLANT || (fixed >= 0 && fixed != c->points[0])) turns = false;
-        if (c->kind != KK_CONDITION_SLANT) fixed = c->points[0];
+    bool turns = false;
+    for (int p = 1; p < figure->point_count && !turns; p++)
+        turns = !kk_is_radius(figure, p) && kk_witness_apart(witness, 0, p);
+    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+        if (kk_condition_is_fix(c)) {
+            turns &= fixed < 0 || !kk_witness_apart(witness, fixed, c->points[0]);
+            fixed = c->points[0];
+        } else if (c->kind == KK_CONDITION_DX || c->kind == KK_CONDITION_DY) {
+            turns &= !kk_witness_apart(witness, c->points[0], c->points[1]);
+        }
+        turns &= !kk_condition_is_level(c);
     }
     return turns + (fixed >= 0 || figure->point_count == 0 ? 0 : 2);
 }
 
-int kk_shape_freedom(const kk_figure *figure, int rank) {
-    int freedom = 2 * figure->point_count - rank - kk_trivial_motions(figure);
+int kk_shape_freedom(const kk_matroid *m) {
+    const kk_figure *figure = m->figure;
+    int unknowns = 2 * figure->point_count - (figure->end_radius - figure->first_radius);
+    int freedom = unknowns - m->rank - kk_trivial_motions(figure, &m->witness);
     return freedom > 0 ? freedom : 0;
 }

@@ -30,10 +30,12 @@ kk_int_list kk_matroid_circuit(const kk_matroid *matroid, kk_pool *pool, int sur
 /* Adds an independent condition that is not the figure's own; false if it is implied. */
 bool kk_matroid_extend(kk_matroid *matroid, const kk_condition *condition);
 
+bool kk_witness_apart(const kk_witness *witness, int a, int b);
+
 /* The rigid motions of the whole that the figure's conditions allow: 0 to 3. */
-int kk_trivial_motions(const kk_figure *figure);
+int kk_trivial_motions(const kk_figure *figure, const kk_witness *witness);
 
 /* The freedom of shape, which leaves those out. */
-int kk_shape_freedom(const kk_figure *figure, int rank);
+int kk_shape_freedom(const kk_matroid *matroid);
 
 #endif

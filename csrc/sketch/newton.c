@@ -7,7 +7,13 @@ enum { MOST_ITERATIONS = 200, MOST_SLIDES = 200 };
 /* No step turns or stretches a segment by more than this, so that the iteration keeps to the branch
  * on which it starts. */
 static const double LONGEST_STEP = 0.4;
-static const double LEAST_DAMPING = 1e-14;
+static const double LEAST_DAMPING = 1e-14, FIRST_DAMPING = 1e-4;
+/* In radians: projecting a segment by more than this would cost it a twentieth of its length. */
+static const double FAR_TURN = 0.3;
+/* Sliding stops before it takes more than the rest of a segment's length. */
+static const double LEAST_KEPT = 0.75;
+/* A square of a distance, in typical lengths, that no slide is worth. */
+static const double AT_TARGET = 1e-22;
 /* Directions follow the points at next to no cost. */
 static const double DIRECTION_WEIGHT = 1e-7;
 
@@ -42,8 +48,6 @@ static void put_span(const kk_newton *n, kk_gradient *row, const int *ends, kk_v
     put(n, row, ends[1], slope);
 }
 
-static double angle_between(kk_vec2 u, kk_vec2 v) { return atan2(kk_cross2(u, v), kk_dot2(u, v)); }
-
 /* A directed segment is judged by its angle, which unlike its offset can tell it from its reverse.
  */
 static double evaluate_line(const kk_newton *n, const kk_equation *e, kk_gradient *row) {
@@ -52,9 +56,15 @@ static double evaluate_line(const kk_newton *n, const kk_equation *e, kk_gradien
         double square = kk_max(kk_dot2(w, w), 1e-24 * n->length * n->length);
         put_span(n, row, e->nodes, kk_scale2(kk_perp2(w), n->length / square));
         put(n, row, e->nodes[2], kk_v2(-1, 0));
-        return n->length * angle_between(u, w);
+        return n->length * kk_turn_between(u, w);
     }
-    put_span(n, row, e->nodes, kk_perp2(u));
+    if (e->nodes[3] < 0) {
+        put_span(n, row, e->nodes, kk_perp2(u));
+    } else {
+        w = kk_lerp2(w, kk_sub2(value_of(n, e, 3), value_of(n, e, 0)), 0.5);
+        put(n, row, e->nodes[0], kk_scale2(kk_perp2(u), -1));
+        for (int k = 1; k < 4; k += 2) put(n, row, e->nodes[k], kk_scale2(kk_perp2(u), 0.5));
+    }
     put(n, row, e->nodes[2], kk_v2(-kk_dot2(u, w) / n->length, 0));
     return kk_cross2(u, w) - e->value;
 }
@@ -64,7 +74,8 @@ static double evaluate_equation(const kk_newton *n, const kk_equation *e, kk_gra
     if (e->kind == KK_EQUATION_LINE) return evaluate_line(n, e, row);
     if (e->kind == KK_EQUATION_TURN) {
         put_span(n, row, e->nodes, kk_v2(1, 0));
-        return n->length * angle_between(kk_turned(value_of(n, e, 0), e->turn), value_of(n, e, 1));
+        return n->length *
+               kk_turn_between(kk_turned(value_of(n, e, 0), e->turn), value_of(n, e, 1));
     }
     put_span(n, row, e->nodes, kk_heading(span(n, e, 0)));
     if (e->kind == KK_EQUATION_CIRCLE) return kk_length2(span(n, e, 0)) - e->value;
@@ -87,7 +98,7 @@ static double typical_length(const kk_newton *n) {
     double sum = 0;
     int count = 0;
     for (const kk_equation *e = n->equations.at; e < n->equations.at + n->equations.count; e++) {
-        if (e->kind == KK_EQUATION_TURN || (e->segment == 0 && e->condition >= 0)) continue;
+        if (e->kind == KK_EQUATION_TURN || e->absolute) continue;
         sum += e->kind == KK_EQUATION_CIRCLE ? e->value
                                              : kk_max(kk_length2(span(n, e, 0)), fabs(e->value));
         count++;
@@ -111,18 +122,6 @@ void kk_newton_prepare(kk_newton *n) {
     n->before = KK_NEW(n->pool, kk_vec2, n->nodes.count);
     evaluate(n);
     n->factors = kk_cholesky_new(n->pool, n->columns, n->rows, n->equations.count);
-}
-
-kk_newton kk_newton_of(kk_pool *pool, const kk_system *system, const kk_vec2 *nodes) {
-    kk_newton n = kk_newton_new(pool, system->node_count);
-    for (int i = 0; i < system->node_count; i++) {
-        kk_newton_add(&n, nodes[i], kk_is_direction(system, i),
-                      i == system->origin || i == system->axis);
-    }
-    for (int e = 0; e < system->equations.count; e++)
-        KK_PUSH(pool, n.equations, system->equations.at[e]);
-    kk_newton_prepare(&n);
-    return n;
 }
 
 static void factor(kk_newton *n, double damping) {
@@ -199,27 +198,59 @@ static double rounding(const kk_newton *n) {
     return DBL_EPSILON * sqrt(sum);
 }
 
+/* Damping that falls with the square of the error keeps the convergence quadratic where equations
+ * are redundant (Yamashita and Fukushima), and lets linear ones be solved in two or three steps. */
+static double damping_for(const kk_newton *n, double error, double most) {
+    double relative = error / n->length;
+    return kk_min(most, kk_max(relative * relative / n->equations.count, 1e-10));
+}
+
 /* Levenberg and Marquardt's method. */
 static bool settle(kk_newton *n, double tolerance, double damping) {
     double error = evaluate(n), floor = rounding(n);
-    for (int i = 0, idle = 0; i < MOST_ITERATIONS && idle < 6 && error > floor; i++) {
+    damping = damping_for(n, error, damping);
+    n->iterations = 0;
+    for (int idle = 0; n->iterations < MOST_ITERATIONS && idle < 6 && error > floor;
+         n->iterations++) {
         factor(n, damping);
         find_step(n);
         double taken = advance(n, n->step, 1, n->before), next = evaluate(n);
+        bool is_spent = next > error / 2 && error < 32 * floor + 1e-3 * tolerance * n->length;
         if (next < error) {
             idle = next > (taken < 1 ? 1 - 1e-9 : 0.999) * error ? idle + 1 : 0;
-            damping = taken < 0.5 ? 4 * damping : kk_max(damping / 10, LEAST_DAMPING);
+            damping = taken < 0.5 ? 4 * damping
+                                  : damping_for(n, next, kk_max(damping / 10, LEAST_DAMPING));
             error = next;
         } else {
             retreat(n, n->before);
-            if (error < 32 * floor || damping > 1e6) break;
+            is_spent |= damping > 1e6;
             damping *= 20;
         }
+        if (is_spent) break;
     }
     return error <= tolerance * n->length + 32 * floor;
 }
 
-bool kk_newton_settle(kk_newton *n, double tolerance) { return settle(n, tolerance, 1e-4); }
+bool kk_newton_settle(kk_newton *n, double tolerance) {
+    return settle(n, tolerance, FIRST_DAMPING);
+}
+
+void kk_newton_turn(kk_newton *n) {
+    kk_int_list turning = {0};
+    for (int i = 0; i < n->equations.count; i++) {
+        kk_equation *e = n->equations.at + i;
+        if (!kk_is_segment_line(e) || e->directed) continue;
+        double turn = kk_turn_between(kk_turned(value_of(n, e, 2), e->turn), span(n, e, 0));
+        e->directed = fabs(turn) > FAR_TURN;
+        if (e->directed) KK_PUSH(n->pool, turning, i);
+    }
+    if (turning.count == 0) return;
+    kk_vec2 *start = KK_NEW(n->pool, kk_vec2, n->nodes.count);
+    for (int i = 0; i < n->nodes.count; i++) start[i] = n->nodes.at[i].value;
+    bool turned = kk_newton_settle(n, 1e-3);
+    for (int i = 0; i < turning.count; i++) n->equations.at[turning.at[i]].directed = false;
+    if (!turned) retreat(n, start);
+}
 
 static double displacement(const kk_newton *n) {
     double sum = 0;
@@ -256,13 +287,26 @@ static double inner(const kk_newton *n, const double *a, const double *b) {
     return sum;
 }
 
+static double length_of(const kk_newton *n, int segment) {
+    kk_edge ends = n->segments.at[segment];
+    return kk_distance2(n->nodes.at[ends.a].value, n->nodes.at[ends.b].value);
+}
+
+static bool keeps_lengths(const kk_newton *n, const double *lengths) {
+    for (int i = 0; i < n->segments.count; i++) {
+        if (length_of(n, i) < LEAST_KEPT * lengths[i]) return false;
+    }
+    return true;
+}
+
 /* Returns the multiple of the tangent that brought the targets nearer, or 0. */
 static double descend(kk_newton *n, const double *tangent, double scale, double tolerance,
-                      kk_vec2 *before) {
+                      const double *lengths, kk_vec2 *before) {
     double start = displacement(n);
     for (int attempt = 0; attempt < 8; attempt++) {
         scale = advance(n, tangent, scale, before);
-        if (settle(n, tolerance, 1e-10) && displacement(n) < start) return scale;
+        if (settle(n, tolerance, 1e-10) && displacement(n) < start && keeps_lengths(n, lengths))
+            return scale;
         retreat(n, before);
         scale /= 3;
     }
@@ -271,7 +315,10 @@ static double descend(kk_newton *n, const double *tangent, double scale, double 
 
 /* Projected gradient descent, with Barzilai and Borwein's step lengths. */
 void kk_newton_slide(kk_newton *n, double tolerance) {
+    if (!(displacement(n) > AT_TARGET * n->length * n->length)) return;
     kk_pool *scratch = kk_scratch(n->pool->ctx);
+    double *lengths = KK_NEW(scratch, double, n->segments.count);
+    for (int i = 0; i < n->segments.count; i++) lengths[i] = length_of(n, i);
     double *tangent = KK_NEW(scratch, double, n->columns), taken = 0;
     double *last = KK_NEW(scratch, double, n->columns);
     kk_vec2 *before = KK_NEW(scratch, kk_vec2, n->nodes.count);
@@ -279,10 +326,10 @@ void kk_newton_slide(kk_newton *n, double tolerance) {
         evaluate(n);
         find_tangent(n, tangent);
         double pull = inner(n, tangent, tangent), scale = 1;
-        if (!(pull > 1e-15 * displacement(n) + 1e-26 * n->length * n->length)) break;
+        if (!(pull > 1e-15 * displacement(n) + AT_TARGET * n->length * n->length)) break;
         double eased = inner(n, last, last) - inner(n, last, tangent);
         if (eased > 0) scale = kk_clamp(taken * inner(n, last, last) / eased, 1e-4, 1e3);
-        taken = descend(n, tangent, scale, tolerance, before);
+        taken = descend(n, tangent, scale, tolerance, lengths, before);
         if (taken == 0) break;
         for (int c = 0; c < n->columns; c++) last[c] = tangent[c];
     }

@@ -9,7 +9,7 @@
 typedef struct {
     kk_vec2 value;
     kk_vec2 target; /* where a point would like to be */
-    double weight;  /* of a point's distance from its target: 1 at most */
+    double weight;  /* of a point's distance from its target: about 1 at most */
     bool direction, held;
     int column; /* the first of its unknowns */
 } kk_unknown;
@@ -19,10 +19,11 @@ typedef struct {
     kk_pool *pool;
     KK_LIST(kk_unknown) nodes;
     KK_LIST(kk_equation) equations;
+    kk_segment_list segments; /* those that sliding must not shrink away */
 
     double length; /* a typical one; angles are multiplied by it, so all residuals are lengths */
     double cost;   /* multiplications so far */
-    int columns;
+    int columns, iterations; /* the latter of the last settling */
     kk_gradient *rows;
     double *residuals, *weights, *step;
     kk_vec2 *before;
@@ -38,12 +39,16 @@ int kk_newton_add(kk_newton *newton, kk_vec2 value, bool direction, bool held);
 /* Again after changing which nodes are held. */
 void kk_newton_prepare(kk_newton *newton);
 
-/* A prepared problem for a whole system, with the sheet held. */
-kk_newton kk_newton_of(kk_pool *pool, const kk_system *system, const kk_vec2 *nodes);
+/* For a position that only rounding may keep from being a solution. */
+#define KK_FINE_TOLERANCE 1e-12
 
 /* Moves the nodes to the solution that short steps lead to. False if they lead to none: the nodes
  * are then at a least-squares compromise, and `residuals` shows which equations suffer. */
 bool kk_newton_settle(kk_newton *newton, double tolerance);
+
+/* Before settling: turns the segments that point far from their directions. The nearest way to make
+ * two square lines parallel would be to shrink one to nothing. */
+void kk_newton_turn(kk_newton *newton);
 
 /* From a solution, along the solutions, to one nearest the targets. */
 void kk_newton_slide(kk_newton *newton, double tolerance);

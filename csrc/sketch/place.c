@@ -1,7 +1,7 @@
 /* The last stage of a solution: what the plan leaves loose goes as near the drawing as it can. */
 #include "sketch/bodies.h"
 
-enum { FAR_ATTEMPTS = 24, MOST_PULLS = 100 };
+enum { FAR_ATTEMPTS = 24 };
 
 /* The cluster that holds the sheet's origin, or -1. */
 static int ground_of(const kk_builder *b) {
@@ -14,8 +14,7 @@ static bool is_body(const kk_builder *b, int cluster) {
     return !b->plan.clusters.at[cluster].absorbed && cluster != ground_of(b);
 }
 
-/* Whether the pieces hang on each other, so that they cannot be laid down one by one. */
-static bool is_jointed(const kk_builder *b) {
+bool kk_builder_is_jointed(const kk_builder *b) {
     const kk_plan *plan = &b->plan;
     if (plan->used.count < b->system.equations.count) return true;
     for (int node = 0; node < b->system.node_count; node++) {
@@ -35,7 +34,8 @@ static kk_frame_change fit_cluster(const kk_builder *b, int cluster, const kk_ve
     int pivot = -1, axis = -1;
     for (int s = b->plan.clusters.at[cluster].last_seat; s >= 0; s = seats[s].next_in_cluster) {
         int node = seats[s].node;
-        if (node < b->system.origin) kk_pairing_add(&pairing, b->values[s], drawing[node]);
+        for (int i = 0; node < b->system.origin && i < b->system.multiple[node]; i++)
+            kk_pairing_add(&pairing, b->values[s], drawing[node]);
         if (node == b->system.axis) axis = s;
         if (nodes[node].held && !nodes[node].direction) pivot = s;
     }
@@ -60,13 +60,16 @@ static void lay_cluster(const kk_builder *b, int cluster, const kk_vec2 *drawing
     }
 }
 
-static void lay_out(const kk_builder *b, kk_newton *newton, const kk_vec2 *drawing) {
+static void lay_out(const kk_builder *b, kk_newton *newton, bool jointed) {
     const kk_system *system = &b->system;
-
+    const kk_vec2 *drawn = kk_system_places(newton->pool, system, b->figure->points);
+    const kk_vec2 *drawing = jointed ? b->guide : drawn;
     for (int i = 0; i < system->node_count; i++) {
         kk_newton_add(newton, i < system->origin ? drawing[i] : b->guide[i],
                       kk_is_direction(system, i), i == system->origin || i == system->axis);
-        if (i < system->origin) newton->nodes.at[i].target = b->figure->points[i];
+        if (i >= system->origin) continue;
+        newton->nodes.at[i].target = drawn[i];
+        newton->nodes.at[i].weight = system->multiple[i];
     }
     if (ground_of(b) >= 0) lay_cluster(b, ground_of(b), drawing, newton->nodes.at);
     for (int c = 0; c < b->plan.clusters.count; c++) {
@@ -83,6 +86,7 @@ static void add_equations(kk_builder *b, kk_newton *newton) {
         if (is_body(b, c)) kk_add_body(b, newton, c);
     }
     for (int i = 0; i < b->system.node_count; i++) b->local[i] = -1;
+    newton->segments = kk_system_segments(newton->pool, &b->system);
     kk_newton_prepare(newton);
 }
 
@@ -101,53 +105,17 @@ static void note_strain(kk_builder *b, const kk_newton *newton) {
     }
 }
 
-static void set_targets_here(kk_newton *newton, double weight) {
-    for (int i = 0; i < newton->nodes.count; i++) {
-        newton->nodes.at[i].target = newton->nodes.at[i].value;
-        newton->nodes.at[i].weight = weight;
-    }
-}
-
-/* With the dragged point on its goal, the others go back as far as they can. */
-static void hold_at_goal(const kk_builder *b, kk_newton *newton, const kk_drag *drag) {
-    const kk_unknown *reached =
-        KK_COPY(newton->pool, kk_unknown, newton->nodes.at, newton->nodes.count);
-    set_targets_here(newton, 1);
-    for (int p = 0; p < b->system.origin; p++) newton->nodes.at[p].target = b->figure->points[p];
-    newton->nodes.at[drag->point].value = drag->goal;
-    newton->nodes.at[drag->point].held = true;
-    kk_newton_prepare(newton);
-    if (kk_newton_settle(newton, 1e-3 * b->figure->tolerance)) {
-        kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
-    } else {
-        for (int i = 0; i < newton->nodes.count; i++) newton->nodes.at[i] = reached[i];
-    }
-}
-
-/* The other points resist a little, from wherever they have got to. In the end they do not hold
- * the dragged one back at all, and they have moved only as it needed. */
-static void pull(const kk_builder *b, kk_newton *newton, const kk_drag *drag) {
-    kk_unknown *point = newton->nodes.at + drag->point;
-    if (point->held) return;
-    for (int i = 0; i < MOST_PULLS; i++) {
-        kk_vec2 before = point->value;
-        set_targets_here(newton, 0.01 / newton->nodes.count);
-        point->target = drag->goal;
-        point->weight = 1;
-        kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
-        if (kk_distance2(before, point->value) < 1e-9 * newton->length) break;
-    }
-    if (kk_distance2(point->value, drag->goal) < 1e-6 * newton->length)
-        hold_at_goal(b, newton, drag);
-}
-
-static bool read_points(kk_builder *b, const kk_newton *newton, kk_vec2 *points) {
-    for (int p = 0; p < b->system.origin; p++) points[p] = newton->nodes.at[p].value;
-    return kk_builder_accepts(b, points);
+static bool read_points(kk_builder *b, kk_newton *newton, kk_vec2 *points) {
+    kk_system_tidy(newton->pool, &b->system, newton->nodes.at);
+    kk_system_points(&b->system, newton->nodes.at, points);
+    b->effort += b->figure->count / 4;
+    return kk_figure_accepts(b->pool->ctx, b->figure, points, &b->violated);
 }
 
 static bool place_jointed(kk_builder *b, kk_newton *newton, const kk_drag *drag, kk_vec2 *points) {
+    double fine = 1e-3 * b->figure->precision.tolerance;
     add_equations(b, newton);
+    kk_newton_turn(newton);
     const kk_unknown *start =
         KK_COPY(newton->pool, kk_unknown, newton->nodes.at, newton->nodes.count);
     int attempts = b->searching && newton->columns < 500 ? FAR_ATTEMPTS : KK_NEAR_ATTEMPTS;
@@ -157,26 +125,22 @@ static bool place_jointed(kk_builder *b, kk_newton *newton, const kk_drag *drag,
             continue;
         }
         if (!read_points(b, newton, points)) continue;
-        const kk_vec2 *valid = KK_COPY(newton->pool, kk_vec2, points, b->system.origin);
         if (drag) {
-            pull(b, newton, drag);
+            kk_newton_pull(newton, b->system.node_of[drag->point], drag->goal, fine);
         } else {
-            kk_newton_slide(newton, 1e-3 * b->figure->tolerance);
+            kk_newton_slide(newton, fine);
         }
-        /* The nearest place may be one where a segment shrinks away and takes its angle along. */
-        if (read_points(b, newton, points)) return true;
-        for (int p = 0; p < b->system.origin; p++) points[p] = valid[p];
-        return true;
+        return read_points(b, newton, points);
     }
     return false;
 }
 
 bool kk_builder_place(kk_builder *b, const kk_drag *drag, kk_vec2 *points) {
     kk_newton newton = kk_newton_new(kk_scratch(b->pool->ctx), b->system.node_count);
-    bool jointed = drag || is_jointed(b);
+    bool jointed = drag || kk_builder_is_jointed(b);
     b->violated = -1;
     b->effort += b->system.node_count;
-    lay_out(b, &newton, jointed ? b->guide : b->figure->points);
+    lay_out(b, &newton, jointed);
     bool placed =
         jointed ? place_jointed(b, &newton, drag, points) : read_points(b, &newton, points);
     kk_pool_free(newton.pool);

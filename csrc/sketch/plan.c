@@ -13,7 +13,7 @@ static seed_list find_seeds(kk_pool *pool, const kk_system *system) {
         const int *nodes = equation->nodes;
         if (equation->kind == KK_EQUATION_CIRCLE) {
             KK_PUSH(pool, seeds, (kk_seed){{nodes[0], nodes[1]}, e});
-        } else if (equation->value != 0 && nodes[0] != system->origin) {
+        } else if (equation->value != 0 && !equation->absolute) {
             KK_PUSH(pool, seeds, (kk_seed){{nodes[0], nodes[2]}, -1});
         }
     }
@@ -117,7 +117,7 @@ kk_plan kk_plan_of(kk_pool *pool, const kk_system *system) {
     kk_growth g = kk_growth_new(pool, system);
     seed_list seeds = find_seeds(scratch, system);
     for (int e = 0; e < system->equations.count && g.plan.clusters.count == 0; e++) {
-        if (system->equations.at[e].nodes[0] != system->origin) continue;
+        if (!system->equations.at[e].absolute) continue;
         kk_growth_start(&g, (kk_seed){{system->origin, system->axis}, -1});
         kk_growth_spread(&g);
     }
@@ -160,6 +160,38 @@ static void attribute(attribution *a, int e) {
     }
 }
 
+/* A coincidence goes with the step that first seats its place. What sets a radius goes with the one
+ * that first seats a centre of that radius, as no step can use it sooner. */
+static kk_groups absorbed_by_step(kk_pool *pool, const kk_plan *plan) {
+    const kk_system *system = plan->system;
+    const kk_figure *figure = system->figure;
+    int last = plan->steps.count, radii = figure->end_radius - figure->first_radius;
+    int *of_node = kk_ints(pool, system->node_count, last), *of_class = kk_ints(pool, radii, last);
+    for (int k = last - 1; k >= 0; k--) {
+        for (int s = plan->steps.at[k].first_seat; s < plan->steps.at[k].end_seat; s++)
+            of_node[plan->seats.at[s].node] = k;
+    }
+    for (int r = 0; r < radii; r++) {
+        int step = of_node[system->node_of[figure->sketch->curves[r].centre]];
+        if (step < of_class[system->radii[r].first]) of_class[system->radii[r].first] = step;
+    }
+    int *steps = kk_ints(pool, figure->count, -1);
+    for (int i = 0; i < system->absorbed.count; i++) {
+        const kk_condition *c = figure->conditions + system->absorbed.at[i];
+        int point = c->points[c->kind == KK_CONDITION_SPOKE ? 2 : 0];
+        steps[system->absorbed.at[i]] =
+            kk_is_radius(figure, point)
+                ? of_class[system->radii[point - figure->first_radius].first]
+                : of_node[system->node_of[point]];
+    }
+    return kk_groups_by_key(pool, steps, figure->count, last + 1);
+}
+
+static void close_step(attribution *a, const kk_groups *absorbed) {
+    int step = kk_group_count(&a->lists);
+    kk_group_add(a->pool, &a->lists, kk_group(absorbed, step), kk_group_size(absorbed, step));
+}
+
 kk_groups kk_plan_conditions(kk_pool *pool, const kk_plan *plan) {
     const kk_system *system = plan->system;
     attribution a = {
@@ -168,17 +200,18 @@ kk_groups kk_plan_conditions(kk_pool *pool, const kk_plan *plan) {
         .members = KK_COPY(pool, kk_family_member, system->segments.at, system->segments.count),
         .rooted = KK_NEW(pool, bool, system->node_count),
         .reached = KK_NEW(pool, bool, system->segments.count)};
+    kk_groups absorbed = absorbed_by_step(pool, plan);
     a.rooted[system->axis] = true;
     KK_RESERVE(pool, a.lists.items, 1);
     for (const kk_step *step = plan->steps.at; step < plan->steps.at + plan->steps.count; step++) {
         for (int i = step->first_equation; i < step->end_equation; i++)
             attribute(&a, plan->used.at[i]);
-        kk_group_close(pool, &a.lists);
+        close_step(&a, &absorbed);
     }
     for (int e = 0; e < system->equations.count; e++) {
         if (!plan->spent[e]) attribute(&a, e);
     }
-    kk_group_close(pool, &a.lists);
+    close_step(&a, &absorbed);
     return a.lists;
 }
 

@@ -91,32 +91,21 @@ typedef struct {
 } search;
 
 static bool is_accepted(search *s) {
-    double lenient = s->figure->tolerance;
-    s->figure->tolerance = s->tolerance;
-    bool accepted = kk_builder_accepts(s->builder, s->points);
-    s->figure->tolerance = lenient;
-    return accepted;
+    kk_figure strict = *s->figure;
+    strict.precision.tolerance = s->tolerance;
+    s->builder->effort += strict.count / 4;
+    return kk_figure_accepts(s->builder->pool->ctx, &strict, s->points, &s->builder->violated);
 }
 
-/* Newton's method on all the conditions at once, the surplus ones too. It could flatten the figure
- * to escape a conflict, so it must either leave it sound or hardly move it. */
 static bool relax(search *s, const kk_vec2 *start) {
-    kk_context *ctx = s->builder->pool->ctx;
-    kk_pool *scratch = kk_scratch(ctx);
+    kk_pool *scratch = kk_scratch(s->builder->pool->ctx);
     kk_figure figure = *s->figure;
     figure.points = start;
-    kk_system system = kk_system_of(scratch, &figure, NULL);
-    kk_newton newton = kk_newton_of(scratch, &system, kk_system_guide(scratch, &system, start));
-    kk_newton_settle(&newton, s->tolerance);
-    double moved = 0;
-    for (int p = 0; p < figure.point_count; p++) {
-        moved = kk_max(moved, kk_distance2(start[p], newton.nodes.at[p].value));
-        s->points[p] = newton.nodes.at[p].value;
-    }
-    bool found = is_accepted(s) &&
-                 (moved < 1e-3 * newton.length || !kk_system_is_collapsed(ctx, &system, s->points));
+    figure.precision.tolerance = s->tolerance;
+    const kk_vec2 *points = kk_solve_relaxed(scratch, &figure);
+    for (int p = 0; points && p < figure.point_count; p++) s->points[p] = points[p];
     kk_pool_free(scratch);
-    return found;
+    return points != NULL;
 }
 
 static bool polish(search *s) { return is_accepted(s) || relax(s, s->points); }
@@ -169,12 +158,15 @@ static bool try_other_drawings(search *s) {
     kk_vec2 *drawing = KK_NEW(s->builder->pool, kk_vec2, count);
     kk_random random = {5};
     double extent = 0;
-    for (int p = 0; p < count; p++) extent = kk_max(extent, kk_distance2(own[p], own[0]));
+    for (int p = 0; p < count; p++) {
+        if (!kk_is_radius(s->figure, p)) extent = kk_max(extent, kk_distance2(own[p], own[0]));
+    }
     s->builder->effort = 0;
     for (int i = 1; i <= MOST_REDRAWINGS && s->builder->effort < s->effort / 4; i++) {
         for (int p = 0; p < count; p++) {
             double x = kk_random_real(&random) - 0.5, y = kk_random_real(&random) - 0.5;
-            drawing[p] = kk_step2(own[p], kk_v2(x, y), (extent > 0 ? extent : 1) * i / 8);
+            double reach = kk_is_radius(s->figure, p) ? 0 : (extent > 0 ? extent : 1) * i / 8;
+            drawing[p] = kk_step2(own[p], kk_v2(x, y), reach);
         }
         if (try_drawing(s, drawing)) return true;
     }
@@ -188,21 +180,28 @@ static bool try_other_branches(search *s) {
     return try_relaxing(s) || try_turning_over(s) || try_walking(s) || try_other_drawings(s);
 }
 
-kk_sketch_solution kk_solve_somehow(kk_sketch_solver *solver) {
-    kk_builder *b = solver->builder;
-    kk_sketch_solution solution = kk_solve_as_drawn(b, NULL);
+kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_figure figure) {
+    kk_sketch_solution solution = kk_solve_directly(pool, figure, KK_NEAR_STRAIN);
     if (solution.points) return solution;
+    kk_sketch_solver *solver = solution.solver;
+    if (!solver) {
+        solver = kk_sketch_solver_new(pool, figure);
+        solution = kk_solve_as_drawn(solver->builder, NULL);
+        solution.solver = solver;
+        if (solution.points) return solution;
+    }
+    kk_builder *b = solver->builder;
     search s = {.builder = b,
                 .figure = &solver->figure,
                 .basis = solver->basis,
-                .tolerance = solver->figure.tolerance,
+                .tolerance = solver->figure.precision.tolerance,
                 .effort = SEARCH_EFFORT + 8 * (int64_t)b->plan.seats.count,
                 .points = KK_NEW(b->pool, kk_vec2, solver->figure.point_count)};
-    solver->figure.tolerance = kk_max(s.tolerance, LENIENT);
+    solver->figure.precision.tolerance = kk_max(s.tolerance, LENIENT);
     solution.as_drawn = solution.violated >= 0 && try_as_drawn(&s, b);
     solution.flat &= solution.as_drawn;
     if (solution.as_drawn || try_other_branches(&s)) solution.points = s.points;
-    solver->figure.tolerance = s.tolerance;
+    solver->figure.precision.tolerance = s.tolerance;
     return solution;
 }
 
@@ -211,6 +210,7 @@ int kk_solve_branches(kk_sketch_solver *solver, int most, kk_vec2 **points) {
     kk_context *ctx = b->pool->ctx;
     kk_distinct found = {.pool = b->pool, .size = solver->figure.point_count};
     kk_vec2 *solution = KK_NEW(b->pool, kk_vec2, found.size + 1);
+    kk_distinct_add(&found, solver->figure.points);
     walk w = walk_new(b, (int64_t)ctx->limits[KK_LIMIT_STEPS]);
     while (found.count < most && next_solution(&w, solution)) {
         kk_distinct_add(&found, solution);

@@ -10,7 +10,7 @@ typedef struct {
     kk_scalar *motions; /* orthonormal, end to end: what the conditions leave free */
 } kk_sensitivity;
 
-kk_sensitivity kk_sensitivity_at(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points);
+kk_sensitivity kk_sensitivity_of(kk_pool *pool, const kk_matroid *at_solution);
 
 /* The least velocities (x and y of each point) that raise the value of a basis condition's
  * constraint at unit rate. */

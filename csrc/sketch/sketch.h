@@ -1,4 +1,4 @@
-/* A dimensioned sketch as the user states it, and the normal form on which the engine works. */
+/* A dimensioned sketch as the user states it. */
 #ifndef KIKU_SKETCH_SKETCH_H
 #define KIKU_SKETCH_SKETCH_H
 
@@ -6,109 +6,102 @@
 #include "rigidity/skeleton.h"
 
 typedef enum {
-    KK_SKETCH_DISTANCE,      /* a b length */
-    KK_SKETCH_ANGLE,         /* a b c d radians, from ab to cd */
-    KK_SKETCH_PARALLEL,      /* a b c d */
-    KK_SKETCH_PERPENDICULAR, /* a b c d */
-    KK_SKETCH_OFFSET,        /* p a b distance, positive to the left of ab */
-    KK_SKETCH_GAP,           /* a b c d distance: cd is parallel to ab, so far to its left */
-    KK_SKETCH_ON_LINE,       /* p a b */
-    KK_SKETCH_EQUAL,         /* a b c d */
-    KK_SKETCH_FIXED,         /* p x y */
-    KK_SKETCH_HORIZONTAL,    /* a b */
-    KK_SKETCH_VERTICAL       /* a b */
+    KK_SKETCH_DISTANCE,
+    KK_SKETCH_ANGLE,
+    KK_SKETCH_PARALLEL,
+    KK_SKETCH_PERPENDICULAR,
+    KK_SKETCH_OFFSET,
+    KK_SKETCH_GAP,
+    KK_SKETCH_ON_LINE,
+    KK_SKETCH_EQUAL,
+    KK_SKETCH_FIXED,
+    KK_SKETCH_HORIZONTAL,
+    KK_SKETCH_VERTICAL,
+    KK_SKETCH_COINCIDENT,
+    KK_SKETCH_DX,
+    KK_SKETCH_DY,
+    KK_SKETCH_SYMMETRIC,
+    KK_SKETCH_MIDPOINT,
+    KK_SKETCH_RADIUS,
+    KK_SKETCH_DIAMETER,
+    KK_SKETCH_EQUAL_RADIUS,
+    KK_SKETCH_ON_CIRCLE,
+    KK_SKETCH_SWEEP,
+    KK_SKETCH_TANGENT,
+    KK_SKETCH_TANGENT_CIRCLES,
+    KK_SKETCH_SMOOTH,
+    KK_SKETCH_SMOOTH_ON,
+    KK_SKETCH_SMOOTH_AT,
+    KK_SKETCH_NORMAL,
+    KK_SKETCH_NORMAL_ON,
+    KK_SKETCH_NORMAL_AT,
+    KK_SKETCH_ANGLE_AT,
+    KK_SKETCH_KIND_COUNT
 } kk_sketch_kind;
+
+/* What a constraint's last argument is, if it names no point or curve. */
+typedef enum {
+    KK_VALUE_NONE,
+    KK_VALUE_SIZE, /* a length above zero */
+    KK_VALUE_SHIFT,
+    KK_VALUE_RADIANS,
+    KK_VALUE_PLACE,
+    KK_VALUE_SIDE /* 0 for outside, 1 for inside */
+} kk_value_kind;
+
+/* A letter of `items` stands for an argument: p for a point, s for a point that ends a segment
+ * from the one before, k for a circle or an arc, a for an arc, u for any curve. */
+typedef struct {
+    const char *name, *items;
+    kk_value_kind value;
+    const char *usage;
+} kk_sketch_form;
+
+extern const kk_sketch_form kk_sketch_forms[KK_SKETCH_KIND_COUNT];
+
+static inline bool kk_item_is_point(char letter) { return letter == 'p' || letter == 's'; }
 
 typedef struct {
     kk_sketch_kind kind;
-    int points[4];
+    int items[4]; /* numbers of points and of curves */
     double values[2];
 } kk_sketch_constraint;
 
+/* A line has no centre and a circle no ends: those are -1. An arc runs counter-clockwise. */
+typedef struct {
+    int centre, from, to;
+} kk_sketch_curve;
+
+/* A pose is the points, then for each round curve its radius as the x of a further point. */
 typedef struct {
     int point_count, constraint_count;
-    kk_vec2 *points;
-    kk_vec2 *earlier; /* the last points in which no step was flat, to tell a flat step's side */
+    int curve_count, round_count; /* circles and arcs come before lines */
+    bool is_bare;                 /* it lists no curves, so its constraints imply its lines */
+    kk_sketch_curve *curves;
     kk_sketch_constraint *constraints;
+    kk_vec2 *pose;
+    kk_vec2 *earlier; /* the last pose in which no step was flat, to tell a flat step's side */
+    kk_vec2 *rest;    /* the pose before the latest run of edits */
     double tolerance; /* relative for lengths, in radians for angles */
 } kk_sketch;
 
-/* A condition is one scalar equation; a constraint is one or two of them. */
-typedef enum {
-    KK_CONDITION_X,      /* a.x = value */
-    KK_CONDITION_Y,      /* a.y = value */
-    KK_CONDITION_LENGTH, /* |ab| = value */
-    KK_CONDITION_ANGLE,  /* ab turns into cd by value */
-    KK_CONDITION_SLANT,  /* the same for lines: by value, or by half a turn more */
-    KK_CONDITION_SIDE,   /* c lies value to the left of ab */
-    KK_CONDITION_SAME    /* |ab| = |cd| */
-} kk_condition_kind;
+static inline int kk_pose_size(const kk_sketch *sketch) {
+    return sketch->point_count + sketch->round_count;
+}
 
-enum { KK_NO_POINT = -1 }; /* as c and d of a slant, it stands for the x axis */
+/* Makes a solution the sketch's pose. */
+void kk_sketch_take(kk_sketch *sketch, const kk_vec2 *solution, bool flat);
 
-typedef struct {
-    kk_condition_kind kind;
-    int points[4]; /* each segment ascends; the unused places come last */
-    int constraint;
-    bool structural; /* a parallel, right angle, incidence or equality: no number to vary */
-    int sign;        /* of value, against the constraint's own */
-    double value;
-} kk_condition;
+/* The curves at each point. */
+kk_groups kk_sketch_curves_at(kk_pool *pool, const kk_sketch *sketch);
 
-/* The conditions are sorted by content, so nothing computed from a figure can depend on the order
- * in which the user wrote them. */
-typedef struct {
-    int point_count, count;
-    const kk_vec2 *points, *earlier;
-    kk_condition *conditions;
-    double tolerance;
-} kk_figure;
-
-/* It borrows the sketch's points. */
-kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch);
-
-/* The listed conditions with only the points that they name. */
-kk_figure kk_figure_part(kk_pool *pool, const kk_figure *figure, const int *conditions, int count);
+/* The listed constraints, with only the points and curves on which they bear. */
+kk_sketch kk_sketch_part(kk_pool *pool, const kk_sketch *sketch, const kk_groups *curves_at,
+                         const kk_int_list *constraints);
 
 void kk_sort_without_repeats(kk_int_list *list);
 
-/* Replaces numbers of conditions by those of their constraints, ascending and without repeats. */
-void kk_figure_name_constraints(const kk_figure *figure, kk_int_list *list);
-
 /* Adds a list of the distinct members among four places, where -1 marks an empty one. */
 void kk_group_add_distinct(kk_pool *pool, kk_groups *groups, const int members[4]);
-
-/* The conditions at each point. */
-kk_groups kk_figure_touching(kk_pool *pool, const kk_figure *figure);
-
-/* Whether the condition holds with its points at `at`. A segment of no length has no direction. */
-bool kk_condition_holds(const kk_condition *condition, const kk_vec2 at[4], double tolerance);
-bool kk_figure_holds(const kk_figure *figure, int condition, const kk_vec2 *points);
-
-static inline bool kk_condition_is_turn(const kk_condition *condition) {
-    return condition->kind == KK_CONDITION_ANGLE || condition->kind == KK_CONDITION_SLANT;
-}
-
-/* Whether it ties the figure to the sheet. */
-static inline bool kk_condition_is_grounded(const kk_condition *condition) {
-    return condition->kind <= KK_CONDITION_Y ||
-           (condition->kind == KK_CONDITION_SLANT && condition->points[2] == KK_NO_POINT);
-}
-
-static inline kk_condition kk_bar_condition(int a, int b) {
-    return (kk_condition){.kind = KK_CONDITION_LENGTH, .points = {a, b, KK_NO_POINT, KK_NO_POINT}};
-}
-
-/* Rotations are unit vectors, multiplied as complex numbers. */
-static inline kk_vec2 kk_turned(kk_vec2 a, kk_vec2 turn) {
-    return kk_v2(a.x * turn.x - a.y * turn.y, a.x * turn.y + a.y * turn.x);
-}
-static inline kk_vec2 kk_turned_back(kk_vec2 a, kk_vec2 turn) {
-    return kk_turned(a, kk_v2(turn.x, -turn.y));
-}
-/* The direction of a, or of the x axis where a has none. */
-static inline kk_vec2 kk_heading(kk_vec2 a) {
-    return kk_dot2(a, a) > 0 ? kk_unit2(a) : kk_v2(1, 0);
-}
 
 #endif

@@ -1,7 +1,8 @@
 #include "sketch/system.h"
 
 #include "base/map.h"
-#include "base/sort.h"
+#include "base/sets.h"
+#include "sketch/nodes.h"
 
 /* A condition between two segments. */
 typedef struct {
@@ -14,11 +15,85 @@ typedef KK_LIST(tie) tie_list;
 typedef struct {
     kk_pool *pool, *scratch;
     const kk_figure *figure;
+    const kk_condition *conditions; /* the figure's, on nodes */
     const bool *chosen;
+    const kk_vec2 *drawn; /* of each place */
     kk_system system;
     kk_map numbers;
     tie_list turns, equalities;
+    kk_int_list on_lines; /* the conditions that need a segment's direction */
 } builder;
+
+static bool is_chosen(const builder *b, int condition) {
+    return !b->chosen || b->chosen[condition];
+}
+
+static bool is_whole_join(const builder *b, int i) {
+    const kk_condition *c = b->figure->conditions + i;
+    return i + 1 < b->figure->count && c[0].kind == KK_CONDITION_JOIN_X &&
+           c[1].kind == KK_CONDITION_JOIN_Y && c[0].constraint == c[1].constraint &&
+           is_chosen(b, i) && is_chosen(b, i + 1);
+}
+
+static void number_places(builder *b) {
+    const kk_figure *figure = b->figure;
+    kk_system *system = &b->system;
+    int *sets = kk_sets_new(b->scratch, figure->point_count);
+    for (int i = 0; i < figure->count && figure->conditions[i].kind <= KK_CONDITION_JOIN_Y; i++) {
+        if (!is_whole_join(b, i)) continue;
+        kk_sets_join(sets, figure->conditions[i].points[0], figure->conditions[i].points[1]);
+        for (int half = 0; half < 2; half++) KK_PUSH(b->pool, system->absorbed, i + half);
+    }
+    system->node_of = KK_NEW(b->pool, int, figure->point_count);
+    system->multiple = KK_NEW(b->pool, int, figure->point_count);
+    for (int p = 0; p < figure->point_count; p++) {
+        int first = kk_sets_find(sets, p);
+        system->node_of[p] = kk_is_radius(figure, p) ? -1
+                             : first < p             ? system->node_of[first]
+                                                     : system->origin++;
+        if (system->node_of[p] >= 0) system->multiple[system->node_of[p]]++;
+    }
+    system->axis = system->origin + 1;
+    system->node_count = system->axis + 1;
+}
+
+static const kk_condition *conditions_on_nodes(const builder *b) {
+    if (b->system.origin == b->figure->point_count) return b->figure->conditions;
+    kk_condition *all = KK_COPY(b->scratch, kk_condition, b->figure->conditions, b->figure->count);
+    for (kk_condition *c = all; c < all + b->figure->count; c++) {
+        for (int k = 0; k < 4 && c->points[k] >= 0; k++)
+            c->points[k] = b->system.node_of[c->points[k]];
+        *c = kk_condition_normalised(*c);
+    }
+    return all;
+}
+
+static int radius_number(const builder *b, int condition, int k) {
+    return b->figure->conditions[condition].points[k] - b->figure->first_radius;
+}
+
+static kk_radius_class *class_of(const builder *b, int condition, int k) {
+    return b->system.radii + b->system.radii[radius_number(b, condition, k)].first;
+}
+
+static void class_radii(builder *b) {
+    int count = b->figure->end_radius - b->figure->first_radius;
+    if (count == 0) return;
+    int *sets = kk_sets_new(b->scratch, count);
+    for (int i = 0; i < b->figure->count; i++) {
+        if (b->conditions[i].kind != KK_CONDITION_SAME_RADIUS || !is_chosen(b, i)) continue;
+        kk_sets_join(sets, radius_number(b, i, 0), radius_number(b, i, 1));
+        KK_PUSH(b->pool, b->system.absorbed, i);
+    }
+    b->system.radii = KK_NEW(b->pool, kk_radius_class, count);
+    for (int r = 0; r < count; r++)
+        b->system.radii[r] = (kk_radius_class){kk_sets_find(sets, r), {-1, -1}, 0};
+    for (int i = 0; i < b->figure->count; i++) {
+        if (b->conditions[i].kind != KK_CONDITION_RADIUS || !is_chosen(b, i)) continue;
+        class_of(b, i, 0)->value = b->conditions[i].value;
+        KK_PUSH(b->pool, b->system.absorbed, i);
+    }
+}
 
 static int segment_number(builder *b, const int *ends) {
     if (ends[0] == KK_NO_POINT) return 0;
@@ -40,54 +115,99 @@ static void add_circle(builder *b, const int *ends, double length, int condition
                           .value = length});
 }
 
-static void add_line(builder *b, int from, int to, int segment, double value, int condition) {
+static void add_segment_line(builder *b, int segment) {
     const kk_family_member *member = b->system.segments.at + segment;
     KK_PUSH(b->pool, b->system.equations,
             (kk_equation){.kind = KK_EQUATION_LINE,
-                          .nodes = {from, to, member->direction, -1},
-                          .condition = condition,
+                          .nodes = {member->ends[0], member->ends[1], member->direction, -1},
+                          .condition = -1,
                           .segment = segment,
-                          .directed = condition < 0 && member->directed,
-                          .value = value,
+                          .directed = member->directed,
                           .turn = member->turn});
 }
 
-static void add_coordinate(builder *b, int condition) {
-    const kk_condition *c = b->figure->conditions + condition;
-    add_line(b, b->system.origin, c->points[0], 0, c->value, condition);
-    if (c->kind == KK_CONDITION_X)
-        b->system.equations.at[b->system.equations.count - 1].turn = kk_v2(0, -1);
+/* The line from p[0] that runs with a segment, or across it, to p[1] or the middle of p[1] and
+ * p[2]. */
+static void add_line(builder *b, int condition, int segment, const int p[3]) {
+    const kk_condition *c = b->conditions + condition;
+    const kk_family_member *member = b->system.segments.at + segment;
+    kk_condition_form form = kk_condition_rules[c->kind].form;
+    bool is_across = form == KK_FORM_X || form == KK_FORM_ALONG;
+    int to = p[1], other = p[2];
+    if (other >= 0 && to == p[0]) to = other;
+    if (other == to || other == p[0]) other = -1;
+    if (to == p[0]) return;
+    KK_PUSH(
+        b->pool, b->system.equations,
+        (kk_equation){.kind = KK_EQUATION_LINE,
+                      .nodes = {p[0], to, member->direction, other},
+                      .condition = condition,
+                      .segment = segment,
+                      .absolute = p[0] == b->system.origin,
+                      .value = c->value,
+                      .turn = is_across ? kk_turned(member->turn, kk_v2(0, -1)) : member->turn});
+}
+
+static void add_tie(builder *b, tie_list *ties, const int *first, const int *second,
+                    int condition) {
+    tie t = {{segment_number(b, first), 0}, condition};
+    t.segments[1] = segment_number(b, second);
+    KK_PUSH(b->scratch, *ties, t);
+    if (b->conditions[condition].kind != KK_CONDITION_ANGLE) return;
+    for (int k = 0; k < 2; k++) b->system.segments.at[t.segments[k]].directed = true;
+}
+
+static void add_spoke(builder *b, int condition) {
+    kk_radius_class *radius = class_of(b, condition, 2);
+    const int *ends = b->conditions[condition].points;
+    if (radius->value > 0) {
+        add_circle(b, ends, radius->value, condition);
+    } else if (radius->spoke[0] >= 0) {
+        add_tie(b, &b->equalities, radius->spoke, ends, condition);
+    } else {
+        radius->spoke[0] = ends[0], radius->spoke[1] = ends[1];
+        KK_PUSH(b->pool, b->system.absorbed, condition);
+    }
 }
 
 static void read_condition(builder *b, int i) {
-    const kk_condition *c = b->figure->conditions + i;
+    const kk_condition *c = b->conditions + i;
+    const int *p = c->points;
+    for (int k = 0; k < 2 * kk_condition_segments(c); k += 2) {
+        if (p[k] == p[k + 1]) return;
+    }
     if (c->kind == KK_CONDITION_LENGTH) {
-        add_circle(b, c->points, c->value, i);
-    } else if (c->kind <= KK_CONDITION_Y) {
-        add_coordinate(b, i);
-    } else if (c->kind == KK_CONDITION_SIDE) {
-        int line = segment_number(b, c->points);
+        add_circle(b, p, c->value, i);
+    } else if (kk_condition_is_fix(c)) {
+        add_line(b, i, 0, (int[]){b->system.origin, p[0], -1});
+    } else if (c->kind <= KK_CONDITION_DY) {
+        add_line(b, i, 0, (int[]){p[0], p[1], -1});
+    } else if (c->kind == KK_CONDITION_SPOKE) {
+        add_spoke(b, i);
+    } else if (c->kind == KK_CONDITION_SAME) {
+        add_tie(b, &b->equalities, p, p + 2, i);
+    } else if (kk_condition_is_turn(c)) {
+        add_tie(b, &b->turns, p, p + 2, i);
+        KK_PUSH(b->scratch, b->on_lines, i);
+    } else if (c->kind < KK_CONDITION_RADIUS) {
+        int line = segment_number(b, p);
         b->system.segments.at[line].directed |= !c->structural;
-    } else {
-        int first = segment_number(b, c->points), second = segment_number(b, c->points + 2);
-        tie_list *ties = kk_condition_is_turn(c) ? &b->turns : &b->equalities;
-        KK_PUSH(b->scratch, *ties, (tie){{first, second}, i});
-        if (c->kind == KK_CONDITION_ANGLE)
-            b->system.segments.at[first].directed = b->system.segments.at[second].directed = true;
+        KK_PUSH(b->scratch, b->on_lines, i);
     }
 }
 
 static kk_vec2 drawn_vector(const builder *b, int segment) {
     if (segment == 0) return kk_v2(1, 0);
     const int *ends = b->system.segments.at[segment].ends;
-    return kk_sub2(b->figure->points[ends[1]], b->figure->points[ends[0]]);
+    return kk_sub2(b->drawn[ends[1]], b->drawn[ends[0]]);
 }
 
 /* From the tie's first segment to its second. The drawing settles what a slant leaves open. */
 static kk_vec2 turn_of(const builder *b, const tie *t) {
-    const kk_condition *c = b->figure->conditions + t->condition;
-    kk_vec2 turn = kk_v2(cos(c->value), sin(c->value));
-    if (c->structural) turn = kk_v2(round(turn.x), round(turn.y));
+    static const kk_vec2 quarters[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    const kk_condition *c = b->conditions + t->condition;
+    kk_vec2 turn = c->structural ? quarters[lround(c->value / (KK_PI / 2))]
+                                 : kk_v2(cos(c->value), sin(c->value));
     kk_vec2 expected = kk_turned(drawn_vector(b, t->segments[0]), turn);
     bool reversed =
         c->kind == KK_CONDITION_SLANT && kk_dot2(expected, drawn_vector(b, t->segments[1])) < 0;
@@ -107,7 +227,7 @@ static void spread_direction(builder *b, kk_groups touching, int *queue, int roo
     queue[0] = root;
     for (int head = 0, tail = 1; head < tail; head++) {
         int s = queue[head];
-        if (s != 0) add_line(b, members[s].ends[0], members[s].ends[1], s, 0, -1);
+        if (s != 0) add_segment_line(b, s);
         for (int i = kk_group_start(&touching, s); i < touching.ends.at[s]; i++) {
             const tie *t = b->turns.at + touching.items.at[i];
             bool forward = t->segments[0] == s;
@@ -127,14 +247,16 @@ static void add_families(builder *b) {
     kk_groups touching = ties_by_segment(b, &b->turns);
     int *queue = KK_NEW(b->scratch, int, b->system.segments.count);
     spread_direction(b, touching, queue, 0);
-    for (int i = 0; i < b->figure->count; i++) {
-        const kk_condition *c = b->figure->conditions + i;
-        if (b->chosen && !b->chosen[i]) continue;
-        if (!kk_condition_is_turn(c) && c->kind != KK_CONDITION_SIDE) continue;
-        int line = segment_number(b, c->points);
+    for (int k = 0; k < b->on_lines.count; k++) {
+        int i = b->on_lines.at[k];
+        const int *p = b->conditions[i].points;
+        int line = segment_number(b, p);
         if (b->system.segments.at[line].direction < 0) spread_direction(b, touching, queue, line);
-        if (c->kind == KK_CONDITION_SIDE)
-            add_line(b, c->points[0], c->points[2], line, c->value, i);
+        kk_condition_kind kind = b->conditions[i].kind;
+        if (kind == KK_CONDITION_SIDE || kind == KK_CONDITION_MIRROR)
+            add_line(b, i, line, (int[]){p[0], p[2], p[3]});
+        if (kind == KK_CONDITION_ABREAST) add_line(b, i, line, (int[]){p[2], p[3], -1});
+        if (kind == KK_CONDITION_HALFWAY) add_line(b, i, line, (int[]){p[2], p[0], p[1]});
     }
 }
 
@@ -156,28 +278,33 @@ static void add_equalities(builder *b) {
         }
     }
     for (int i = 0; i < b->equalities.count; i++) {
-        int condition = b->equalities.at[i].condition;
-        const int *p = b->figure->conditions[condition].points;
-        if (spent[i]) continue;
+        const tie *t = b->equalities.at + i;
+        const int *p = b->system.segments.at[t->segments[0]].ends;
+        const int *q = b->system.segments.at[t->segments[1]].ends;
+        if (spent[i] || p == q) continue;
         KK_PUSH(b->pool, b->system.equations,
                 (kk_equation){.kind = KK_EQUATION_SAME,
-                              .nodes = {p[0], p[1], p[2], p[3]},
-                              .condition = condition,
+                              .nodes = {p[0], p[1], q[0], q[1]},
+                              .condition = t->condition,
                               .segment = -1});
     }
 }
 
 kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chosen) {
-    int n = figure->point_count;
     builder b = {.pool = pool,
                  .scratch = kk_scratch(pool->ctx),
                  .figure = figure,
                  .chosen = chosen,
-                 .system = {.node_count = n + 2, .origin = n, .axis = n + 1}};
+                 .system = {.figure = figure}};
+    number_places(&b);
+    b.conditions = conditions_on_nodes(&b);
+    b.drawn = kk_system_places(b.scratch, &b.system, figure->points);
+    class_radii(&b);
     KK_RESERVE(pool, b.system.equations, figure->count + 1);
-    KK_PUSH(pool, b.system.segments, (kk_family_member){{-1, -1}, -1, -1, n + 1, false, {1, 0}});
+    KK_PUSH(pool, b.system.segments,
+            (kk_family_member){{-1, -1}, -1, -1, b.system.axis, false, {1, 0}});
     for (int i = 0; i < figure->count; i++) {
-        if (!chosen || chosen[i]) read_condition(&b, i);
+        if (is_chosen(&b, i)) read_condition(&b, i);
     }
     add_families(&b);
     if (b.equalities.count > 0) add_equalities(&b);
@@ -197,87 +324,4 @@ kk_groups kk_system_members(kk_pool *pool, const kk_system *system) {
     for (int e = 0; e < system->equations.count; e++)
         kk_group_add_distinct(pool, &members, system->equations.at[e].nodes);
     return members;
-}
-
-kk_vec2 *kk_system_nodes(kk_pool *pool, const kk_system *system, const kk_vec2 *points) {
-    kk_vec2 *nodes = KK_NEW(pool, kk_vec2, system->node_count);
-    for (int p = 0; p < system->origin; p++) nodes[p] = points[p];
-    for (int s = 1; s < system->segments.count; s++) {
-        const kk_family_member *m = system->segments.at + s;
-        if (m->direction <= system->axis) continue;
-        kk_vec2 drawn = kk_sub2(points[m->ends[1]], points[m->ends[0]]);
-        nodes[m->direction] = kk_add2(nodes[m->direction], kk_turned_back(drawn, m->turn));
-    }
-    for (int d = system->axis; d < system->node_count; d++) nodes[d] = kk_heading(nodes[d]);
-    return nodes;
-}
-
-kk_vec2 *kk_system_guide(kk_pool *pool, const kk_system *system, const kk_vec2 *points) {
-    kk_vec2 *nodes = kk_system_nodes(pool, system, points), centre = {0, 0};
-    double stated = 0, drawn = 0;
-    for (int e = 0; e < system->equations.count; e++) {
-        const kk_equation *equation = system->equations.at + e;
-        if (equation->nodes[0] == system->origin) return nodes; /* fixed points set the size */
-        if (equation->kind != KK_EQUATION_CIRCLE) continue;
-        stated += equation->value;
-        drawn += kk_distance2(points[equation->nodes[0]], points[equation->nodes[1]]);
-    }
-    if (drawn < 1e-100 || (stated < 1.5 * drawn && drawn < 1.5 * stated)) return nodes;
-    for (int p = 0; p < system->origin; p++)
-        centre = kk_step2(centre, points[p], 1.0 / system->origin);
-    for (int p = 0; p < system->origin; p++) nodes[p] = kk_lerp2(centre, points[p], stated / drawn);
-    return nodes;
-}
-
-static const double COLLAPSED = 1e-5;
-
-static bool has_double_point(kk_pool *pool, const kk_vec2 *points, int count, double near) {
-    kk_keyed *sorted = KK_NEW(pool, kk_keyed, count);
-    for (int p = 0; p < count; p++) /* along a slope on which no tidy figure lies */
-        sorted[p] = (kk_keyed){0.8253 * points[p].x + 0.5646 * points[p].y, p};
-    kk_sort_keyed(sorted, count);
-    for (int i = 0; i < count; i++) {
-        for (int j = i + 1; j < count && sorted[j].key - sorted[i].key <= near; j++) {
-            if (kk_distance2(points[sorted[i].item], points[sorted[j].item]) <= near) return true;
-            kk_work(pool->ctx, 5);
-        }
-    }
-    return false;
-}
-
-static kk_vec2 span_of(const kk_equation *equation, const kk_vec2 *points) {
-    return kk_sub2(points[equation->nodes[1]], points[equation->nodes[0]]);
-}
-
-/* A corner is a point on just two lines: one with more may be straight on purpose. */
-static bool is_flat_corner(const kk_system *system, kk_groups touching, const kk_vec2 *points,
-                           int point) {
-    const kk_equation *lines[2];
-    int count = 0;
-    for (int i = kk_group_start(&touching, point); i < touching.ends.at[point]; i++) {
-        const kk_equation *equation = system->equations.at + touching.items.at[i];
-        if (equation->kind != KK_EQUATION_LINE || equation->nodes[0] == system->origin) continue;
-        if (count == 2 || !kk_is_segment_line(equation)) return false;
-        lines[count++] = equation;
-    }
-    return count == 2 && lines[0]->nodes[2] != lines[1]->nodes[2] &&
-           fabs(kk_cross2(kk_unit2(span_of(lines[0], points)),
-                          kk_unit2(span_of(lines[1], points)))) < COLLAPSED;
-}
-
-bool kk_system_is_collapsed(kk_context *ctx, const kk_system *system, const kk_vec2 *points) {
-    kk_pool *scratch = kk_scratch(ctx);
-    double total = 0;
-    for (int e = 0; e < system->equations.count; e++) {
-        if (system->equations.at[e].nodes[0] != system->origin)
-            total += kk_length2(span_of(system->equations.at + e, points));
-    }
-    double near = COLLAPSED * total / (system->equations.count + 1);
-    bool collapsed = !isfinite(near) || has_double_point(scratch, points, system->origin, near);
-    kk_groups members = kk_system_members(scratch, system);
-    kk_groups touching = kk_groups_transpose(scratch, &members, system->node_count);
-    for (int p = 0; p < system->origin && !collapsed; p++)
-        collapsed = is_flat_corner(system, touching, points, p);
-    kk_pool_free(scratch);
-    return collapsed;
 }

@@ -1,16 +1,18 @@
 /* A figure's conditions as equations that a plan can take one at a time.
  *
+ * Coincident points become one node, and a radius becomes its value or the length of one spoke.
  * Segments tied by angles turn together, so each such family gets one unknown direction, and each
  * of its segments the equation of a line. An angle is then no longer a relation among four points,
  * and the angles that follow from others need no special treatment. */
 #ifndef KIKU_SKETCH_SYSTEM_H
 #define KIKU_SKETCH_SYSTEM_H
 
-#include "sketch/sketch.h"
+#include "sketch/figure.h"
 
 typedef enum {
     KK_EQUATION_CIRCLE, /* p q:     |pq| = value */
-    KK_EQUATION_LINE,   /* p q d:   q lies value to the left of the line from p along d, turned */
+    KK_EQUATION_LINE,   /* p q d:   q lies value to the left of the line from p along d, turned;
+                           p q d r: the same of the middle of q and r */
     KK_EQUATION_SAME,   /* p q r s: |pq| = |rs| */
     KK_EQUATION_TURN    /* d e:     e is d, turned */
 } kk_equation_kind;
@@ -22,6 +24,7 @@ typedef struct {
                     */
     int segment;   /* the segment that gives a line its direction, or -1 */
     bool directed; /* pq must point along the line, not against it */
+    bool absolute; /* p is the origin */
     double value;
     kk_vec2 turn;
 } kk_equation;
@@ -35,27 +38,30 @@ typedef struct {
     kk_vec2 turn; /* from that direction to the segment's own */
 } kk_family_member;
 
-/* Nodes are the points, the sheet's origin, its x axis, then the other directions. A node's value
- * is a position or a unit vector. */
+/* Radii that are equal to each other. The first of them holds the rest of the fields. */
 typedef struct {
+    int first;
+    int spoke[2]; /* the nodes of one, or -1 */
+    double value; /* or 0 where none is stated */
+} kk_radius_class;
+
+/* Nodes are the places of the points, the sheet's origin, its x axis, then the other directions. A
+ * node's value is a position or a unit vector. */
+typedef struct {
+    const kk_figure *figure;
     int node_count, origin, axis;
-    bool *has_offset; /* of each direction, from the axis on: a line lies off its point */
+    int *node_of;  /* each of the figure's points; -1 for a radius */
+    int *multiple; /* of each place: the points in it */
+    kk_radius_class *radii;
+    kk_int_list absorbed; /* the conditions that went into places and radii, and have no equation */
+    bool *has_offset;     /* of each direction, from the axis on: a line lies off its point */
     KK_LIST(kk_equation) equations;
     KK_LIST(kk_family_member) segments; /* the first is the x axis */
 } kk_system;
 
-/* The conditions that `chosen` marks, or all for NULL. An angle that closes a cycle is dropped. */
+/* The conditions that `chosen` marks, or all for NULL. An angle that closes a cycle is dropped, and
+ * so is a condition on a segment whose ends coincide. */
 kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chosen);
-
-/* The values of all nodes in a drawing. */
-kk_vec2 *kk_system_nodes(kk_pool *pool, const kk_system *system, const kk_vec2 *points);
-
-/* As kk_system_nodes, with a drawing of quite the wrong size scaled to fit its lengths. */
-kk_vec2 *kk_system_guide(kk_pool *pool, const kk_system *system, const kk_vec2 *points);
-
-/* Whether points fall together, or neighbouring segments of different families fall in line. That
- * is how a contradiction escapes: any four lengths fit a parallelogram that is flat. */
-bool kk_system_is_collapsed(kk_context *ctx, const kk_system *system, const kk_vec2 *points);
 
 /* The distinct nodes of each equation. */
 kk_groups kk_system_members(kk_pool *pool, const kk_system *system);

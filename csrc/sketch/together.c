@@ -113,3 +113,13 @@ bool kk_construct_together(kk_builder *b, int k, int root) {
     kk_pool_free(p.newton.pool);
     return found;
 }
+
+double kk_together_margin(kk_builder *b, int k) {
+    problem p = {.builder = b,
+                 .step = b->plan.steps.at + k,
+                 .newton = kk_newton_new(kk_scratch(b->pool->ctx), 1)};
+    set_up(&p);
+    double margin = kk_newton_margin(&p.newton);
+    kk_pool_free(p.newton.pool);
+    return margin;
+}

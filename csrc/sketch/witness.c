@@ -2,20 +2,30 @@
 
 #include "base/map.h"
 #include "base/sort.h"
-#include "sketch/newton.h"
+#include "sketch/whole.h"
 
-enum { EXACT_ATTEMPTS = 4, FLOAT_ATTEMPTS = 12 };
+enum { EXACT_ATTEMPTS = 4, GENTLE_ATTEMPTS = 2, FLOAT_ATTEMPTS = 12 };
 static const double FLOAT_TOLERANCE = 1e-8;
+/* Of a length: far above rounding, and too little to turn a segment round. */
+static const double SHAKE = 0.15;
+/* Of the figure's grain: a segment this short has collapsed. */
+static const double SHORT = 1e-4;
 
-kk_witness kk_witness_at(kk_pool *pool, const kk_vec2 *points, int count, double tolerance) {
+kk_witness kk_witness_at(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points,
+                         double tolerance) {
+    int count = figure->point_count;
     kk_witness witness = {tolerance, 0, KK_NEW(pool, kk_scalar, 2 * count)};
-    for (int p = 0; p < count; p++)
-        witness.unit = kk_max(witness.unit, kk_distance2(points[p], points[0]));
+    kk_vec2 *arms = KK_NEW(pool, kk_vec2, count);
+    for (int p = 0; p < count; p++) {
+        arms[p] = kk_is_radius(figure, p) ? points[p] : kk_sub2(points[p], points[0]);
+        witness.unit = kk_max(witness.unit, kk_length2(arms[p]));
+    }
     if (witness.unit == 0) witness.unit = 1;
     for (int p = 0; p < count; p++) {
-        witness.at[2 * p].real = (points[p].x - points[0].x) / witness.unit;
-        witness.at[2 * p + 1].real = (points[p].y - points[0].y) / witness.unit;
+        witness.at[2 * p].real = arms[p].x / witness.unit;
+        witness.at[2 * p + 1].real = arms[p].y / witness.unit;
     }
+    kk_free(pool, arms);
     return witness;
 }
 
@@ -32,9 +42,13 @@ static direction quarter_turned(direction d, const kk_equation *line) {
 }
 
 static kk_short_row line_row(const kk_equation *line, direction d) {
-    int p = 2 * line->nodes[0], q = 2 * line->nodes[1];
-    return (kk_short_row){
-        4, {{q, {kk_mod_sub(0, d.y)}}, {q + 1, {d.x}}, {p, {d.y}}, {p + 1, {kk_mod_sub(0, d.x)}}}};
+    kk_short_row row = {0};
+    int ends[4] = {line->nodes[0], line->nodes[1], line->nodes[0], line->nodes[3]};
+    for (int k = 0; k < (ends[3] < 0 ? 2 : 4); k++) {
+        row.at[row.count++] = (kk_term){2 * ends[k], {k % 2 ? kk_mod_sub(0, d.y) : d.y}};
+        row.at[row.count++] = (kk_term){2 * ends[k] + 1, {k % 2 ? d.x : kk_mod_sub(0, d.x)}};
+    }
+    return row;
 }
 
 /* Sets the direction of a segment in a random solution; true if all solutions agree on it. */
@@ -115,64 +129,87 @@ static bool are_distinct(kk_pool *pool, const kk_scalar *at, int count) {
     return true;
 }
 
-static bool find_exact(kk_pool *pool, const kk_system *system, kk_witness *witness) {
-    for (int e = 0; e < system->equations.count; e++) {
-        if (system->equations.at[e].kind != KK_EQUATION_LINE) return false;
+/* A radius that no two spokes share only scales its column, so any value will do for it. */
+static kk_witness witness_of_places(kk_pool *pool, const kk_system *system,
+                                    const kk_scalar *places) {
+    kk_witness witness = {0, 1, KK_NEW(pool, kk_scalar, 2 * system->figure->point_count)};
+    for (int p = 0; p < system->figure->point_count; p++) {
+        int node = system->node_of[p];
+        witness.at[2 * p] = node < 0 ? kk_scalar_one(true) : places[2 * node];
+        if (node >= 0) witness.at[2 * p + 1] = places[2 * node + 1];
     }
-    *witness = (kk_witness){0, 1, KK_NEW(pool, kk_scalar, 2 * system->origin)};
-    kk_random random = {1};
-    bool found = false;
-    for (int attempt = 0; attempt < EXACT_ATTEMPTS && !found; attempt++) {
-        for (int c = 0; c < 2 * system->origin; c++)
-            witness->at[c].residue = kk_mod_random(&random);
-        if (system->equations.count == 0) return true;
-        kk_pool *scratch = kk_scratch(pool->ctx);
-        solve_lines(scratch, system, attempt, witness->at);
-        found = are_distinct(scratch, witness->at, system->origin);
-        kk_pool_free(scratch);
-    }
-    return found;
+    return witness;
 }
 
-static bool has_short_segment(const kk_system *system, const kk_vec2 *points, double length) {
-    for (int s = 1; s < system->segments.count; s++) {
-        const int *ends = system->segments.at[s].ends;
-        if (!(kk_distance2(points[ends[0]], points[ends[1]]) > 1e-5 * length)) return true;
-    }
-    return false;
-}
-
-/* Shakes the drawing, harder each time, and lets it settle on the structure. A collapsed result is
- * taken only where no attempt gives better. */
-static bool find_float(kk_pool *pool, const kk_figure *figure, const kk_system *system,
+static bool find_exact(kk_pool *pool, const kk_figure *figure, const bool *held,
                        kk_witness *witness) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    const kk_vec2 *drawn = kk_system_nodes(scratch, system, figure->points);
-    kk_vec2 *points = KK_NEW(scratch, kk_vec2, figure->point_count);
-    kk_newton newton = kk_newton_of(scratch, system, drawn);
+    kk_system system = kk_system_of(scratch, figure, held);
+    bool linear = true, found = false;
+    for (int e = 0; e < system.equations.count; e++)
+        linear &=
+            system.equations.at[e].kind == KK_EQUATION_LINE && !system.equations.at[e].absolute;
+    kk_scalar *places = KK_NEW(scratch, kk_scalar, 2 * system.origin);
     kk_random random = {1};
-    bool found = false, sound = false;
-    for (int attempt = 0; attempt < FLOAT_ATTEMPTS && !sound; attempt++) {
-        for (int i = 0; i < system->node_count; i++) {
-            newton.nodes.at[i].value = i < system->origin ? kk_sub2(drawn[i], drawn[0]) : drawn[i];
-        }
-        kk_newton_shake(&newton, &random, 0.15 * (1 + attempt));
-        if (!kk_newton_settle(&newton, 1e-12)) continue;
-        for (int p = 0; p < figure->point_count; p++) points[p] = newton.nodes.at[p].value;
-        if (has_short_segment(system, points, newton.length)) continue;
-        sound = !kk_system_is_collapsed(pool->ctx, system, points);
-        if (sound || !found)
-            *witness = kk_witness_at(pool, points, figure->point_count, FLOAT_TOLERANCE);
-        found = true;
+    for (int attempt = 0; linear && attempt < EXACT_ATTEMPTS && !found; attempt++) {
+        for (int c = 0; c < 2 * system.origin; c++) places[c].residue = kk_mod_random(&random);
+        if (system.equations.count > 0) solve_lines(scratch, &system, attempt, places);
+        found = system.equations.count == 0 || are_distinct(scratch, places, system.origin);
     }
+    if (found) *witness = witness_of_places(pool, &system, places);
     kk_pool_free(scratch);
     return found;
 }
 
-static bool find(kk_pool *pool, const kk_figure *figure, const bool *held, kk_witness *witness) {
+static bool has_short_segment(const kk_newton *newton, const kk_system *system) {
+    for (int s = 1; s < system->segments.count; s++) {
+        const int *ends = system->segments.at[s].ends;
+        kk_vec2 from = newton->nodes.at[ends[0]].value, to = newton->nodes.at[ends[1]].value;
+        if (!(kk_distance2(from, to) >
+              SHORT * kk_min(newton->length, system->figure->precision.grain) +
+                  FLOAT_TOLERANCE * newton->length))
+            return true;
+    }
+    return false;
+}
+
+/* The first attempts keep the sense of every segment, and so the kind of figure that is drawn. */
+static bool shake_and_settle(kk_whole *whole, const kk_unknown *drawn, kk_random *random,
+                             int attempt) {
+    kk_newton *newton = &whole->newton;
+    for (int i = 0; i < newton->nodes.count; i++) {
+        newton->nodes.at[i] = drawn[i];
+        if (!drawn[i].direction)
+            newton->nodes.at[i].value = kk_sub2(drawn[i].value, drawn[0].value);
+    }
+    if (attempt < GENTLE_ATTEMPTS) {
+        kk_newton_turn(newton);
+        return kk_whole_wander(whole, random, SHAKE);
+    }
+    kk_newton_shake(newton, random, SHAKE * (1 + attempt - GENTLE_ATTEMPTS));
+    return kk_newton_settle(newton, KK_FINE_TOLERANCE);
+}
+
+/* Shakes the drawing, harder each time, and lets it settle on the structure. A collapsed result is
+ * taken only where no attempt gives better. */
+static bool find_float(kk_pool *pool, const kk_figure *figure, const bool *held,
+                       kk_witness *witness) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_system system = kk_system_of(scratch, figure, held);
-    bool found = find_exact(pool, &system, witness) || find_float(pool, figure, &system, witness);
+    kk_whole *whole = kk_whole_of(scratch, figure, held);
+    const kk_newton *newton = &whole->newton;
+    const kk_unknown *drawn = KK_COPY(scratch, kk_unknown, newton->nodes.at, newton->nodes.count);
+    kk_vec2 *points = KK_NEW(scratch, kk_vec2, figure->point_count);
+    kk_random random = {1};
+    bool found = false, sound = false;
+    for (int attempt = 0; attempt < FLOAT_ATTEMPTS && !sound; attempt++) {
+        if (!shake_and_settle(whole, drawn, &random, attempt) ||
+            has_short_segment(newton, &whole->system))
+            continue;
+        kk_system_points(&whole->system, newton->nodes.at, points);
+        sound = !kk_system_is_collapsed(pool->ctx, &whole->system, figure->points, points);
+        if (sound || !found) *witness = kk_witness_at(pool, figure, points, FLOAT_TOLERANCE);
+        found = true;
+    }
     kk_pool_free(scratch);
     return found;
 }
@@ -189,8 +226,9 @@ kk_witness kk_witness_generic(kk_pool *pool, const kk_figure *figure) {
         if (run > count - next) run = count - next;
         for (int i = 0; i < run; i++) held[next + i] = true;
         kk_pool *trial_pool = kk_pool_new(pool);
-        kk_witness trial;
-        if (find(trial_pool, figure, held, &trial)) {
+        kk_witness trial = {0};
+        if (find_exact(trial_pool, figure, held, &trial) ||
+            find_float(trial_pool, figure, held, &trial)) {
             kk_pool_free(owner);
             owner = trial_pool, witness = trial;
             next += run, run *= 2;

@@ -3,7 +3,7 @@
 #define KIKU_SKETCH_WITNESS_H
 
 #include "rigidity/reducer.h"
-#include "sketch/sketch.h"
+#include "sketch/figure.h"
 
 typedef struct {
     int count;
@@ -20,12 +20,16 @@ typedef struct {
  * hold, as many as can. */
 kk_witness kk_witness_generic(kk_pool *pool, const kk_figure *figure);
 
-kk_witness kk_witness_at(kk_pool *pool, const kk_vec2 *points, int count, double tolerance);
+kk_witness kk_witness_at(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points,
+                         double tolerance);
 
 /* A multiple of the condition's gradient, chosen to need no root or division. */
 kk_short_row kk_witness_row(const kk_witness *witness, const kk_condition *condition);
 
-/* That multiple, at a float witness, for displacements in the user's units. */
+/* Whether two segments are parallel there, or else square. One from -1 is the x axis. */
+bool kk_witness_aligns(const kk_witness *witness, const kk_edge segments[2], bool square);
+
+/* The multiple in a condition's row, at a float witness, for displacements in the user's units. */
 double kk_witness_row_scale(const kk_witness *witness, const kk_condition *condition);
 
 #endif

@@ -37,6 +37,31 @@ methods(loose, "set", 4, { 1, 1 })
 methods(loose, "drag", "d", { 4, 4 })
 methods(conflicting, "diagnose svg")
 
+local SLOT = {
+  points = { m = { 0, 0 }, a = { 0, 1.1 }, b = { 0.1, -1 }, c = { 3, -1 }, n = { 3, 0.1 } },
+  lines = { side = { from = "b", to = "c" } },
+  circles = { hole = { centre = "n", radius = 0.9 } },
+  arcs = { tip = { centre = "m", from = "a", to = "b" } },
+  constraints = {
+    { "radius", "tip", 1 },
+    { "smooth", "b", "tip", "b", "side" },
+    { "tangent", "b", "c", "hole" },
+    { "equal_radius", "tip", "hole" },
+  },
+}
+local function curved() return kiku.sketch(SLOT) end
+call("kiku.sketch", SLOT)
+methods(curved, "radii description diagnose plan solve completion svg dxf")
+methods(curved, "set", 1, 1.2)
+methods(curved, "add", { "tangent_circles", "tip", "hole", "outside" })
+methods(function() return curved():sensitivity() end, "radius_rate", "hole", 1)
+
+local function condition() return sound():pure_condition() end
+methods(sound, "pure_condition")
+methods(condition, "rows close")
+methods(condition, "at", POINTS, {})
+methods(function() return condition():at() end, "rows")
+
 methods(function() return conflicting():diagnose() end, "rows")
 methods(function() return sound():plan() end, "rows")
 methods(function() return sound():sensitivity() end, "rows")

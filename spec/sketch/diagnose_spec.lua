@@ -83,7 +83,7 @@ describe("the diagnosis of a sketch", function()
       corners({ "distance", "a", "c", 4 }, { "distance", "b", "d", 4 })
     )
     always(
-      { dof = 1, conflicting = { "1 3 4 5" } },
+      { dof = 1, conflicting = { "1 2 3 4 5" } },
       corners({ "distance", "a", "c", 4 }, { "distance", "b", "d", 3.5 })
     )
     assert.same(

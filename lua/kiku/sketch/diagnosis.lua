@@ -9,8 +9,9 @@ local words = require("kiku.sketch.words")
 ---@field status "conflicting"|"impossible"|"loose"|"special"|"redundant"|"sound" The first that applies.
 ---@field dof integer The freedom of shape that is left.
 ---@field moving (string|integer)[]
+---@field free_radii (string|integer)[] The circles and arcs whose radius can change.
 ---@field redundant integer[][] Circuits that can be satisfied.
----@field conflicting integer[][] Circuits that cannot.
+---@field conflicting integer[][] Circuits that cannot, each with what it is given.
 ---@field special integer[][] Circuits that exist only at the solution.
 ---@field dependencies { constraints: integer[], given: integer[], consistent: boolean }[]
 ---@field impossible? { step: integer, constraints: integer[] }
@@ -36,6 +37,7 @@ local function findings(self)
     add("special position", circuit)
   end
   if #self.moving > 0 then rows[#rows + 1] = { "moving", words.list(self.moving) } end
+  if #self.free_radii > 0 then rows[#rows + 1] = { "free radii", words.list(self.free_radii) } end
   return rows
 end
 
@@ -72,14 +74,15 @@ local function status_of(self)
 end
 
 ---@param sketch kiku.Sketch
----@param with_points? boolean
+---@param with_pose? boolean
 ---@return kiku.SketchDiagnosis?
----@return table|string points The solution, or the drawing if there is none; or else the message.
+---@return kiku.SketchPose|string pose The solution, or the drawing if there is none; or else the message.
 ---@return kiku.Detail?
-local function diagnose(sketch, with_points)
-  local report, message, detail = core.diagnose(sketch, with_points)
+local function diagnose(sketch, with_pose)
+  local report, message, detail = core.diagnose(sketch, with_pose)
   if not report then return nil, message, detail end
-  local self = { dof = report.dof, moving = report.moving, special = report.special }
+  local self =
+    { dof = report.dof, moving = report.moving, free_radii = report.free_radii, special = report.special }
   self.dependencies, self.redundant, self.conflicting, self.wording = report.dependencies, {}, {}, {}
   local function name(numbers)
     for _, i in ipairs(numbers) do
@@ -87,7 +90,11 @@ local function diagnose(sketch, with_points)
     end
   end
   for _, dependency in ipairs(self.dependencies) do
-    table.insert(dependency.consistent and self.redundant or self.conflicting, dependency.constraints)
+    if dependency.consistent then
+      table.insert(self.redundant, dependency.constraints)
+    else
+      table.insert(self.conflicting, words.at_odds(dependency))
+    end
     name(dependency.constraints)
     name(dependency.given)
   end
@@ -99,7 +106,7 @@ local function diagnose(sketch, with_points)
     name(report.constraints)
   end
   self.status = status_of(self)
-  return setmetatable(self, Diagnosis), report.points
+  return setmetatable(self, Diagnosis), report
 end
 
 return diagnose

@@ -1,170 +1,16 @@
--- The lines and texts that show a sketch, in its own coordinates, for any output format.
+-- How each kind of curve and constraint is drawn.
+local Pen = require("kiku.sketch.pen")
+local plane = require("kiku.sketch.plane")
+local text = require("kiku.base.text")
 local words = require("kiku.sketch.words")
 
----@class kiku.sketch.Mark
----@field role "edge"|"dimension"|"symbol"
----@field constraint integer
----@field line? number[][]
----@field text? string Centred at `at`, and turned by `angle`.
----@field at? number[]
----@field angle? number
+local along, heading, left, span, step = plane.along, plane.heading, plane.left, plane.span, plane.step
 
----@param p number[]
----@param v number[]
----@param s number
----@return number[]
-local function step(p, v, s) return { p[1] + s * v[1], p[2] + s * v[2] } end
-
----@param a number[]
----@param b number[]
----@return number[] direction, number length
-local function span(a, b)
-  local x, y = b[1] - a[1], b[2] - a[2]
-  local length = math.sqrt(x * x + y * y)
-  return length > 0 and { x / length, y / length } or { 1, 0 }, length
-end
-
----@param v number[]
----@return number[]
-local function left(v) return { -v[2], v[1] } end
-
----@param v number[]
----@param a number[]
----@param b number[]
----@return number # How far b lies from a along v.
-local function along(v, a, b) return v[1] * (b[1] - a[1]) + v[2] * (b[2] - a[2]) end
-
----@param v number[] A unit vector.
----@return number
-local function heading(v)
-  local angle = math.acos(math.max(-1, math.min(1, v[1])))
-  return v[2] < 0 and -angle or angle
-end
-
----@class kiku.sketch.Pen
----@field points kiku.SketchPoints
----@field pixel number The length that one pixel stands for.
----@field centre number[]
----@field marks kiku.sketch.Mark[]
----@field number integer The constraint being drawn.
----@field visits table<any, table<any, table<string, integer>>> What each segment carries already.
-local Pen = {}
-Pen.__index = Pen
-
----@param role string
----@param line number[][]
-function Pen:line(role, line)
-  self.marks[#self.marks + 1] = { role = role, constraint = self.number, line = line }
-end
-
----@param role string
----@param content string
----@param at number[]
----@param direction? number[]
-function Pen:text(role, content, at, direction)
-  local angle = direction and (heading(direction) + math.pi / 2 - 1e-6) % math.pi - math.pi / 2 + 1e-6 or 0
-  self.marks[#self.marks + 1] =
-    { role = role, constraint = self.number, text = content, at = at, angle = angle }
-end
-
----Counts the marks of one sort on a segment, so that the next can keep clear of them.
----@param a any
----@param b any
----@param sort string
----@return integer earlier
-function Pen:visit(a, b, sort)
-  self.visits[a], self.visits[b] = self.visits[a] or {}, self.visits[b] or {}
-  local counts = self.visits[a][b] or {}
-  self.visits[a][b], self.visits[b][a] = counts, counts
-  counts[sort] = (counts[sort] or 0) + 1
-  return counts[sort] - 1
-end
-
----@param a any
----@param b any
-function Pen:edge(a, b)
-  if self:visit(a, b, "edge") == 0 then self:line("edge", { self.points[a], self.points[b] }) end
-end
-
----The unit normal of a segment that points away from the middle of the figure.
----@param from number[]
----@param to number[]
----@return number[]
-function Pen:outward(from, to)
-  local normal = left((span(from, to)))
-  return along(normal, self.centre, from) < 0 and step({ 0, 0 }, normal, -1) or normal
-end
-
----A line with arrowheads, and a value beside it.
----@param from number[]
----@param to number[]
----@param value string
-function Pen:measure(from, to, value)
-  local direction, length = span(from, to)
-  local head = math.min(7 * self.pixel, length / 3)
-  self:line("dimension", { from, to })
-  for i, tip in ipairs({ from, to }) do
-    local back = step(tip, direction, i == 1 and head or -head)
-    self:line(
-      "dimension",
-      { step(back, left(direction), head / 3), tip, step(back, left(direction), -head / 3) }
-    )
-  end
-  local middle = step(from, direction, length / 2)
-  self:text("dimension", value, step(middle, self:outward(from, to), 9 * self.pixel), direction)
-end
-
----A short text on the inner side of a segment.
----@param a any
----@param b any
----@param content string
-function Pen:tag(a, b, content)
-  local from, to = self.points[a], self.points[b]
-  local direction, length = span(from, to)
-  local earlier = self:visit(a, b, "tag")
-  local shift = math.ceil(earlier / 2) * (earlier % 2 == 0 and -34 or 34) * self.pixel
-  local at = step(step(from, direction, length / 2 + shift), self:outward(from, to), -11 * self.pixel)
-  self:edge(a, b)
-  self:text("symbol", content, at, direction)
-end
-
----Tags two segments alike; the constraint's number tells the pairs apart.
----@param c kiku.SketchConstraint
----@param symbol string
-function Pen:pair(c, symbol)
-  self:tag(c[2], c[3], ("%s%d"):format(symbol, self.number))
-  self:tag(c[4], c[5], ("%s%d"):format(symbol, self.number))
-end
-
----The end that two segments share, and their directions from it.
----@param c kiku.SketchConstraint
----@return number[]? vertex, number[]? first, number[]? second, boolean? reversed
-function Pen:corner(c)
-  for i = 2, 3 do
-    for j = 4, 5 do
-      if c[i] == c[j] then
-        local vertex = self.points[c[i]]
-        self:edge(c[2], c[3])
-        self:edge(c[4], c[5])
-        return vertex, span(vertex, self.points[c[5 - i]]), span(vertex, self.points[c[9 - j]]), j - i ~= 2
-      end
-    end
-  end
-end
-
----The foot of a point on a line, which is extended to reach it.
----@param point number[]
----@param a any
----@param b any
----@return number[]
-function Pen:foot(point, a, b)
-  local from, to = self.points[a], self.points[b]
-  local direction, length = span(from, to)
-  local distance = along(direction, from, point)
-  local foot = step(from, direction, distance)
-  self:edge(a, b)
-  if distance < 0 or distance > length then self:line("dimension", { distance < 0 and from or to, foot }) end
-  return foot
+---@param first number[]
+---@param second number[]
+---@return number # From -π to π.
+local function turn_between(first, second)
+  return (heading(second) - heading(first) + math.pi) % (2 * math.pi) - math.pi
 end
 
 ---@type table<string, fun(pen: kiku.sketch.Pen, c: kiku.SketchConstraint)>
@@ -183,18 +29,8 @@ end
 function draw.angle(pen, c)
   local vertex, first, second, reversed = pen:corner(c)
   if not vertex then return pen:pair(c, words.value(c) .. " #") end
-  local start, arc = heading(first), {}
-  local sweep = (heading(second) - start + math.pi) % (2 * math.pi) - math.pi
-  local function at(fraction, radius)
-    local angle = start + fraction * sweep
-    return step(vertex, { math.cos(angle), math.sin(angle) }, radius * pen.pixel)
-  end
-  for i = 0, 12 do
-    arc[i + 1] = at(i / 12, 26)
-  end
   local stated = (c[6] + (reversed and 0 or math.pi)) % (2 * math.pi) - math.pi
-  pen:line("dimension", arc)
-  pen:text("dimension", words.degrees(math.abs(stated)), at(0.5, 48))
+  pen:angle(vertex, first, turn_between(first, second), words.degrees(math.abs(stated)))
 end
 
 function draw.perpendicular(pen, c)
@@ -236,16 +72,138 @@ function draw.fixed(pen, c)
   )
 end
 
----@param points kiku.SketchPoints
----@param constraints kiku.SketchConstraint[]
+---The dimension line runs past the outer of the two points.
+---@param axis number[]
+---@return fun(pen: kiku.sketch.Pen, c: kiku.SketchConstraint)
+local function along_axis(axis)
+  return function(pen, c)
+    local from, to, normal = pen.points[c[2]], pen.points[c[3]], left(axis)
+    if c[4] == 0 then return pen:note(c[3], c[1] .. " 0") end
+    if along(normal, pen.centre, from) + along(normal, pen.centre, to) < 0 then
+      normal = step({ 0, 0 }, normal, -1)
+    end
+    local outer = along(normal, from, to) > 0 and to or from
+    local offset, ends = (18 + 22 * pen:visit(outer, outer, c[1])) * pen.pixel, {}
+    for i, point in ipairs({ from, to }) do
+      ends[i] = step(point, normal, along(normal, point, outer) + offset)
+      pen:line("dimension", { step(point, normal, 7 * pen.pixel), step(ends[i], normal, 4 * pen.pixel) })
+    end
+    pen:measure(ends[1], ends[2], words.value({ c[1], math.abs(c[4]) }))
+  end
+end
+draw.dx, draw.dy = along_axis({ 1, 0 }), along_axis({ 0, 1 })
+
+function draw.coincident(pen, c) pen:ring(pen.points[c[2]]) end
+draw.on_circle = draw.coincident
+
+function draw.symmetric(pen, c)
+  local from, to = pen.points[c[2]], pen.points[c[3]]
+  pen:foot(from, c[4], c[5])
+  pen:note(c[2], ("><%d"):format(pen.number))
+  if from ~= to then pen:note(c[3], ("><%d"):format(pen.number)) end
+end
+
+function draw.midpoint(pen, c)
+  pen:edge(c[3], c[4])
+  pen:note(c[2], "mid")
+end
+
+function draw.radius(pen, c)
+  local round, fraction = pen:rim(c[2])
+  local direction = span(round.centre, plane.on_round(round, fraction))
+  local value, inner = "R" .. words.value(c), 0
+  if c[1] == "diameter" then
+    value, inner = "Ø" .. words.value(c), -round.radius
+  end
+  local outside = round.radius + 12 * pen.pixel
+  pen:line("dimension", { step(round.centre, direction, inner), step(round.centre, direction, outside) })
+  pen:text(
+    "dimension",
+    value,
+    step(round.centre, direction, outside + (6 + 3 * #value) * pen.pixel),
+    direction
+  )
+end
+draw.diameter = draw.radius
+
+function draw.equal_radius(pen, c)
+  for i = 2, 3 do
+    local round, fraction = pen:rim(c[i])
+    pen:text("symbol", ("=%d"):format(pen.number), plane.on_round(round, fraction, 12 * pen.pixel))
+  end
+end
+
+function draw.sweep(pen, c)
+  local arc, round = pen.figure.arcs[c[2]], plane.round(pen.figure, c[2])
+  pen:line("dimension", { pen.points[arc.from], round.centre, pen.points[arc.to] })
+  pen:angle(round.centre, span(round.centre, pen.points[arc.from]), round.sweep, words.value(c))
+end
+
+---A short stroke along the common tangent, on either side of it.
+---@param pen kiku.sketch.Pen
+---@param point number[]
+---@param direction number[]
+local function touch(pen, point, direction)
+  for side = -4, 4, 8 do
+    local beside = step(point, left(direction), side * pen.pixel)
+    pen:line("symbol", { step(beside, direction, -7 * pen.pixel), step(beside, direction, 7 * pen.pixel) })
+  end
+end
+
+function draw.tangent(pen, c)
+  local foot = pen:foot(plane.round(pen.figure, c[4]).centre, c[2], c[3])
+  touch(pen, foot, (span(pen.points[c[2]], pen.points[c[3]])))
+end
+
+function draw.tangent_circles(pen, c)
+  local first, second = plane.round(pen.figure, c[2]), plane.round(pen.figure, c[3])
+  local direction = span(first.centre, second.centre)
+  local is_inner = c[4] == "inside" and first.radius < second.radius
+  touch(pen, step(first.centre, direction, is_inner and -first.radius or first.radius), left(direction))
+end
+
+---@param pen kiku.sketch.Pen
+---@param name string|integer
+---@param point number[]
+---@return number[]
+local function heading_at(pen, name, point)
+  local line = pen.figure.lines[name]
+  if line then return (span(pen.points[line.from], pen.points[line.to])) end
+  return left((span(plane.round(pen.figure, name).centre, point)))
+end
+
+function draw.smooth(pen, c) touch(pen, pen.points[c[2]], heading_at(pen, c[3], pen.points[c[2]])) end
+draw.smooth_on, draw.smooth_at = draw.smooth, draw.smooth
+
+function draw.normal(pen, c) pen:note(c[2], "⊥") end
+draw.normal_on, draw.normal_at = draw.normal, draw.normal
+
+function draw.angle_at(pen, c)
+  local point = pen.points[c[2]]
+  local first = heading_at(pen, c[3], point)
+  pen:angle(point, first, turn_between(first, heading_at(pen, c[4], point)), words.value(c))
+end
+
+---@param figure kiku.SketchDescription
 ---@param pixel number
 ---@param centre number[]
 ---@return kiku.sketch.Mark[]
-return function(points, constraints, pixel, centre)
-  local pen = setmetatable({ points = points, pixel = pixel, centre = centre, marks = {}, visits = {} }, Pen)
-  for number, constraint in ipairs(constraints) do
+return function(figure, pixel, centre)
+  local points, marks = figure.points, {}
+  local pen = { figure = figure, points = points, pixel = pixel, centre = centre, marks = marks, visits = {} }
+  setmetatable(pen, Pen)
+  for _, name in ipairs(text.sorted_keys(figure.lines)) do
+    pen:line("edge", { points[figure.lines[name].from], points[figure.lines[name].to] })
+  end
+  for _, curves in ipairs({ figure.circles, figure.arcs }) do
+    for _, name in ipairs(text.sorted_keys(curves)) do
+      marks[#marks + 1] = { role = "edge", round = plane.round(figure, name), curve = name }
+    end
+  end
+  pen.is_bare = #marks == 0
+  for number, constraint in ipairs(figure.constraints) do
     pen.number = number
     draw[constraint[1]](pen, constraint)
   end
-  return pen.marks
+  return marks
 end

@@ -31,10 +31,15 @@ local function instruction(step)
     words.list(step.points), (#step.uses > 1 and "parts " or "part ") .. words.list(step.uses)
   local using = #step.uses > 0 and ", using " .. parts or ""
   if step.kind == "start" then
-    return ("start part %d %s"):format(step.part, #step.points > 0 and "with " .. points or "on the sheet")
+    local first = #step.points > 0 and "with " .. points or step.part == 1 and "on the sheet"
+    return ("start part %d %s"):format(step.part, first or "with a point of contact")
   elseif step.kind == "point" then
     local crossing = CROSSINGS[table.concat(step.curves)] or "a line and a circle"
-    return ("place %s where %s meet%s"):format(points, crossing, using)
+    return ("place %s where %s meet%s"):format(
+      #step.points > 0 and points or "a point of contact",
+      crossing,
+      using
+    )
   elseif step.kind == "attach" then
     return ("attach %s to part %d"):format(parts, step.part)
   elseif step.kind == "direction" then

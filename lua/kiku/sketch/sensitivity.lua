@@ -18,6 +18,7 @@ local words = require("kiku.sketch.words")
 ---@field warnings kiku.SketchWarning[]
 ---@field private _labels (string|integer)[]
 ---@field private _places table<string|integer, integer>
+---@field private _radii table<string|integer, integer> The place of each circle and arc, after the points.
 ---@field private _rates table<integer, number[]>
 local Sensitivity = class.new("kiku.SketchSensitivity", function(self)
   local head = self.special and "no sensitivity: the sketch is at a special position"
@@ -26,6 +27,13 @@ local Sensitivity = class.new("kiku.SketchSensitivity", function(self)
   return head .. "\n  " .. words.list(self.warnings, function(warning) return warning.message end, "\n  ")
 end)
 
+---@param self kiku.SketchSensitivity
+---@param constraint integer
+---@return number[]?
+local function rates_for(self, constraint)
+  return self._rates[check.integer(constraint, 1, 2 ^ 31 - 1, "the constraint's number")]
+end
+
 ---The velocity x, y of a point as the value of a constraint rises; nil if it is not in `dimensions`.
 ---@param label string|integer
 ---@param constraint integer
@@ -33,9 +41,20 @@ end)
 function Sensitivity:rate(label, constraint)
   local place = check.instance(self, Sensitivity)._places[label]
   if not place then check.misuse("unknown point %s", text.describe(label)) end
-  local rates = self._rates[check.integer(constraint, 1, 2 ^ 31 - 1, "the constraint's number")]
+  local rates = rates_for(self, constraint)
   if not rates then return nil end
   return rates[2 * place - 1], rates[2 * place]
+end
+
+---How fast the radius of a circle or an arc grows as the value of a constraint rises.
+---@param name string|integer
+---@param constraint integer
+---@return number?
+function Sensitivity:radius_rate(name, constraint)
+  local place = check.instance(self, Sensitivity)._radii[name]
+  if not place then check.misuse("unknown circle or arc %s", text.describe(name)) end
+  local rates = rates_for(self, constraint)
+  return rates and rates[2 * place - 1]
 end
 
 ---For each dimension, the point that it moves fastest, as a table with its header first.
@@ -76,9 +95,12 @@ return function(sketch, options)
   if not found then return nil, message, detail end
   local self =
     { special = found.special, warnings = found.warnings, dimensions = text.sorted_keys(found.rates) }
-  self._labels, self._rates, self._places = found.labels, found.rates, {}
+  self._labels, self._rates, self._places, self._radii = found.labels, found.rates, {}, {}
   for place, label in ipairs(found.labels) do
     self._places[label] = place
+  end
+  for i, name in ipairs(found.names) do
+    self._radii[name] = #found.labels + i
   end
   for _, warning in ipairs(self.warnings) do
     warning.message = message_of(warning)

@@ -1,6 +1,8 @@
 -- A rough plane figure with dimensions.
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
+local condition_of = require("kiku.sketch.condition")
+local copy = require("kiku.sketch.copy")
 local core = require("kiku.core").sketch
 local diagnose = require("kiku.sketch.diagnosis")
 local picture = require("kiku.sketch.picture")
@@ -9,48 +11,54 @@ local sensitivity_of = require("kiku.sketch.sensitivity")
 local text = require("kiku.base.text")
 local words = require("kiku.sketch.words")
 
----@alias kiku.SketchConstraint any[] A kind, its points, and its value if it has one.
+---@alias kiku.SketchConstraint any[] A kind, its points and curves, and its value if it has one.
 ---@alias kiku.SketchPoints table<string|integer, number[]>
+
+---@class kiku.SketchDescription
+---@field points kiku.SketchPoints
+---@field lines? table<string|integer, { from: string|integer, to: string|integer }>
+---@field circles? table<string|integer, { centre: string|integer, radius: number }>
+---@field arcs? table<string|integer, { centre: string|integer, from: string|integer, to: string|integer }>
+---@field constraints? kiku.SketchConstraint[]
 
 ---@class kiku.Sketch
 ---@field private _handle userdata
 local Sketch = class.with_handle("kiku.Sketch", function(self)
-  local points, constraints = core.size(self)
-  return ("sketch of %s and %s"):format(text.count(points, "point"), text.count(constraints, "constraint"))
+  local points, constraints, _, curves = core.size(self)
+  local drawn = text.count(points, "point") .. (curves > 0 and ", " .. text.count(curves, "curve") or "")
+  return ("sketch of %s and %s"):format(drawn, text.count(constraints, "constraint"))
 end)
 
 ---@class kiku.SketchHierarchy : kiku.Order
 local Hierarchy = require("kiku.rigidity.order")("kiku.SketchHierarchy", core.hierarchy, "constraint")
 
 local UNCHANGED = {}
+local FIELDS = text.word_set("points lines circles arcs constraints")
 
 ---Makes a sketch from a rough drawing and a list of constraints.
----@param description { points: kiku.SketchPoints, constraints?: kiku.SketchConstraint[] }
+---@param description kiku.SketchDescription
 ---@param options? { tolerance?: number }
 ---@return kiku.Sketch?, string?, kiku.Detail?
 local function new(description, options)
-  check.keys(check.type(description, "table", "the sketch"), { points = true, constraints = true }, "field")
+  check.keys(check.type(description, "table", "the sketch"), FIELDS, "field")
   local tolerance = check.options(options, { tolerance = "number" }).tolerance or 1e-8
   if tolerance < 1e-14 or tolerance > 0.1 then
     check.misuse("the option 'tolerance' must be from 1e-14 to 0.1, not %s", text.describe(tolerance))
   end
-  local constraints = description.constraints == nil and {} or description.constraints
-  return class.wrap(Sketch, core.new(description.points, constraints, tolerance))
-end
-
----A sketch like this one with other constraints, and perhaps other points.
----@param self kiku.Sketch
----@param constraints kiku.SketchConstraint[]
----@param points? kiku.SketchPoints
----@return kiku.Sketch?, string?, kiku.Detail?
-local function variant(self, constraints, points)
-  local _, _, tolerance = core.size(self)
-  return class.wrap(Sketch, core.new(points or core.points(self), constraints, tolerance))
+  return class.wrap(Sketch, copy.handle(description, tolerance))
 end
 
 ---A copy of the points: the rough drawing at first, later the last solution.
 ---@return kiku.SketchPoints
 function Sketch:points() return core.points(check.instance(self, Sketch)) end
+
+---The radius of each circle, by its name.
+---@return table<string|integer, number>
+function Sketch:radii() return core.radii(check.instance(self, Sketch)) end
+
+---The sketch as it now is, in the form that `kiku.sketch` takes.
+---@return kiku.SketchDescription
+function Sketch:description() return copy.description(check.instance(self, Sketch)) end
 
 ---A copy of the constraints, with their present values.
 ---@return kiku.SketchConstraint[]
@@ -116,17 +124,30 @@ end
 
 ---Lists the solutions on all branches, up to `most` of them, with the sketch's own first.
 ---@param options? { most?: integer }
----@return kiku.SketchPoints[]?, string?, kiku.Detail?
+---@return kiku.SketchPoints[]?
+---@return table[]|string|nil radii Those of each solution, if the sketch has circles; or else the message.
+---@return kiku.Detail?
 function Sketch:branches(options)
   check.instance(self, Sketch)
   local most = check.options(options, { most = "number" }).most or 64
-  return words.unless_unsolved(self, UNCHANGED, core.branches(self, most))
+  local poses, message, detail = words.unless_unsolved(self, UNCHANGED, core.branches(self, most))
+  if not poses then return nil, message, detail end
+  local branches, radii = {}, {}
+  for i, pose in ipairs(poses) do
+    branches[i], radii[i] = pose.points, pose.radii
+  end
+  if next(radii[1]) == nil then return branches end
+  return branches, radii
 end
 
 ---How fast each point moves with each dimension, with warnings near a special position.
 ---@param options? { margin?: number, dimensions?: integer[] }
 ---@return kiku.SketchSensitivity?, string?, kiku.Detail?
 function Sketch:sensitivity(options) return sensitivity_of(check.instance(self, Sketch), options) end
+
+---The factors whose vanishing makes a position of this sketch special.
+---@return kiku.SketchCondition?, string?, kiku.Detail?
+function Sketch:pure_condition() return condition_of(check.instance(self, Sketch)) end
 
 ---The numbers of the constraints of which any one could give way to a new constraint.
 ---@param constraint kiku.SketchConstraint
@@ -135,7 +156,7 @@ function Sketch:replaceable(constraint)
   local constraints = check.instance(self, Sketch):constraints()
   local added = #constraints + 1
   constraints[added] = check.type(constraint, "table", "the constraint")
-  local trial, message, detail = variant(self, constraints)
+  local trial, message, detail = class.wrap(Sketch, copy.variant(self, nil, constraints))
   if not trial then return nil, message, detail end
   local found
   found, message, detail = core.circuits(trial)
@@ -151,46 +172,47 @@ function Sketch:replaceable(constraint)
   return text.sorted_keys(members)
 end
 
----Distance constraints, measured on the solution, that would take away all the freedom left.
+---Radii and distances, measured on the solution, that would take away all the freedom left.
 ---@return kiku.SketchConstraint[]?, string?, kiku.Detail?
 function Sketch:completion()
-  local bars, message, detail =
-    words.unless_unsolved(self, UNCHANGED, core.bars(check.instance(self, Sketch)))
-  if not bars then return nil, message, detail end
-  return bars
+  local found, message, detail =
+    words.unless_unsolved(self, UNCHANGED, core.dimensions(check.instance(self, Sketch)))
+  if not found then return nil, message, detail end
+  return found.constraints
 end
 
-local ANGLES = { angle = true, parallel = true, perpendicular = true }
-
----A new sketch of the same figure, with distances in place of angles, parallels and right angles.
+---A new sketch of the same figure, with lengths in place of angles, parallels and right angles.
 ---@return kiku.Sketch?, string?, kiku.Detail?
 function Sketch:without_angles()
-  local bars, points, detail =
-    words.unless_unsolved(self, UNCHANGED, core.bars(check.instance(self, Sketch), true))
-  if not bars then return nil, points, detail end
-  local constraints = {}
-  for _, list in ipairs({ self:constraints(), bars }) do
-    for _, constraint in ipairs(list) do
-      if not ANGLES[constraint[1]] then constraints[#constraints + 1] = constraint end
-    end
-  end
-  return variant(self, constraints, points)
+  local found, message, detail =
+    words.unless_unsolved(self, UNCHANGED, core.dimensions(check.instance(self, Sketch), true))
+  if not found then return nil, message, detail end
+  return class.wrap(Sketch, copy.variant(self, found, found.constraints))
 end
 
----A picture with the dimensions, in which the culprits and the moving points are marked.
+---A picture with the dimensions, in which the culprits and what can move are marked.
 ---@return string?, string?, kiku.Detail?
 function Sketch:svg()
-  local diagnosis, points, detail = diagnose(check.instance(self, Sketch), true)
-  if not diagnosis then return nil, points, detail end
-  return picture.svg(points, self:constraints(), diagnosis)
+  local diagnosis, pose, detail = diagnose(check.instance(self, Sketch), true)
+  if not diagnosis then return nil, pose, detail end
+  return picture.svg(copy.description(self, pose), diagnosis)
+end
+
+---The description of the sketch at a solution.
+---@param self kiku.Sketch
+---@return kiku.SketchDescription?, string?, kiku.Detail?
+local function solved(self)
+  local pose, message, detail = words.unless_unsolved(self, UNCHANGED, core.solution(self))
+  if not pose then return nil, message, detail end
+  return copy.description(self, pose)
 end
 
 ---The solved figure and its dimensions as the text of a DXF file.
 ---@return string?, string?, kiku.Detail?
 function Sketch:dxf()
-  local solutions, message, detail = check.instance(self, Sketch):branches({ most = 1 })
-  if not solutions then return nil, message, detail end
-  return picture.dxf(solutions[1], self:constraints())
+  local figure, message, detail = solved(check.instance(self, Sketch))
+  if not figure then return nil, message, detail end
+  return picture.dxf(figure)
 end
 
 ---The constraints as a table, header first.

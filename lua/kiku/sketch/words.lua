@@ -23,13 +23,35 @@ local FORMS = {
   fixed = "%s fixed at %s",
   horizontal = "%s-%s horizontal",
   vertical = "%s-%s vertical",
+  coincident = "%s coincident with %s",
+  dx = "dx from %s to %s = %s",
+  dy = "dy from %s to %s = %s",
+  symmetric = "%s and %s symmetric about %s-%s",
+  midpoint = "%s midway between %s and %s",
+  radius = "radius of %s = %s",
+  diameter = "diameter of %s = %s",
+  equal_radius = "%s and %s of equal radius",
+  on_circle = "%s on the circle of %s",
+  sweep = "sweep of %s = %s",
+  tangent = "%s-%s tangent to %s",
+  tangent_circles = "%s tangent to %s, %s",
+  smooth = "%s of %s joined smoothly to %s of %s",
+  smooth_on = "%s of %s tangent on %s",
+  smooth_at = "at %s, %s tangent to %s",
+  normal = "%s of %s joined squarely to %s of %s",
+  normal_on = "%s of %s square on %s",
+  normal_at = "at %s, %s square to %s",
+  angle_at = "angle at %s from %s to %s = %s",
 }
 
 ---@param value number
 ---@return string
 local function length(value) return text.number(value, 6) end
 
-local VALUES = { distance = length, angle = words.degrees, offset = length, gap = length, fixed = text.point }
+local VALUES = { angle = words.degrees, sweep = words.degrees, angle_at = words.degrees, fixed = text.point }
+for kind in pairs(text.word_set("distance offset gap dx dy radius diameter")) do
+  VALUES[kind] = length
+end
 
 ---The value of a constraint, if it has one.
 ---@param constraint kiku.SketchConstraint
@@ -72,6 +94,20 @@ function words.constraints(numbers, wording)
   return words.list(numbers, function(i) return ("%d (%s)"):format(i, wording(i)) end)
 end
 
+---A conflicting circuit together with what it is given, ascending.
+---@param dependency { constraints: integer[], given: integer[] }
+---@return integer[]
+function words.at_odds(dependency)
+  local all = {}
+  for _, list in ipairs({ dependency.constraints, dependency.given }) do
+    for _, number in ipairs(list) do
+      all[#all + 1] = number
+    end
+  end
+  table.sort(all)
+  return all
+end
+
 ---Turns the engine's report of an unsolved sketch into a failure; passes any other results on.
 ---@param sketch kiku.Sketch
 ---@param changes table<integer, any> Values that were tried in place of the sketch's own.
@@ -81,7 +117,8 @@ end
 function words.unless_unsolved(sketch, changes, result, ...)
   if result ~= false then return result, ... end
   local report = ...
-  local detail = { step = report.step, constraints = report.constraints, points = report.points }
+  local detail = { step = report.step, constraints = report.constraints }
+  detail.points, detail.radii = report.points, report.radii
   local code, form = "impossible", "no figure satisfies these constraints, at step %d: %s"
   if report.points then
     code, form = "branch", "only another branch satisfies these constraints, at step %d: %s"
@@ -89,7 +126,7 @@ function words.unless_unsolved(sketch, changes, result, ...)
   for _, dependency in ipairs(report.dependencies) do
     if not dependency.consistent and code ~= "conflict" then
       code, form = "conflict", "these constraints conflict, at step %d: %s"
-      detail.constraints = dependency.constraints
+      detail.constraints = words.at_odds(dependency)
     end
   end
   local culprits = words.constraints(detail.constraints, function(i)

@@ -1,0 +1,133 @@
+/* The order, the parts and the checking of a figure. */
+#include "sketch/figure.h"
+
+#include "base/map.h"
+#include "base/sort.h"
+
+/* An arc's own conditions lead, as they must never be the ones left over. */
+static int rank_of(const kk_condition *c) {
+    if (c->kind <= KK_CONDITION_JOIN_Y) return -2;
+    return c->constraint == KK_NO_CONSTRAINT ? -1 : (int)c->kind;
+}
+
+static int compare_conditions(const void *left, const void *right) {
+    static const int significance[] = {1, 0, 3, 2};
+    const kk_condition *a = left, *b = right;
+    if (a->structural != b->structural) return a->structural ? -1 : 1;
+    if (rank_of(a) != rank_of(b)) return rank_of(a) - rank_of(b);
+    for (int i = 0; i < 4; i++) {
+        int order = a->points[significance[i]] - b->points[significance[i]];
+        if (order) return order;
+    }
+    if (a->value != b->value) return a->value < b->value ? -1 : 1;
+    return a->constraint != b->constraint ? a->constraint - b->constraint
+                                          : (int)a->kind - (int)b->kind;
+}
+
+void kk_sort_conditions(kk_context *ctx, kk_condition *conditions, int count) {
+    kk_sort(conditions, count, sizeof *conditions, compare_conditions);
+    kk_work(ctx, 50 * (int64_t)count);
+}
+
+kk_figure kk_figure_part(kk_pool *pool, const kk_figure *figure, const int *conditions, int count) {
+    kk_condition *chosen = KK_NEW(pool, kk_condition, count);
+    kk_int_list named = {0};
+    for (int i = 0; i < count; i++) {
+        chosen[i] = figure->conditions[conditions[i]];
+        for (int k = 0; k < 4 && chosen[i].points[k] >= 0; k++)
+            KK_PUSH(pool, named, chosen[i].points[k]);
+    }
+    kk_sort_without_repeats(&named);
+    kk_vec2 *points = KK_NEW(pool, kk_vec2, named.count);
+    kk_figure part = {NULL, named.count, count, 0, 0, points, points, chosen, figure->precision};
+    kk_map renumbered = {0};
+    for (int i = 0; i < named.count; i++) {
+        points[i] = figure->points[named.at[i]];
+        part.first_radius += named.at[i] < figure->first_radius;
+        part.end_radius += named.at[i] < figure->end_radius;
+        kk_map_put(pool, &renumbered, (uint64_t)named.at[i], i);
+    }
+    for (int i = 0; i < count; i++) {
+        for (int k = 0; k < 4 && chosen[i].points[k] >= 0; k++)
+            chosen[i].points[k] = kk_map_get(&renumbered, (uint64_t)chosen[i].points[k]);
+    }
+    kk_work(pool->ctx, 100 * (int64_t)count);
+    return part;
+}
+
+bool kk_figure_is_plain(const kk_figure *figure) {
+    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+        if (!kk_condition_is_fix(c) &&
+            (c->kind < KK_CONDITION_LENGTH || c->kind > KK_CONDITION_SIDE))
+            return false;
+    }
+    return true;
+}
+
+void kk_figure_name_constraints(const kk_figure *figure, kk_int_list *list) {
+    int kept = 0;
+    for (int i = 0; i < list->count; i++) {
+        int constraint = figure->conditions[list->at[i]].constraint;
+        if (constraint != KK_NO_CONSTRAINT) list->at[kept++] = constraint;
+    }
+    list->count = kept;
+    kk_sort_without_repeats(list);
+}
+
+kk_groups kk_figure_touching(kk_pool *pool, const kk_figure *figure) {
+    kk_groups points = {0};
+    for (int i = 0; i < figure->count; i++)
+        kk_group_add_distinct(pool, &points, figure->conditions[i].points);
+    return kk_groups_transpose(pool, &points, figure->point_count);
+}
+
+kk_segment_list kk_figure_segments(kk_pool *pool, const kk_figure *figure) {
+    kk_segment_list segments = {0};
+    int curves = figure->sketch ? figure->sketch->curve_count : 0;
+    KK_RESERVE(pool, segments, curves + figure->count + 1);
+    for (int k = 0; k < curves; k++) {
+        kk_sketch_curve curve = figure->sketch->curves[k];
+        if (curve.from >= 0) KK_PUSH(pool, segments, (kk_edge){curve.from, curve.to});
+    }
+    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+        for (int k = 0; k < 2 * kk_condition_segments(c); k += 2)
+            KK_PUSH(pool, segments, (kk_edge){c->points[k], c->points[k + 1]});
+    }
+    return segments;
+}
+
+double kk_segments_strain(kk_segment_list segments, const kk_vec2 *before, const kk_vec2 *after) {
+    double most = 0;
+    for (const kk_edge *s = segments.at; s < segments.at + segments.count; s++) {
+        kk_vec2 was = kk_sub2(before[s->b], before[s->a]);
+        double change = kk_distance2(was, kk_sub2(after[s->b], after[s->a]));
+        if (change > most * kk_length2(was)) most = change / kk_length2(was);
+    }
+    return most;
+}
+
+void kk_figure_gather(const kk_condition *condition, const kk_vec2 *points, kk_vec2 at[4]) {
+    for (int k = 0; k < 4; k++)
+        at[k] = condition->points[k] >= 0 ? points[condition->points[k]] : kk_v2(0, 0);
+}
+
+bool kk_figure_accepts(kk_context *ctx, const kk_figure *figure, const kk_vec2 *points,
+                       int *violated) {
+    kk_work(ctx, 20 * (int64_t)figure->count);
+    for (*violated = 0; *violated < figure->count; ++*violated) {
+        const kk_condition *c = figure->conditions + *violated;
+        kk_vec2 at[4];
+        kk_figure_gather(c, points, at);
+        if (!kk_condition_holds(c, at, &figure->precision)) return false;
+    }
+    *violated = -1;
+    for (int k = 0; figure->sketch && k < figure->sketch->curve_count; k++) {
+        kk_sketch_curve c = figure->sketch->curves[k];
+        if (c.from >= 0 && !kk_has_length(points[c.from], points[c.to], &figure->precision))
+            return false;
+    }
+    for (int p = 0; p < figure->point_count; p++) {
+        if (!isfinite(points[p].x + points[p].y)) return false;
+    }
+    return true;
+}
