@@ -16,6 +16,7 @@ local conflicting = maker(SQUARE, { "distance", "b", "c", 6 }, { "equal", "a", "
 local suite = {
   module = "kiku.sketch",
   docs = "docs/sketches.md",
+  elsewhere = { Solid = true },
   change = function(sketch)
     sketch:remove(1)
     sketch:solve()
@@ -55,6 +56,14 @@ methods(curved, "radii description diagnose plan solve completion svg dxf")
 methods(curved, "set", 1, 1.2)
 methods(curved, "add", { "tangent_circles", "tip", "hole", "outside" })
 methods(function() return curved():sensitivity() end, "radius_rate", "hole", 1)
+
+local function ring()
+  local points = { a = { 0, 0 }, b = { 0, 1 }, m = { 3, 0 } }
+  return kiku.sketch({ points = points, lines = { axis = { "a", "b" } }, circles = { tube = { "m", 1 } } })
+end
+methods(ring, "profile", { without = { "axis" } })
+methods(ring, "extrude", 2)
+methods(ring, "revolve", "a", "b", { angle = 1 })
 
 local function condition() return sound():pure_condition() end
 methods(sound, "pure_condition")

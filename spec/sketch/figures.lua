@@ -39,6 +39,8 @@ local function errors(constraint, points)
   return ERRORS[constraint[1]](unpack(arguments))
 end
 
+figures.errors = errors
+
 function figures.worst_error(constraints, points)
   local worst = 0
   for _, constraint in ipairs(constraints) do

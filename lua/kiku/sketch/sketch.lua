@@ -7,6 +7,7 @@ local core = require("kiku.core").sketch
 local diagnose = require("kiku.sketch.diagnosis")
 local picture = require("kiku.sketch.picture")
 local plan_of = require("kiku.sketch.plan")
+local profile = require("kiku.sketch.profile")
 local sensitivity_of = require("kiku.sketch.sensitivity")
 local text = require("kiku.base.text")
 local words = require("kiku.sketch.words")
@@ -213,6 +214,58 @@ function Sketch:dxf()
   local figure, message, detail = solved(check.instance(self, Sketch))
   if not figure then return nil, message, detail end
   return picture.dxf(figure)
+end
+
+---@param self kiku.Sketch
+---@param without? (string|integer)[]
+---@return table[]? strokes
+---@return kiku.SketchDescription|string figure Or else the message.
+---@return kiku.Detail?
+local function closed_strokes(self, without)
+  local figure, message, detail = solved(self)
+  if not figure then return nil, message, detail end
+  local strokes
+  strokes, message, detail = profile.strokes(figure, without)
+  return strokes, message or figure, detail
+end
+
+---The solved curves that form closed loops, as the strokes that a block of a solid takes.
+---@param options? { without?: (string|integer)[] } Construction curves.
+---@return table[]?, string?, kiku.Detail?
+function Sketch:profile(options)
+  check.instance(self, Sketch)
+  local strokes, message, detail = closed_strokes(self, check.options(options, { without = "table" }).without)
+  if not strokes then return nil, message, detail end
+  return strokes
+end
+
+---The solid that the closed profiles sweep from z = 0 to z = length.
+---@param length number
+---@param options? { without?: (string|integer)[] }
+---@return kiku.Solid?, string?, kiku.Detail?
+function Sketch:extrude(length, options)
+  check.instance(self, Sketch)
+  if check.number(length, "the length") == 0 then check.misuse("the length must not be zero") end
+  local strokes, message, detail = self:profile(options)
+  if not strokes then return nil, message, detail end
+  return profile.extruded(strokes, length)
+end
+
+---The solid that the closed profiles sweep about the line through two points.
+---@param a string|integer
+---@param b string|integer
+---@param options? { without?: (string|integer)[], angle?: number }
+---@return kiku.Solid?, string?, kiku.Detail?
+function Sketch:revolve(a, b, options)
+  local points = check.instance(self, Sketch):points()
+  options = check.options(options, { without = "table", angle = "number" })
+  if not points[a] then check.misuse("unknown point %s", text.describe(a)) end
+  if not points[b] then check.misuse("unknown point %s", text.describe(b)) end
+  if a == b then check.misuse("the axis runs from %s to itself", text.describe(a)) end
+  local angle = check.positive(options.angle or 2 * math.pi, "the option 'angle'")
+  local strokes, figure, detail = closed_strokes(self, options.without)
+  if not strokes then return nil, figure, detail end
+  return profile.revolved(strokes, figure.points[a], figure.points[b], angle)
 end
 
 ---The constraints as a table, header first.
