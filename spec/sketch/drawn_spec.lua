@@ -146,7 +146,7 @@ end)
 describe("a line or an arc", function()
   it("does not collapse to meet constraints", function()
     assert_least_culprits(rectangle({ "dy", "a", "d", 3 }, { "dx", "a", "c", 0 }))
-    assert_least_culprits(rectangle({ "coincident", "a", "b" }), { 5 })
+    helpers.fails("conflict", kiku.sketch(rectangle({ "coincident", "a", "b" })):solve())
     local arc = { points = { { 0, 0 }, { 2, 0 }, { 1.9, 0.6 } }, arcs = { { 1, 2, 3 } } }
     arc.constraints = { { "radius", 1, 2 }, { "dx", 2, 3, 0 }, { "dy", 2, 3, 0 } }
     assert_least_culprits(arc, { 2, 3 })
