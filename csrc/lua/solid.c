@@ -83,10 +83,11 @@ static int of_blocks(lua_State *L, kk_context *ctx) {
         lua_pop(L, 1);
     }
     kk_pool *pool = kk_scratch(ctx);
-    kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, 0);
+    kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, kkl_real(L, 2, "the tolerance"));
     if (!solid)
         kk_fail(ctx, "degenerate",
-                "the faces do not close: some surfaces nearly touch, or touch at a single point");
+                "the faces do not close: some surfaces miss each other by about the tolerance; if "
+                "they are meant to touch, raise the option 'tolerance'");
     if (solid->brep.faces.count == 0) kk_fail(ctx, "empty", "the solid is empty");
     kkl_push_object(L, &kkl_solid_type, pool, solid);
     return 1;

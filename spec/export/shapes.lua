@@ -277,15 +277,16 @@ function shapes.random(random, count)
 end
 
 -- The blocks of `shapes.random` in a random pose and size, and rounded to `digits` if that is given.
-function shapes.turned(blocks, random, digits)
-  local q, scale = { random() - 0.5, random() - 0.5, random() - 0.5, random() - 0.5 }, 10 ^ (4 * random() - 2)
+function shapes.turned(blocks, random, digits, size)
+  local q, scale =
+    { random() - 0.5, random() - 0.5, random() - 0.5, random() - 0.5 }, size or 10 ^ (4 * random() - 2)
   local function rounded(x) return digits and tonumber(("%." .. digits .. "g"):format(x)) or x end
-  local function turn(p, size)
+  local function turn(p, factor)
     local w, x, y, z = q[1], q[2], q[3], q[4]
     local dot, own, k =
       2 * (x * p[1] + y * p[2] + z * p[3]),
       w * w - x * x - y * y - z * z,
-      size / (w * w + x * x + y * y + z * z)
+      factor / (w * w + x * x + y * y + z * z)
     return {
       rounded(k * (own * p[1] + dot * x + 2 * w * (y * p[3] - z * p[2]))),
       rounded(k * (own * p[2] + dot * y + 2 * w * (z * p[1] - x * p[3]))),

@@ -97,6 +97,14 @@ describe("OpenCASCADE", function()
     end
   end)
 
+  host.it(PACKAGES, "opens solids whose faces have loops that touch", function()
+    build_checker()
+    for _, seed in ipairs({ 113, 235, 303, 321, 367, 594 }) do
+      local _, path = step_of(shapes.random(helpers.random(seed), 2 + seed % 4))
+      assert.matches(" valid ", select(2, helpers.shell(checker .. " " .. path)))
+    end
+  end)
+
   host.it(PACKAGES, "converts the units", function()
     for units, millimetres in pairs({ ["in"] = 25.4, m = 1000, cm = 10 }) do
       assert_opens(

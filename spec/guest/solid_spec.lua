@@ -18,7 +18,7 @@ suite.elsewhere = { Drawing = true }
 local call, methods = abuse.sampler(suite)
 
 call("kiku.solid", { HOLE, BOX })
-call("kiku.solid", { BOX, HOLE })
+call("kiku.solid", { BOX, HOLE }, { tolerance = 1e-4 })
 call("kiku.solid", { { "cone", base = { 0, 0, 0 }, radius = 2, far_radius = 1, length = 2 } })
 call("kiku.solid", { { "sphere", centre = { 0, 0, 0 }, radius = 1, trim = TRIM } })
 call("kiku.solid", { { "torus", axis = "x", centre = { 0, 0, 0 }, ring = 3, radius = 1 } })

@@ -3,6 +3,7 @@
 #include "base/sets.h"
 #include "export/measure.h"
 #include "export/mesh.h"
+#include "export/pinch.h"
 
 typedef struct {
     int face;
@@ -20,6 +21,7 @@ static edge_uses *copy_faces(kk_pool *pool, const kk_brep *brep, kk_brep *copy) 
         for (int k = 0; k < face.loops.count; k++) {
             kk_loop *loop = &face.loops.at[k];
             loop->at = KK_COPY(pool, kk_coedge, loop->at, loop->count);
+            loop->capacity = loop->count;
             for (int n = 0; n < loop->count; n++)
                 KK_PUSH(pool, uses[loop->at[n].edge], (edge_use){i, &loop->at[n]});
         }
@@ -63,57 +65,52 @@ static edge_use take_partner(const kk_brep *brep, const kk_edge *edge, edge_uses
     return partner;
 }
 
-/* Returns the sets of faces that the edges join. */
-static int *pair_uses(kk_pool *pool, const kk_brep *brep, edge_uses *uses, kk_brep *copy) {
-    int *joined = kk_sets_new(pool, brep->faces.count);
+/* A face that only has the edge as a slit, where another touches it, is paired with itself. */
+static void pair_slits(kk_pool *pool, const kk_edge *edge, edge_uses *uses, kk_brep *copy) {
+    for (int i = 0; i < uses->count && uses->count > 2; i++) {
+        for (int k = 0; k < i && uses->at[i].coedge; k++) {
+            edge_use *a = &uses->at[i], *b = &uses->at[k];
+            if (!b->coedge || a->face != b->face || a->coedge->reversed == b->coedge->reversed)
+                continue;
+            a->coedge->edge = b->coedge->edge = copy->edges.count;
+            KK_PUSH(pool, copy->edges, *edge);
+            a->coedge = b->coedge = NULL;
+        }
+    }
+}
+
+static void pair_uses(kk_pool *pool, const kk_brep *brep, edge_uses *uses, kk_brep *copy) {
     for (int i = 0; i < brep->edges.count; i++) {
+        pair_slits(pool, &brep->edges.at[i], &uses[i], copy);
         for (int k = 0; k < uses[i].count; k++) {
             edge_use use = uses[i].at[k];
             if (!use.coedge || use.coedge->reversed) continue;
             edge_use partner = take_partner(brep, &brep->edges.at[i], &uses[i], k);
             use.coedge->edge = partner.coedge->edge = copy->edges.count;
             KK_PUSH(pool, copy->edges, brep->edges.at[i]);
-            kk_sets_join(joined, use.face, partner.face);
         }
         for (int k = 0; k < uses[i].count; k++) {
             if (uses[i].at[k].coedge && uses[i].at[k].coedge->reversed)
                 kk_fail(pool->ctx, "numeric", "the solid's boundary is not closed");
         }
     }
-    return joined;
 }
 
-static int start_of(const kk_brep *brep, kk_coedge use) {
-    return use.reversed ? brep->edges.at[use.edge].to : brep->edges.at[use.edge].from;
-}
-
-/* Cuts a loop wherever it comes back to a vertex, and drops what only runs there and back. */
-static void add_simple_loops(kk_pool *pool, const kk_brep *brep, const kk_loop *loop, int *places,
-                             kk_face *face) {
-    kk_loop open = {0};
-    for (int i = 0; i < loop->count; i++) {
-        places[start_of(brep, loop->at[i])] = open.count;
-        KK_PUSH(pool, open, loop->at[i]);
-        int first = places[start_of(brep, loop->at[(i + 1) % loop->count])];
-        if (first < 0) continue;
-        int count = open.count - first;
-        kk_loop closed = {KK_COPY(pool, kk_coedge, open.at + first, count), count, count};
-        for (int k = 0; k < count; k++) places[start_of(brep, closed.at[k])] = -1;
-        open.count = first;
-        if (count != 2 || closed.at[0].edge != closed.at[1].edge)
-            KK_PUSH(pool, face->loops, closed);
-    }
-}
-
-static void simplify_loops(kk_pool *pool, kk_brep *brep) {
-    int *places = kk_ints(pool, brep->vertices.count, -1);
+/* The sets of faces that edges join. */
+static int *join_faces(kk_pool *pool, const kk_brep *brep) {
+    int *joined = kk_sets_new(pool, brep->faces.count),
+        *user = kk_ints(pool, brep->edges.count, -1);
     for (int i = 0; i < brep->faces.count; i++) {
-        kk_face old = brep->faces.at[i], *face = &brep->faces.at[i];
-        face->loops.at = NULL;
-        face->loops.count = face->loops.capacity = 0;
-        for (int k = 0; k < old.loops.count; k++)
-            add_simple_loops(pool, brep, &old.loops.at[k], places, face);
+        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
+            const kk_loop *loop = &brep->faces.at[i].loops.at[k];
+            for (int n = 0; n < loop->count; n++) {
+                int *other = &user[loop->at[n].edge];
+                if (*other >= 0) kk_sets_join(joined, *other, i);
+                *other = i;
+            }
+        }
     }
+    return joined;
 }
 
 /* The solid angle of a triangle, as a share of the sphere. */
@@ -174,12 +171,13 @@ static void house_voids(kk_pool *pool, kk_shells *all, const int *shell_of) {
 }
 
 kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep) {
-    kk_shells all = {.brep = {.vertices = brep->vertices,
-                              .box = brep->box,
-                              .tolerance = brep->tolerance,
-                              .gap = brep->gap}};
-    int *joined = pair_uses(pool, brep, copy_faces(pool, brep, &all.brep), &all.brep);
-    simplify_loops(pool, &all.brep);
+    kk_shells all = {.brep = {.box = brep->box, .tolerance = brep->tolerance, .gap = brep->gap}};
+    for (int i = 0; i < brep->vertices.count; i++)
+        KK_PUSH(pool, all.brep.vertices, brep->vertices.at[i]);
+    pair_uses(pool, brep, copy_faces(pool, brep, &all.brep), &all.brep);
+    kk_unpinch_faces(pool, &all.brep);
+    brep = &all.brep;
+    int *joined = join_faces(pool, brep);
     int *shell_of = kk_ints(pool, brep->faces.count, -1);
     for (int i = 0; i < brep->faces.count; i++) {
         if (all.brep.faces.at[i].loops.count == 0) continue;

@@ -124,7 +124,8 @@ static void cut_span(builder *b, const kk_span *span, kk_box box, int one, int o
             cross_with(b, span, i);
     /* No bone turns so far that its projection doubles back. */
     double turn = span->curve.kind == KK_ROUND ? KK_PI / 2 : 12;
-    for (int i = 1; span->curve.kind != KK_STRAIGHT && i * turn < span->end; i++)
+    for (int i = (int)(span->start / turn) + 1;
+         span->curve.kind != KK_STRAIGHT && i * turn < span->end; i++)
         KK_PUSH(b->scratch, b->cuts, (kk_crossing){.t = i * turn});
     KK_PUSH(b->scratch, b->cuts, (kk_crossing){.t = span->end});
     kk_crossings_sort(&b->cuts);

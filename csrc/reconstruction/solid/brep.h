@@ -52,6 +52,10 @@ static inline kk_span kk_edge_span(const kk_edge *edge) {
     return (kk_span){edge->curve, edge->start, edge->end};
 }
 
+static inline int kk_tail_of(const kk_brep *brep, kk_coedge coedge) {
+    return coedge.reversed ? brep->edges.at[coedge.edge].to : brep->edges.at[coedge.edge].from;
+}
+
 /* The sector of the surface that a point lies in. */
 int kk_surface_sector(const kk_surface *surface, kk_vec3 point);
 

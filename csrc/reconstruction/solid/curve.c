@@ -2,21 +2,28 @@
 
 /* Each gains a digit or more, since a piece of a free curve is nearly straight. */
 enum { REFINEMENTS = 4 };
+/* A step of this share of a chord leaves an error of its square. */
+static const double SETTLED = 1e-6;
 
-kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point) {
-    for (int round = 0; round < 8; round++) {
+kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point, double reach) {
+    kk_vec3 at = point;
+    for (int round = 0; round < 2 * REFINEMENTS; round++) {
         kk_vec3 first, second;
-        double a = kk_surface_measure(&on[0], point, &first);
-        double b = kk_surface_measure(&on[1], point, &second);
-        double cosine = kk_dot3(first, second), sine_squared = 1 - cosine * cosine;
-        /* Where the surfaces touch, Newton's step would slide far along them. */
-        if (sine_squared < 1e-6) return kk_step3(point, first, -a);
-        kk_vec3 step = kk_step3(kk_scale3(first, (a - cosine * b) / sine_squared), second,
-                                (b - cosine * a) / sine_squared);
-        point = kk_sub3(point, step);
-        if (kk_dot3(step, step) < 1e-20 * kk_dot3(point, point)) break;
+        double a = kk_surface_measure(&on[0], at, &first);
+        double b = kk_surface_measure(&on[1], at, &second);
+        kk_vec3 aside = kk_flattened(second, first);
+        kk_vec3 step = kk_step3(kk_scale3(first, a), aside,
+                                (b - kk_dot3(first, second) * a) / kk_dot3(aside, aside));
+        at = kk_sub3(at, step);
+        if (!(kk_distance3(at, point) <= reach)) return kk_surface_nearest(&on[0], point);
+        if (kk_length3(step) < SETTLED * reach) break;
     }
-    return point;
+    return at;
+}
+
+static bool is_beside_node(const kk_curve *curve, int piece) {
+    return (piece == 0 && curve->has_node[0]) ||
+           (piece == curve->point_count - 2 && curve->has_node[1]);
 }
 
 static int traced_piece(const kk_curve *curve, double t) {
@@ -33,7 +40,9 @@ kk_vec3 kk_curve_point(const kk_curve *curve, double t) {
     }
     int i = traced_piece(curve, t);
     if (t == i || t == i + 1) return curve->points[(int)t];
-    return kk_settle(curve->on, kk_lerp3(curve->points[i], curve->points[i + 1], t - i));
+    kk_vec3 point = kk_lerp3(curve->points[i], curve->points[i + 1], t - i);
+    if (is_beside_node(curve, i)) return kk_surface_nearest(&curve->on[0], point);
+    return kk_settle(curve->on, point, kk_distance3(curve->points[i], curve->points[i + 1]));
 }
 
 kk_vec3 kk_curve_tangent(const kk_curve *curve, double t) {
@@ -46,11 +55,10 @@ kk_vec3 kk_curve_tangent(const kk_curve *curve, double t) {
     }
     int i = traced_piece(curve, t);
     kk_vec3 point = kk_curve_point(curve, t);
-    kk_vec3 chord = kk_sub3(curve->points[i + 1], curve->points[i]);
-    kk_vec3 along =
-        kk_cross3(kk_surface_normal(&curve->on[0], point), kk_surface_normal(&curve->on[1], point));
-    if (kk_length3(along) < 1e-3) return kk_unit3(chord);
-    return kk_unit3(kk_dot3(along, chord) < 0 ? kk_scale3(along, -1) : along);
+    kk_vec3 normal = kk_surface_normal(&curve->on[0], point);
+    if (is_beside_node(curve, i))
+        return kk_unit3(kk_flattened(kk_sub3(curve->points[i + 1], curve->points[i]), normal));
+    return kk_unit3(kk_cross3(normal, kk_surface_normal(&curve->on[1], point)));
 }
 
 /* Appends the ends of `pieces` equal steps, less the start. */

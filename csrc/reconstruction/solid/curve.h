@@ -18,6 +18,8 @@ typedef struct {
     const kk_profile *profile;
     const kk_vec3 *points;
     int point_count;
+    bool has_node[2]; /* at its start, its end: the surfaces touch, and place the last piece poorly
+                       */
     kk_surface on[2];
 } kk_curve;
 
@@ -55,7 +57,8 @@ static inline kk_span kk_span_along(kk_vec3 point, int axis, double from, double
 double kk_span_locate(const kk_span *span, kk_vec3 point);
 kk_box kk_span_box(const kk_span *span);
 
-/* Moves a point that is close to two surfaces onto both. */
-kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point);
+/* Moves a point that is close to two surfaces onto both; or onto the first alone, if that would
+ * take it further than `reach`. */
+kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point, double reach);
 
 #endif

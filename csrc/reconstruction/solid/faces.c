@@ -17,80 +17,83 @@ typedef struct {
     KK_LIST(ring) rings;
 } sheet;
 
-static int tail_of(const kk_brep *brep, kk_coedge coedge) {
-    return coedge.reversed ? brep->edges.at[coedge.edge].to : brep->edges.at[coedge.edge].from;
-}
-
 static kk_coedge turned(kk_coedge coedge) { return (kk_coedge){coedge.edge, !coedge.reversed}; }
 
-static double speed_at_tail(const kk_brep *brep, kk_coedge coedge, double *t) {
-    const kk_edge *edge = &brep->edges.at[coedge.edge];
-    double step = (edge->end - edge->start) * (coedge.reversed ? -1e-3 : 1e-3);
-    *t = coedge.reversed ? edge->end : edge->start;
-    return kk_distance3(kk_curve_point(&edge->curve, *t), kk_curve_point(&edge->curve, *t + step)) /
-           step;
+static kk_vec2 chart_along(const sheet *s, kk_coedge coedge, double part) {
+    kk_span span = kk_edge_span(&s->brep->edges.at[coedge.edge]);
+    return kk_face_chart(&s->face, kk_span_point(&span, coedge.reversed ? 1 - part : part));
 }
 
-static double rough_length(const kk_brep *brep, kk_coedge coedge) {
-    double t = 0;
-    const kk_edge *edge = &brep->edges.at[coedge.edge];
-    return fabs(speed_at_tail(brep, coedge, &t)) * (edge->end - edge->start);
+/* Spoke 2i is coedge i as it leaves its tail, and spoke 2i + 1 is its way back from its head. */
+static kk_coedge spoke(const sheet *s, int number) {
+    return number % 2 ? turned(s->coedges.at[number / 2]) : s->coedges.at[number / 2];
 }
 
-/* The chord over the first `length` of the coedge, which tells tangent ones apart. */
-static kk_vec2 departure(const sheet *s, kk_coedge coedge, double length) {
-    double t = 0, speed = speed_at_tail(s->brep, coedge, &t);
-    const kk_curve *curve = &s->brep->edges.at[coedge.edge].curve;
-    return kk_sub2(kk_face_chart(&s->face, kk_curve_point(curve, t + length / speed)),
-                   kk_face_chart(&s->face, kk_curve_point(curve, t)));
+/* The angle at which a spoke crosses a circle round its vertex, which tells tangent ones apart. */
+static double bearing(const sheet *s, kk_coedge coedge, kk_vec2 centre, double radius) {
+    enum { HALVINGS = 24 };
+    double inside = 0, outside = 0.5;
+    kk_vec2 way = {0, 0};
+    for (int round = 0; round < HALVINGS; round++) {
+        way = kk_sub2(chart_along(s, coedge, (inside + outside) / 2), centre);
+        *(kk_length2(way) < radius ? &inside : &outside) = (inside + outside) / 2;
+    }
+    kk_work(s->pool->ctx, 50 * HALVINGS);
+    return atan2(way.y, way.x);
 }
 
-/* Of the coedges that leave where `arrival` ends, the one that turns most to the left. */
-static int successor(const sheet *s, const kk_keyed *by_tail, kk_coedge arrival) {
-    int vertex = tail_of(s->brep, turned(arrival)), first = 0, end = s->coedges.count;
-    while (first < end) {
-        int middle = (first + end) / 2;
-        if (by_tail[middle].key < vertex) {
-            first = middle + 1;
+static void sort_clockwise(const sheet *s, kk_keyed *spokes, int count) {
+    kk_vec2 centre = kk_face_chart(&s->face, s->brep->vertices.at[(int)spokes[0].key]);
+    double radius = INFINITY;
+    for (int i = 0; i < count; i++)
+        radius =
+            kk_min(radius, kk_distance2(centre, chart_along(s, spoke(s, spokes[i].item), 0.5)) / 2);
+    /* The face lies on both sides of a slit, so its way out comes just before its way in. */
+    const double slit = 1e-12;
+    for (int i = 0; i < count; i++)
+        spokes[i].key =
+            slit * (spokes[i].item % 2) - bearing(s, spoke(s, spokes[i].item), centre, radius);
+    kk_sort_keyed(spokes, count);
+}
+
+/* Each arrival at one vertex takes the next free departure clockwise, as brackets are matched. So
+ * no two loops cross, and every one closes, even if rounding has the order wrong. */
+static bool match_spokes(const sheet *s, kk_keyed *spokes, int count, int *next) {
+    int waiting = 0, matched = 0, *arrivals = KK_NEW(s->scratch, int, count);
+    if (count > 2) sort_clockwise(s, spokes, count);
+    for (int i = 0; i < 2 * count; i++) {
+        int *item = &spokes[i % count].item;
+        if (*item < 0 || (*item % 2 == 0 && waiting == 0)) continue;
+        if (*item % 2) {
+            arrivals[waiting++] = *item / 2;
         } else {
-            end = middle;
+            next[arrivals[--waiting]] = *item / 2;
+            matched += 2;
         }
+        *item = -1;
     }
-    while (end < s->coedges.count && by_tail[end].key == vertex) end++;
-    if (end - first < 2) return end > first ? by_tail[first].item : -1;
-    double length = rough_length(s->brep, turned(arrival)), least = INFINITY;
-    for (int i = first; i < end; i++)
-        length = kk_min(length, rough_length(s->brep, s->coedges.at[by_tail[i].item]));
-    kk_vec2 back = departure(s, turned(arrival), length / 8);
-    int best = -1;
-    for (int i = first; i < end; i++) {
-        kk_vec2 away = departure(s, s->coedges.at[by_tail[i].item], length / 8);
-        double clockwise = atan2(kk_cross2(away, back), kk_dot2(away, back));
-        if (clockwise <= 0) clockwise += 2 * KK_PI;
-        if (clockwise >= least) continue;
-        least = clockwise;
-        best = by_tail[i].item;
-    }
-    return best;
+    kk_free(s->scratch, arrivals);
+    return matched == count;
 }
 
 static bool link_rings(sheet *s) {
-    int count = s->coedges.count;
-    kk_keyed *by_tail = KK_NEW(s->scratch, kk_keyed, count);
-    bool *taken = KK_NEW(s->scratch, bool, count);
-    for (int i = 0; i < count; i++) by_tail[i] = (kk_keyed){tail_of(s->brep, s->coedges.at[i]), i};
-    kk_sort_keyed(by_tail, count);
+    int count = s->coedges.count, *next = KK_NEW(s->scratch, int, count);
+    kk_keyed *spokes = KK_NEW(s->scratch, kk_keyed, 2 * count);
+    for (int i = 0; i < 2 * count; i++) spokes[i] = (kk_keyed){kk_tail_of(s->brep, spoke(s, i)), i};
+    kk_sort_keyed(spokes, 2 * count);
+    for (int first = 0, end = 0; first < 2 * count; first = end) {
+        while (end < 2 * count && spokes[end].key == spokes[first].key) end++;
+        if (!match_spokes(s, spokes + first, end - first, next)) return false;
+    }
     for (int first = 0; first < count; first++) {
-        if (taken[first]) continue;
         ring made = {0};
-        int at = first;
-        do {
-            taken[at] = true;
+        for (int at = first; next[at] >= 0;) {
             KK_PUSH(s->pool, made.coedges, s->coedges.at[at]);
-            at = successor(s, by_tail, s->coedges.at[at]);
-        } while (at >= 0 && !taken[at]);
-        if (at != first) return false;
-        KK_PUSH(s->scratch, s->rings, made);
+            int after = next[at];
+            next[at] = -1;
+            at = after;
+        }
+        if (made.coedges.count > 0) KK_PUSH(s->scratch, s->rings, made);
     }
     return true;
 }
@@ -143,8 +146,7 @@ static int owner_of(const sheet *s, const ring *hole) {
     return best;
 }
 
-static bool add_faces(sheet *s) {
-    if (!link_rings(s)) return false;
+static bool nest_rings(sheet *s) {
     int *face_of = KK_NEW(s->scratch, int, s->rings.count);
     for (int i = 0; i < s->rings.count && s->rings.count > 1; i++) measure(s, &s->rings.at[i]);
     for (int i = 0; i < s->rings.count; i++) {
@@ -163,6 +165,15 @@ static bool add_faces(sheet *s) {
     return true;
 }
 
+bool kk_add_faces(kk_pool *pool, kk_brep *brep, const kk_face *like, const kk_loop *coedges) {
+    sheet s = {pool, kk_scratch(pool->ctx), brep, *like, *coedges, {0}};
+    s.face.loops.at = NULL;
+    s.face.loops.count = s.face.loops.capacity = 0;
+    bool closed = link_rings(&s) && nest_rings(&s);
+    kk_pool_free(s.scratch);
+    return closed;
+}
+
 bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wires,
                    const kk_int_list *origins, kk_brep *brep) {
     kk_pool *scratch = kk_scratch(pool->ctx);
@@ -176,19 +187,21 @@ bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wi
     }
     kk_sort_keyed(sides.at, sides.count);
     bool closed = true;
+    kk_loop coedges = {0};
     for (int first = 0, end = 0; first < sides.count && closed; first = end) {
-        sheet s = {.pool = pool, .scratch = scratch, .brep = brep};
+        kk_face like = {0};
+        coedges.count = 0;
         for (; end < sides.count && sides.at[end].key == sides.at[first].key; end++) {
             int edge = sides.at[end].item / KK_WIRE_SIDES;
             kk_wire_side side =
                 wires->at[origins->at[edge]].sides[sides.at[end].item % KK_WIRE_SIDES];
-            s.face.surface = surfaces->at[side.surface].surface;
-            s.face.number = side.surface;
-            s.face.reversed = side.reversed;
-            s.face.sector = side.sector;
-            KK_PUSH(scratch, s.coedges, (kk_coedge){edge, side.backward});
+            like.surface = surfaces->at[side.surface].surface;
+            like.number = side.surface;
+            like.reversed = side.reversed;
+            like.sector = side.sector;
+            KK_PUSH(scratch, coedges, (kk_coedge){edge, side.backward});
         }
-        closed = add_faces(&s);
+        closed = kk_add_faces(pool, brep, &like, &coedges);
     }
     kk_pool_free(scratch);
     return closed;

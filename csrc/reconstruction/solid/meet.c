@@ -227,7 +227,9 @@ static bool mitred_cylinders(const pair *p) {
         kk_step3(b->origin, b->axis, kk_dot3(apart, beside) / kk_dot3(b->axis, beside));
     for (int sign = -1; sign <= 1; sign += 2) {
         kk_surface plane = kk_plane(centre, kk_step3(a->axis, b->axis, sign));
-        add_span(p, kk_cross_section(b, &plane));
+        kk_span mitre = kk_cross_section(b, &plane); /* cut where the other one crosses it */
+        for (int half = 1; half < 4; half += 2)
+            add_span(p, (kk_span){mitre.curve, half * KK_PI / 2, (half + 2) * KK_PI / 2});
     }
     return true;
 }
@@ -308,9 +310,30 @@ static bool meet_in_closed_form(const pair *p) {
     } else if (b == KK_CYLINDER) {
         return mitred_cylinders(p);
     } else {
-        return meet_on_meridians(p, p->b, p->a);
+        return meet_on_meridians(p, p->b, p->a) && a == KK_PLANE; /* others may cross elsewhere */
     }
     return true;
+}
+
+/* Cuts the shared generators, which are the spans from `first` to `end`, where traced curves join.
+ */
+static void cut_at_nodes(const pair *p, int first, int end) {
+    for (int i = 2 * end, count = 2 * p->spans->count; i < count; i++) {
+        if (!p->spans->at[i / 2].curve.has_node[i % 2]) continue;
+        kk_vec3 node = kk_span_point(&p->spans->at[i / 2], i % 2);
+        for (int k = first; k < p->spans->count; k++) {
+            kk_span shared = p->spans->at[k];
+            if (shared.curve.kind == KK_TRACED) continue;
+            double t = kk_span_locate(&shared, node);
+            if (t <= shared.start || t >= shared.end ||
+                kk_distance3(node, kk_curve_point(&shared.curve, t)) >
+                    sqrt(p->tolerance * kk_box_diagonal(p->box)))
+                continue;
+            p->spans->at[k].end = t;
+            add_span(p, (kk_span){shared.curve, t, shared.end});
+            break;
+        }
+    }
 }
 
 void kk_surfaces_meet(kk_pool *pool, const kk_surface *a, const kk_surface *b, kk_box box,
@@ -320,9 +343,12 @@ void kk_surfaces_meet(kk_pool *pool, const kk_surface *a, const kk_surface *b, k
               box,  tolerance,        kk_min(tolerance / kk_box_diagonal(box), MOST_SKEW),
               spans};
     kk_work(pool->ctx, 50);
+    int first = spans->count;
     if (p.b->kind == KK_HORIZON) {
         kk_trace_meeting(pool, p.a, p.b, box, tolerance, spans);
     } else if (!meet_in_closed_form(&p)) {
+        int shared = spans->count;
         kk_trace_meeting(pool, p.b, p.a, box, tolerance, spans);
+        if (shared > first) cut_at_nodes(&p, first, shared);
     }
 }

@@ -39,7 +39,7 @@ static void add_bulges(const kk_solid *solid, kk_face *face, kk_pool *scratch) {
     kk_region *region = kk_region_new(scratch, &solid->brep, face);
     for (int i = 0; i < wires->count; i++) {
         const kk_wire *wire = &wires->at[i];
-        if (!wire->is_edge && wire->sides[0].surface == face->number &&
+        if (!wire->is_edge && wire->side_count > 0 && wire->sides[0].surface == face->number &&
             kk_region_holds(region, kk_span_point(&wire->span, 0.5)))
             face->box = kk_box_union(face->box, kk_span_box(&wire->span));
     }

@@ -1,11 +1,20 @@
+/* Marching: a step along the cross product of the normals, then Newton's method back onto both
+ * surfaces. That product keeps its sense along a branch, so a step that lands on another is seen
+ * and halved. It vanishes at a node, where the surfaces touch: branches slow down there, and end.
+ */
 #include "solid/trace.h"
 
 #include "solid/crossing.h"
 #include "solid/generator.h"
+#include "solid/touch.h"
 
-enum { MERIDIANS = 16, PARALLELS = 4, MOST_STEPS = 4000 };
+enum { MERIDIANS = 16, PARALLELS = 4, RING = 16 };
 static const double MOST_TURN = 0.12; /* radians per step */
 static const double MARGIN = 0.003;   /* around a surface's box, as a share of its diagonal */
+/* A branch runs straight into a node once the sliver beside it is thinner than so many tolerances.
+ */
+static const double SLIVER = 16;
+static const double SHALLOW = 0.4; /* a sine from which a node is sought */
 
 typedef KK_LIST(kk_vec3) polyline;
 
@@ -15,7 +24,9 @@ typedef struct {
     kk_box region;
     kk_vec2 heights; /* of the box, on the first surface */
     double tolerance, longest_step;
-    polyline seeds, nodes; /* at a node the surfaces touch, and branches cross */
+    polyline seeds;
+    polyline touches, nodes; /* where the surfaces face each other; and of those, where they meet */
+    kk_crossings crossings;
 } tracer;
 
 /* A curve closes within the whole surface between the two heights, or leaves by an end. */
@@ -26,12 +37,9 @@ static bool is_in_region(const tracer *t, kk_vec3 point) {
             (height >= t->heights.x - t->tolerance && height <= t->heights.y + t->tolerance));
 }
 
-/* `before` gives the sense, and the direction too where the surfaces are nearly tangent. */
-static kk_vec3 heading(const tracer *t, kk_vec3 point, kk_vec3 before) {
-    kk_vec3 along =
-        kk_cross3(kk_surface_normal(&t->on[0], point), kk_surface_normal(&t->on[1], point));
-    if (kk_length3(along) < 2e-3) return before;
-    return kk_unit3(kk_dot3(along, before) < 0 ? kk_scale3(along, -1) : along);
+/* As long as the sine of the angle between the surfaces. */
+static kk_vec3 heading(const tracer *t, kk_vec3 point) {
+    return kk_cross3(kk_surface_normal(&t->on[0], point), kk_surface_normal(&t->on[1], point));
 }
 
 static bool passes(kk_vec3 from, kk_vec3 to, kk_vec3 point) {
@@ -41,64 +49,97 @@ static bool passes(kk_vec3 from, kk_vec3 to, kk_vec3 point) {
            kk_distance3(point, kk_lerp3(from, to, along)) < MOST_TURN / 4 * kk_length3(chord);
 }
 
-/* The node that the next step would reach. Near it the surfaces place the curve poorly, so a branch
- * goes straight there and ends. */
-static const kk_vec3 *node_ahead(const tracer *t, kk_vec3 point, kk_vec3 direction, double step) {
+static double gap_at(const tracer *t, kk_vec3 point) {
+    return kk_surface_distance(&t->on[1], kk_surface_nearest(&t->on[0], point));
+}
+
+static const kk_vec3 *node_beside(const tracer *t, kk_vec3 point, kk_vec3 ahead) {
+    const kk_vec3 *best = NULL;
+    double least = kk_min(t->longest_step, SLIVER * t->tolerance / kk_length3(heading(t, point)));
     for (int i = 0; i < t->nodes.count; i++) {
         kk_vec3 way = kk_sub3(t->nodes.at[i], point);
-        double distance = kk_length3(way);
-        bool is_beside = distance < 8 * sqrt(t->tolerance * t->longest_step);
-        if (kk_dot3(way, direction) > (is_beside ? 0.7 : 0.995) * distance &&
-            (is_beside || distance < 1.3 * step))
-            return &t->nodes.at[i];
+        if (kk_length3(way) >= least || kk_dot3(way, ahead) < 0) continue;
+        least = kk_length3(way);
+        best = &t->nodes.at[i];
     }
-    return NULL;
+    return best;
 }
 
-/* Extends the line, which holds its seed, until it leaves the region. True if it closes instead. */
-static bool march(const tracer *t, polyline *line, kk_vec3 direction) {
-    kk_vec3 seed = line->at[0], point = seed;
+/* Notes the place near the point where the surfaces face each other, if it is new. */
+static void seek_touch(tracer *t, kk_vec3 point, double reach) {
+    kk_work(t->pool->ctx, 500);
+    if (t->on[1].kind == KK_HORIZON || !kk_find_touch(t->on, reach, &point)) return;
+    for (int i = 0; i < t->touches.count; i++)
+        if (kk_distance3(t->touches.at[i], point) < sqrt(t->tolerance * t->longest_step)) return;
+    KK_PUSH(t->pool, t->touches, point);
+    if (fabs(gap_at(t, point)) <= t->tolerance) KK_PUSH(t->pool, t->nodes, point);
+}
+
+typedef enum { LEFT, CLOSED, AT_NODE } ending;
+
+/* Extends the line, which holds its seed, with the heading (sense 1) or against it. */
+static ending march(tracer *t, polyline *line, double sense) {
+    kk_vec3 seed = line->at[0], point = seed, direction = kk_scale3(heading(t, seed), sense);
+    kk_vec3 first = direction;
     double step = t->longest_step / 4;
-    for (int round = 0; round < MOST_STEPS && step > 4 * t->tolerance; round++) {
-        const kk_vec3 *node = node_ahead(t, point, direction, step);
+    while (step > t->tolerance) {
+        double sine = kk_length3(direction);
+        kk_vec3 aim = kk_step3(point, direction, step / sine), next = kk_settle(t->on, aim, step);
+        kk_vec3 turned = kk_scale3(heading(t, next), sense);
+        double turn = kk_max(kk_distance3(kk_unit3(turned), kk_unit3(direction)),
+                             2 * kk_distance3(aim, next) / step);
+        double change = fabs(log2(kk_length3(turned) / sine));
+        kk_work(t->pool->ctx, 150);
+        if (!(turn <= MOST_TURN && change <= 1 && fabs(gap_at(t, next)) < t->tolerance)) {
+            step *= 0.55;
+            if (change > 1 && sine * step < SLIVER * t->tolerance)
+                seek_touch(t, point, t->longest_step);
+        } else if (line->count > 3 && passes(point, next, seed) && kk_dot3(turned, first) > 0) {
+            if (kk_distance3(point, seed) < step / 4) line->count--;
+            KK_PUSH(t->pool, *line, seed);
+            return CLOSED;
+        } else {
+            kk_check_limit(t->pool->ctx, KK_LIMIT_TRIANGLES, line->count, "points on a curve");
+            KK_PUSH(t->pool, *line, point = next);
+            if (!is_in_region(t, next)) return LEFT;
+            direction = turned;
+            if (turn < 0.6 * MOST_TURN && change < 0.5) step = kk_min(1.5 * step, t->longest_step);
+        }
+        const kk_vec3 *node = t->nodes.count > 0 ? node_beside(t, point, direction) : NULL;
         if (node) {
             KK_PUSH(t->pool, *line, *node);
-            return false;
+            return AT_NODE;
         }
-        kk_vec3 aim = kk_step3(point, direction, step), next = kk_settle(t->on, aim);
-        kk_vec3 turned = heading(t, next, direction);
-        double turn = kk_max(kk_distance3(turned, direction), 2 * kk_distance3(aim, next) / step);
-        kk_work(t->pool->ctx, 100);
-        if (!(turn <= MOST_TURN)) {
-            step *= 0.55;
-            continue;
-        }
-        bool closes = line->count > 3 && passes(point, next, seed);
-        KK_PUSH(t->pool, *line, closes ? seed : next);
-        if (closes || !is_in_region(t, next)) return closes;
-        point = next;
-        direction = turned;
-        if (turn < 0.6 * MOST_TURN) step = kk_min(1.5 * step, t->longest_step);
     }
-    return false;
+    return LEFT;
 }
 
-static bool is_traced(const kk_spans *spans, int first, kk_vec3 point) {
+static bool is_traced(const tracer *t, const kk_spans *spans, int first, kk_vec3 point) {
+    kk_vec3 along = heading(t, point);
     for (int s = first; s < spans->count; s++) {
-        const kk_curve *curve = &spans->at[s].curve;
-        for (int i = 1; i < curve->point_count; i++)
-            if (passes(curve->points[i - 1], curve->points[i], point)) return true;
+        const kk_vec3 *at = spans->at[s].curve.points;
+        for (int i = 1; i < spans->at[s].curve.point_count; i++)
+            if (passes(at[i - 1], at[i], point) && kk_dot3(along, kk_sub3(at[i], at[i - 1])) > 0)
+                return true;
     }
     return false;
 }
 
-static void follow(const tracer *t, kk_vec3 seed, kk_spans *spans) {
-    kk_vec3 direction = heading(t, seed, kk_v3(0, 0, 0));
-    if (kk_length3(direction) == 0) return;
+/* True if the surfaces cross there clearly enough to give a branch its direction. */
+static bool is_sure(const tracer *t, kk_vec3 seed) {
+    for (int i = 0; i < 2; i++)
+        if (kk_class_of(&t->on[i])->is_turned && t->on[i].kind != KK_SPHERE &&
+            kk_surface_flatten(&t->on[i], seed).x < SLIVER * t->tolerance)
+            return false; /* an apex */
+    return kk_length3(heading(t, seed)) * t->longest_step > SLIVER * t->tolerance &&
+           fabs(gap_at(t, seed)) < t->tolerance / SLIVER && !node_beside(t, seed, kk_v3(0, 0, 0));
+}
+
+static void follow(tracer *t, kk_vec3 seed, kk_spans *spans) {
     polyline ahead = {0}, whole = {0};
     KK_PUSH(t->pool, ahead, seed);
     KK_PUSH(t->pool, whole, seed);
-    if (!march(t, &ahead, direction)) march(t, &whole, kk_scale3(direction, -1));
+    ending last = march(t, &ahead, 1), first = last == CLOSED ? CLOSED : march(t, &whole, -1);
     for (int i = 0, j = whole.count - 1; i < j; i++, j--) {
         kk_vec3 swapped = whole.at[i];
         whole.at[i] = whole.at[j];
@@ -108,28 +149,73 @@ static void follow(const tracer *t, kk_vec3 seed, kk_spans *spans) {
     kk_curve curve = {.kind = KK_TRACED,
                       .points = whole.at,
                       .point_count = whole.count,
+                      .has_node = {first == AT_NODE, last == AT_NODE},
                       .on = {t->on[0], t->on[1]}};
     if (whole.count > 1) KK_PUSH(t->pool, *spans, (kk_span){curve, 0, whole.count - 1});
 }
 
 static void seed_along(tracer *t, kk_span guide, int other) {
-    kk_crossings crossings = {0};
+    t->crossings.count = 0;
     if (guide.start < guide.end)
-        kk_span_cross(t->pool, &guide, &t->on[other], t->tolerance, &crossings);
-    for (int i = 0; i < crossings.count; i++) {
-        kk_vec3 point = kk_curve_point(&guide.curve, crossings.at[i].t);
-        double sine = kk_length3(
-            kk_cross3(kk_surface_normal(&t->on[0], point), kk_surface_normal(&t->on[1], point)));
-        if (crossings.at[i].steepness > 0 && sine > 0.02) KK_PUSH(t->pool, t->seeds, point);
-        if (crossings.at[i].steepness == 0 && sine < 1e-3) KK_PUSH(t->pool, t->nodes, point);
+        kk_span_cross(t->pool, &guide, &t->on[other], t->tolerance, &t->crossings);
+    for (int i = 0; i < t->crossings.count; i++) {
+        kk_vec3 point = kk_curve_point(&guide.curve, t->crossings.at[i].t);
+        if (kk_length3(heading(t, point)) < SHALLOW) seek_touch(t, point, t->longest_step);
+        if (t->crossings.at[i].steepness > 0) KK_PUSH(t->pool, t->seeds, point);
     }
-    kk_free(t->pool, crossings.at);
+}
+
+/* By halving, on the first surface. */
+static void seed_between(tracer *t, kk_vec3 a, kk_vec3 b) {
+    enum { HALVINGS = 12 };
+    double at_a = gap_at(t, a);
+    kk_work(t->pool->ctx, 60);
+    if (at_a * gap_at(t, b) >= 0) return;
+    double reach = kk_distance3(a, b);
+    for (int round = 0; round < HALVINGS; round++) {
+        kk_vec3 middle = kk_lerp3(a, b, 0.5);
+        *(gap_at(t, middle) * at_a > 0 ? &a : &b) = middle;
+    }
+    KK_PUSH(t->pool, t->seeds, kk_settle(t->on, kk_surface_nearest(&t->on[0], a), reach));
+}
+
+/* A loop may be too small for any guide to cross. It then lies round a touch, or leaves a node. */
+static void seed_around(tracer *t, kk_vec3 touch) {
+    kk_vec3 normal = kk_surface_normal(&t->on[0], touch), u = kk_perp3(normal);
+    kk_vec3 v = kk_cross3(normal, u), inner = touch;
+    double centre = gap_at(t, touch);
+    bool is_node = fabs(centre) <= t->tolerance;
+    for (double radius = 4 * sqrt(t->tolerance * t->longest_step); radius < t->longest_step;
+         radius *= 2) {
+        kk_vec3 last = kk_step3(touch, u, radius);
+        for (int i = 1; i <= RING && is_node; i++) {
+            double angle = 2 * KK_PI * i / RING;
+            kk_vec3 next =
+                kk_step3(kk_step3(touch, u, radius * cos(angle)), v, radius * sin(angle));
+            seed_between(t, last, next);
+            last = next;
+        }
+        if (!is_node) seed_between(t, inner, last);
+        inner = last;
+    }
 }
 
 /* Starts a circle off the planes of symmetry, where crossings tend to be. */
 static kk_span off_symmetry(kk_span span) {
     if (span.curve.kind != KK_ROUND || span.end - span.start < 2 * KK_PI) return span;
     return (kk_span){span.curve, 0.3, 0.3 + 2 * KK_PI};
+}
+
+static void seek_touches_along(tracer *t, const kk_span *guide, int other) {
+    enum { TRIES = 6 };
+    if (guide->start >= guide->end) return;
+    double reach = kk_box_diagonal(t->region) / TRIES;
+    for (int i = 0; i < TRIES; i++) {
+        kk_vec3 point = kk_span_point(guide, (i + 0.5) / TRIES);
+        if (fabs(kk_surface_distance(&t->on[other], point)) < reach / 2 &&
+            kk_length3(heading(t, point)) < 2 * SHALLOW)
+            seek_touch(t, point, reach);
+    }
 }
 
 static void seed_from_turned(tracer *t, int which, kk_vec2 heights) {
@@ -140,6 +226,7 @@ static void seed_from_turned(tracer *t, int which, kk_vec2 heights) {
         kk_vec3 outward = kk_surface_vector(s, kk_v3(cos(angle), sin(angle), 0));
         meridian = off_symmetry(kk_meridian(s, outward, heights));
         seed_along(t, meridian, 1 - which);
+        if (i % 2 == 0) seek_touches_along(t, &meridian, 1 - which);
     }
     int count = s->profile ? MERIDIANS : PARALLELS;
     for (int i = 0; i <= count && meridian.start < meridian.end; i++)
@@ -179,8 +266,13 @@ void kk_trace_meeting(kk_pool *pool, const kk_surface *curved, const kk_surface 
     t.region = kk_box_grown(t.region, MARGIN * kk_box_diagonal(t.region));
     seed_from(&t, 0);
     seed_from(&t, 1);
+    for (int i = 0, count = t.touches.count; i < count; i++)
+        if (fabs(gap_at(&t, t.touches.at[i])) < t.longest_step / MERIDIANS)
+            seed_around(&t, t.touches.at[i]);
     int first = spans->count;
-    for (int i = 0; i < t.seeds.count; i++)
-        if (is_in_region(&t, t.seeds.at[i]) && !is_traced(spans, first, t.seeds.at[i]))
-            follow(&t, t.seeds.at[i], spans);
+    for (int i = 0; i < t.seeds.count; i++) {
+        kk_vec3 seed = t.seeds.at[i];
+        if (is_sure(&t, seed) && is_in_region(&t, seed) && !is_traced(&t, spans, first, seed))
+            follow(&t, seed, spans);
+    }
 }

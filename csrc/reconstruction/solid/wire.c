@@ -6,6 +6,8 @@
 #include "solid/generator.h"
 #include "solid/meet.h"
 
+#include <limits.h>
+
 /* In tolerances: how far a face may reach past its box, and how far a step clears a seam. */
 static const double BOX_SLACK = 64, OFF_SEAM = 2.5;
 
@@ -155,19 +157,46 @@ static void cut_span(tracer *t, const kk_span *span, source from) {
     cuts->count = kept;
 }
 
+/* The surfaces and seams at the fan's point, beyond those that made the curve. */
+static int crowding_of(const tracer *t, const kk_fan *fan, source from) {
+    int count = fan->count - 2 + (from.b < 0);
+    for (int k = 0; k < fan->count && from.b >= 0; k++) {
+        const kk_surface *surface = surface_of(t, fan->surface[k]);
+        kk_vec3 step = kk_scale3(kk_fan_direction(fan, k), OFF_SEAM * t->space->tolerance);
+        count += kk_surface_sector(surface, kk_add3(fan->point, step)) !=
+                 kk_surface_sector(surface, kk_sub3(fan->point, step));
+    }
+    return count;
+}
+
+/* Where surfaces bend alike, a third one may stay within the tolerance for much of a piece. It
+ * counts only if it does so near both ends too, so that every curve beside it gets the same answer.
+ */
+static void take_clearest_fan(const tracer *t, const kk_span *piece, source from, kk_fan *fan) {
+    static const double parts[] = {KK_OFF_CENTRE, 0.05, 0.95};
+    for (int i = 0, least = INT_MAX; i < KK_COUNT(parts) && least > 0; i++) {
+        double at = piece->start + parts[i] * (piece->end - piece->start);
+        kk_fan here;
+        kk_fan_at(t->space, kk_curve_point(&piece->curve, at), kk_curve_tangent(&piece->curve, at),
+                  &here);
+        int crowding = crowding_of(t, &here, from);
+        if (crowding >= least || (i > 0 && crowding < 0)) continue;
+        least = crowding;
+        *fan = here;
+    }
+}
+
 static void follow(tracer *t, const kk_span *span, source from) {
     cut_span(t, span, from);
     t->curve_count++;
     for (int i = 1; i < t->cuts.count; i++) {
         kk_crossing start = t->cuts.at[i - 1], end = t->cuts.at[i];
-        double inside = start.t + KK_OFF_CENTRE * (end.t - start.t);
-        kk_vec3 point = kk_curve_point(&span->curve, inside);
-        if (!kk_box_holds(&from.box, point)) continue;
-        kk_fan fan;
-        kk_fan_at(t->space, point, kk_curve_tangent(&span->curve, inside), &fan);
         kk_wire wire = {.span = {span->curve, start.t, end.t},
                         .curve = t->curve_count,
                         .steepness = {start.steepness, end.steepness}};
+        if (!kk_box_holds(&from.box, kk_span_point(&wire.span, KK_OFF_CENTRE))) continue;
+        kk_fan fan;
+        take_clearest_fan(t, &wire.span, from, &fan);
         describe(t, &fan, &wire);
         if (belongs_to(t, &fan, &wire, from)) KK_PUSH(t->pool, t->wires, wire);
     }

@@ -196,13 +196,16 @@ end
 
 ---Builds a solid by adding and cutting boxes, cylinders, cones, spheres, tori and swept profiles, in order.
 ---@param blocks kiku.Block[]
+---@param options? { tolerance?: number } Surfaces this near are meant to touch or to be one.
 ---@return kiku.Solid? solid
 ---@return string? message
 ---@return kiku.Detail? detail
-return function(blocks)
+return function(blocks, options)
+  local tolerance = check.options(options, { tolerance = "number" }).tolerance
+  if tolerance then check.positive(tolerance, "the option 'tolerance'") end
   local walls = {}
   for i, block in ipairs(check.type(blocks, "table", "the blocks")) do
     walls[i] = walls_of(block, i)
   end
-  return class.wrap(Solid, core.of_blocks(walls))
+  return class.wrap(Solid, core.of_blocks(walls, tolerance or 0))
 end
