@@ -78,8 +78,8 @@ static void merge_wires(kk_pool *pool, const kk_patches *surfaces, const ends *e
 void kk_join_edges(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, kk_brep *brep,
                    kk_int_list *origins) {
     kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_ends joined = kk_join_ends(scratch, pool, surfaces, wires, brep->tolerance);
     int count = 2 * wires->count;
-    kk_ends joined = kk_join_ends(scratch, surfaces, wires, brep->tolerance);
     ends e = {wires, joined.point, joined.group, KK_NEW(scratch, int, count), brep->tolerance};
     int *surest = kk_ints(scratch, count, -1), *vertex = kk_ints(scratch, count, -1);
     for (int i = 0; i < count; i++) {

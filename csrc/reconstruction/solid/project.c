@@ -177,6 +177,7 @@ kk_projection kk_solid_project(kk_pool *pool, const kk_solid *solid, kk_sight si
     raise_screens(&p);
     for (int i = 0; i < wires.count; i++) {
         const kk_wire *wire = &wires.at[i];
+        if (wire->side_count == 0) continue;
         bool is_line = wire->crease == KK_SHARP || wire->outline >> sight.axis & 1;
         project_wire(&p, wire, is_line ? &projection.lines : &projection.optional);
     }

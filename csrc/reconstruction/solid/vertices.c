@@ -1,8 +1,9 @@
 /* On each sheet as many edges must leave a vertex as arrive. That fails only at slivers: surfaces
  * that meet at a shallow angle place a vertex far less well than they are placed, and the wedge
  * between them is too thin to tell material from air. Each such flaw is mended where it is, and
- * nothing else moves: an edge that lies on two sheets alike goes to the one that lacks it, and any
- * other gap is folded shut. */
+ * nothing else moves. Edges that run together become one; an edge that lies on two sheets alike
+ * goes to the one that lacks it; a straight one that was lost is put back; and any other gap is
+ * folded shut. */
 #include "solid/vertices.h"
 
 #include "base/sets.h"
@@ -18,7 +19,7 @@ typedef struct {
 } loose_end;
 
 typedef struct {
-    kk_pool *pool;
+    kk_pool *pool, *wire_pool;
     const kk_patches *surfaces;
     kk_wires *wires;
     kk_ends ends;
@@ -92,17 +93,14 @@ static bool toggle_side(kk_wire *wire, kk_wire_side side) {
     return true;
 }
 
-/* The wire as it would be if it closed every loop that is open between its ends. False if none is,
+/* Makes the wire close every loop that is open between its two vertices. False if none is,
  * or if it cannot. */
-static bool close_loops_with(const mender *m, int number, kk_wire *wire) {
+static bool close_loops_with(const mender *m, int from, int to, kk_wire *wire) {
     int sum = 0, count = 0;
-    *wire = m->wires->at[number];
     for (int i = 0; i < m->loose.count; i++) {
         loose_end start = m->loose.at[i];
-        for (int k = 0; k < m->loose.count && start.group == m->ends.group[2 * number]; k++) {
-            if (m->loose.at[k].group != m->ends.group[2 * number + 1] ||
-                !are_mates(start, m->loose.at[k]))
-                continue;
+        for (int k = 0; k < m->loose.count && start.group == from; k++) {
+            if (m->loose.at[k].group != to || !are_mates(start, m->loose.at[k])) continue;
             const kk_surface *surface = &m->surfaces->at[start.side.surface].surface;
             start.side.backward = start.excess < 0;
             if (fabs(kk_surface_distance(surface, kk_span_point(&wire->span, 0.5))) >
@@ -121,10 +119,12 @@ static bool close_loops_with(const mender *m, int number, kk_wire *wire) {
 
 /* Of the wires that could, the one that is left with the fewest faces. */
 static bool hand_over_edge(mender *m) {
-    kk_wire best = {.side_count = KK_WIRE_SIDES + 1}, changed;
+    kk_wire best = {.side_count = KK_WIRE_SIDES + 1};
     int chosen = -1;
     for (int i = 0; i < m->wires->count && m->loose.count > 0; i++) {
-        if (!m->wires->at[i].is_edge || !close_loops_with(m, i, &changed) ||
+        kk_wire changed = m->wires->at[i];
+        if (!changed.is_edge ||
+            !close_loops_with(m, m->ends.group[2 * i], m->ends.group[2 * i + 1], &changed) ||
             changed.side_count >= best.side_count)
             continue;
         best = changed;
@@ -194,6 +194,35 @@ static int mate_of(const mender *m, loose_end own, double reach) {
     return best;
 }
 
+static void add_wire(mender *m, const kk_wire *wire, int from, int to) {
+    int count = 2 * m->wires->count + 2;
+    KK_PUSH(m->wire_pool, *m->wires, *wire);
+    m->ends.point = kk_resize(m->pool, m->ends.point, (size_t)count, sizeof(kk_vec3));
+    m->ends.group = kk_resize(m->pool, m->ends.group, (size_t)count, sizeof(int));
+    for (int end = 0; end < 2; end++) {
+        m->ends.group[count - 2 + end] = end ? to : from;
+        m->ends.point[count - 2 + end] = kk_span_point(&wire->span, end);
+    }
+}
+
+/* Adds a straight edge where one lies on all the sheets that lack it. */
+static bool bridge_gap(mender *m) {
+    for (int i = 0; i < m->loose.count; i++) {
+        int mate = mate_of(m, m->loose.at[i], INFINITY), from = m->loose.at[i].group;
+        if (mate < 0) continue;
+        int to = m->loose.at[mate].group;
+        kk_vec3 way = kk_sub3(m->ends.point[to], m->ends.point[from]);
+        kk_curve line = {
+            .kind = KK_STRAIGHT, .origin = m->ends.point[from], .major = kk_unit3(way)};
+        kk_wire wire = {
+            .span = {line, 0, kk_length3(way)}, .curve = -m->wires->count, .crease = KK_SMOOTH};
+        if (!close_loops_with(m, from, to, &wire)) continue;
+        add_wire(m, &wire, from, to);
+        return true;
+    }
+    return false;
+}
+
 static bool fold_gaps(mender *m, double reach) {
     bool has_joined = false;
     for (int i = 0; i < m->loose.count; i++) {
@@ -205,8 +234,10 @@ static bool fold_gaps(mender *m, double reach) {
     return has_joined;
 }
 
-kk_ends kk_join_ends(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, double tolerance) {
+kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfaces, kk_wires *wires,
+                     double tolerance) {
     mender m = {pool,
+                wire_pool,
                 surfaces,
                 wires,
                 {KK_NEW(pool, kk_vec3, 2 * wires->count), kk_sets_new(pool, 2 * wires->count)},
@@ -216,7 +247,7 @@ kk_ends kk_join_ends(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires,
     double narrow = sqrt(tolerance * m.widest);
     do {
         find_loose_ends(&m);
-    } while (fold_gaps(&m, narrow) || merge_twins(&m) || hand_over_edge(&m) ||
+    } while (fold_gaps(&m, narrow) || merge_twins(&m) || hand_over_edge(&m) || bridge_gap(&m) ||
              fold_gaps(&m, m.widest));
     return m.ends;
 }

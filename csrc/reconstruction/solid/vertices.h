@@ -10,7 +10,8 @@ typedef struct {
 } kk_ends;
 
 /* Joins the ends of edges within `tolerance`, then mends the slivers that leave a loop open. That
- * may change the faces of a wire. */
-kk_ends kk_join_ends(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, double tolerance);
+ * may change the faces of a wire, or add one to the list, which is in `wire_pool`. */
+kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfaces, kk_wires *wires,
+                     double tolerance);
 
 #endif
