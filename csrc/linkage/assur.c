@@ -124,7 +124,16 @@ static double determinant_after(kk_assur_solver *solver, double dt) {
     return reduce(solver) ? kk_elimination_determinant(&solver->echelon, solver->group->gain) : 0;
 }
 
-double kk_assur_determinant(kk_assur_solver *solver) { return determinant_after(solver, 0); }
+double kk_assur_sine(kk_assur_solver *solver) {
+    kk_matrix system = solver->echelon.system;
+    load(solver, 0, 0);
+    for (int j = 0; j < system.rows; j++) {
+        double square = 0;
+        for (int i = 0; i < system.rows; i++) square += kk_row(system, i)[j] * kk_row(system, i)[j];
+        for (int i = 0; square > 0 && i < system.rows; i++) kk_row(system, i)[j] /= sqrt(square);
+    }
+    return reduce(solver) ? kk_elimination_determinant(&solver->echelon, 1) : 0;
+}
 
 /* By differences, over a time in which no unknown changes much. They only steer the step size. */
 static kk_jet determinant_with_rates(kk_assur_solver *solver, const kk_jet *unknowns) {

@@ -39,7 +39,8 @@ kk_assur_solver *kk_assur_solver_new(kk_pool *pool, const kk_assur_group *group)
 bool kk_assur_solve(kk_assur_solver *solver, const kk_jet *registers, const double *guess,
                     bool with_rates, kk_jet *out);
 
-/* At the solution just found. */
-double kk_assur_determinant(kk_assur_solver *solver);
+/* At the solution just found: the determinant over the lengths of its columns, from -1 to 1. For a
+ * dyad this would be the sine of the transmission angle. */
+double kk_assur_sine(kk_assur_solver *solver);
 
 #endif

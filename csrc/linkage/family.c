@@ -1,12 +1,17 @@
 /* The plan is made with the coordinates left as symbols. Each register gets a row. What depends on
  * no input runs once for the members, and the rest once for each pose. A group runs Newton's method
- * in each lane, from that lane's last solution. */
+ * in each lane, from that lane's last solution, and a step that it finds too long is halved. */
 #include "linkage/family.h"
 
 #include "linkage/mobility.h"
 
+#include <string.h>
+
 /* The plan is made for a pose this far from the given one, so that it relies on nothing special. */
 #define SHAKE 1e-3
+/* A group that turns further in one step, in radians, may have jumped to another assembly. */
+#define LEAP 0.25
+#define HALVINGS 6 /* of a step, after which a leap is taken for a lock */
 
 typedef KK_LIST(kk_row_op) code;
 
@@ -24,6 +29,8 @@ struct kk_family_engine {
     kk_assur_solver **solvers;
     kk_jet *registers; /* of one lane, for its groups */
     double *guess;
+    kk_lane_row *saved; /* each variable before a step, and then `least` */
+    bool leapt;         /* in some lane, in the last step */
 };
 
 static bool *needed_ops(kk_pool *pool, const kk_linkage_plan *plan, const int *traced, int count) {
@@ -148,7 +155,8 @@ kk_family *kk_family_new(kk_pool *pool, const kk_linkage *linkage, const int *tr
                             .from = KK_NEW(pool, double, linkage->driver_count),
                             .solvers = KK_NEW(pool, kk_assur_solver *, plan->groups.count),
                             .registers = KK_NEW(pool, kk_jet, op_count),
-                            .guess = KK_NEW(pool, double, plan->variables.count)};
+                            .guess = KK_NEW(pool, double, plan->variables.count),
+                            .saved = kk_rows_new(pool, plan->variables.count + 1)};
     for (int i = 0; i < plan->groups.count; i++)
         e->solvers[i] = kk_assur_solver_new(pool, &plan->groups.at[i]);
     const bool *needed = needed_ops(pool, plan, traced, count);
@@ -175,6 +183,11 @@ kk_family *kk_family_new(kk_pool *pool, const kk_linkage *linkage, const int *tr
         KK_PUSH(pool, family->joints,
                 (kk_family_joint){e->rows[openings[i]], e->rows[plan->steps.at[i].cosine]});
     }
+    family->triangles = family->joints.count;
+    for (int i = 0; i < plan->groups.count; i++) {
+        int op = plan->variables.at[plan->groups.at[i].first_variable].op;
+        KK_PUSH(pool, family->joints, (kk_family_joint){e->rows[op], e->rows[e->one]});
+    }
     return family;
 }
 
@@ -192,11 +205,17 @@ static void solve_group(kk_family_engine *e, const kk_row_op *op, int lane) {
     for (int i = 0; i < group->unknowns; i++) e->guess[i] = e->rows[op->out + 1 + i][lane];
     kk_assur_solver *solver = e->solvers[op->index];
     bool solved = kk_assur_solve(solver, e->registers, e->guess, false, e->registers + op->out);
-    double determinant = solved ? kk_assur_determinant(solver) : 0;
+    double determinant = solved ? kk_assur_sine(solver) : 0;
+    e->rows[op->out][lane] = determinant * determinant;
     if (*sign == 0) *sign = determinant;
-    if (!(*sign * determinant > 0)) e->rows[e->least][lane] = -1;
-    for (int i = 1; i <= group->unknowns; i++)
-        e->rows[op->out + i][lane] = e->registers[op->out + i].value;
+    bool leapt = !(*sign * determinant > 0);
+    for (int i = 0; i < group->unknowns; i++) {
+        double value = e->registers[op->out + 1 + i].value;
+        leapt |= group->terms.count > 0 && fabs(value - e->guess[i]) > LEAP;
+        e->rows[op->out + 1 + i][lane] = value;
+    }
+    if (leapt) e->rows[e->least][lane] = -1;
+    e->leapt |= leapt;
 }
 
 static void run_by_lane(kk_family_engine *e, const kk_row_op *op) {
@@ -255,24 +274,42 @@ void kk_family_assemble(kk_family *family, int members) {
     run_pose(family);
 }
 
-static void go(kk_family *family, const double *inputs, bool in_steps) {
+static void save_or_restore(kk_family_engine *e, bool save) {
+    for (int i = 0; i <= e->plan->variables.count; i++) {
+        double *row =
+            e->rows[i < e->plan->variables.count ? e->plan->variables.at[i].op : e->least];
+        memcpy(save ? e->saved[i] : row, save ? row : e->saved[i], sizeof *e->saved);
+    }
+}
+
+/* Goes from one part of the way to the goal to another. */
+static void take_step(kk_family *family, const double *goal, double from, double to, int halvings) {
     kk_family_engine *e = family->engine;
-    int count = family->linkage->driver_count;
+    for (int i = 0; i < family->linkage->driver_count; i++)
+        e->inputs[i] = goal[i] + (1 - to) * (e->from[i] - goal[i]);
+    if (family->has_groups) save_or_restore(e, true);
+    e->leapt = false;
+    run_pose(family);
+    if (!e->leapt || halvings == 0) return;
+    save_or_restore(e, false);
+    take_step(family, goal, from, (from + to) / 2, halvings - 1);
+    take_step(family, goal, (from + to) / 2, to, halvings - 1);
+}
+
+static void go(kk_family *family, const double *goal, bool in_steps) {
+    kk_family_engine *e = family->engine;
     double way = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < family->linkage->driver_count; i++) {
         e->from[i] = e->inputs[i];
-        way = kk_max(way, fabs(inputs[i] - e->from[i]));
+        way = kk_max(way, fabs(goal[i] - e->from[i]));
     }
-    if (in_steps && way > KK_FAMILY_STEP) {
-        kk_check_limit(e->ctx, KK_LIMIT_STEPS, way / KK_FAMILY_STEP, "steps");
-        for (int step = 1, steps = (int)ceil(way / KK_FAMILY_STEP); step < steps; step++) {
-            for (int i = 0; i < count; i++)
-                e->inputs[i] = e->from[i] + (inputs[i] - e->from[i]) * step / steps;
-            run_pose(family);
-        }
+    if (!in_steps || way <= KK_FAMILY_STEP) {
+        take_step(family, goal, 0, 1, HALVINGS);
+        return;
     }
-    for (int i = 0; i < count; i++) e->inputs[i] = inputs[i];
-    if (way > 0) run_pose(family);
+    kk_check_limit(e->ctx, KK_LIMIT_STEPS, way / KK_FAMILY_STEP, "steps");
+    for (int step = 0, steps = (int)ceil(way / KK_FAMILY_STEP); step < steps; step++)
+        take_step(family, goal, (double)step / steps, (step + 1.0) / steps, HALVINGS);
 }
 
 void kk_family_move(kk_family *family, const double *inputs) { go(family, inputs, true); }

@@ -9,7 +9,7 @@
 /* The longest move between two looks at the triangles, in radians or in the engine's unit. */
 #define KK_FAMILY_STEP 0.1
 
-/* A triangle of the plan, in every lane. */
+/* A triangle of the plan, in every lane; or a group, with the square of kk_assur_sine. */
 typedef struct {
     const double *opening; /* the squared sine of its transmission angle; negative past a lock */
     const double *cosine;  /* has the sign of that angle's cosine */
@@ -20,10 +20,12 @@ typedef struct kk_family_engine kk_family_engine;
 /* All rows are in the engine's units. */
 typedef struct {
     const kk_linkage *linkage;
-    double *(*design)[2];         /* x and y of each point: set these, then assemble */
-    const double *(*position)[2]; /* of each traced point */
-    KK_LIST(kk_family_joint) joints;
-    double *least;   /* opening since the members were assembled; -1 once a group has locked */
+    double *(*design)[2];            /* x and y of each point: set these, then assemble */
+    const double *(*position)[2];    /* of each traced point */
+    KK_LIST(kk_family_joint) joints; /* the triangles, and then the groups */
+    int triangles;
+    double *least;   /* opening of a triangle since the members were assembled; -1 once a group has
+                        locked */
     double *misses;  /* the sum that kk_family_add_miss keeps, since then too */
     bool has_groups; /* which are solved lane by lane */
     kk_vector_level level;

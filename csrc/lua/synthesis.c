@@ -68,7 +68,7 @@ static int push_fit(lua_State *L, const kk_fit_task *task, const kk_fit *fit, co
         return 1;
     }
     kkl_push_points(L, pose, point_count);
-    kkl_set_real(L, "transmission", fit->transmission);
+    if (fit->transmission < KK_PI / 2) kkl_set_real(L, "transmission", fit->transmission);
     lua_createtable(L, task->count, 0);
     for (int i = 0; i < task->count; i++) {
         lua_pushnumber(L, zero + kk_design_input(&fit->design, i));

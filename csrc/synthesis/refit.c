@@ -2,19 +2,21 @@
  * lanes of a family: lane 0 is the design, and each other lane has one coordinate changed.
  *
  * Each triangle makes two demands, on its sharpest and on its bluntest transmission angle. A scan
- * finds where those are. Since they are extremes, their rates are those at a fixed input. */
+ * finds where those are, and where each group is nearest to its lock. Since they are extremes,
+ * their rates are those at a fixed input. */
 #include "synthesis/refit.h"
 
 #include "linkage/family.h"
 
-#define NUDGE 1e-7       /* for differences: near the square root of the rounding */
-#define PROBE 1e-3       /* the half width of the parabola that refines an extreme */
-#define WIDEST_SHAKE 0.3 /* of a start, as a part of the linkage's size */
+#define NUDGE 1e-7        /* for differences: near the square root of the rounding */
+#define PROBE 1e-3        /* the half width of the parabola that refines an extreme */
+#define GROUP_MARGIN 0.01 /* the least opening of a group, as a part of that in the given pose */
+#define WIDEST_SHAKE 0.3  /* of a start, as a part of the linkage's size */
 /* Groups run one lane at a time, and so get fewer designs and steps. */
 #define STARTS 1600
 #define FINAL_ROUNDS 600
-#define GROUP_STARTS 32
-#define GROUP_FINAL_ROUNDS 60
+#define GROUP_STARTS 128
+#define GROUP_FINAL_ROUNDS 100
 
 /* Where a transmission angle is worst so far. */
 typedef struct {
@@ -27,8 +29,9 @@ typedef struct {
     int *column; /* of each point's x, or -1 */
     kk_vec2 *pose;
     extreme *extremes;
-    kk_vec2 *curve;   /* of the traced point, at the stations of a draw */
-    int first, count; /* the parameters in the lanes from 1 on */
+    double *given_openings; /* of each joint */
+    kk_vec2 *curve;         /* of the traced point, at the stations of a draw */
+    int first, count;       /* the parameters in the lanes from 1 on */
 } refitter;
 
 void kk_refit_pose(const kk_refit *given, const kk_design *design, kk_vec2 *pose) {
@@ -120,8 +123,14 @@ static double refine(refitter *r, const double *opening, double input, double st
     return input;
 }
 
-/* The cosine of a transmission angle, which goes on past 1 where the triangle cannot close. */
-static double cosine_of(double opening) { return sqrt(kk_max(1 - opening, 0)); }
+/* A triangle's demand is on a cosine, which goes on past 1 where it cannot close. A group has no
+ * pose past its lock, so its demand must grow without bound before that. */
+static double demand_on(const refitter *r, const kk_fit_task *task, int joint, int lane) {
+    double opening = r->family->joints.at[joint].opening[lane];
+    if (joint >= r->family->triangles)
+        return log(GROUP_MARGIN * r->given_openings[joint] / opening) / 2;
+    return sqrt(kk_max(1 - opening, 0)) - cos(task->transmission);
+}
 
 static void write_transmissions(refitter *r, const kk_fit_task *task, const kk_design *design,
                                 kk_response *response) {
@@ -140,14 +149,14 @@ static void write_transmissions(refitter *r, const kk_fit_task *task, const kk_d
         double input = refine(r, opening, r->extremes[i].input, step,
                               task->cycle > 0 ? (double[]){-INFINITY, INFINITY} : ends);
         go_to(r, input);
-        double cosine = cosine_of(opening[0]);
-        *value = cosine - cos(task->transmission);
+        *value = demand_on(r, task, i / 2, 0);
         for (int k = 0; k < r->count; k++)
-            row[r->first + k] = (cosine_of(opening[1 + k]) - cosine) / NUDGE;
+            row[r->first + k] = (demand_on(r, task, i / 2, 1 + k) - *value) / NUDGE;
         for (int end = 0; end < 2 && task->cycle == 0 && r->first == KK_FIT_OWN; end++) {
             if (input != kk_design_input(design, stations[end])) continue;
             go_to(r, input + NUDGE);
-            kk_add_input_rate(row, design, stations[end], (cosine_of(opening[0]) - cosine) / NUDGE);
+            kk_add_input_rate(row, design, stations[end],
+                              (demand_on(r, task, i / 2, 0) - *value) / NUDGE);
         }
     }
 }
@@ -208,7 +217,7 @@ static bool respond(kk_fit_kind *kind, const kk_fit_task *task, const kk_design 
             if (r->family->least[lane] < 0) return false;
         }
     }
-    int next = write_lengths(r, task, response, kind->transmissions);
+    int next = write_lengths(r, task, response, 2 * r->family->joints.count);
     for (int i = 0; i < 4 * task->box_count; i++) {
         const kk_fit_box *box = &task->boxes[i / 4];
         double *row = kk_demand_row(response, next++);
@@ -280,6 +289,10 @@ kk_fit_kind *kk_refit_kind(kk_pool *pool, const kk_fit_task *task, const kk_refi
     r->pose = KK_NEW(pool, kk_vec2, linkage->point_count);
     r->curve = KK_NEW(pool, kk_vec2, task->count);
     r->extremes = KK_NEW(pool, extreme, 2 * r->family->joints.count);
+    r->given_openings = KK_NEW(pool, double, r->family->joints.count);
+    kk_family_assemble(r->family, 1);
+    for (int i = 0; i < r->family->joints.count; i++)
+        r->given_openings[i] = r->family->joints.at[i].opening[0];
     double pairs = 0;
     for (int i = 0; i < linkage->link_count; i++)
         pairs += (double)linkage->links[i].count * (linkage->links[i].count - 1);
@@ -287,13 +300,13 @@ kk_fit_kind *kk_refit_kind(kk_pool *pool, const kk_fit_task *task, const kk_refi
 
     bool slow = r->family->has_groups;
     kk_fit_kind kind = {.parameters = KK_FIT_OWN + 2 * given->free_count,
-                        .transmissions = 2 * r->family->joints.count,
+                        .transmissions = 2 * r->family->triangles,
                         .starts = slow ? GROUP_STARTS : STARTS,
                         .final_rounds = slow ? GROUP_FINAL_ROUNDS : FINAL_ROUNDS,
                         .draw = draw,
                         .respond = respond,
                         .data = r};
-    kind.demands = kind.transmissions + (int)pairs + 4 * task->box_count;
+    kind.demands = 2 * r->family->joints.count + (int)pairs + 4 * task->box_count;
     kind.frozen = KK_NEW(pool, bool, kind.parameters);
     return KK_COPY(pool, kk_fit_kind, &kind, 1);
 }

@@ -9,6 +9,11 @@
 /* A heat gives each design so many steps, and then keeps one in so many. */
 static const struct { int rounds, one_in; } HEATS[] = {{0, 4}, {6, 4}, {16, 4}, {50, 6}};
 #define LEAST_FINALISTS 3
+/* With more stations, the finalists converge on the sample, and only a few go on, briefly. */
+#define LONG_TASK 48
+#define WIDE_FINALISTS 2
+#define GOOD_ANGLE (KK_PI / 4) /* of transmission; more would only make the links long */
+#define BISECTIONS 4
 #define SAMPLED_STATIONS 24 /* far more than a design has freedoms */
 /* Designs whose errors agree to this part, or are both below this, are equally good. */
 #define SAME_ERROR 1e-6
@@ -86,40 +91,76 @@ static bool beats(const kk_fit *a, const kk_fit *b) {
     return a->transmission > b->transmission;
 }
 
+static kk_fit finish(kk_descent *descent, kk_design design, int rounds) {
+    double cosine = kk_descend_to_demands(descent, &design, rounds);
+    if (cosine == INFINITY) design.error = design.merit = INFINITY;
+    return (kk_fit){design, acos(kk_clamp(cosine, 0, 1))};
+}
+
+/* An exact design may have freedom to spare. It is spent on the transmission angle. */
+static kk_fit open_up(kk_pool *pool, kk_fit_kind *kind, kk_fit_task task, kk_fit best) {
+    kk_descent *descent = kk_descent_new(pool, kind, &task);
+    double too_wide = 2 * GOOD_ANGLE - best.transmission;
+    for (int i = 0; i < BISECTIONS && best.transmission < GOOD_ANGLE; i++) {
+        task.transmission = (best.transmission + too_wide) / 2;
+        kk_design copy = widened(pool, kind, &task, &task, &best.design);
+        copy.merit = 1;
+        kk_fit next = finish(descent, copy, kind->final_rounds / 10);
+        if (next.design.error < NO_ERROR) best = next;
+        too_wide = next.design.error < NO_ERROR ? too_wide : task.transmission;
+    }
+    return best;
+}
+
+/* The designs still in the race are the first `count` of `ranks`. */
+typedef struct {
+    kk_context *ctx;
+    kk_descent *descent;
+    kk_design *designs;
+    kk_keyed *ranks;
+    int count;
+} race;
+
+static void run_heat(race *r, int heat, int rounds, double keep) {
+    for (int i = 0; i < r->count; i++) {
+        kk_progress(r->ctx, "fitting", (heat + (double)i / r->count) / (KK_COUNT(HEATS) + 1));
+        kk_descend(r->descent, &r->designs[r->ranks[i].item], rounds);
+        r->ranks[i].key = r->designs[r->ranks[i].item].merit;
+    }
+    kk_sort_keyed(r->ranks, r->count);
+    r->count = (int)kk_min(r->count, keep);
+}
+
 kk_fit kk_fit_search(kk_pool *pool, kk_fit_kind *kind, const kk_fit_task *task, double effort,
                      int seed) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_fit_task sample = sample_of(scratch, task);
-    kk_descent *descent = kk_descent_new(scratch, kind, &sample);
-    int count = (int)ceil(effort * kind->starts);
-    kk_design *designs = KK_NEW(scratch, kk_design, count);
-    kk_keyed *ranks = KK_NEW(scratch, kk_keyed, count);
+    int count = (int)ceil(effort * kind->starts), rounds = kind->final_rounds;
+    race r = {pool->ctx, kk_descent_new(scratch, kind, &sample), KK_NEW(scratch, kk_design, count),
+              KK_NEW(scratch, kk_keyed, count), count};
     kk_random random = {(uint64_t)seed};
     for (int i = 0; i < count; i++) {
-        designs[i] = kk_design_new(scratch, kind, &sample);
-        draw_timing(&sample, &random, &designs[i]);
-        kind->draw(kind, &sample, i, &random, &designs[i]);
-        ranks[i].item = i;
+        r.designs[i] = kk_design_new(scratch, kind, &sample);
+        draw_timing(&sample, &random, &r.designs[i]);
+        kind->draw(kind, &sample, i, &random, &r.designs[i]);
+        r.ranks[i].item = i;
         kk_work(pool->ctx, 30 * (int64_t)sample.count);
     }
-    for (int heat = 0; heat < KK_COUNT(HEATS); heat++) {
-        for (int i = 0; i < count; i++) {
-            kk_progress(pool->ctx, "fitting", (heat + (double)i / count) / (KK_COUNT(HEATS) + 1));
-            kk_descend(descent, &designs[ranks[i].item], HEATS[heat].rounds);
-            ranks[i].key = designs[ranks[i].item].merit;
-        }
-        kk_sort_keyed(ranks, count);
-        count = (int)kk_min(count, kk_max(LEAST_FINALISTS, (double)count / HEATS[heat].one_in));
+    for (int heat = 0; heat < KK_COUNT(HEATS); heat++)
+        run_heat(&r, heat, HEATS[heat].rounds,
+                 kk_max(LEAST_FINALISTS, (double)r.count / HEATS[heat].one_in));
+    if (task->count > LONG_TASK) {
+        run_heat(&r, KK_COUNT(HEATS), rounds, WIDE_FINALISTS);
+        rounds /= 10;
     }
 
     kk_fit best = {kk_design_new(pool, kind, task), 0};
-    descent = kk_descent_new(scratch, kind, task);
-    for (int i = 0; i < count; i++) {
-        kk_fit next = {widened(pool, kind, task, &sample, &designs[ranks[i].item]), 0};
-        double cosine = kk_descend_to_demands(descent, &next.design, kind->final_rounds);
-        next.transmission = acos(kk_clamp(cosine, 0, 1));
-        if (cosine < INFINITY && beats(&next, &best)) best = next;
+    kk_descent *descent = kk_descent_new(scratch, kind, task);
+    for (int i = 0; i < r.count; i++) {
+        kk_fit next = finish(
+            descent, widened(pool, kind, task, &sample, &r.designs[r.ranks[i].item]), rounds);
+        if (next.design.error < INFINITY && beats(&next, &best)) best = next;
     }
     kk_pool_free(scratch);
-    return best;
+    return best.design.error < NO_ERROR ? open_up(pool, kind, *task, best) : best;
 }

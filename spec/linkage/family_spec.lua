@@ -73,6 +73,21 @@ describe("a family", function()
     assert.same({ math.huge }, family:scores({ family:design() }, angle, { transmission = 0.9 }))
   end)
 
+  it("keeps to the branch of random dyads and triads, close up to a lock", function()
+    for seed = 1, 150 do
+      local random = helpers.random(seed)
+      local d = mechanisms.random(random, random(2, 4))
+      local link = d.links[random(#d.links)]
+      local drive = kiku.linkage(d):drive(link[1], link[2])
+      local change = 0.9 * (select(2, drive:range()) - drive:start())
+      local family, pose = drive:family({ inputs = { change } }), drive:pose(drive:start() + change)
+      local function miss(curves)
+        return mechanisms.distance(pose[#pose], { curves[#pose].x[1], curves[#pose].y[1] })
+      end
+      assert.near(0, family:scores({ family:design() }, miss)[1], 1e-7, seed)
+    end
+  end)
+
   it("sees a group lock", function()
     local family = kiku.linkage(mechanisms.revolving_triad(0.1)):drive("O", "A"):family({ vary = { "A" } })
     assert.is_false((select(3, kiku.linkage(mechanisms.revolving_triad(0.3)):drive("O", "A"):range())))

@@ -133,6 +133,12 @@ describe("exact synthesis", function()
     end
   end)
 
+  it("spends spare freedom on the transmission angle", function()
+    local fit =
+      fit_of({ path = { { 0, 0 }, { 1, 0 }, { 2, 1 } }, directions = { 0, 0.3, 0.9 }, effort = 1e-3 })
+    assert.is_true(fit.error < 1e-16 and fit.transmission > 0.75)
+  end)
+
   it("generates a logarithm at five points, with a crank that only rocks", function()
     local angles, directions = {}, {}
     for i = 1, 5 do

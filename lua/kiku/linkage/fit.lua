@@ -17,20 +17,15 @@ local need = attempt.need
 ---@field inputs number[] At each station.
 ---@field error number The sum of the squared misses.
 ---@field misses number[] At each station.
----@field transmission number The worst angle, from 0 to pi/2.
+---@field transmission? number The worst angle, if the linkage has a triangle.
 ---@field linkage kiku.Linkage
 ---@field drive kiku.Drive
 ---@field private _task kiku.linkage.Task
-local Fit = class.new(
-  "kiku.Fit",
-  function(self)
-    return ("fit to %d stations: error %s, worst transmission angle %s degrees"):format(
-      #self.inputs,
-      text.number(self.error, 4),
-      text.number(math.deg(self.transmission), 3)
-    )
-  end
-)
+local Fit = class.new("kiku.Fit", function(self)
+  local words = ("fit to %d stations: error %s"):format(#self.inputs, text.number(self.error, 4))
+  local degrees = self.transmission and text.number(math.deg(self.transmission), 3)
+  return degrees and ("%s, worst transmission angle %s degrees"):format(words, degrees) or words
+end)
 
 ---Animates the linkage over its target.
 ---@param options? { steps?: integer, seconds?: number }
