@@ -29,11 +29,23 @@ kk_label_text kk_label_quote(kk_label label) {
     return out;
 }
 
-static size_t slot_of(const kk_labels *labels, kk_label label) {
+static size_t first_slot(const kk_labels *labels, kk_label label) {
     uint64_t hash = (uint64_t)label.number;
     for (int64_t i = 0; label.text && i < label.number; i++)
         hash = (hash ^ (unsigned char)label.text[i]) * 0x100000001b3U;
-    size_t mask = labels->slot_count - 1, at = kk_mix(hash) & mask;
+    return kk_mix(hash) & (labels->slot_count - 1);
+}
+
+/* For a label that is known to be new. It reads no other label, each of which would miss the cache.
+ */
+static size_t free_slot(const kk_labels *labels, kk_label label) {
+    size_t at = first_slot(labels, label);
+    while (labels->slots[at]) at = (at + 1) & (labels->slot_count - 1);
+    return at;
+}
+
+static size_t slot_of(const kk_labels *labels, kk_label label) {
+    size_t mask = labels->slot_count - 1, at = first_slot(labels, label);
     while (labels->slots[at] && kk_label_compare(labels->at[labels->slots[at] - 1], label) != 0)
         at = (at + 1) & mask;
     return at;
@@ -49,7 +61,7 @@ static void grow_slots(kk_pool *pool, kk_labels *labels) {
     kk_free(pool, labels->slots);
     labels->slots = slots;
     labels->slot_count = slot_count;
-    for (int i = 0; i < labels->count; i++) slots[slot_of(labels, labels->at[i])] = i + 1;
+    for (int i = 0; i < labels->count; i++) slots[free_slot(labels, labels->at[i])] = i + 1;
 }
 
 static const char *keep_text(kk_pool *pool, kk_labels *labels, const char *text, size_t length) {
@@ -70,7 +82,7 @@ int kk_labels_intern(kk_pool *pool, kk_labels *labels, kk_label label) {
     if (2 * ((size_t)labels->count + 1) > labels->slot_count) grow_slots(pool, labels);
     if (label.text) label.text = keep_text(pool, labels, label.text, (size_t)label.number);
     KK_PUSH(pool, *labels, label);
-    labels->slots[slot_of(labels, label)] = labels->count;
+    labels->slots[free_slot(labels, label)] = labels->count;
     return labels->count - 1;
 }
 

@@ -7,6 +7,7 @@ local need = attempt.need
 
 local input = {}
 
+local MOST_TITLES = 32 -- as in every table
 local CODE_HEADERS = { graph = true, graphs = true, graph6 = true, sparse6 = true, g6 = true, code = true }
 
 ---@alias kiku.GraphTaker fun(name: string, graph: kiku.Graph)
@@ -27,19 +28,20 @@ function input.dimension(word)
   return nil, ("--dim needs a number from 1 to %d"):format(most)
 end
 
----Calls `visit(code, line number)` for each line that is not empty or a comment.
----@param content string
+---Calls `visit(code, line number)` for each line that is not empty or a comment, until it returns true.
+---@param content string In UTF-8.
 ---@param number integer The lines before these.
----@param visit fun(code: string, number: integer)
+---@param visit fun(code: string, number: integer): boolean?
 ---@return integer number The lines so far.
 local function each_line(content, number, visit)
-  for line in
-    (core.narrow_text(content):gsub("\r\n?", "\n"):gsub("\194\160", " ") .. "\n"):gmatch("([^\n]*)\n")
-  do
-    local code = (line:match('[^%s",].*') or ""):gsub("^>>%a+6<<", ""):match('^.*[^%s",;\26]')
-    number = number + 1
-    if code and not code:find("^#") then visit(code, number) end
-  end
+  local at = 1
+  repeat
+    local line, after = content:match("^([^\r\n]*)\r?\n?()", at)
+    local code = (line:gsub("\194\160", " "):match('[^%s",].*') or "")
+      :gsub("^>>%a+6<<", "")
+      :match('^.*[^%s",;\26]')
+    at, number = after, number + 1
+  until code and not code:find("^#") and visit(code, number) or at > #content
   return number
 end
 
@@ -62,16 +64,21 @@ local function has_words(line) return line:find("[%s,;]") ~= nil end
 ---@return integer titles The lines to skip.
 local function format_of(content)
   local titles, title_count, codes, others = 0, 0, 0, 0
-  local edges, commented = false, core.narrow_text(content):find("^%s*#")
+  local edges, commented = false, content:find("^%s*#")
   each_line(content, 0, function(line, number)
     edges = edges or has_words(line)
-    if codes + others == 0 and (has_words(line) or CODE_HEADERS[line:lower()]) then
+    if
+      codes + others == 0
+      and title_count < MOST_TITLES
+      and (has_words(line) or CODE_HEADERS[line:lower()])
+    then
       titles, title_count = number, title_count + 1
     elseif others == 0 and is_code(line) then
       codes = codes + 1
     else
       others = others + 1
     end
+    return others > 0 and edges
   end)
   if others == 0 and codes > 0 and codes >= title_count then return "graph6", titles end
   return (edges or commented) and "edges" or "graph6", 0
@@ -105,17 +112,18 @@ local function read_stream(file, name, take, format)
   end
   if not chunk then return true end
   local first
-  each_line(chunk, 0, function(code) first = first or code end)
+  each_line(need(core.narrow_text(chunk)), 0, function(code) first = first or code end)
   if format ~= "edges" and first and is_code(first) and not chunk:find("\0", 1, true) then
     local number = 0
     while chunk do
-      number = each_line(chunk:gsub("\r$", ""), number, take_line)
+      number = each_line(need(core.narrow_text(chunk)), number, take_line)
       chunk = read_line(file, name)
     end
     return true
   end
   local content = chunk .. "\n" .. (file:read(kiku.limits().file_bytes) or "")
   parsed(name, core.check_limit("file_bytes", #content - 1, "bytes"))
+  content = need(core.narrow_text(content))
   if not format then
     format, titles = format_of(content)
   end
