@@ -187,9 +187,9 @@ static bool is_remark(const kk_table *table, const char *at) {
 }
 
 static bool next_in_brackets(kk_table *table) {
-    while (table->at < table->end && !is_one_of(*table->at, "([")) {
+    while (table->at < table->end && !is_one_of(*table->at, "([{")) {
         table->line = table->next_line;
-        if (!is_one_of(*table->at, " \t\r\n,]#")) refuse(table, "has text outside its brackets");
+        if (!is_one_of(*table->at, " \t\r\n,]}#")) refuse(table, "has text outside its brackets");
         go_to(table, *table->at == '#' ? line_end(table, table->at) : table->at + 1);
     }
     if (table->at == table->end) return false;
@@ -249,13 +249,14 @@ static void find_brackets(kk_table *table) {
     const char *at = table->at;
     while (at < table->end && is_one_of(*at, " \t\r\n")) at++;
     const char *past =
-        at < table->end && is_one_of(*at, "([") ? group_end(at, table->end, false) : NULL;
+        at < table->end && is_one_of(*at, "([{") ? group_end(at, table->end, false) : NULL;
     if (!past || !memchr(at, ',', (size_t)(past - at))) return;
     const char *stop = line_end(table, past), *inner = at + 1;
     while (past < stop && is_one_of(*past, " \t,")) past++;
     while (is_one_of(*inner, " \t\r\n")) inner++;
-    table->bracketed = past == stop;
-    if (table->bracketed && *at == '[' && is_one_of(*inner, "([")) go_to(table, inner);
+    bool nested = *at == '{' ? *inner == '{' : *at == '[' && is_one_of(*inner, "([");
+    table->bracketed = past == stop && (nested || *at != '{');
+    if (table->bracketed && nested) go_to(table, inner);
 }
 
 kk_table kk_table_open(kk_pool *pool, const char *bytes, size_t length) {

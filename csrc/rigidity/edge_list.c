@@ -102,11 +102,11 @@ static void check_other_cells(reader *in) {
     kk_cell first = table->cells.at[0];
     size_t line = table->line;
     bool surplus = table->cells.count > 2 && first.text[first.length - 1] == ':';
-    for (int i = in->list->named_columns > 2 ? in->list->named_columns : 2; i < table->cells.count;
-         i++) {
-        surplus |= !kk_cell_is_weight(table->cells.at[i]);
-        if (!in->line_with_vertex && !table->separated &&
-            find_end(in->list, table->cells.at[i]) >= 0)
+    for (int i = 2; i < table->cells.count; i++) {
+        kk_cell cell = table->cells.at[i];
+        bool is_vertex = find_end(in->list, cell) >= 0, named = i < in->list->named_columns;
+        if (!kk_cell_is_weight(cell)) surplus |= is_vertex || !(table->separated || named);
+        if (is_vertex && !in->line_with_vertex && !table->separated && !named)
             in->line_with_vertex = line;
     }
     if (!in->width) in->width = table->cells.count;
@@ -115,6 +115,17 @@ static void check_other_cells(reader *in) {
         refuse(in, surplus ? line : in->line_with_vertex,
                " has more than two labels: quote a label that has blanks, and give other columns "
                "a header, such as source,target,name");
+}
+
+/* Rows such as a-b would pass for lone vertices. */
+static void check_joined(const kk_graph *graph) {
+    const kk_labels *vertices = &graph->vertices;
+    bool dashed = graph->edges.count == 0 && vertices->count > 0;
+    for (int v = 0; dashed && v < vertices->count; v++)
+        dashed = vertices->at[v].text && strchr(vertices->at[v].text + 1, '-');
+    if (dashed)
+        kk_fail(graph->pool->ctx, "format", "no row has two labels: put a blank or a comma in %s",
+                kk_vertex_name(graph, 0).text);
 }
 
 kk_graph *kk_edge_list_parse(kk_pool *pool, const char *bytes, size_t length, kk_header header) {
@@ -132,6 +143,7 @@ kk_graph *kk_edge_list_parse(kk_pool *pool, const char *bytes, size_t length, kk
         for (int i = 1; i < (neighbours ? in.table.cells.count : ends); i++)
             add_edge(&in, head, add_vertex(&in, cells[i]));
     }
+    check_joined(in.graph);
     kk_pool_free(scratch);
     return in.graph;
 }

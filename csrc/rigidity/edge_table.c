@@ -62,6 +62,8 @@ static name_kind kind_of_name(kk_cell cell) {
                  {"node", VERTEX_NAME},  {"vertex", VERTEX_NAME}, {"joint", VERTEX_NAME},
                  {"point", VERTEX_NAME}, {"id", LETTER_NAME}};
     if (cell.length == 1) return strchr("uvij", cell.text[0] | ' ') ? LETTER_NAME : NO_NAME;
+    if (cell.length == 2 && is_letter(cell.text[0]) && strchr("12", cell.text[1]))
+        return LETTER_NAME;
     name_kind kind = NO_NAME, last = NO_NAME;
     for (size_t at = 0; at < cell.length;) {
         bool suffix = last == VERTEX_NAME && at + 1 == cell.length;
@@ -214,6 +216,11 @@ static bool gives_counts(kk_edge_table *list, const kk_table *table) {
            m.number > n.number && last_row_of(list, table->cells.at[1]) == 0;
 }
 
+static bool has_wordy_end(const kk_table *table) {
+    return is_wordy(kk_cell_label(table->cells.at[0])) ||
+           (table->cells.count > 1 && is_wordy(kk_cell_label(table->cells.at[1])));
+}
+
 typedef enum { DATA, DOUBTFUL, TITLE } verdict;
 
 /* Of a row whose first cell does not come again. */
@@ -221,7 +228,7 @@ static verdict judge(kk_edge_table *list, const kk_table *table, int row, bool g
     kk_cell first = table->cells.at[0];
     kk_label label = kk_cell_label(first);
     body below = body_below(list, row);
-    bool wordy = is_wordy(label), unlike = below.rows >= 2 && wordy && below.codes;
+    bool wordy = has_wordy_end(table), unlike = below.rows >= 2 && wordy && below.codes;
     if (below.rows == 0)
         return table->cells.count > 1 && (cell_is(first, "source") || cell_is(first, "from")) &&
                        kind_of_name(table->cells.at[1]) == END_NAME
@@ -229,15 +236,20 @@ static verdict judge(kk_edge_table *list, const kk_table *table, int row, bool g
                    : DATA;
     if (table->cells.count == 1) {
         if (table->punctuated || first.text[first.length - 1] == ':') return wordy ? TITLE : DATA;
+        if (!label.text && below.integers && label.number == below.labels && below.rows >= 2)
+            return DOUBTFUL;
         if (!unlike) return DATA;
         return below.integers || gap_follows || memchr(first.text, ' ', first.length) ? TITLE
                                                                                       : DOUBTFUL;
     }
-    if (wordy && table->separator && !table->separated && !table->punctuated) return TITLE;
+    if (is_wordy(label) && table->separator && !table->separated && !table->punctuated)
+        return TITLE;
     if (last_row_of(list, table->cells.at[1]) > row) return DATA;
     if (unlike || (below.integers && label.text && below.rows >= 2)) return TITLE;
     if (wordy && has_text_past_ends(table) && !table->separated) return TITLE;
-    return wordy && below.components == 1 && below.rows >= 3 ? DOUBTFUL : DATA;
+    if (below.components > 1 || below.rows < 3) return DATA;
+    if (first.length == 1 && kind_of_name(first) && kind_of_name(table->cells.at[1])) return TITLE;
+    return wordy ? DOUBTFUL : DATA;
 }
 
 /* The row, among the first, that names the columns of the ends; or -1. Labels such as node1 and
@@ -268,6 +280,11 @@ static void find_titles(kk_edge_table *list, int named_row) {
     size_t doubtful_line = 0;
     kk_table_next(&ahead);
     for (int row = 0, reach = 0; row < KK_TABLE_HEAD && kk_edge_table_next(list, &table); row++) {
+        if (table.cells.count == 4 && cell_is(table.cells.at[0], "p") &&
+            cell_is(table.cells.at[1], "edge"))
+            kk_fail(list->start.pool->ctx, "format",
+                    "line %zu starts a DIMACS graph: keep only the two numbers of each edge",
+                    table.line);
         bool more = kk_table_next(&ahead);
         int last = last_row_of(list, table.cells.at[0]);
         if (last > reach) reach = last;
@@ -284,7 +301,7 @@ static void find_titles(kk_edge_table *list, int named_row) {
             doubtful_line = table.line;
         }
         kk_label label = kk_cell_label(table.cells.at[0]);
-        bool code = !label.text || (!is_wordy(label) && is_letter(label.text[0]));
+        bool code = !label.text || (!has_wordy_end(&table) && is_letter(label.text[0]));
         if ((code && !has_text_past_ends(&table)) || (found == TITLE && row == named_row)) break;
     }
     if (doubtful_line)
@@ -303,13 +320,25 @@ static bool has_spaced_cells(kk_table table) {
     return true;
 }
 
+/* R and pandas number the rows in a first column, to which the header gives no name. */
+static bool has_index_column(kk_table table) {
+    bool unnamed = kk_table_next(&table) && table.cells.count >= 3 && table.cells.at[0].length == 0;
+    return unnamed && kk_table_next(&table) && table.cells.at[0].length > 0;
+}
+
 kk_edge_table kk_edge_table_open(kk_pool *pool, const char *bytes, size_t length,
                                  kk_header header) {
     kk_edge_table list = {.start = kk_table_open(pool, bytes, length), .columns = {-1, -1}};
     list.spaced = has_spaced_cells(list.start);
+    bool indexed = header != KK_HEADER_ABSENT && has_index_column(list.start);
+    if (indexed) header = KK_HEADER_PRESENT;
     int named_row = -1;
     if (header != KK_HEADER_ABSENT)
         named_row = find_named_row(&list, header == KK_HEADER_PRESENT ? 1 : KK_TABLE_HEAD);
+    if (indexed && list.columns[0] < 0) {
+        list.columns[0] = 1;
+        list.columns[1] = 2;
+    }
     survey(pool, &list);
     if (header == KK_HEADER_PRESENT) {
         kk_table table = list.start;

@@ -44,7 +44,7 @@ describe("an edge list", function()
 
   it("leaves out headers and titles", function()
     local titles =
-      { "Node1,Node2", "Source,Target", "u,v", "Von,Nach", "始点,終点", "Start node,End node" }
+      { "Node1,Node2", "Source,Target", "u,v", "V1,V2", "Von,Nach", "始点,終点", "Start node,End node" }
     for _, title in ipairs({
       "Bridge frame",
       "Edges,,",
@@ -58,7 +58,15 @@ describe("an edge list", function()
       each_reads_as(LETTERS, { title .. "\na,b\nb,c\nc,a\n" })
       each_reads_as(NUMBERS, { title .. "\n0,1\n1,2\n2,0\n" })
     end
-    each_reads_as(LETTERS, { "Bars of the roof\na b\nb c\nc a", "From node To node\na b\nb c\nc a" })
+    each_reads_as(
+      LETTERS,
+      {
+        "Bars of the roof\na b\nb c\nc a",
+        "My frame\nNode1 Node2\na b\nb c\nc a",
+        "u v\na b\nb c\nc a",
+        "From node To node\na b\nb c\nc a",
+      }
+    )
     each_reads_as(
       NUMBERS,
       { "a b\n0 1\n1 2\n2 0", "3 3\n0 1\n1 2\n2 0", "%%MatrixMarket\n3 3 3\n1 0\n2 1\n2 0" }
@@ -71,6 +79,7 @@ describe("an edge list", function()
     "finds the ends by the header's names",
     function()
       each_reads_as(NUMBERS, {
+        ",0,1\n0,0,1\n1,1,2\n2,2,0",
         ",source,target\n0,0,1\n1,1,2\n2,2,0",
         "id node_i node_j area\n1 0 1 5\n2 1 2 5\n3 2 0 5",
         'Id;Label;Source;Target;Type\n7;"two\nlines";0;1;Undirected\n8;;1;2;\n9;x;2;0;Undirected',
@@ -107,6 +116,8 @@ describe("an edge list", function()
       "#-c\n# GMT\n#\n0 1 2\n1 2\n2",
       "[(0, 1), (1, 2),\n (2, 0, {'weight': 1})]\n",
       "[\n  [\n    0,\n    1\n  ],\n  [1, 2], [2, 0]\n]",
+      "{{0, 1}, {1, 2}, {2, 0}}",
+      "0,1,steel\n1,2,wood\n2,0,steel",
       "(0, 1)\n(1, 2)\n(2, 0)",
     })
     each_reads_as(LETTERS, { "[('a', 'b'), ('b', 'c'), ('c', 'a')]", "a b c\nb c\nc" })
@@ -139,6 +150,10 @@ describe("an edge list", function()
       ["a b\nb New York"] = "line 2 has more than two",
       ["1 2 3\n2 3"] = "line 1 has more than two",
       ["1: 2 3\n2: 1 3"] = "line 1 has more than two",
+      ["a-b\nb-c"] = "put a blank or a comma in 'a-b'",
+      ["3\n0 1\n1 2"] = "line 1 looks like a header",
+      ["Stab,Von,Nach\n1,a,b\n2,b,c\n3,c,a"] = "more than two",
+      ["c two bars\np edge 3 2\ne 1 2\ne 2 3"] = "line 2 starts a DIMACS",
       ['"a b'] = "unclosed quote",
       ["a\0b"] = "control character",
       ["Source,Target"] = "line 1 looks like a header",
