@@ -97,6 +97,12 @@ static int unit_code(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static int millimetres(lua_State *L, kk_context *ctx) {
+    (void)ctx;
+    lua_pushnumber(L, unit_named(L, 1, "units")->millimetres);
+    return 1;
+}
+
 static bool is_stroke_field(lua_State *L, int index) {
     static const char *const fields[] = {"shape",  "linetype", "layer", "from",  "to",
                                          "centre", "radius",   "start", "sweep", "major",
@@ -217,12 +223,22 @@ static int flatten_stroke(lua_State *L, kk_context *ctx) {
 
 void kkl_open_drawing(lua_State *L) {
     static const kkl_function functions[] = {
-        {"parse", parse_text},     {"read", read_file},         {"pages", count_pages},
-        {"unit_code", unit_code},  {"new", new_drawing},        {"copy", copy_drawing},
-        {"add", add_strokes},      {"remove", remove_strokes},  {"count", count_strokes},
-        {"strokes", list_strokes}, {"flatten", flatten_stroke}, {NULL, NULL},
+        {"parse", parse_text},
+        {"read", read_file},
+        {"pages", count_pages},
+        {"unit_code", unit_code},
+        {"millimetres", millimetres},
+        {"new", new_drawing},
+        {"copy", copy_drawing},
+        {"add", add_strokes},
+        {"remove", remove_strokes},
+        {"count", count_strokes},
+        {"strokes", list_strokes},
+        {"flatten", flatten_stroke},
+        {NULL, NULL},
     };
     kkl_register(L, functions);
     kkl_open_annotation(L);
+    kkl_open_survey(L);
     kkl_open_views(L);
 }

@@ -19,6 +19,13 @@ void kkl_push_stroke(lua_State *L, const kk_stroke *stroke);
 /* A curve's points go in the pool. `what` names the stroke in messages, as in "stroke 3". */
 kk_stroke kkl_stroke(lua_State *L, int index, kk_pool *pool, const char *what);
 
+/* A drawn view by its number, or all the lines along an axis by the name "front", "top" or "side".
+ */
+const kk_view *kkl_view(lua_State *L, int index, const kk_views *views);
+/* A list of strokes; on the sheet, unless `views` is NULL. */
+void kkl_push_strokes(lua_State *L, const kk_views *views, const kk_view *view,
+                      const kk_strokes *strokes);
+
 /* A table of `notes`, `leaders` and `dimensions`. */
 void kkl_push_annotation(lua_State *L, const kk_marks *marks, const kk_dimensions *dimensions);
 
@@ -27,6 +34,7 @@ static inline void kkl_append(lua_State *L) { lua_rawseti(L, -2, (int)lua_rawlen
 
 /* These set more functions in the table on top of the stack. */
 void kkl_open_annotation(lua_State *L);
+void kkl_open_survey(lua_State *L);
 void kkl_open_views(lua_State *L);
 extern const kkl_type kkl_drawing_type; /* its object is a kk_drawing */
 

@@ -1,101 +1,63 @@
 /* core.drawing: the views of a drawing. */
 #include "lua/drawing.h"
 #include "lua/value.h"
-#include "views/survey.h"
 
 const kkl_type kkl_views_type = {"kiku.Views"};
 const char *const kkl_view_names[] = {"side", "front", "top", NULL};
 
-static const kk_layer_use *read_uses(lua_State *L, int options, const kk_drawing *drawing) {
-    static const char *const words[] = {"visible", "hidden", "centre", "ignore", "keep", NULL};
+const kk_view *kkl_view(lua_State *L, int index, const kk_views *views) {
+    if (lua_type(L, index) == LUA_TNUMBER)
+        return &views->drawn.at[kkl_int(L, index, 1, views->drawn.count, "the view") - 1];
+    return &views->view[kkl_word(L, index, kkl_view_names, "the view")];
+}
+
+void kkl_push_strokes(lua_State *L, const kk_views *views, const kk_view *view,
+                      const kk_strokes *strokes) {
     kk_context *ctx = kkl_context(L);
-    kk_layer_use *uses = KK_NEW(ctx->scratch, kk_layer_use, drawing->layers.count);
-    for (int i = 0; i < drawing->layers.count; i++) uses[i] = KK_USE_GUESS;
-    kk_labels names = {0};
-    if (kkl_field(L, options, "layers"))
-        names = kkl_sorted_keys(L, lua_gettop(L), ctx->scratch, "the option 'layers'");
-    for (int i = 0; i < names.count; i++) {
-        kk_label_text name = kk_label_quote(names.at[i]);
-        int layer = kk_labels_find(&drawing->layers, names.at[i]);
-        if (layer < 0) kk_misuse(ctx, "the drawing has no strokes on a layer named %s", name.text);
-        kkl_push_label(L, names.at[i]);
-        lua_rawget(L, -2);
-        uses[layer] = kkl_word(L, -1, words, "the use of layer %s", name.text);
-        lua_pop(L, 1);
-    }
-    lua_pop(L, 1);
-    return uses;
-}
-
-/* A point {x, y}, or two corners of a box. */
-static kk_rect read_place(lua_State *L, const char *name) {
-    lua_rawgeti(L, -1, 1);
-    lua_rawgeti(L, -2, 2);
-    bool is_box = lua_istable(L, -2);
-    kk_vec2 one = kkl_vec2(L, is_box ? -2 : -3, "the option '%s'", name);
-    kk_vec2 other = is_box ? kkl_vec2(L, -1, "the second corner of '%s'", name) : one;
-    lua_pop(L, 2);
-    return kk_rect_between(one, other);
-}
-
-static kk_survey_options read_options(lua_State *L, int index, const kk_drawing *drawing) {
-    static const char *const angles[] = {"first", "third", NULL};
-    kk_survey_options options = {.uses = read_uses(L, index, drawing)};
-    if (kkl_field(L, index, "angle"))
-        options.projection = KK_FIRST_ANGLE + kkl_word(L, -1, angles, "the option 'angle'");
-    lua_pop(L, 1);
-    options.disagreement = kkl_real_field(L, index, "disagreement", -1);
-    for (int view = 0; view < 3; view++) {
-        options.named[view] = kkl_field(L, index, kkl_view_names[view]) && lua_istable(L, -1);
-        if (options.named[view]) options.where[view] = read_place(L, kkl_view_names[view]);
-        lua_pop(L, 1);
-    }
-    return options;
-}
-
-static void push_survey(lua_State *L, const kk_survey *survey) {
-    static const char *const kinds[] = {"section", "pictorial", "frame", "other"};
-    lua_newtable(L);
-    kkl_set_bool(L, "shifted", survey->shifted);
-    kkl_set_bool(L, "hatched", survey->hatched);
-    kkl_set_int(L, "projection_lines", survey->projection_lines);
-    lua_newtable(L);
-    for (int i = 0; i < survey->asides.count; i++) {
-        lua_newtable(L);
-        kkl_set_string(L, "kind", kinds[survey->asides.at[i].kind]);
-        kkl_set_vec2(L, "low", survey->asides.at[i].box.low);
-        kkl_set_vec2(L, "high", survey->asides.at[i].box.high);
+    lua_createtable(L, strokes->count, 0);
+    for (int i = 0; i < strokes->count; i++) {
+        kk_stroke stroke =
+            views ? kk_view_to_sheet(ctx->scratch, views, view, &strokes->at[i]) : strokes->at[i];
+        kkl_push_stroke(L, &stroke);
         lua_rawseti(L, -2, i + 1);
+        kk_work(ctx, 200 + 40 * (int64_t)stroke.point_count);
     }
-    lua_setfield(L, -2, "set_aside");
+}
+
+static void push_cut(lua_State *L, const kk_cut *cut) {
+    static const char *const kinds[] = {"full", "half", "local", "offset", "aligned", "removed"};
+    int ribs = 0;
+    for (int i = 0; i < cut->regions.count; i++) ribs += cut->shows[i] == KK_RIB;
     lua_newtable(L);
-    for (int i = 1; i < survey->reading_count; i++) {
-        lua_pushnumber(L, survey->readings[i].doubt);
-        lua_rawseti(L, -2, i);
+    kkl_set_string(L, "kind", kinds[cut->kind]);
+    kkl_set_int(L, "coordinate", cut->coordinate + 1);
+    kkl_set_int(L, "ribs", ribs);
+    lua_newtable(L);
+    for (int i = 0; i < cut->bands.count; i++) {
+        const kk_band *band = &cut->bands.at[i];
+        if (!band->is_cut) continue;
+        lua_newtable(L);
+        kkl_set_real(L, "from", i > 0 ? band[-1].end : -INFINITY);
+        kkl_set_real(L, "to", band->end);
+        kkl_set_real(L, "depth", band->depth);
+        kkl_set_real(L, "turn", band->turn);
+        kkl_set_real(L, "pivot", band->pivot);
+        kkl_append(L);
     }
-    lua_setfield(L, -2, "doubts");
+    lua_setfield(L, -2, "planes");
 }
 
-/* Returns the handle of the best reading, and what else the survey found. */
-static int find_views(lua_State *L, kk_context *ctx) {
-    const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
-    kk_survey_options options = read_options(L, 2, drawing);
-    kk_pool *pool = kk_scratch(ctx);
-    const kk_survey *survey = kk_survey_of(pool, drawing, &options);
-    kk_views *views = kk_views_of(pool, survey, 0);
-    views->survey = survey;
-    kkl_push_object(L, &kkl_views_type, pool, views);
-    push_survey(L, survey);
-    return 2;
-}
-
-static int other_reading(lua_State *L, kk_context *ctx) {
-    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
-    int last = views->survey ? views->survey->reading_count - 1 : 0;
-    int reading = kkl_int(L, 2, 1, last, "the reading");
-    kk_pool *pool = kk_scratch(ctx);
-    kkl_push_object(L, &kkl_views_type, pool, kk_views_of(pool, views->survey, reading));
-    return 1;
+static void push_view(lua_State *L, const kk_view *view) {
+    lua_newtable(L);
+    kkl_set_string(L, "seen_from",
+                   (char[]){view->eye < 0 ? '-' : '+', (char)('x' + view->axis), 0});
+    kkl_set_bool(L, "hidden", view->draws_hidden);
+    kkl_set_bool(L, "has_hidden_line", kk_view_has_hidden_line(view));
+    kkl_set_bool(L, "hatched", view->hatching.count > 0);
+    kkl_set_int(L, "figure", view->figure + 1);
+    if (!view->cut) return;
+    push_cut(L, view->cut);
+    lua_setfield(L, -2, "section");
 }
 
 static int describe_views(lua_State *L, kk_context *ctx) {
@@ -107,37 +69,65 @@ static int describe_views(lua_State *L, kk_context *ctx) {
     kkl_set_real(L, "tolerance", views->tolerance);
     kkl_set_int(L, "mended", views->mended);
     kkl_set_int(L, "threads", views->threads);
+    kkl_set_int(L, "cuts", views->cut_count);
     lua_newtable(L);
-    for (int v = 0; v < 3; v++) {
-        char side[3] = {views->view[v].eye < 0 ? '-' : '+', (char)('x' + v), 0};
-        if (views->view[v].present) kkl_set_string(L, kkl_view_names[v], side);
+    for (int i = 0; i < views->drawn.count; i++) {
+        push_view(L, &views->drawn.at[i]);
+        kkl_append(L);
     }
-    lua_setfield(L, -2, "seen_from");
+    lua_setfield(L, -2, "list");
     return 1;
 }
 
-/* Arguments: the views, a view's name, and whether to give sheet coordinates. */
+/* Arguments: the views, a view, which of its lists, and whether to give sheet coordinates. */
 static int view_strokes(lua_State *L, kk_context *ctx) {
+    static const char *const names[] = {"edges", "centre", "thin", "hatch", "thread", NULL};
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
-    const kk_view *view = &views->view[kkl_word(L, 2, kkl_view_names, "the view")];
-    bool on_sheet = lua_toboolean(L, 3);
-    int edges = view->strokes.count;
-    lua_createtable(L, edges + view->centre_lines.count, 0);
-    for (int i = 0; i < edges + view->centre_lines.count; i++) {
-        kk_stroke stroke = i < edges ? view->strokes.at[i] : view->centre_lines.at[i - edges];
-        if (on_sheet) stroke = kk_stroke_map(ctx->scratch, &stroke, view->to_sheet);
-        kkl_push_stroke(L, &stroke);
-        lua_rawseti(L, -2, i + 1);
+    const kk_view *view = kkl_view(L, 2, views);
+    const kk_strokes *lists[] = {&view->strokes, &view->centre_lines, &view->optional,
+                                 &view->hatching, &view->threads};
+    (void)ctx;
+    kkl_push_strokes(L, lua_toboolean(L, 4) ? views : NULL, view,
+                     lists[kkl_word(L, 3, names, "the list")]);
+    return 1;
+}
+
+/* Arguments: the views, a view, and a point of the sheet. Returns it in the view's coordinates. */
+static int from_sheet(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
+    kk_vec2 point = kkl_vec2(L, 3, "the point");
+    kk_stroke dot = kk_stroke_line(point, point, KK_VISIBLE);
+    kkl_push_vec2(L, kk_view_from_sheet(ctx->scratch, views, kkl_view(L, 2, views), &dot).from);
+    return 1;
+}
+
+/* Arguments: the views and a view. Returns a point in each region that is an island: one whose
+ * only neighbour is the region round it. The list also has the `count` of all inner regions. */
+static int islands(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
+    const kk_view *view = kkl_view(L, 2, views);
+    kk_strokes lines = {0};
+    for (int i = 0; i < view->strokes.count; i++)
+        if (view->strokes.at[i].linetype == KK_VISIBLE)
+            KK_PUSH(ctx->scratch, lines, view->strokes.at[i]);
+    kk_regions regions = kk_regions_of(ctx->scratch, &lines, views->tolerance);
+    const bool *is_island = kk_regions_islands(ctx->scratch, &regions, &lines);
+    lua_newtable(L);
+    kkl_set_int(L, "count", regions.count - 1);
+    for (int i = 0; i < regions.count; i++) {
+        if (!is_island[i] || regions.at[i].samples.count == 0) continue;
+        kkl_push_vec2(L, regions.at[i].middle);
+        kkl_append(L);
     }
     return 1;
 }
 
 void kkl_open_views(lua_State *L) {
     static const kkl_function functions[] = {
-        {"views", find_views},
-        {"other_reading", other_reading},
         {"describe_views", describe_views},
         {"view_strokes", view_strokes},
+        {"from_sheet", from_sheet},
+        {"islands", islands},
         {NULL, NULL},
     };
     kkl_register(L, functions);

@@ -5,6 +5,7 @@
 #include "lua/solid.h"
 #include "lua/surface.h"
 #include "lua/value.h"
+#include "search/expected.h"
 #include "search/faults.h"
 
 static void read_disowned(lua_State *L, int index, kk_search_options *options) {
@@ -22,13 +23,47 @@ static void read_disowned(lua_State *L, int index, kk_search_options *options) {
     lua_pop(L, 1);
 }
 
+static kk_points3 read_points(lua_State *L, const char *name) {
+    kk_points3 points = {0};
+    for (int i = 1, count = kkl_field(L, -1, name) ? kkl_list(L, -1, "'%s'", name) : 0; i <= count;
+         i++) {
+        lua_rawgeti(L, -1, i);
+        KK_PUSH(kkl_context(L)->scratch, points, kkl_vec3(L, -1, "point %d of '%s'", i, name));
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 1);
+    return points;
+}
+
+static void read_habits(lua_State *L, int index, kk_search_options *options) {
+    kk_context *ctx = kkl_context(L);
+    kkl_field(L, index, "expectations");
+    for (int i = 1, count = kkl_list(L, -1, "the expectations"); i <= count; i++) {
+        lua_rawgeti(L, -1, i);
+        kk_expectation made = {.cost = kkl_real_field(L, -1, "cost", 0)};
+        made.air = read_points(L, "air");
+        made.material = read_points(L, "material");
+        made.alike = read_points(L, "alike");
+        KK_PUSH(ctx->scratch, options->expectations, made);
+        lua_pop(L, 1);
+    }
+    kkl_field(L, index, "floors");
+    options->floors = kkl_patches(L, lua_gettop(L), ctx->scratch);
+    for (int i = 0; i < options->floors.count; i++)
+        if (kk_surface_square_to(&options->floors.at[i].surface) < 0)
+            kk_misuse(ctx, "a floor must be square to an axis");
+    lua_pop(L, 2);
+    options->per_edge = kkl_real_field(L, index, "per_edge", 0);
+    options->per_piece = kkl_real_field(L, index, "per_piece", 0);
+}
+
 static kk_search_options read_options(lua_State *L, int index) {
     static const char *const cautions[] = {"turned",  "trust",   "bridge", "doubt",
                                            "suspect", "imagine", NULL};
     kk_search_options options = {
         .costs = {kkl_real_field(L, index, "missing", 0), kkl_real_field(L, index, "extra", 0),
                   kkl_real_field(L, index, "stray", 0), kkl_real_field(L, index, "linetype", 0),
-                  kkl_real_field(L, index, "pinch", 0)},
+                  kkl_real_field(L, index, "hatching", 0), kkl_real_field(L, index, "pinch", 0)},
         .tolerance = kkl_real_field(L, index, "tolerance", 0),
         .bound = kkl_real_field(L, index, "bound", INFINITY),
         .allowance = {kkl_real_field(L, index, "most_bones", INFINITY),
@@ -40,17 +75,29 @@ static kk_search_options read_options(lua_State *L, int index) {
     options.caution = kkl_word(L, -1, cautions, "the caution");
     lua_pop(L, 1);
     read_disowned(L, index, &options);
+    read_habits(L, index, &options);
     return options;
 }
 
+/* The same views, on the understanding that each would have drawn its hidden lines. */
+static const kk_views *taken_as_complete(kk_pool *pool, const kk_views *views) {
+    kk_views *copy = KK_COPY(pool, kk_views, views, 1);
+    copy->drawn.at = KK_COPY(pool, kk_view, views->drawn.at, views->drawn.count);
+    for (int i = 0; i < copy->drawn.count; i++)
+        copy->drawn.at[i].draws_hidden = copy->view[copy->drawn.at[i].axis].draws_hidden = true;
+    return copy;
+}
+
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `work`, `proved`, `chosen` and `lacks_face`. */
+ * Returns a list of solids with the fields `cost`, `work`, `proved`, `chosen` and `lacks_face`; and
+ * for the first, `habit_cost`, `pieces`, and by expectation whether it is `met`. */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
     kk_search_options options = read_options(L, 3);
     int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
     for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
+    if (kkl_field(L, 3, "complete")) views = taken_as_complete(ctx->scratch, views);
     double start = kk_work_done(ctx);
     const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
     lua_newtable(L);
@@ -68,45 +115,54 @@ static int run(lua_State *L, kk_context *ctx) {
     kkl_set_bool(L, "chosen", search->choices.count > 0);
     kkl_set_real(L, "work", kk_work_done(ctx) - start);
     kkl_set_bool(L, "proved", search->proved);
-
+    if (search->choices.count == 0) return 1;
+    kkl_set_real(L, "habit_cost", search->habit_cost);
+    kkl_set_int(L, "pieces", search->choices.at[0].pieces);
+    kkl_set_int(L, "most_pieces", search->choices.at[search->choices.count - 1].pieces);
+    lua_newtable(L);
+    for (int i = 0; i < options.expectations.count; i++) {
+        lua_pushboolean(L, kk_search_rests_on(search, i));
+        kkl_append(L);
+    }
+    lua_setfield(L, -2, "met");
     return 1;
 }
 
-static void push_faults(lua_State *L, kk_context *ctx, const kk_views *views, int view,
-                        const kk_solid *solid) {
-    static const char *const kinds[] = {"missing", "extra", "linetype"};
-    kk_faults faults = kk_faults_in(ctx->scratch, views, view, solid);
-    for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
-        for (int i = 0; i < faults.of_kind[kind].count; i++) {
-            kk_stroke stroke = kk_stroke_map(ctx->scratch, &faults.of_kind[kind].at[i],
-                                             views->view[view].to_sheet);
-            lua_newtable(L);
-            kkl_set_string(L, "kind", kinds[kind]);
-            kkl_set_string(L, "view", kkl_view_names[view]);
-            kkl_push_stroke(L, &stroke);
-            lua_setfield(L, -2, "stroke");
-            lua_rawseti(L, -2, (int)lua_rawlen(L, -2) + 1);
-        }
-    }
-}
-
+/* Arguments: the views, the solid, and the number of a drawn view. */
 static int faults(lua_State *L, kk_context *ctx) {
-    static const int order[] = {KK_FRONT, KK_TOP, KK_SIDE};
+    static const char *const kinds[] = {"missing", "extra", "linetype"};
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
+    const kk_view *view = kkl_view(L, 3, views);
+    kk_faults found = kk_faults_in(ctx->scratch, views, view, solid);
     lua_newtable(L);
-    for (int i = 0; i < 3; i++) {
-        int view = order[i];
-        if (!views->view[view].present) continue;
-        if (views->view[view].eye != solid->eyes[view])
-            kk_fail(ctx, "other_side", "the %s view is seen from the other side than the solid's",
-                    kkl_view_names[view]);
-        push_faults(L, ctx, views, view, solid);
+    for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
+        for (int i = 0; i < found.of_kind[kind].count; i++) {
+            kk_stroke stroke =
+                kk_view_to_sheet(ctx->scratch, views, view, &found.of_kind[kind].at[i]);
+            lua_newtable(L);
+            kkl_set_string(L, "kind", kinds[kind]);
+            kkl_push_stroke(L, &stroke);
+            lua_setfield(L, -2, "stroke");
+            kkl_append(L);
+        }
     }
+    return 1;
+}
+
+/* The same arguments, or a name for a view that is absent. Returns its right lines on the sheet. */
+static int expected(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
+    kk_view view = *kkl_view(L, 3, views);
+    view.draws_hidden |= !view.present;
+    kk_strokes lines = kk_expected_lines(ctx->scratch, views, &view, solid);
+    kkl_push_strokes(L, views, &view, &lines);
     return 1;
 }
 
 void kkl_open_search(lua_State *L) {
-    static const kkl_function functions[] = {{"run", run}, {"faults", faults}, {NULL, NULL}};
+    static const kkl_function functions[] = {
+        {"run", run}, {"faults", faults}, {"expected", expected}, {NULL, NULL}};
     kkl_register(L, functions);
 }

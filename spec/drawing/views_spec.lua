@@ -206,7 +206,7 @@ describe("an office sheet", function()
     warns(views, "1 screw thread")
   end)
 
-  it("reports a section and never uses it", function()
+  it("knows a section by its hatching or its caption", function()
     local cut =
       join(box(0, 0, 17, 10), box(33, 0, 60, 10), sheets.polygon(0, 0, 60, 0, 60, 10, 45, 10, 45, 40, 0, 40))
     local strokes = third_angle(changed("side", cut))
@@ -219,10 +219,9 @@ describe("an office sheet", function()
       with_entities(join(strokes, stripes), ""),
       with_entities(strokes, "0=TEXT 10=150 20=-8 40=3 1='SECTION_A-A"),
     }) do
-      assert_shows(changed("side", nil), drawing:views())
-      warns(drawing:views(), "section view from %(130, 0%)")
+      local side = drawing:views().list[3]
+      assert.same({ "side", "full", false }, { side.name, side.section.kind, side.hidden })
     end
-    helpers.fails("section", with_entities(join(part.front, moved(cut, 130, 0)), hatch):views())
   end)
 end)
 

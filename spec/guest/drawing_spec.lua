@@ -61,7 +61,9 @@ methods(drawing, "annotate", {
 methods(samples.plate, "views", { angle = "third", disagreement = 0.1 })
 methods(samples.plate, "views", NAMED)
 methods(views, "strokes", "top", { sheet = true })
-methods(views, "alternatives svg close")
+methods(views, "locate", { 30, 5 })
+methods(views, "alternatives dimensions roles svg close")
+methods(samples.plate, "parts", { scale = 2, weights = false })
 
 abuse.describe("a drawing", suite)
 

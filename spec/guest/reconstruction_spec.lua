@@ -51,6 +51,7 @@ local call, methods = abuse.sampler(suite)
 
 call("kiku.thresholds")
 call("kiku.costs")
+call("kiku.habits")
 methods(function() return CANDIDATE end, "rows")
 methods(result, "svg rows")
 methods(result, "html", { title = "A post" })

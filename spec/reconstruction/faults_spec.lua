@@ -14,6 +14,8 @@ local function names(faults)
   return list
 end
 
+local STRICT = { hidden_lines_optional = false }
+
 describe("the faults of a drawing", function()
   local strokes, volume
   before_each(function()
@@ -87,8 +89,8 @@ describe("the faults of a drawing", function()
     for _ = 1, 4 do
       table.remove(strokes, 13)
     end
-    assert.same({ "extra top" }, names(reconstruct(strokes).faults))
-    local result = reconstruct(strokes, { costs = { missing = 0.1 } })
+    assert.same({ "extra top" }, names(reconstruct(strokes, { habits = STRICT }).faults))
+    local result = reconstruct(strokes, { habits = STRICT, costs = { missing = 0.1 } })
     assert.near(volume, result.solid:volume(), 1e-6)
     assert.same({ "missing front", "missing front", "missing side", "missing side" }, names(result.faults))
   end)
@@ -99,7 +101,7 @@ describe("the faults of a drawing", function()
     end
     parts.lines(strokes, { 8, 52, 22, 52 }, "centre")
     parts.lines(strokes, { 15, 45, 15, 59 }, "centre")
-    local result = reconstruct(strokes)
+    local result = reconstruct(strokes, { habits = STRICT })
     assert.near(volume, result.solid:volume(), 1e-6)
     assert.equal(4, #result.faults)
   end)

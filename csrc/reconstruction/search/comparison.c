@@ -22,6 +22,7 @@ typedef struct {
     kk_run run;
     int curve;
     kk_vec2 sample;
+    kk_zone zone;
     kk_int_list causes[ROLES];
     int is[ROLES];
     bool has_rays, is_near_outline;
@@ -32,7 +33,8 @@ struct kk_comparison {
     kk_problem *problem;
     kk_pool *pool;
     kk_gates *gates;
-    kk_tracing *tracing;
+    const kk_view *drawn;
+    kk_tracing *tracing; /* of its strokes, and after those the lines that need not be edges */
     int view, eye;
     KK_LIST(mark) marks;
     kk_overlay overlay;
@@ -42,14 +44,17 @@ struct kk_comparison {
     kk_crossings crossings;
 };
 
-kk_comparison *kk_comparison_new(kk_problem *problem, int view) {
+kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view) {
     kk_comparison *c = KK_NEW(problem->pool, kk_comparison, 1);
     *c = (kk_comparison){.problem = problem,
                          .pool = problem->pool,
                          .gates = &problem->gates,
-                         .tracing = &problem->evidence->tracing[view],
-                         .view = view,
-                         .eye = problem->evidence->views->view[view].eye};
+                         .drawn = view,
+                         .tracing = KK_NEW(problem->pool, kk_tracing, 1),
+                         .view = view->axis,
+                         .eye = view->eye};
+    *c->tracing =
+        kk_tracing_of_view(c->pool, view, problem->evidence->views, problem->evidence->tolerance);
     c->tracing->cuts_at_crossings = true;
     KK_PUSH(c->pool, c->first_marks, 0);
     return c;
@@ -89,6 +94,7 @@ static int footprint_of(kk_comparison *c, const kk_stroke *line, int curve) {
         mark made = {
             .line = kk_stroke_part(c->pool, line, run.from, run.to), .run = run, .curve = curve};
         made.sample = kk_stroke_point(&made.line, KK_OFF_CENTRE);
+        made.zone = kk_zone_along(c->drawn->cut, &made.line, KK_OFF_CENTRE);
         made.is_near_outline = run.count > 0 && is_near_visible(c, made.sample);
         KK_PUSH(c->pool, c->marks, made);
     }
@@ -105,7 +111,7 @@ static double parameter_at(kk_comparison *c, const kk_span *span, const mark *m)
     return c->crossings.count ? c->crossings.at[0].t : (span->start + span->end) / 2;
 }
 
-static ray cast(kk_comparison *c, kk_vec3 point) {
+static ray cast(kk_comparison *c, kk_vec3 point, kk_zone zone) {
     const kk_space *space = c->problem->space;
     ray made = {0};
     int blocked = KK_FALSE, last = KK_FALSE;
@@ -113,6 +119,8 @@ static ray cast(kk_comparison *c, kk_vec3 point) {
     kk_space_look(c->pool, space, point, c->view, c->eye, &c->stretches);
     for (int i = 0; i < c->stretches.count; i++) {
         int filled = kk_cell_filled(c->problem, kk_space_find(space, &c->stretches.at[i].place));
+        if (zone.is_cut && (c->stretches.at[i].place.point.at[c->view] - zone.depth) * c->eye > 0)
+            continue;
         if (filled < 0 || filled == last || filled == KK_FALSE) continue;
         blocked = kk_either(c->gates, blocked, filled);
         last = filled;
@@ -128,8 +136,8 @@ static int is_hidden(kk_comparison *c, mark *m, const kk_span *span, const kk_fa
     if (!m->has_rays) {
         kk_vec3 offset =
             kk_sight_offset(space->tolerance, kk_curve_tangent(&span->curve, t), c->view);
-        m->rays[0] = cast(c, kk_add3(point, offset));
-        m->rays[1] = cast(c, kk_sub3(point, offset));
+        m->rays[0] = cast(c, kk_add3(point, offset), m->zone);
+        m->rays[1] = cast(c, kk_sub3(point, offset), m->zone);
         m->has_rays = true;
     }
     double depth = point.at[c->view] +
@@ -157,15 +165,26 @@ static bool follows(const kk_comparison *c, const mark *m, kk_linetype linetype)
 
 void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
                      const kk_bone_state *state) {
+    if (!c->drawn->cut && state->allowed[c->view] == KK_FALSE) return;
     kk_span span = kk_bone_span(c->problem->skeleton, bone);
     kk_stroke line;
     if (!kk_span_project(c->pool, &span, c->view, c->problem->space->tolerance, &line)) return;
     int number = footprint_of(c, &line, bone->curve);
-    int required = state->required[c->view], allowed = state->allowed[c->view];
     for (int i = c->first_marks.at[number]; i < c->first_marks.at[number + 1]; i++) {
         mark *m = &c->marks.at[i];
+        if (m->zone.is_silent) continue;
+        kk_bone_state here =
+            m->zone.is_cut ? kk_cut_state(c->problem, bone, fan, state, c->drawn, m->zone.depth)
+                           : *state;
+        int required = here.required[c->view], allowed = here.allowed[c->view];
+        if (allowed == KK_FALSE ||
+            (m->run.count == 0 && (required == KK_FALSE || c->drawn->is_removed)))
+            continue;
         if (m->run.count == 0) {
-            add_cause(c, m, REQUIRED, required);
+            add_cause(c, m, REQUIRED,
+                      c->drawn->draws_hidden
+                          ? required
+                          : kk_both(c->gates, required, kk_not(is_hidden(c, m, &span, fan))));
             continue;
         }
         int hidden = is_hidden(c, m, &span, fan);
@@ -280,14 +299,17 @@ static void judge_stroke(kk_comparison *c, const kk_stroke *stroke, const kk_int
     double length = kk_stroke_length(stroke), from = 0;
     for (int i = 0; i < v->cuts.count; i++) {
         double to = v->cuts.at[i], part = (to - from) * length;
-        if (part > 2 * c->tracing->exact)
+        if (part > 2 * c->tracing->exact &&
+            !kk_zone_along(c->drawn->cut, stroke, (from + to) / 2).is_silent)
             judge_part(c, stroke, marks, kk_stroke_point(stroke, (from + to) / 2), part, v);
         from = to;
     }
 }
 
-static double cost_as_extra(const kk_comparison *c, int stroke, const kk_costs *costs) {
-    const kk_evidence *evidence = c->problem->evidence;
+static double cost_as_extra(const kk_comparison *c, const kk_stroke *drawn, const kk_costs *costs) {
+    kk_evidence *evidence = c->problem->evidence;
+    int stroke = kk_evidence_stroke(evidence, c->view, drawn);
+    if (stroke < 0) return costs->extra;
     if (evidence->disowned[c->view][stroke]) return costs->stray;
     /* More than the four outlines that a hole would add. */
     if (kk_is_centre_marked(evidence, c->view, stroke)) return costs->extra + 4 * costs->missing;
@@ -307,8 +329,8 @@ void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
     charge_gaps(c, costs->missing);
     verdict v = {0};
     kk_penalties *penalties = &c->problem->penalties;
-    for (int i = 0; i < drawn->count; i++) {
-        double cost = cost_as_extra(c, i, costs);
+    for (int i = 0; i < c->drawn->strokes.count; i++) {
+        double cost = cost_as_extra(c, &drawn->strokes[i], costs);
         judge_stroke(c, &drawn->strokes[i], &marks_on[i], &v);
         if (v.has_bare_part) charge(c, penalties, KK_TRUE, cost);
         /* What can be explained of such a stroke still should be, at a lower price. */

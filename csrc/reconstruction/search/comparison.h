@@ -6,7 +6,7 @@
 
 typedef struct kk_comparison kk_comparison;
 
-kk_comparison *kk_comparison_new(kk_problem *problem, int view);
+kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view);
 void kk_compare_bone(kk_comparison *comparison, const kk_bone *bone, const kk_fan *fan,
                      const kk_bone_state *state);
 /* After the last bone: adds the penalties for missing, extra and mistyped lines. */

@@ -6,7 +6,7 @@ bool kk_is_echoed(const kk_evidence *evidence, int view, int coordinate, double 
     int axis = kk_view_axis(view, coordinate), other = 3 - view - axis;
     const kk_real_list *marks = &evidence->marks[other][axis];
     int next = kk_first_at_least(marks->at, marks->count, value - evidence->tracing[view].exact);
-    return !evidence->views->view[other].present ||
+    return !evidence->views->view[other].draws_hidden ||
            (next < marks->count && marks->at[next] <= value + evidence->tracing[view].exact);
 }
 
@@ -92,6 +92,20 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double toleran
         for (int c = 0; c < 2; c++) find_bridges(pool, e, view, c);
     }
     return e;
+}
+
+int kk_evidence_stroke(kk_evidence *evidence, int view, const kk_stroke *stroke) {
+    kk_tracing *tracing = &evidence->tracing[view];
+    tracing->index.found = 0;
+    kk_index_near(&tracing->index, kk_stroke_point(stroke, 0.5), tracing->exact, &tracing->near);
+    for (int i = 0; i < tracing->near.count; i++) {
+        const kk_stroke *other = &tracing->index.strokes[tracing->near.at[i]];
+        if (other->shape == stroke->shape &&
+            kk_stroke_distance(other, stroke->from) <= tracing->exact &&
+            kk_stroke_distance(other, stroke->to) <= tracing->exact)
+            return tracing->near.at[i];
+    }
+    return -1;
 }
 
 void kk_disown(kk_evidence *evidence, int view, const kk_strokes *lines) {

@@ -1,10 +1,8 @@
 #include "search/faults.h"
 
 #include "search/evidence.h"
-
-static void append(kk_pool *pool, kk_strokes *to, const kk_strokes *from) {
-    for (int i = 0; i < from->count; i++) KK_PUSH(pool, *to, from->at[i]);
-}
+#include "search/expected.h"
+#include "solid/locator.h"
 
 static void add_fault(kk_pool *pool, kk_strokes *faults, const kk_stroke *whole, kk_run run,
                       kk_linetype linetype) {
@@ -59,21 +57,64 @@ static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, k
     faults->count = kept;
 }
 
-kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid) {
-    const kk_strokes *drawn = &views->view[view].strokes;
-    kk_projection seen =
-        kk_solid_project(pool, solid, (kk_sight){.axis = view, .eye = views->view[view].eye});
-    kk_strokes lines = kk_projection_lines(pool, &seen), all = {0};
-    append(pool, &all, &lines);
-    append(pool, &all, &seen.optional);
-    kk_tracing on_sheet = kk_tracing_new(pool, drawn, views, solid->tolerance),
-               on_solid = kk_tracing_new(pool, &all, views, solid->tolerance);
+static void check_layer(kk_pool *pool, const kk_views *views, const kk_view *view,
+                        const kk_layer *layer, kk_tracing *on_sheet, kk_faults *faults) {
+    const kk_projection *seen = &layer->seen;
+    const kk_strokes *shown = view->is_removed ? &seen->rim : &seen->lines;
+    kk_strokes all = kk_projection_lines(pool, seen), required = {0};
+    int binding = all.count;
+    kk_strokes_append(pool, &all, &seen->optional);
+    for (int i = 0; i < shown->count; i++)
+        if (view->draws_hidden || shown->at[i].linetype == KK_VISIBLE)
+            KK_PUSH(pool, required, shown->at[i]);
+    kk_tracing on_solid = kk_tracing_new(pool, &all, views, seen->tolerance);
+    on_solid.exact = on_sheet->exact;
+    kk_faults found = {0};
+    check_lines(pool, &required, on_sheet, 0, &found.of_kind[KK_MISSING], NULL);
+    check_lines(pool, &view->strokes, &on_solid, binding, &found.of_kind[KK_EXTRA],
+                &found.of_kind[KK_MISTYPED]);
+    for (int i = 0; i < found.of_kind[KK_MISTYPED].count && !view->draws_hidden; i++)
+        if (found.of_kind[KK_MISTYPED].at[i].linetype ==
+            KK_HIDDEN) { /* it should not be drawn at all */
+            found.of_kind[KK_MISTYPED].at[i].linetype = KK_VISIBLE;
+            KK_PUSH(pool, found.of_kind[KK_EXTRA], found.of_kind[KK_MISTYPED].at[i]);
+            found.of_kind[KK_MISTYPED].at[i--] =
+                found.of_kind[KK_MISTYPED].at[--found.of_kind[KK_MISTYPED].count];
+        }
+    for (int kind = 0; kind < 3; kind++)
+        for (int i = 0; i < found.of_kind[kind].count; i++)
+            kk_clip_to_layer(pool, view, layer, &found.of_kind[kind].at[i], on_sheet->loose,
+                             &faults->of_kind[kind]);
+}
+
+/* A hatch line stands for the hatching that a region should have, or should not. */
+static void check_hatching(kk_pool *pool, const kk_view *view, const kk_solid *solid,
+                           kk_faults *faults) {
+    const kk_cut *cut = view->cut;
+    kk_locator *locator = kk_locator_new(pool, &solid->brep);
+    for (int r = KK_OUTER_REGION + 1; r < cut->regions.count; r++) {
+        const kk_view_region *region = &cut->regions.at[r];
+        bool is_hatched = cut->shows[r] == KK_HATCHED;
+        if (region->samples.count == 0 || !kk_cut_speaks_of(cut, r, region->middle) ||
+            kk_locator_holds(locator, kk_view_cut_point(view, region->middle,
+                                                        4 * solid->tolerance)) == is_hatched)
+            continue;
+        kk_rect across = kk_rect_around(region->middle, region->clearance * sqrt(0.5));
+        KK_PUSH(pool, faults->of_kind[is_hatched ? KK_EXTRA : KK_MISSING],
+                kk_stroke_line(across.low, across.high, KK_VISIBLE));
+    }
+}
+
+kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, const kk_view *view,
+                       const kk_solid *solid) {
+    kk_tracing on_sheet = kk_tracing_of_view(pool, view, views, solid->tolerance);
     /* What nobody could tell apart on paper is no fault. */
-    on_sheet.exact = on_solid.exact = kk_max(on_sheet.exact, on_sheet.loose / 6);
+    on_sheet.exact = kk_max(on_sheet.exact, on_sheet.loose / 6);
+    kk_layers layers = kk_layers_of(pool, view, solid);
     kk_faults faults = {0};
-    check_lines(pool, &seen.lines, &on_sheet, 0, &faults.of_kind[KK_MISSING], NULL);
-    check_lines(pool, drawn, &on_solid, lines.count, &faults.of_kind[KK_EXTRA],
-                &faults.of_kind[KK_MISTYPED]);
+    for (int i = 0; i < layers.count; i++)
+        check_layer(pool, views, view, &layers.at[i], &on_sheet, &faults);
+    if (view->cut) check_hatching(pool, view, solid, &faults);
     for (int kind = 0; kind < 3; kind++) tidy(pool, &faults.of_kind[kind], &on_sheet, kind);
     return faults;
 }
@@ -114,9 +155,9 @@ static bool has_detour(kk_evidence *evidence, int view, const kk_strokes *lines)
 
 bool kk_faults_hint_at_face(kk_pool *pool, const kk_views *views, const kk_solid *solid) {
     kk_evidence *evidence = kk_evidence_of(pool, views, solid->tolerance);
-    for (int view = 0; view < 3; view++) {
-        if (!views->view[view].present) continue;
-        kk_faults faults = kk_faults_in(pool, views, view, solid);
+    for (int v = 0; v < views->drawn.count; v++) {
+        int view = views->drawn.at[v].axis;
+        kk_faults faults = kk_faults_in(pool, views, &views->drawn.at[v], solid);
         const kk_strokes *extra = &faults.of_kind[KK_EXTRA];
         for (int i = 0; i < extra->count; i++)
             if (!is_stray(evidence, view, &extra->at[i])) return true;

@@ -11,7 +11,8 @@ typedef struct {
     kk_strokes of_kind[3];
 } kk_faults;
 
-kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, int view, const kk_solid *solid);
+kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, const kk_view *view,
+                       const kk_solid *solid);
 
 /* True if the faults are more than lone lines, and may come from a face that was not offered: an
  * extra line joins others, or missing lines take a detour. */

@@ -1,6 +1,7 @@
 #include "search/problem.h"
 
 #include "search/comparison.h"
+#include "search/probes.h"
 
 typedef struct {
     int at[4 * KK_FAN_MOST];
@@ -73,17 +74,20 @@ static bool has_tangents(const kk_fan *fan) {
     return false;
 }
 
-static kk_bone_state state_of(kk_problem *p, const kk_bone *bone, const kk_fan *fan) {
+/* Bit k of `removed` is set where a section cuts away the k-th sector. */
+static kk_bone_state state_of(kk_problem *p, const kk_bone *bone, const kk_fan *fan,
+                              uint64_t removed) {
     kk_gates *gates = &p->gates;
     rosette r = {.fan = fan, .count = bone->count};
     few faces = {.count = 0};
     for (int k = 0; k < r.count; k++)
-        r.filled[k] = kk_cell_filled(p, p->skeleton->cells.at[bone->first + k]);
+        r.filled[k] =
+            removed >> k & 1 ? KK_FALSE : kk_cell_filled(p, p->skeleton->cells.at[bone->first + k]);
     for (int k = 0; k < r.count; k++) {
         r.face[k] = kk_differ(gates, filled_before(&r, k), r.filled[k]);
         if (r.face[k] == KK_FALSE) continue;
         add(&faces, r.face[k]);
-        KK_PUSH(p->pool, p->faces[fan->surface[fan->blade[k]]], r.face[k]);
+        if (!removed) KK_PUSH(p->pool, p->faces[fan->surface[fan->blade[k]]], r.face[k]);
     }
     kk_bone_state state = {.pinch = is_pinched(gates, &faces)};
     int sharp = is_sharp(gates, &r), seam = is_seam(p, &r);
@@ -101,6 +105,17 @@ static kk_bone_state state_of(kk_problem *p, const kk_bone *bone, const kk_fan *
             kk_any(gates, (const int[]){state.required[view], state.edge, seam}, 3);
     }
     return state;
+}
+
+kk_bone_state kk_cut_state(kk_problem *p, const kk_bone *bone, const kk_fan *fan,
+                           const kk_bone_state *whole, const kk_view *view, double depth) {
+    int plane = kk_space_plane(p->space, view->axis, depth) - p->space->first_plane[view->axis];
+    uint64_t removed = 0;
+    for (int k = 0; k < bone->count; k++)
+        removed |= (uint64_t)((kk_fan_sector(p->space, fan, k).voxel[view->axis] >= plane) ==
+                              (view->eye > 0))
+                   << k;
+    return removed ? state_of(p, bone, fan, removed) : *whole;
 }
 
 static void add_variables(kk_problem *p) {
@@ -122,12 +137,14 @@ static void add_variables(kk_problem *p) {
 
 bool kk_pose_problem(kk_problem *p, const kk_costs *costs, kk_allowance allowance) {
     const kk_skeleton *skeleton = p->skeleton;
-    kk_comparison *comparisons[3];
+    const kk_views *views = p->evidence->views;
+    kk_comparison **comparisons = KK_NEW(p->pool, kk_comparison *, views->drawn.count);
     kk_int_list pinches = {0};
     add_variables(p);
     p->faces = KK_NEW(p->pool, kk_int_list, p->space->surfaces.count);
     p->edges = KK_NEW(p->pool, int, skeleton->bones.count);
-    for (int view = 0; view < 3; view++) comparisons[view] = kk_comparison_new(p, view);
+    for (int v = 0; v < views->drawn.count; v++)
+        comparisons[v] = kk_comparison_new(p, &views->drawn.at[v]);
     for (int i = 0; i < skeleton->bones.count; i++) {
         const kk_bone *bone = &skeleton->bones.at[i];
 
@@ -136,17 +153,19 @@ bool kk_pose_problem(kk_problem *p, const kk_costs *costs, kk_allowance allowanc
         kk_work(p->pool->ctx, 1500);
         kk_progress(p->pool->ctx, "edges", (double)i / skeleton->bones.count);
         kk_bone_fan(p->space, skeleton, bone, &fan);
-        kk_bone_state state = state_of(p, bone, &fan);
+        kk_bone_state state = state_of(p, bone, &fan, 0);
         p->edges[i] = state.edge;
-        for (int view = 0; view < 3; view++)
-            if (p->evidence->views->view[view].present && state.allowed[view] != KK_FALSE)
-                kk_compare_bone(comparisons[view], bone, &fan, &state);
+        for (int v = 0; v < views->drawn.count; v++)
+            kk_compare_bone(comparisons[v], bone, &fan, &state);
         KK_PUSH(p->pool, pinches, state.pinch);
         if (i + 1 < skeleton->bones.count && bone[1].curve == bone->curve) continue;
         KK_PUSH(p->pool, p->penalties,
                 (kk_penalty){kk_any(&p->gates, pinches.at, pinches.count), costs->pinch});
         pinches.count = 0;
     }
-    for (int view = 0; view < 3; view++) kk_charge_faults(comparisons[view], costs);
+    for (int v = 0; v < views->drawn.count; v++) {
+        kk_charge_faults(comparisons[v], costs);
+        if (views->drawn.at[v].cut) kk_charge_hatching(p, &views->drawn.at[v], costs->hatching);
+    }
     return true;
 }

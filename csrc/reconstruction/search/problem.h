@@ -11,6 +11,7 @@ typedef struct {
     double extra;    /* for each stroke that is not all edge */
     double stray;    /* the same, where the stroke joins nothing */
     double linetype; /* for each stroke that is not all of the right type */
+    double hatching; /* for each region of a section that is hatched but air, or the reverse */
     double pinch;    /* for each curve along which the solid touches itself */
 } kk_costs;
 
@@ -38,6 +39,17 @@ typedef struct {
 
 /* Fills in a problem whose first five fields are set. False if that passed the allowance. */
 bool kk_pose_problem(kk_problem *problem, const kk_costs *costs, kk_allowance allowance);
+
+/* The state of a bone once all that lies between a view's eye and `depth` is cut away. */
+kk_bone_state kk_cut_state(kk_problem *problem, const kk_bone *bone, const kk_fan *fan,
+                           const kk_bone_state *whole, const kk_view *view, double depth);
+
+/* True if an edge on the bone before this one could go on along it. */
+static inline bool kk_edge_may_run_on(const kk_problem *problem, int number) {
+    const kk_bone *bone = &problem->skeleton->bones.at[number];
+    return number > 0 && bone[-1].curve == bone->curve &&
+           bone->start - bone[-1].end <= 8 * problem->space->tolerance;
+}
 
 /* The literal of a cell, or -1. */
 static inline int kk_cell_filled(const kk_problem *problem, int cell) {

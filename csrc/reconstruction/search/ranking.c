@@ -30,11 +30,8 @@ static int count_pieces(const kk_problem *p) {
 static int count_edges(const kk_problem *p) {
     int edges = 0;
     for (int i = 0; i < p->skeleton->bones.count; i++) {
-        const kk_bone *bone = &p->skeleton->bones.at[i];
         if (!kk_sat_holds(p->gates.sat, p->edges[i])) continue;
-        edges += i == 0 || bone[-1].curve != bone->curve ||
-                 bone->start - bone[-1].end > 8 * p->space->tolerance ||
-                 !kk_sat_holds(p->gates.sat, p->edges[i - 1]);
+        edges += !kk_edge_may_run_on(p, i) || !kk_sat_holds(p->gates.sat, p->edges[i - 1]);
     }
     return edges;
 }
@@ -50,15 +47,18 @@ static int count_surfaces(const kk_problem *p) {
     return surfaces;
 }
 
-static kk_choice read_model(const kk_problem *p) {
-    kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0};
+static kk_choice read_model(const kk_problem *p, kk_ranking ranking) {
+    kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0, 1 + count_pieces(p),
+                        KK_NEW(p->pool, bool, ranking.watched_count)};
+    for (int i = 0; i < ranking.watched_count; i++)
+        choice.watched[i] = kk_sat_holds(p->gates.sat, ranking.watched[i]);
     double misfit = 0;
     for (int i = 0; i < p->variables.count; i++)
         choice.filled[i] = kk_sat_holds(p->gates.sat, p->variables.at[i]);
     for (int i = 0; i < p->misfits.count; i++)
         if (kk_sat_holds(p->gates.sat, p->misfits.at[i].literal)) misfit += p->misfits.at[i].cost;
     misfit /= kk_distance3(p->space->box.low, p->space->box.high);
-    choice.score = 1e4 * count_pieces(p) + count_edges(p) + count_surfaces(p) + misfit;
+    choice.score = ranking.per_piece * choice.pieces + count_edges(p) + count_surfaces(p) + misfit;
     return choice;
 }
 
@@ -94,7 +94,8 @@ static kk_choices sorted(kk_pool *pool, const kk_choices *choices) {
 }
 
 /* Independent ambiguities multiply, so this climbs from model to model and does not list them. */
-kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, const kk_effort *effort) {
+kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, kk_ranking ranking,
+                           const kk_effort *effort) {
     kk_choices choices = {0};
     bool *tried = KK_NEW(p->pool, bool, p->variables.count), all_tried = false;
     int best = 0, in_vain = 0;
@@ -102,7 +103,7 @@ kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, const 
     for (int i = 0; i < assumptions->count; i++)
         kk_sat_clause(p->gates.sat, &assumptions->at[i], 1);
     while (found) {
-        kk_choice choice = read_model(p);
+        kk_choice choice = read_model(p, ranking);
         KK_PUSH(p->pool, choices, choice);
         demand_change(p, &choice, NULL);
         bool is_better = choice.score < choices.at[best].score - 1e-9;

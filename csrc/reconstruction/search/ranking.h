@@ -5,15 +5,23 @@
 #include "search/problem.h"
 
 typedef struct {
-    bool *filled; /* by the position of a variable in problem->variables */
-    double score; /* lower is likelier */
+    bool *filled;  /* by the position of a variable in problem->variables */
+    double score;  /* lower is likelier */
+    int pieces;    /* lumps of material, and closed voids */
+    bool *watched; /* whether each of the ranking's literals holds */
 } kk_choice;
 
 typedef KK_LIST(kk_choice) kk_choices;
 
+typedef struct {
+    double per_piece; /* what each piece counts for, where an edge counts 1 */
+    const int *watched;
+    int watched_count;
+} kk_ranking;
+
 /* Models under the assumptions, best first: those in one piece, then those with fewest edges
  * and surfaces. The problem can be asked nothing else afterwards. */
-kk_choices kk_rank_choices(kk_problem *problem, const kk_int_list *assumptions,
+kk_choices kk_rank_choices(kk_problem *problem, const kk_int_list *assumptions, kk_ranking ranking,
                            const kk_effort *effort);
 
 /* The variables were made first, one after another. */

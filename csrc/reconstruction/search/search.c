@@ -1,5 +1,36 @@
 #include "search/search.h"
 
+/* Among the models of least cost, finds those that go least against the habits. */
+static kk_int_list follow_habits(kk_search *search, const kk_int_list *assumptions,
+                                 kk_search_options *options) {
+    kk_problem *problem = &search->problem;
+    kk_penalties penalties = {0};
+    search->disappointments = KK_NEW(problem->pool, int, options->expectations.count);
+    for (int i = 0; i < options->expectations.count; i++) {
+        const kk_expectation *expectation = &options->expectations.at[i];
+        search->disappointments[i] = kk_disappoints(problem, expectation);
+        KK_PUSH(problem->pool, penalties,
+                (kk_penalty){search->disappointments[i], expectation->cost});
+    }
+    if (options->per_edge > 0) kk_charge_edges(problem, options->per_edge, &penalties);
+    if (penalties.count == 0) return *assumptions;
+    for (int i = 0; i < assumptions->count; i++)
+        kk_sat_clause(problem->gates.sat, &assumptions->at[i], 1);
+    for (int i = 0; i < options->expectations.count; i++) /* the lines alone may meet it */
+        if (kk_sat_solve(problem->gates.sat, &(kk_int_list){&search->disappointments[i], 1, 1},
+                         0) == KK_NO)
+            search->disappointments[i] = KK_TRUE;
+    kk_cheapest cheapest =
+        kk_find_cheapest(&problem->gates, &penalties, INFINITY, &options->effort);
+    search->habit_cost = cheapest.cost;
+    search->proved &= cheapest.proved;
+    return cheapest.assumptions;
+}
+
+bool kk_search_rests_on(const kk_search *search, int expectation) {
+    return !search->choices.at[0].watched[expectation];
+}
+
 kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches *curved,
                          kk_search_options *options) {
     kk_search *search = KK_NEW(pool, kk_search, 1);
@@ -9,6 +40,7 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     problem->evidence = kk_evidence_of(pool, views, options->tolerance);
     for (int view = 0; view < 3; view++)
         kk_disown(problem->evidence, view, &options->disowned[view]);
+    problem->evidence->floors = options->floors;
     search->proved = true;
     if (problem->evidence->has_strays && options->bound < options->costs.stray) return search;
     kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
@@ -26,10 +58,12 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     kk_progress(pool->ctx, "solid", -1);
     kk_cheapest cheapest =
         kk_find_cheapest(&problem->gates, &problem->penalties, options->bound, &options->effort);
-    if (cheapest.found)
-        search->choices = kk_rank_choices(problem, &cheapest.assumptions, &options->effort);
     search->cost = cheapest.cost;
     search->proved = cheapest.proved;
+    if (!cheapest.found) return search;
+    kk_int_list assumptions = follow_habits(search, &cheapest.assumptions, options);
+    kk_ranking ranking = {options->per_piece, search->disappointments, options->expectations.count};
+    search->choices = kk_rank_choices(problem, &assumptions, ranking, &options->effort);
     return search;
 }
 

@@ -176,7 +176,8 @@ static bool is_corner(const builder *b, int axis, const int voxel[3]) {
     for (int i = 1; i < 3; i++) {
         int across = (axis + i) % 3, before[] = {voxel[0], voxel[1], voxel[2]};
         before[3 - axis - across]--;
-        if (!kk_is_supported(&b->support, across, voxel) &&
+        if (!b->support.is_cut[b->space->first_plane[across] + voxel[across]] &&
+            !kk_is_supported(&b->support, across, voxel) &&
             !kk_is_supported(&b->support, across, before))
             return false;
     }
@@ -219,7 +220,21 @@ static bool continues(const kk_skeleton *skeleton, const kk_bone *last, const kk
     return true;
 }
 
-static void thin_out(kk_skeleton *skeleton) {
+static bool starts_at_cut(const builder *b, const kk_bone *bone) {
+    const kk_curve *curve = &b->made.curves.at[bone->curve].curve;
+    kk_vec3 start = kk_curve_point(curve, bone->start),
+            within = kk_curve_point(curve, bone->sample);
+    for (int axis = 0; axis < 3; axis++) {
+        int plane = kk_space_plane(b->space, axis, start.at[axis]);
+        if (plane >= 0 && b->support.is_cut[plane] &&
+            plane != kk_space_plane(b->space, axis, within.at[axis]))
+            return true;
+    }
+    return false;
+}
+
+static void thin_out(builder *b) {
+    kk_skeleton *skeleton = &b->made;
     kk_bone *bones = skeleton->bones.at;
     int kept = 0;
     for (int i = 0; i < skeleton->bones.count; i++) {
@@ -228,7 +243,8 @@ static void thin_out(kk_skeleton *skeleton) {
                class_at(skeleton, &bones[i], k) == class_at(skeleton, &bones[i], 0))
             k++;
         if (k == bones[i].count) continue;
-        if (kept > 0 && continues(skeleton, &bones[kept - 1], &bones[i])) {
+        if (kept > 0 && continues(skeleton, &bones[kept - 1], &bones[i]) &&
+            !starts_at_cut(b, &bones[i])) {
             bones[kept - 1].end = bones[i].end;
         } else {
             bones[kept++] = bones[i];
@@ -256,7 +272,7 @@ kk_skeleton kk_skeleton_of(kk_pool *pool, kk_space *space, const kk_evidence *ev
     add_meetings(&b);
     for (int i = 0; i < b.sets.count; i++) b.sets.at[i] = kk_sets_find(b.sets.at, i);
     b.made.class_of = b.sets.at;
-    thin_out(&b.made);
+    thin_out(&b);
     b.made.gave_up |= kk_is_too_much(pool->ctx, allowance, b.made.bones.count);
     kk_pool_free(b.scratch);
     return b.made;

@@ -1,5 +1,7 @@
 #include "search/support.h"
 
+#include <string.h>
+
 enum { WEAK = 1, STRONG = 2 };
 
 /* By plane: only round or slanted strokes of the view end or turn there, so a line on that plane in
@@ -48,14 +50,52 @@ static void add_votes(kk_support *s, const kk_strokes *strokes, int view, int co
 }
 
 static int votes_needed(const kk_views *views, int axis, kk_caution caution) {
-    int present = views->view[(axis + 1) % 3].present + views->view[(axis + 2) % 3].present;
+    int complete =
+        views->view[(axis + 1) % 3].draws_hidden + views->view[(axis + 2) % 3].draws_hidden;
     if (caution == KK_IMAGINE) return 0;
-    return STRONG * (caution == KK_TURNED ? 2 : caution <= KK_BRIDGE ? present : 1);
+    return STRONG * (caution == KK_TURNED || (caution <= KK_BRIDGE && complete == 2) ? 2 : 1);
+}
+
+static void add_floor(kk_support *s, const kk_patch *floor) {
+    const kk_space *space = s->space;
+    int axis = kk_surface_square_to(&floor->surface), u = (axis + 1) % 3, v = (axis + 2) % 3, at[3];
+    int plane = kk_space_plane(space, axis, floor->surface.origin.at[axis]);
+    kk_box box = kk_box_grown(kk_box_common(floor->box, space->box), -space->tolerance);
+    if (plane < 0) return;
+    at[axis] = plane - space->first_plane[axis];
+    int last_u = kk_space_interval(space, u, box.high.at[u]),
+        last_v = kk_space_interval(space, v, box.high.at[v]);
+    for (at[u] = kk_space_interval(space, u, box.low.at[u]); at[u] <= last_u; at[u]++) {
+        for (at[v] = kk_space_interval(space, v, box.low.at[v]); at[v] <= last_v; at[v]++)
+            s->has_floor[kk_floor_number(space, axis, at)] = true;
+        kk_work(space->pool->ctx, last_v + 1);
+    }
+}
+
+/* Where views leave hidden lines out, a face may go on behind what covers it. */
+static void run_on_unseen(kk_support *s, int across, int along) {
+    int width = s->space->grid[along].count;
+    for (int plane = 0; plane < s->space->grid[across].count; plane++) {
+        unsigned char *row = s->votes[across][along] + plane * width;
+        if (memchr(row, STRONG, (size_t)width)) memset(row, STRONG, (size_t)width);
+    }
+}
+
+static void add_cuts(kk_support *s, const kk_view *view) {
+    for (int i = 0; view->cut && i < view->cut->bands.count; i++) {
+        int plane = kk_space_plane(s->space, view->axis, view->cut->bands.at[i].depth);
+        if (plane >= 0) s->is_cut[plane] = true;
+    }
 }
 
 kk_support kk_support_of(kk_pool *pool, const kk_space *space, const kk_evidence *evidence,
                          kk_caution caution) {
-    kk_support s = {.space = space};
+    const kk_views *views = evidence->views;
+    kk_support s = {.space = space, .is_cut = KK_NEW(pool, bool, space->surfaces.count)};
+    for (int i = 0; i < views->drawn.count; i++) add_cuts(&s, &views->drawn.at[i]);
+    if (evidence->floors.count > 0)
+        s.has_floor = KK_NEW(pool, bool, kk_floor_number(space, 3, (int[]){0, 0, 0}));
+    for (int i = 0; i < evidence->floors.count; i++) add_floor(&s, &evidence->floors.at[i]);
     for (int view = 0; view < 3; view++) {
         s.needed[view] = votes_needed(evidence->views, view, caution);
         for (int c = 0; c < 2; c++) {
@@ -65,6 +105,8 @@ kk_support kk_support_of(kk_pool *pool, const kk_space *space, const kk_evidence
             s.votes[across][along] = KK_NEW(
                 pool, unsigned char, (size_t)space->grid[across].count * space->grid[along].count);
             add_votes(&s, &evidence->views->view[view].strokes, view, c, is_weak);
+            if (caution > KK_TRUST && !views->view[view].draws_hidden)
+                run_on_unseen(&s, across, along);
             if (caution > KK_TRUST) add_votes(&s, &evidence->bridges[view], view, c, NULL);
         }
     }

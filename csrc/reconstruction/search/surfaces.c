@@ -77,6 +77,14 @@ static void add_ends(kk_pool *pool, const kk_evidence *e, int view, kk_caution c
     }
 }
 
+static void add_cuts(kk_pool *pool, const kk_views *views, kk_real_list planes[3]) {
+    for (int n = 0; n < views->drawn.count; n++) {
+        const kk_view *view = &views->drawn.at[n];
+        for (int i = 0; view->cut && i < view->cut->bands.count; i++)
+            KK_PUSH(pool, planes[view->axis], view->cut->bands.at[i].depth);
+    }
+}
+
 /* The box of the views, and of the round surfaces that a missing view would have shown. */
 static kk_box whole_box(const kk_evidence *e, const kk_patches *curved) {
     kk_box box = {e->views->low, e->views->high};
@@ -106,6 +114,8 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
         add_slants(pool, evidence, view, &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
     for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
+    add_cuts(pool, evidence->views, planes);
+    for (int i = 0; i < evidence->floors.count; i++) KK_PUSH(pool, patches, evidence->floors.at[i]);
     if (caution != KK_TURNED) kk_find_oblique(pool, evidence, caution, &patches);
     if (caution > KK_TRUST) kk_guess_slants(pool, evidence, caution, &patches);
     return kk_space_new(pool, box, planes, &patches, evidence->tolerance);

@@ -10,6 +10,16 @@ kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_vie
                         .loose = kk_max(exact, 1.5e-3 * kk_distance3(views->low, views->high))};
 }
 
+kk_tracing kk_tracing_of_view(kk_pool *pool, const kk_view *view, const kk_views *views,
+                              double tolerance) {
+    kk_strokes all = {0};
+    kk_strokes_append(pool, &all, &view->strokes);
+    kk_strokes_append(pool, &all, &view->optional);
+    kk_strokes_append(pool, &all, &view->threads);
+    kk_strokes_append(pool, &all, &view->bounds);
+    return kk_tracing_new(pool, &all, views, tolerance);
+}
+
 static bool is_free(const kk_stroke *stroke) {
     return stroke->shape == KK_CURVE || stroke->shape == KK_ELLIPSE;
 }

@@ -18,6 +18,9 @@ typedef struct {
 /* `tolerance` is that of the space whose lines will be laid over the strokes. */
 kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
                           double tolerance);
+/* Of a view's strokes, and after those of the lines in it that need not be edges. */
+kk_tracing kk_tracing_of_view(kk_pool *pool, const kk_view *view, const kk_views *views,
+                              double tolerance);
 double kk_tracing_reach(const kk_tracing *tracing, const kk_stroke *a, const kk_stroke *b);
 
 /* A part of a line that follows the same strokes all along. */

@@ -120,6 +120,7 @@ static double fit_tolerance(const finder *f, const kk_vec2 *points, int count) {
 
 static void replace_members(finder *f, int first, int count, kk_stroke curve) {
     curve.linetype = f->sheet->strokes.at[f->members.at[first]].linetype;
+    curve.weight = f->sheet->strokes.at[f->members.at[first]].weight;
     KK_PUSH(f->scratch, f->curves, curve);
     for (int i = first; i < first + count; i++) f->index.dropped[f->members.at[i]] = true;
 }
@@ -222,7 +223,9 @@ void kk_sheet_restore_curves(kk_sheet *sheet, const int *polylines) {
         if (stroke->shape != KK_CURVE) continue;
         /* Splines only come near to the conics that they stand for. */
         double tolerance = 2e-4 * kk_rect_diagonal(kk_rect_of(stroke));
+        float weight = stroke->weight;
         kk_fit_stroke(ctx, stroke->points, stroke->point_count, tolerance, stroke);
+        stroke->weight = weight;
     }
     for (int i = 0; i < f.curves.count; i++) KK_PUSH(sheet->pool, sheet->strokes, f.curves.at[i]);
     kk_pool_free(f.scratch);

@@ -192,6 +192,6 @@ void kk_sheet_drop_dimensions(kk_sheet *sheet) {
     find_drawn_arrows(&f);
     drop_by_arrows(&f);
     drop_by_measures(&f, &sheet->marks);
-    kk_index_sweep(&f.index, &sheet->strokes);
+    kk_sheet_set_aside(sheet, f.index.dropped, KK_ROLE_DIMENSION);
     kk_pool_free(f.scratch);
 }

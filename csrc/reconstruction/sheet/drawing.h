@@ -21,7 +21,8 @@ typedef enum {
     KK_ROLE_CUTTING_PLANE,
     KK_ROLE_DIMENSION, /* also leaders, and lettering that is drawn as strokes */
     KK_ROLE_FRAME,
-    KK_ROLE_OTHER /* of a figure that is no view of the part */
+    KK_ROLE_OTHER, /* of a figure that is no view of the part */
+    KK_ROLE_COUNT
 } kk_role;
 
 typedef struct {

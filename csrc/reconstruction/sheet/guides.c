@@ -71,19 +71,36 @@ static void link_stripe(finder *f, int rank) {
     }
 }
 
+static void make_hatch_line(finder *f, int i) {
+    KK_PUSH(f->sheet->pool, f->sheet->by_role[KK_ROLE_HATCH], f->index.strokes[i]);
+    f->index.dropped[i] = true;
+}
+
+/* A small area has too few lines to be told by itself, but they are in step with the others. */
+static void drop_stragglers(finder *f, int known) {
+    const stripe *model = &f->stripes.at[f->across.at[known].item];
+    for (int rank = 0; rank < f->across.count; rank++) {
+        const stripe *own = &f->stripes.at[f->across.at[rank].item];
+        double steps = (f->across.at[rank].key - f->across.at[known].key) / model->gap;
+        if (!f->index.dropped[own->stroke] && own->run > 0 && fabs(steps - round(steps)) < 0.02 &&
+            f->index.strokes[own->stroke].weight == f->index.strokes[model->stroke].weight)
+            make_hatch_line(f, own->stroke);
+    }
+}
+
 static void drop_hatching(finder *f, double degrees) {
     gather_stripes(f, kk_v2(cos(degrees * KK_PI / 180), sin(degrees * KK_PI / 180)));
     if (f->stripes.count < FEWEST_HATCH_LINES) return;
     for (int rank = f->across.count - 1; rank >= 0; rank--) link_stripe(f, rank);
+    int known = -1;
     for (int rank = 0; rank < f->across.count; rank++) {
         const stripe *own = &f->stripes.at[f->across.at[rank].item];
         if (!own->is_hatching && own->run < FEWEST_HATCH_LINES) continue;
         if (own->next >= 0) f->stripes.at[own->next].is_hatching = true;
-        const kk_stroke *line = &f->index.strokes[own->stroke];
-        KK_PUSH(f->sheet->pool, f->sheet->marks,
-                (kk_mark){KK_HATCHING, line->from, line->to, NULL});
-        f->index.dropped[own->stroke] = true;
+        make_hatch_line(f, own->stroke);
+        if (own->next >= 0) known = rank;
     }
+    if (known >= 0) drop_stragglers(f, known);
 }
 
 static bool is_loose(finder *f, const kk_stroke *line) {
@@ -94,7 +111,7 @@ static bool is_loose(finder *f, const kk_stroke *line) {
 static void make_centre_line(finder *f, int i) {
     kk_stroke line = f->index.strokes[i];
     line.linetype = KK_CENTRE;
-    KK_PUSH(f->sheet->pool, f->sheet->centre_lines, line);
+    KK_PUSH(f->sheet->pool, f->sheet->by_role[KK_ROLE_CENTRE], line);
     f->index.dropped[i] = true;
 }
 

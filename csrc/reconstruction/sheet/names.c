@@ -79,14 +79,34 @@ double kk_note_width(const char *text) {
     return letter_width * letters;
 }
 
-bool kk_note_names_section(const char *text) {
-    if (kk_mentions(text, "section view|sectional view|断面図|剖视")) return true;
-    bool worded = kk_mentions(text, "sect|cut$|schnitt|coupe|corte|断面");
-    for (const char *at = text; at[0] && at[1] && at[2]; at++) {
-        bool pair = is_capital(at[0]) && at[1] == '-' && at[2] == at[0];
-        if (pair && (worded || (at == text && at[3] == 0))) return true;
+kk_vec2 kk_note_middle(const kk_mark *note) {
+    kk_vec2 up = kk_sub2(note->to, note->from);
+    return kk_step2(kk_lerp2(note->from, note->to, 0.5), kk_perp2(up), -kk_note_width(note->text) / 2);
+}
+
+/* A capital that is no part of a longer word. `length` bytes of the text are taken as the word. */
+static bool stands_alone(const char *text, const char *at, int length) {
+    return is_capital(*at) && (at == text || !is_letter(at[-1])) && !is_letter(at[length]);
+}
+
+int kk_letter_of_section(const char *text) {
+    enum { LONGEST_CAPTION = 60 };
+    if (strlen(text) > LONGEST_CAPTION) return 0;
+    bool worded = kk_mentions(text, "sect|cut$|schnitt|coupe|corte|sezione|断面|剖");
+    for (const char *at = text; at[0] && at[1]; at++) {
+        const char *second = at + 1 + strspn(at + 1, " -'");
+        if (*second != *at || !stands_alone(text, at, (int)(second - at) + 1)) continue;
+        if (worded || (at == text && memchr(at, '-', (size_t)(second - at)))) return *at;
     }
-    return false;
+    return 0;
+}
+
+int kk_letter_of_detail(const char *text) {
+    bool worded = kk_mentions(text, "detail|détail|detalle|dettaglio|einzelheit|詳細|部拡大|放大");
+    bool scaled = text[0] && text[1 + strspn(text + 1, " ")] == '(' && strchr(text, ':');
+    for (const char *at = text; *at && (worded || (scaled && at == text)); at++)
+        if (stands_alone(text, at, 1)) return *at;
+    return 0;
 }
 
 bool kk_note_is_measure(const char *text) {

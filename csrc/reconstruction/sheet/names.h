@@ -20,8 +20,10 @@ kk_role kk_role_of_block(const char *name);
 
 /* A guess, in heights of its letters. */
 double kk_note_width(const char *text);
-/* A caption such as "SECTION A-A". */
-bool kk_note_names_section(const char *text);
+kk_vec2 kk_note_middle(const kk_mark *note);
+/* The capital letter of a caption such as "SECTION A-A" or "DETAIL B (2:1)"; 0 for other text. */
+int kk_letter_of_section(const char *text);
+int kk_letter_of_detail(const char *text);
 /* A short text with a digit in it. */
 bool kk_note_is_measure(const char *text);
 

@@ -60,65 +60,81 @@ static double typical_size(const kk_strokes *strokes) {
     return count > 0 ? sizes[(count - 1) * 4 / 5] : 0;
 }
 
-typedef struct {
-    kk_layer_use use;
-    bool is_guess, is_hatching;
-} verdict;
-
-static verdict judge_layer(const char *name, kk_layer_use use, bool by_name) {
-    if (use != KK_USE_GUESS) return (verdict){use, false, false};
-    if (kk_layer_is_hatching(name)) return (verdict){KK_USE_IGNORE, false, true};
-    if (by_name && kk_layer_is_annotation(name)) return (verdict){KK_USE_IGNORE, true, false};
-    return (verdict){KK_USE_KEEP, false, false};
+static kk_role role_of_layer(const char *name, kk_layer_use use, bool by_name) {
+    if (use != KK_USE_GUESS) return use == KK_USE_IGNORE ? KK_ROLE_OTHER : KK_ROLE_UNKNOWN;
+    if (kk_layer_is_hatching(name)) return KK_ROLE_HATCH;
+    return by_name && kk_layer_is_annotation(name) ? KK_ROLE_DIMENSION : KK_ROLE_UNKNOWN;
 }
 
-/* False unless the stroke may be an edge. */
-static bool take(kk_sheet *sheet, kk_stroke stroke, verdict layer) {
-    if (layer.use < KK_USE_IGNORE) stroke.linetype = (kk_linetype)layer.use;
-    if (layer.is_hatching) {
-        KK_PUSH(sheet->pool, sheet->marks, (kk_mark){KK_HATCHING, stroke.from, stroke.to, NULL});
-    } else if (layer.use == KK_USE_IGNORE) {
-        sheet->guessed += layer.is_guess;
-    } else if (stroke.linetype == KK_CENTRE) {
-        KK_PUSH(sheet->pool, sheet->centre_lines, stroke);
-    } else {
-        KK_PUSH(sheet->pool, sheet->strokes, stroke);
-        return true;
+static void give_role(kk_sheet *sheet, kk_stroke stroke, kk_role role) {
+    if (role == KK_ROLE_CENTRE) stroke.linetype = KK_CENTRE;
+    KK_PUSH(sheet->pool, sheet->by_role[role], stroke);
+}
+
+void kk_sheet_set_aside(kk_sheet *sheet, const bool *flags, kk_role role) {
+    int kept = 0;
+    for (int i = 0; i < sheet->strokes.count; i++) {
+        if (flags[i]) give_role(sheet, sheet->strokes.at[i], role);
+        if (!flags[i]) sheet->strokes.at[kept++] = sheet->strokes.at[i];
     }
-    return false;
+    sheet->strokes.count = kept;
 }
 
-kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, const kk_layer_use *uses,
-                     bool by_name) {
-    kk_sheet sheet = {.pool = pool};
-    verdict *verdicts = KK_NEW(pool, verdict, drawing->layers.count);
+/* False unless the stroke may be an edge. A script's word on a layer overrules the reader's. */
+static bool take(kk_sheet *sheet, const kk_entry *entry, kk_layer_use use, kk_role of_layer) {
+    kk_stroke stroke = entry->stroke;
+    stroke.weight = (float)entry->weight;
+    if (use < KK_USE_IGNORE) stroke.linetype = (kk_linetype)use;
+    kk_role role = use == KK_USE_GUESS && entry->role ? entry->role : of_layer;
+    sheet->guessed += !entry->role && role == KK_ROLE_DIMENSION;
+    if (role == KK_ROLE_THREAD) role = KK_ROLE_TANGENT; /* until its circle is found */
+    if (role <= KK_ROLE_HIDDEN && stroke.linetype == KK_CENTRE) role = KK_ROLE_CENTRE;
+    if (role > KK_ROLE_HIDDEN) give_role(sheet, stroke, role);
+    if (role <= KK_ROLE_HIDDEN) KK_PUSH(sheet->pool, sheet->strokes, stroke);
+    return role <= KK_ROLE_HIDDEN;
+}
+
+/* Returns, by stroke, the polyline that it was part of, or -1. */
+static const int *take_entries(kk_sheet *sheet, const kk_drawing *drawing,
+                               kk_sheet_options options) {
+    kk_pool *pool = sheet->pool;
+    kk_role *roles = KK_NEW(pool, kk_role, drawing->layers.count);
     for (int i = 0; i < drawing->layers.count; i++) {
-        verdicts[i] = judge_layer(drawing->layers.at[i].text, uses[i], by_name);
+        roles[i] = role_of_layer(drawing->layers.at[i].text, options.uses[i], options.by_name);
         kk_work(pool->ctx, 500);
     }
-    for (int i = 0; i < drawing->marks.count; i++) KK_PUSH(pool, sheet.marks, drawing->marks.at[i]);
     int count = drawing->entries.count;
     const kk_entry *entries = drawing->entries.at;
     int *polylines = KK_NEW(pool, int, count);
-    KK_RESERVE(pool, sheet.strokes, count);
+    KK_RESERVE(pool, sheet->strokes, count);
     for (int i = 0, first = 0; i < count; i++) {
         if (!entries[i].continues) first = i;
         bool alone = first == i && (i + 1 == count || !entries[i + 1].continues);
-        verdict said = verdicts[entries[i].layer];
-        if (entries[i].role == KK_ROLE_CENTRE) said.use = KK_USE_CENTRE;
-        said.is_hatching |= entries[i].role == KK_ROLE_HATCH;
-        if (entries[i].role >= KK_ROLE_DIMENSION) said.use = KK_USE_IGNORE;
-        if (take(&sheet, entries[i].stroke, said))
-            polylines[sheet.strokes.count - 1] = alone ? -1 : first;
+        if (take(sheet, &entries[i], options.uses[entries[i].layer], roles[entries[i].layer]))
+            polylines[sheet->strokes.count - 1] = alone ? -1 : first;
     }
     kk_work(pool->ctx, 10 * (int64_t)count);
+    return polylines;
+}
+
+kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, kk_sheet_options options) {
+    kk_sheet sheet = {.pool = pool};
+    for (int i = 0; i < drawing->marks.count; i++) KK_PUSH(pool, sheet.marks, drawing->marks.at[i]);
+    for (int i = 0; i < drawing->dimensions.count; i++)
+        KK_PUSH(pool, sheet.dimensions, drawing->dimensions.at[i]);
+    const int *polylines = take_entries(&sheet, drawing, options);
     sheet.grain = grain_of(&sheet.strokes);
     kk_sheet_restore_curves(&sheet, polylines);
     sheet.grain = kk_max(sheet.grain, tremor_of(&sheet.strokes));
     sheet.size = typical_size(&sheet.strokes);
     sheet.touch = kk_max(5e-4 * sheet.size, kk_min(2.5 * sheet.grain, 5e-3 * sheet.size));
+    kk_sheet_follow_letters(&sheet);
     kk_sheet_drop_dimensions(&sheet);
+    kk_sheet_find_centre_marks(&sheet);
     kk_sheet_drop_guides(&sheet);
+    kk_sheet_close_breaks(&sheet);
+    kk_sheet_find_frames(&sheet);
+    if (options.by_weight) kk_sheet_find_thin_lines(&sheet);
     return sheet;
 }
 
@@ -130,44 +146,50 @@ int kk_sheet_notes_within(const kk_sheet *sheet, kk_rect box) {
     return count;
 }
 
-static bool is_caption_of(const kk_mark *note, kk_rect view) {
-    double reach = 0.5 * kk_rect_extent(view, 1) + 3 * kk_distance2(note->from, note->to);
-    return note->from.x >= view.low.x - 0.2 * kk_rect_extent(view, 0) &&
-           note->from.x <= view.high.x && kk_rect_distance(view, note->from) <= reach &&
-           kk_note_names_section(note->text);
-}
-
-static bool has_hidden_line(const kk_sheet *sheet, kk_rect area) {
-    kk_work(sheet->pool->ctx, sheet->strokes.count);
-    for (int i = 0; i < sheet->strokes.count; i++) {
-        const kk_stroke *stroke = &sheet->strokes.at[i];
-        if (stroke->linetype == KK_HIDDEN && kk_rect_has(area, kk_stroke_point(stroke, 0.5)))
-            return true;
-    }
-    return false;
-}
-
-kk_hatching kk_hatching_of(const kk_sheet *sheet, kk_rect view) {
-    double size = kk_rect_diagonal(view);
-    kk_rect hatched = kk_rect_none();
-    bool captioned = false;
-    bool any_hatching = false;
+char kk_sheet_caption(const kk_sheet *sheet, kk_rect view, double *least) {
+    const double heights = 12; /* room for two rows of dimensions between a view and its caption */
+    *least = INFINITY;
+    char letter = 0;
     kk_work(sheet->pool->ctx, 10 * (int64_t)sheet->marks.count);
     for (int i = 0; i < sheet->marks.count; i++) {
-        const kk_mark *mark = &sheet->marks.at[i];
-        kk_rect area = kk_rect_between(mark->from, mark->to);
-        double span = kk_rect_diagonal(area);
-        any_hatching = any_hatching || mark->kind == KK_HATCHING;
-        captioned = captioned || (mark->kind == KK_NOTE && is_caption_of(mark, view));
-        /* Small blots of ink are the dots and arrows of dimensions. */
-        bool is_cut = mark->kind == KK_HATCHING || (mark->kind == KK_FILLING && span > 0.2 * size);
-        if (is_cut && span < 2 * size && kk_rect_has(view, kk_rect_centre(area)))
-            hatched = kk_rect_join(hatched, area);
+        const kk_mark *note = &sheet->marks.at[i];
+        if (note->kind != KK_NOTE) continue;
+        double distance = kk_rect_distance(view, kk_note_middle(note));
+        if (distance >= *least ||
+            distance >
+                0.5 * kk_rect_extent(view, 1) + heights * kk_distance2(note->from, note->to) ||
+            !kk_letter_of_section(note->text))
+            continue;
+        *least = distance;
+        letter = (char)kk_letter_of_section(note->text);
     }
-    if (hatched.low.x > hatched.high.x || kk_rect_diagonal(hatched) < 0.03 * size)
-        return captioned && !any_hatching ? KK_CUT : KK_BARE;
-    return !captioned && has_hidden_line(sheet, kk_rect_grown(hatched, -sheet->touch)) ? KK_SHADED
-                                                                                       : KK_CUT;
+    return letter;
+}
+
+void kk_sheet_hatching(const kk_sheet *sheet, kk_rect view, kk_pool *pool, kk_strokes *lines) {
+    const double blot =
+        0.2; /* of the view; smaller fillings are the dots and arrows of dimensions */
+    const kk_strokes *drawn = &sheet->by_role[KK_ROLE_HATCH];
+    kk_rect filled = kk_rect_none(), around = kk_rect_grown(view, 0.02 * kk_rect_diagonal(view));
+    kk_work(pool->ctx, 10 * ((int64_t)sheet->marks.count + drawn->count));
+    for (int i = 0; i < drawn->count; i++)
+        if (kk_rect_holds(around, kk_rect_between(drawn->at[i].from, drawn->at[i].to)))
+            KK_PUSH(pool, *lines, kk_stroke_line(drawn->at[i].from, drawn->at[i].to, KK_VISIBLE));
+    for (int pass = 0; pass < 2; pass++) {
+        for (int i = 0; i < sheet->marks.count; i++) {
+            const kk_mark *mark = &sheet->marks.at[i];
+            kk_rect box = kk_rect_between(mark->from, mark->to);
+            if (!kk_rect_holds(around, box)) continue;
+            if (pass == 0 && mark->kind == KK_FILLING &&
+                kk_rect_diagonal(box) > blot / 4 * kk_rect_diagonal(view))
+                filled = kk_rect_join(filled, box);
+            bool is_cut = mark->kind == KK_HATCHING ||
+                          (mark->kind == KK_FILLING && kk_rect_holds(filled, box) &&
+                           kk_rect_diagonal(filled) > blot * kk_rect_diagonal(view));
+            if (pass == 1 && is_cut)
+                KK_PUSH(pool, *lines, kk_stroke_line(mark->from, mark->to, KK_VISIBLE));
+        }
+    }
 }
 
 bool kk_has_near(const kk_real_list *values, double value, double tolerance) {

@@ -45,6 +45,12 @@ static inline kk_rect kk_rect_of(const kk_stroke *stroke) {
     return rect;
 }
 
+static inline kk_rect kk_rect_of_strokes(const kk_strokes *strokes) {
+    kk_rect rect = kk_rect_none();
+    for (int i = 0; i < strokes->count; i++) rect = kk_rect_join(rect, kk_rect_of(&strokes->at[i]));
+    return rect;
+}
+
 static inline kk_rect kk_rect_of_points(const kk_vec2 *points, int count) {
     kk_rect rect = kk_rect_none();
     for (int i = 0; i < count; i++) rect = kk_rect_join(rect, (kk_rect){points[i], points[i]});

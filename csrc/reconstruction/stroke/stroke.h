@@ -20,6 +20,7 @@ typedef struct {
     double start, sweep;
     kk_vec2 *points; /* a free curve, as a fine polyline from `from` to `to` */
     int point_count;
+    float weight; /* of the pen, while the stroke is on a sheet; 0 where unknown */
 } kk_stroke;
 
 typedef KK_LIST(kk_stroke) kk_strokes;
@@ -31,6 +32,10 @@ static inline bool kk_stroke_is_round(const kk_stroke *stroke) {
 
 static inline bool kk_stroke_is_whole(const kk_stroke *stroke) {
     return kk_stroke_is_round(stroke) && stroke->sweep >= 2 * KK_PI;
+}
+
+static inline void kk_strokes_append(kk_pool *pool, kk_strokes *to, const kk_strokes *from) {
+    for (int i = 0; i < from->count; i++) KK_PUSH(pool, *to, from->at[i]);
 }
 
 /* The same angle, in [0, 2 pi). */

@@ -2,9 +2,9 @@
 #ifndef KIKU_DRAWING_VIEWS_H
 #define KIKU_DRAWING_VIEWS_H
 
-#include "stroke/stroke.h"
+#include "stroke/cut.h"
 
-/* A view is numbered by the axis that it looks along. */
+/* The axes, by the usual view along each. */
 enum { KK_SIDE, KK_FRONT, KK_TOP };
 
 /* A view's coordinates are the other two axes, in order: (y, z), (x, z) or (x, y), whichever side
@@ -12,6 +12,9 @@ enum { KK_SIDE, KK_FRONT, KK_TOP };
 static inline int kk_view_axis(int view, int coordinate) {
     return coordinate == 0 ? view == 0 : 2 - (view == 2);
 }
+
+/* The reverse: which of a view's coordinates an axis is. */
+static inline int kk_view_coordinate(int view, int axis) { return kk_view_axis(view, 1) == axis; }
 
 static inline kk_vec2 kk_view_project(int view, kk_vec3 point) {
     return kk_v2(point.at[kk_view_axis(view, 0)], point.at[kk_view_axis(view, 1)]);
@@ -27,25 +30,50 @@ static inline kk_vec3 kk_view_lift(int view, kk_vec2 point, double depth) {
 
 typedef struct {
     bool present;
+    int axis;
     int eye; /* +1 or -1: the end of the axis that the viewer is at; -1 for the front view */
+    bool draws_hidden; /* otherwise it speaks only of what it sees */
+    bool is_removed;   /* a section out of projection, which need show only its cut faces */
+    int figure;        /* of the sheet's survey */
     /* Visible and hidden strokes only. Those of one line type on one line or circle are merged,
      * and hidden ones are cut away where a visible one covers them. */
     kk_strokes strokes;
-    kk_strokes centre_lines;
-    kk_affine to_sheet; /* for an absent view too: where it would stand */
+    kk_strokes centre_lines, hatching, threads;
+    kk_strokes optional; /* thin lines, which need not be edges */
+    kk_strokes bounds;   /* between the bands of its cut; not drawn */
+    const kk_cut *cut;   /* NULL for an outside view */
+    kk_affine to_sheet;  /* of the shortened part; for an absent view too: where it would stand */
 } kk_view;
 
+/* A length that broken views leave out: what lies past `at` is drawn nearer by so much. */
 typedef struct {
-    kk_view view[3];
+    int axis;
+    double at, by;
+} kk_stretched;
+
+typedef struct {
+    KK_LIST(kk_view) drawn;
+    kk_view view[3]; /* by axis: the lines of all the views along it, laid over one another */
+    KK_LIST(kk_stretched) stretches;
     kk_vec3 low, high; /* the box around all strokes; low is the origin */
     /* Coordinates along one axis that the draughtsman meant to be equal are equal to the last bit,
      * in every view. What is left to differ by less than this length counts as the same. */
     double tolerance;
     bool first_angle;
-    const struct kk_survey *survey; /* of the sheet, where it has other readings; or NULL */
-    int mended;                     /* small disagreements between the views that were closed */
-    int threads;                    /* screw threads whose lines were left out */
+    int mended;    /* small disagreements between the views that were closed */
+    int threads;   /* screw threads whose lines were left out */
+    int cut_count; /* how many ways there are to read the sections */
 } kk_views;
+
+bool kk_view_has_hidden_line(const kk_view *view);
+
+kk_stroke kk_view_to_sheet(kk_pool *pool, const kk_views *views, const kk_view *view,
+                           const kk_stroke *stroke);
+kk_stroke kk_view_from_sheet(kk_pool *pool, const kk_views *views, const kk_view *view,
+                             const kk_stroke *stroke);
+
+/* The point of the cutting plane that a section shows at `point`, moved back by `behind`. */
+kk_vec3 kk_view_cut_point(const kk_view *view, kk_vec2 point, double behind);
 
 /* Sets `low` and `high` to the box around all visible and hidden strokes. */
 void kk_views_measure(kk_views *views);

@@ -92,8 +92,7 @@ static void try_cut(cutter *k, kk_vec2 cut) {
     if (count == 0 || count > MOST_TIES) return;
     kk_pool *pool = kk_scratch(k->whole->sheet->pool->ctx);
     kk_pieces pieces = kk_pieces_of(pool, k->whole->sheet, k->left_out);
-    bool with_section = false;
-    kk_layout layout = kk_layout_search(pool, &pieces, &with_section);
+    kk_layout layout = kk_layout_search(pool, &pieces);
     if (layout.score <= k->best.score || !convinces(&layout, cut, count) ||
         !is_clean_cut(k, &pieces, &layout)) {
         kk_pool_free(pool);

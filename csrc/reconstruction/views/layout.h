@@ -4,7 +4,7 @@
 #define KIKU_DRAWING_LAYOUT_H
 
 #include "views/match.h"
-#include "views/pieces.h"
+#include "sheet/pieces.h"
 
 enum { KK_NOWHERE = -1, KK_CORNER, KK_COLUMN, KK_ROW };
 
@@ -39,9 +39,10 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout);
 double kk_layout_cover(const kk_layout *layout);
 int kk_layout_nearest(const kk_layout *layout, kk_vec2 point);
 
-/* The best layout with no section in it. Its score is 0 if there is none; `with_section` then
- * tells whether one with a section was found. */
-kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces, bool *with_section);
+/* The best layout. Its score is 0 if there is none. */
+kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces);
+/* Replaces the layout with the sheet's main figure alone, if it leaves that figure out. */
+void kk_layout_try_single(kk_pool *pool, const kk_pieces *pieces, kk_layout *layout);
 
 /* Looks for a better layout by leaving out strokes that tie views together. Returns how many it
  * left out, having replaced the pieces and the layout; or 0. */

@@ -9,10 +9,11 @@
 int kk_views_reconcile(kk_context *ctx, kk_views *views, double reach);
 
 /* Gives coordinates of one level one value, and puts the least corner of all strokes at the origin.
- * `grain` is the step that the drawing's coordinates were rounded to. */
-void kk_views_snap(kk_pool *pool, kk_views *views, double grain);
+ * `grain` is the step that the drawing's coordinates were rounded to. Returns where the origin was
+ * put, in the old coordinates. */
+kk_vec3 kk_views_snap(kk_pool *pool, kk_views *views, double grain);
 
-/* For merged views. Returns how many screw threads it found. */
-int kk_views_drop_threads(kk_context *ctx, kk_views *views);
+/* For drawn views that are merged. `millimetre` is that length in the part's units. */
+void kk_views_drop_threads(kk_pool *pool, kk_views *views, double millimetre);
 
 #endif

@@ -38,7 +38,7 @@ static course course_of(const kk_reading *reading, int view, int axis) {
 }
 
 static void find_hidden_only(reader *r, kk_pool *pool, int place, int c) {
-    const kk_strokes *strokes = &r->survey->strokes[place];
+    const kk_strokes *strokes = &r->survey->figures.at[place].strokes;
     kk_real_list keys[2] = {0};
     for (int i = 0; i < strokes->count; i++) {
         const kk_stroke *stroke = &strokes->at[i];
@@ -64,7 +64,7 @@ static void find_hidden_only(reader *r, kk_pool *pool, int place, int c) {
 
 /* True if the outline of a view, met from one side, steps at `value` of coordinate c. */
 static bool outline_steps(const reader *r, int place, int c, double value, double towards_eye) {
-    const kk_strokes *strokes = &r->survey->strokes[place];
+    const kk_strokes *strokes = &r->survey->figures.at[place].strokes;
     double slack = r->layout->slack.coarse;
     double front[2] = {-INFINITY, -INFINITY};
     bool ends_here[2] = {false, false};
@@ -185,6 +185,21 @@ static double doubt_from_notes(const reader *r, const kk_reading *reading) {
     return kk_min(doubt, 3 * DOUBT_PER_NOTE);
 }
 
+/* In third angle a section stands behind its arrows, and in first angle before them. */
+static double doubt_from_arrows(const reader *r, folding how) {
+    double doubt = 0;
+    for (int n = 0; n < 9; n++) {
+        const kk_figure *section = &r->survey->figures.at[n / 3], *base = &r->survey->figures.at[n % 3];
+        const kk_trace *trace = kk_survey_trace(r->survey, section->letter);
+        if (!trace || section == base || base->strokes.count == 0 || !kk_trace_crosses(trace, base->box)) continue;
+        int c = trace->sight.y != 0;
+        bool is_behind = kk_dot2(trace->sight, kk_sub2(kk_rect_centre(section->box), kk_rect_centre(base->box))) < 0;
+        if (kk_rect_overlap(section->box, base->box, 1 - c) > 0 && is_behind != (c ? how.column_third : how.row_third))
+            doubt += DOUBT_PER_NOTE;
+    }
+    return doubt;
+}
+
 /* A plan below the front view is the mark of first angle; all else suggests third. */
 static double doubt_from_custom(const reader *r, folding how) {
     bool has_column = r->layout->present[KK_COLUMN];
@@ -232,6 +247,9 @@ static candidate consider(const reader *r, folding how) {
     bool same_way = course_of(&next.reading, KK_SIDE, corner).sign ==
                     course_of(&next.reading, 3 - corner, corner).sign;
     const kk_match *depth = r->layout->depth;
+    next.reading.is_third[0] = how.row_third;
+    next.reading.is_third[1] = how.column_third;
+    next.reading.doubt += doubt_from_arrows(r, how);
     next.contradictions = count_contradictions(r, &next.reading);
     next.lost_votes =
         kk_max(0, kk_match_merit(depth[!same_way]) - kk_match_merit(depth[same_way])) / 2;
@@ -261,11 +279,17 @@ static int side_of(const kk_layout *layout, int place, int c) {
 
 void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *layout,
                     const kk_survey_options *options) {
+    if (kk_layout_views(layout) == 1) {
+        kk_affine plain = {{0, 0}, {1, 0}, {0, 1}};
+        survey->readings[survey->reading_count++] = (kk_reading){
+            .place = {KK_ROW, KK_CORNER, KK_COLUMN}, .eye = {1, -1, 1}, .to_sheet = {plain, plain, plain}, .is_third = {true, true}};
+        return;
+    }
     reader r = {.survey = survey, .sheet = sheet, .layout = layout, .options = options};
     r.up = side_of(layout, KK_COLUMN, 1);
     r.right = side_of(layout, KK_ROW, 0);
     for (int place = 0; place < 3; place++) {
-        const kk_strokes *strokes = &survey->strokes[place];
+        const kk_strokes *strokes = &survey->figures.at[place].strokes;
         r.boxes[place] = KK_NEW(sheet->pool, kk_rect, strokes->count);
         for (int i = 0; i < strokes->count; i++) r.boxes[place][i] = kk_rect_of(&strokes->at[i]);
         for (int c = 0; c < 2; c++) find_hidden_only(&r, sheet->pool, place, c);

@@ -7,12 +7,7 @@ typedef struct {
     const kk_pieces *pieces;
     int seed_count;
     kk_layout best, trial;
-    double best_with_section;
 } search;
-
-static bool is_rectangle(const kk_piece *piece) {
-    return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));
-}
 
 /* True if the views are most of what a frame holds. */
 static bool fills(const kk_pieces *pieces, const kk_layout *layout, int frame) {
@@ -40,9 +35,10 @@ static bool are_holes(const search *s, const kk_layout *layout, const int seeds[
     for (int i = 0; i < s->seed_count; i++) {
         const kk_piece *outer = &pieces->at[i];
         if (!kk_rect_holds(outer->box, all) || layout->place_of[i] != KK_NOWHERE) continue;
-        bool is_closed = outer->length > 2 * kk_rect_diagonal(outer->box);
-        if (is_closed && kk_sheet_notes_within(pieces->sheet, outer->box) == 0 &&
-            (alike || !is_rectangle(outer) || !fills(pieces, layout, i)))
+        if (kk_piece_is_closed(outer) &&
+            (kk_sheet_notes_within(pieces->sheet, outer->box) == 0 ||
+             pieces->sheet->frames.count > 0) &&
+            (alike || !kk_piece_is_rectangle(outer) || !fills(pieces, layout, i)))
             return true;
     }
     return false;
@@ -51,10 +47,37 @@ static bool are_holes(const search *s, const kk_layout *layout, const int seeds[
 /* The cells of a title block line up like views, but have writing in them. */
 static double discount_tables(const search *s, const kk_layout *layout, const int seeds[3]) {
     double factor = 1;
-    for (int place = 0; place < 3; place++)
+    for (int place = 0; place < 3 && s->pieces->sheet->frames.count == 0; place++)
         if (seeds[place] >= 0 && s->pieces->at[seeds[place]].slanted == 0 &&
             kk_sheet_notes_within(s->pieces->sheet, layout->box[place]) > 0)
             factor *= 0.35;
+    return factor;
+}
+
+static bool is_hatched(const search *s, kk_rect box) {
+    kk_pool *pool = s->pieces->sheet->pool;
+    kk_strokes lines = {0};
+    kk_sheet_hatching(s->pieces->sheet, box, pool, &lines);
+    kk_free(pool, lines.at);
+    return lines.count > 0;
+}
+
+/* A lettered section is in projection only with the view that its plane is drawn in. */
+static double discount_removed(const search *s, const kk_layout *layout) {
+    const kk_sheet *sheet = s->pieces->sheet;
+    double factor = 1;
+    for (int n = 0; n < 3 * sheet->traces.count; n++) {
+        const kk_trace *trace = &sheet->traces.at[n / 3];
+        kk_rect box = layout->box[n % 3];
+        if (!layout->present[n % 3] ||
+            kk_sheet_caption(sheet, box, &(double){0}) != trace->letter || !is_hatched(s, box))
+            continue;
+        bool is_traced = false;
+        for (int place = 0; place < 3; place++)
+            is_traced |= layout->present[place] && kk_trace_crosses(trace, layout->box[place]) &&
+                         kk_rect_overlap(box, layout->box[place], trace->sight.x != 0) > 0;
+        if (!is_traced && kk_layout_views(layout) < 3) factor *= 0.1;
+    }
     return factor;
 }
 
@@ -83,14 +106,8 @@ static void try_seeds(search *s, int corner, int column, int row) {
     kk_layout_match(s->pieces, trial);
     trial->score *= favour_custom(trial);
     if (trial->score <= s->best.score || are_holes(s, trial, seeds)) return;
-    trial->score *= discount_tables(s, trial, seeds);
+    trial->score *= discount_tables(s, trial, seeds) * discount_removed(s, trial);
     if (trial->score <= s->best.score) return;
-    for (int place = 0; place < 3; place++) {
-        if (seeds[place] < 0 || kk_hatching_of(s->pieces->sheet, trial->box[place]) != KK_CUT)
-            continue;
-        s->best_with_section = kk_max(s->best_with_section, trial->score);
-        return;
-    }
     kk_layout beaten = s->best;
     s->best = *trial;
     *trial = beaten;
@@ -107,6 +124,23 @@ static bool is_inner(const search *s, int piece, int outsider) {
     return false;
 }
 
+/* True if an outside view as wide as these two stands between them. */
+static bool is_parted(const search *s, int one, int other, int c) {
+    const kk_piece *at = s->pieces->at;
+    kk_rect both = kk_rect_join(at[one].box, at[other].box);
+    for (int i = 0; i < s->seed_count; i++) {
+        kk_rect box = at[i].box;
+        if (kk_rect_overlap(box, at[one].box, 1 - c) < 0 &&
+            kk_rect_overlap(box, at[other].box, 1 - c) < 0 &&
+            kk_rect_holds(kk_rect_grown(both, s->pieces->sheet->touch), box) &&
+            kk_piece_is_closed(&at[i]) &&
+            kk_rect_extent(box, c) > KK_FULL_COVER * kk_rect_extent(both, c) &&
+            kk_rect_extent(box, 1 - c) > s->pieces->sheet->touch && !is_hatched(s, box))
+            return true;
+    }
+    return false;
+}
+
 /* The pieces that best share coordinate c with the corner, and -1 for none. */
 static int find_partners(const search *s, int corner, int c, int *partners) {
     kk_keyed ranked[SEEDS];
@@ -116,7 +150,8 @@ static int find_partners(const search *s, int corner, int c, int *partners) {
         kk_rect box = s->pieces->at[i].box;
         double shared = kk_rect_overlap(own, box, c);
         if (kk_rect_overlap(own, box, 1 - c) >= 0 || shared < -s->pieces->sheet->touch) continue;
-        if (is_inner(s, i, corner) || is_inner(s, corner, i)) continue;
+        if (is_inner(s, i, corner) || is_inner(s, corner, i) || is_parted(s, corner, i, c))
+            continue;
         double longer = kk_max(kk_rect_extent(own, c), kk_rect_extent(box, c));
         ranked[count++] = (kk_keyed){longer > 0 ? -floor(20 * shared / longer + 0.5) : 0, i};
     }
@@ -160,15 +195,63 @@ static void try_diagonals(search *s) {
     }
 }
 
-kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces, bool *with_section) {
+kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces) {
     search s = {.pieces = pieces, .seed_count = pieces->count < SEEDS ? pieces->count : SEEDS};
     s.best.place_of = kk_ints(pool, pieces->count, KK_NOWHERE);
     s.trial.place_of = KK_NEW(pool, int, pieces->count);
     for (int corner = 0; corner < s.seed_count; corner++)
         if (!is_explained(&s, corner)) try_corner(&s, corner);
     if (kk_layout_views(&s.best) < 3) try_diagonals(&s);
-    /* What matches beside a much larger section is some detail of the sheet, not the part. */
-    if (s.best.score < 0.08 * s.best_with_section) s.best.score = 0;
-    *with_section = s.best_with_section > 0;
     return s.best;
+}
+
+static int dimensions_on(const kk_sheet *sheet, kk_rect box) {
+    int count = 0;
+    box = kk_rect_grown(box, sheet->touch);
+    for (int i = 0; i < sheet->dimensions.count; i++)
+        count += kk_rect_has(box, sheet->dimensions.at[i].to);
+    kk_work(sheet->pool->ctx, sheet->dimensions.count);
+    return count;
+}
+
+/* The main figure is the largest that is measured, or else the largest. A rectangle round a figure
+ * that is measured or has a centre line is a bare border. */
+static int main_figure(const kk_pieces *pieces) {
+    int largest = -1;
+    for (int i = 0; i < pieces->count && i < SEEDS; i++) {
+        if (!kk_piece_is_closed(&pieces->at[i])) continue;
+        for (int k = 0; k < pieces->sheet->strokes.count; k++)
+            for (int n = 0; pieces->piece_of[k] == i && n < pieces->sheet->dimensions.count; n++)
+                if (kk_stroke_distance(&pieces->sheet->strokes.at[k],
+                                       pieces->sheet->dimensions.at[n].to) <=
+                        pieces->sheet->touch &&
+                    pieces->sheet->dimensions.at[n].kind == KK_LINEAR)
+                    return i;
+        kk_work(pieces->sheet->pool->ctx,
+                (int64_t)pieces->at[i].count * pieces->sheet->dimensions.count * 10);
+        if (largest < 0) largest = i;
+    }
+    return largest;
+}
+
+void kk_layout_try_single(kk_pool *pool, const kk_pieces *pieces, kk_layout *layout) {
+    int seed = main_figure(pieces), measured = 0;
+    if (seed < 0 || (layout->score > 0 && layout->place_of[seed] != KK_NOWHERE)) return;
+    kk_rect box = pieces->at[seed].box;
+    bool is_larger = true;
+    for (int place = 0; place < 3 && layout->score > 0; place++) {
+        if (!layout->present[place]) continue;
+        measured += kk_rect_holds(box, layout->box[place])
+                        ? 0
+                        : dimensions_on(pieces->sheet, layout->box[place]);
+        is_larger &= kk_rect_diagonal(box) > kk_rect_diagonal(layout->box[place]);
+    }
+    if (layout->score > 0 &&
+        !(is_larger && dimensions_on(pieces->sheet, box) > measured &&
+          (pieces->sheet->frames.count > 0 || !kk_piece_is_rectangle(&pieces->at[seed]))))
+        return;
+    *layout = (kk_layout){.place_of = KK_NEW(pool, int, pieces->count)};
+    kk_layout_grow(pieces, (int[]){seed, -1, -1}, layout);
+    kk_layout_match(pieces, layout);
+    layout->score = pieces->at[seed].length;
 }

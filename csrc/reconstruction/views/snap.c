@@ -188,7 +188,7 @@ static double box_side(const snapper *s, int axis, double value) {
     return fabs(level->value - value) <= s->tolerance ? level->value : on_grid(s, value);
 }
 
-static void move_to_origin(const snapper *s, kk_views *views) {
+static kk_vec3 move_to_origin(const snapper *s, kk_views *views) {
     kk_views_measure(views);
     kk_vec3 low;
     for (int axis = 0; axis < 3; axis++) {
@@ -203,9 +203,10 @@ static void move_to_origin(const snapper *s, kk_views *views) {
         kk_vec2 moved = kk_view_project(v, kk_add3(low, s->origin));
         view->to_sheet.origin = kk_affine_apply(view->to_sheet, moved);
     }
+    return kk_add3(low, s->origin);
 }
 
-void kk_views_snap(kk_pool *pool, kk_views *views, double grain) {
+kk_vec3 kk_views_snap(kk_pool *pool, kk_views *views, double grain) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     double size = kk_distance3(views->low, views->high);
     snapper s = {.tolerance = views->tolerance, .step = ldexp(1, ilogb(size) - 49)};
@@ -226,6 +227,7 @@ void kk_views_snap(kk_pool *pool, kk_views *views, double grain) {
         for (int i = 0; i < view->centre_lines.count; i++)
             snap_stroke(&s, v, &view->centre_lines.at[i], 0);
     }
-    move_to_origin(&s, views);
+    kk_vec3 origin = move_to_origin(&s, views);
     kk_pool_free(scratch);
+    return origin;
 }

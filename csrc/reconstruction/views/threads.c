@@ -1,34 +1,53 @@
 /* Takes out the thin lines that stand for a screw thread, which leaves the plain hole or shank.
- * From its end, a thread is three quarters of a circle next to a whole one. From the side, it is
- * two lines level with that arc, and one across where the thread stops. */
+ * From its end, a thread is most or all of a circle next to a whole one. From the side, it is two
+ * lines level with that circle, and one across where the thread stops. */
 #include "stroke/index.h"
 #include "views/mend.h"
 
+#define DEEPEST_THREAD 0.7 /* the least ratio of the minor diameter to the major */
+
 typedef struct {
-    kk_pool *scratch;
-    double tolerance;
-    kk_index index[3];
+    kk_views *views;
+    double tolerance, millimetre;
+    kk_index *index; /* by drawn view */
     kk_int_list found, crossing;
 } finder;
 
-/* The radius of the whole circle that goes with a thread's arc; 0 if the arc is no thread. */
-static double plain_radius(finder *f, int view, const kk_stroke *arc) {
+/* The whole circle nearest in size that goes with a thread's, or NULL. */
+static const kk_stroke *plain_circle(finder *f, int view, const kk_stroke *arc) {
     kk_index *index = &f->index[view];
-    if (kk_index_count_near(index, arc->from, f->tolerance) > 1 ||
-        kk_index_count_near(index, arc->to, f->tolerance) > 1)
-        return 0;
-    double best = 0;
+    const kk_stroke *best = NULL;
     kk_index_search(index, kk_rect_around(arc->centre, f->tolerance), &f->found);
     for (int i = 0; i < f->found.count; i++) {
         const kk_stroke *circle = &index->strokes[f->found.at[i]];
-        if (circle->shape != KK_ARC || !kk_stroke_is_whole(circle) ||
+        if (circle == arc || circle->shape != KK_ARC || !kk_stroke_is_whole(circle) ||
             kk_distance2(circle->centre, arc->centre) > f->tolerance)
             continue;
         double ratio = kk_min(circle->radius, arc->radius) / kk_max(circle->radius, arc->radius);
-        if (ratio > 0.7 && fabs(circle->radius - arc->radius) < fabs(best - arc->radius))
-            best = circle->radius;
+        if (ratio > DEEPEST_THREAD &&
+            (!best || fabs(circle->radius - arc->radius) < fabs(best->radius - arc->radius)))
+            best = circle;
     }
     return best;
+}
+
+/* Programs draw the minor diameter as the tap drill's, the nut's or the bolt's. */
+static bool is_standard(const finder *f, double one, double other) {
+    static const double sizes[][2] = {
+        /* major diameter and pitch: ISO 261 coarse, then UNC and UNF */
+        {1.6, 0.35},    {2, 0.4},       {2.5, 0.45},    {3, 0.5},       {4, 0.7},
+        {5, 0.8},       {6, 1},         {8, 1.25},      {10, 1.5},      {12, 1.75},
+        {14, 2},        {16, 2},        {20, 2.5},      {24, 3},        {30, 3.5},
+        {36, 4},        {2.184, 0.454}, {2.845, 0.635}, {3.505, 0.794}, {4.166, 0.794},
+        {4.826, 1.058}, {4.826, 0.794}, {6.35, 1.27},   {6.35, 0.907},  {7.938, 1.411},
+        {9.525, 1.588}, {12.7, 1.954}};
+    double major = 2 * kk_max(one, other) / f->millimetre,
+           depth = 2 * fabs(one - other) / f->millimetre;
+    for (int i = 0; i < KK_COUNT(sizes); i++)
+        if (fabs(major / sizes[i][0] - 1) < 0.005 && depth > 0.94 * sizes[i][1] &&
+            depth < 1.25 * sizes[i][1])
+            return true;
+    return false;
 }
 
 /* The thread as a side view shows it: `c` is the coordinate across the axis. */
@@ -81,52 +100,142 @@ static int opposite_line(finder *f, const profile *p, int line) {
     return -1;
 }
 
-static void drop_from_side(finder *f, const profile *p) {
+/* Lists the pairs of lines that may be the thread's. */
+static void find_sides(finder *f, const profile *p, kk_int_list *lines) {
     kk_index *index = &f->index[p->view];
     kk_rect strip = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     kk_set_along(&strip.low, p->c, p->middle - p->thread - f->tolerance);
     kk_set_along(&strip.high, p->c, p->middle - p->thread + f->tolerance);
     kk_index_search(index, strip, &f->found);
+    lines->count = 0;
     for (int i = 0; i < f->found.count; i++) {
         int line = f->found.at[i];
-        if (!kk_is_level(&index->strokes[line], p->c, 0)) continue;
-        int opposite = opposite_line(f, p, line);
+        int opposite = kk_is_level(&index->strokes[line], p->c, 0) ? opposite_line(f, p, line) : -1;
         if (opposite < 0) continue;
-        index->dropped[line] = index->dropped[opposite] = true;
-        drop_thread_end(f, p, index->strokes[line].from);
-        drop_thread_end(f, p, index->strokes[line].to);
+        KK_PUSH(index->pool, *lines, line);
+        KK_PUSH(index->pool, *lines, opposite);
     }
 }
 
-static bool may_be_thread(const kk_stroke *stroke) {
-    return stroke->shape == KK_ARC && stroke->sweep > 1.35 * KK_PI && stroke->sweep < 1.75 * KK_PI;
-}
-
-static bool drop_thread(finder *f, int view, int i) {
-    const kk_stroke *arc = &f->index[view].strokes[i];
-    double plain = may_be_thread(arc) ? plain_radius(f, view, arc) : 0;
-    if (plain == 0) return false;
-    f->index[view].dropped[i] = true;
-    for (int c = 0; c < 2; c++) {
-        int side = kk_view_axis(view, 1 - c);
-        int across = kk_view_axis(side, 1) == kk_view_axis(view, c);
-        drop_from_side(f, &(profile){side, across, kk_along(arc->centre, c), arc->radius, plain});
-    }
+/* False where the other view looks along the same axis. */
+static bool profile_in(const finder *f, int view, int other, const kk_stroke *arc, double plain,
+                       profile *p) {
+    int own = f->views->drawn.at[view].axis, side = f->views->drawn.at[other].axis;
+    if (own == side) return false;
+    int across = 3 - own - side;
+    *p = (profile){other, kk_view_coordinate(side, across),
+                   kk_along(arc->centre, kk_view_coordinate(own, across)), arc->radius, plain};
     return true;
 }
 
-int kk_views_drop_threads(kk_context *ctx, kk_views *views) {
-    bool any = false;
-    for (int v = 0; v < 3; v++)
-        for (int i = 0; i < views->view[v].strokes.count; i++)
-            any = any || may_be_thread(&views->view[v].strokes.at[i]);
-    if (!any) return 0;
-    finder f = {.scratch = kk_scratch(ctx), .tolerance = views->tolerance};
-    int count = 0;
-    for (int v = 0; v < 3; v++) f.index[v] = kk_index_new(f.scratch, &views->view[v].strokes);
-    for (int v = 0; v < 3; v++)
-        for (int i = 0; i < f.index[v].count; i++) count += drop_thread(&f, v, i);
-    for (int v = 0; v < 3; v++) kk_index_sweep(&f.index[v], &views->view[v].strokes);
-    kk_pool_free(f.scratch);
-    return count;
+static void drop_sides(finder *f, int view, const kk_stroke *arc, double plain) {
+    kk_int_list lines = {0};
+    for (int other = 0; other < f->views->drawn.count; other++) {
+        profile p;
+        if (!profile_in(f, view, other, arc, plain, &p)) continue;
+        const kk_strokes *thin = &f->views->drawn.at[other].optional;
+        find_sides(f, &p, &lines);
+        for (int i = 0; i < lines.count; i++) f->index[other].dropped[lines.at[i]] = true;
+        for (int i = 0; i < lines.count + thin->count; i++) {
+            const kk_stroke *line = i < lines.count ? &f->index[other].strokes[lines.at[i]]
+                                                    : &thin->at[i - lines.count];
+            if (!kk_is_level(line, p.c, 0) ||
+                fabs(kk_along(line->from, p.c) - (p.middle - p.thread)) > f->tolerance)
+                continue;
+            drop_thread_end(f, &p, line->from);
+            drop_thread_end(f, &p, line->to);
+        }
+    }
+}
+
+/* What the other views show at a circle's radius. */
+typedef struct {
+    bool is_visible, is_hidden, is_closed; /* the last: by a line across, as a bore's floor is */
+} sides;
+
+static bool is_floor(finder *f, const profile *p, kk_vec2 corner) {
+    kk_index *index = &f->index[p->view];
+    kk_index_near(index, corner, f->tolerance, &f->crossing);
+    for (int i = 0; i < f->crossing.count; i++) {
+        const kk_stroke *line = &index->strokes[f->crossing.at[i]];
+        if (line->linetype == KK_HIDDEN && !kk_is_level(line, p->c, 0)) return true;
+    }
+    return false;
+}
+
+static sides sides_of(finder *f, int view, const kk_stroke *circle) {
+    sides found = {false, false, false};
+    kk_int_list lines = {0};
+    for (int other = 0; other < f->views->drawn.count; other++) {
+        profile p;
+        if (!profile_in(f, view, other, circle, 0, &p)) continue;
+        find_sides(f, &p, &lines);
+        for (int i = 0; i < lines.count; i++) {
+            const kk_stroke *line = &f->index[other].strokes[lines.at[i]];
+            if (kk_stroke_length(line) < circle->radius / 2) continue; /* a shallow step */
+            *(line->linetype == KK_VISIBLE ? &found.is_visible : &found.is_hidden) = true;
+            found.is_closed |= is_floor(f, &p, line->from) || is_floor(f, &p, line->to);
+        }
+    }
+    return found;
+}
+
+/* A whole circle in the pen of edges is a thread only if its size is standard and it can be nothing
+ * else: inside a rod, a dashed bore with no floor; round a hole, one that is no outline or step. */
+static bool is_whole_thread(finder *f, int view, const kk_stroke *circle, const kk_stroke *plain) {
+    if (!is_standard(f, circle->radius, plain->radius) || plain->linetype != KK_VISIBLE)
+        return false;
+    sides seen = sides_of(f, view, circle);
+    if (circle->radius < plain->radius)
+        return circle->linetype == KK_HIDDEN && seen.is_hidden && !seen.is_closed &&
+               sides_of(f, view, plain).is_visible;
+    return !seen.is_visible &&
+           (circle->linetype == KK_HIDDEN || (seen.is_hidden && !seen.is_closed));
+}
+
+static bool drop_thread(finder *f, int view, const kk_stroke *arc, bool is_thin) {
+    const double least_sweep = 1.35 * KK_PI,
+                 most_sweep = 1.85 * KK_PI; /* from 245 to 333 degrees */
+    if (arc->shape != KK_ARC || arc->sweep < least_sweep) return false;
+    const kk_stroke *plain = plain_circle(f, view, arc);
+    kk_index *index = &f->index[view];
+    if (!plain) return false;
+    bool is_open = arc->sweep < most_sweep &&
+                   kk_index_count_near(index, arc->from, f->tolerance) <= 1 &&
+                   kk_index_count_near(index, arc->to, f->tolerance) <= 1;
+    if (!is_thin && !is_open && !(kk_stroke_is_whole(arc) && is_whole_thread(f, view, arc, plain)))
+        return false;
+    drop_sides(f, view, arc, plain->radius);
+    return true;
+}
+
+void kk_views_drop_threads(kk_pool *pool, kk_views *views, double millimetre) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    finder f = {views, views->tolerance, millimetre,
+                .index = KK_NEW(scratch, kk_index, views->drawn.count)};
+    for (int v = 0; v < views->drawn.count; v++)
+        f.index[v] = kk_index_new(scratch, &views->drawn.at[v].strokes);
+    for (int v = 0; v < views->drawn.count; v++) {
+        kk_view *view = &views->drawn.at[v];
+        int kept = 0;
+        for (int i = 0; i < view->optional.count; i++) {
+            bool is_thread = drop_thread(&f, v, &view->optional.at[i], true);
+            if (is_thread) KK_PUSH(pool, view->threads, view->optional.at[i]);
+            if (!is_thread) view->optional.at[kept++] = view->optional.at[i];
+            views->threads += is_thread;
+        }
+        view->optional.count = kept;
+        for (int i = 0; i < view->strokes.count; i++) {
+            if (!drop_thread(&f, v, &view->strokes.at[i], false)) continue;
+            f.index[v].dropped[i] = true;
+            views->threads++;
+        }
+    }
+    for (int v = 0; v < views->drawn.count; v++) {
+        kk_view *view = &views->drawn.at[v];
+        for (int i = 0; i < view->strokes.count; i++)
+            if (f.index[v].dropped[i]) KK_PUSH(pool, view->threads, view->strokes.at[i]);
+        kk_index_sweep(&f.index[v], &view->strokes);
+    }
+    kk_pool_free(scratch);
 }

@@ -128,6 +128,13 @@ end
 ---@return kiku.Detail? detail
 function Drawing:views(options) return Views._find(check.instance(self, Drawing), options) end
 
+---Finds the views of every part on the sheet, largest first.
+---@param options? kiku.ViewOptions
+---@return kiku.Views[]? parts
+---@return string? message
+---@return kiku.Detail? detail
+function Drawing:parts(options) return Views._find_all(check.instance(self, Drawing), options) end
+
 ---Returns a picture of the sheet.
 ---@return string? document
 ---@return string? message

@@ -10,6 +10,7 @@ local FINENESS = 4e-4
 local STYLES = {
   visible = {},
   hidden = { ["stroke-width"] = 1, ["stroke-dasharray"] = "5 3", stroke = "#52606d" },
+  thin = { ["stroke-width"] = 0.6, stroke = "#7b8794" },
   centre = { ["stroke-width"] = 0.7, ["stroke-dasharray"] = "12 3 2 3", stroke = svg.colours.faint },
 }
 
@@ -42,7 +43,8 @@ end
 ---@param style? kiku.svg.Style
 function picture.stroke(canvas, stroke, style)
   local attributes = {}
-  for _, source in ipairs({ STYLES[stroke.linetype or "visible"], style }) do
+  local is_thin = stroke.layer == "hatch" or stroke.layer == "thin"
+  for _, source in ipairs({ STYLES[is_thin and "thin" or stroke.linetype or "visible"], style }) do
     for key, value in pairs(source) do
       attributes[key] = value
     end

@@ -20,6 +20,15 @@ end
 ---@param fault table
 ---@return string
 function summary.fault(fault)
+  if fault.kind == "dimension" then
+    local words = "%s view: the dimension %s measures %s, along the %s"
+    return words:format(
+      fault.view,
+      text.describe(fault.text),
+      text.number(fault.length, 6),
+      summary.stroke(fault.stroke)
+    )
+  end
   return ("%s view: %s %s"):format(fault.view, FAULT_WORDS[fault.kind], summary.stroke(fault.stroke))
 end
 
@@ -31,7 +40,12 @@ function summary.warnings(result)
   for i, warning in ipairs(result.views.warnings) do
     lines[i] = warning
   end
-  if result.ambiguous then lines[#lines + 1] = "the drawing is ambiguous: another solid fits it as well" end
+  for _, doubt in ipairs(result.doubts) do
+    lines[#lines + 1] = doubt
+  end
+  if result.alternatives[1] then
+    lines[#lines + 1] = "the drawing is ambiguous: another solid fits it as well"
+  end
   if result.complete == false then
     lines[#lines + 1] = "the search was cut short: this is the best solid found so far"
   end
@@ -55,6 +69,11 @@ function summary.data(result)
     primitives = primitives,
     faults = faults,
     warnings = result.views.warnings,
+    scale = result.views.scale,
+    scale_source = result.views.scale_source,
+    assumptions = result.assumptions,
+    doubts = result.doubts,
+    sure = result.sure,
     ambiguous = result.ambiguous == true,
     complete = result.complete ~= false,
   }

@@ -1,9 +1,11 @@
 -- From a drawing to a solid. The workflow runs the four public stages, and gathers what they give.
 local Drawing = require("kiku.drawing.drawing")
 local Result = require("kiku.reconstruction.result")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local clock = require("kiku.core").base.clock
 local find_faults = require("kiku.reconstruction.faults")
+local habits = require("kiku.habits")
 local recognition = require("kiku.recognition")
 local search = require("kiku.reconstruction.solids")
 
@@ -14,6 +16,7 @@ local search = require("kiku.reconstruction.solids")
 ---@field points? table
 ---@field templates? table
 ---@field costs? table<string, number>
+---@field habits? table<string, false|number|table>
 ---@field seconds? number After this time, settle for the best solid so far.
 ---@field most? integer How many solids to list; 4 by default.
 
@@ -24,10 +27,12 @@ local OPTIONS = {
   points = "table",
   templates = "table",
   costs = "table",
+  habits = "table",
   seconds = "number",
   most = "number",
 }
 
+local OPEN_QUESTION = 3.5 -- the doubt of a reading that neither a note nor an arrow speaks against
 local LEAST_RECOGNITION = 0.1 -- seconds; without its primitives, a quick solid is of no use
 
 ---@param views kiku.Views
@@ -47,6 +52,7 @@ local function fit(views, options, deadline, within)
   local solids
   solids, message, detail = search.solids(views, candidates, {
     costs = options.costs,
+    habits = options.habits,
     most = options.most and math.max(options.most, 2),
     seconds = deadline and math.max(deadline - clock(), 1e-6),
     within = within,
@@ -62,6 +68,10 @@ end
 ---@return number?
 local function worth_of(reading, best)
   local cost, strokes = best.solids.cost, 0
+  if cost == 0 then -- views that hide much can fit a strange solid from the wrong side
+    return best.solids.is_guess and reading.angle ~= best.views.angle and reading.doubt < OPEN_QUESTION and 0
+      or nil
+  end
   local within = math.min(0.7 * cost, cost - (reading.doubt - best.views.doubt) - 1e-6)
   if within < 0 then return nil end
   for name in pairs(best.views.seen_from) do
@@ -69,6 +79,41 @@ local function worth_of(reading, best)
   end
   -- A few faults are damage, unless the other reading has none at all.
   return best.solids.complete and cost > 0.3 * strokes and within or 0
+end
+
+---@return boolean
+local function is_better(other, best)
+  if other.solids.cost < best.solids.cost then return true end
+  return other.solids.habit_cost + other.views.doubt < best.solids.habit_cost + best.views.doubt
+end
+
+---The layout may leave open which view is which. Another reading must fit clearly better.
+---@param drawing kiku.Drawing
+---@param options kiku.ReconstructOptions
+---@param deadline? number
+---@return kiku.Result
+local function run(drawing, options, deadline)
+  local for_views = { habits = options.habits }
+  for key, value in pairs(options.views or {}) do
+    for_views[key] = value
+  end
+  local views = attempt.need(drawing:views(for_views))
+  local best, message, detail = fit(views, options, deadline)
+  if not best and not (detail.code == "no_solid" and detail.complete) then
+    attempt.need(nil, message, detail)
+  end
+  local is_settled = best and best.solids.cost == 0 and not best.solids.is_guess
+  for _, reading in ipairs(is_settled and {} or attempt.need(views:alternatives())) do
+    local within = best and worth_of(reading, best)
+    if not best or within and not (deadline and clock() > deadline) then
+      local other, why, about = fit(reading, options, deadline, within)
+      if not other and about.code ~= "no_solid" then attempt.need(nil, why, about) end
+      if other and (not best or is_better(other, best)) then best = other end
+    end
+  end
+  attempt.need(best, message, detail)
+  local faults = attempt.need(find_faults(best.views, best.solids[1]))
+  return attempt.need(Result._new(best.views, best.candidates, best.solids, faults))
 end
 
 ---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.
@@ -81,31 +126,13 @@ local function reconstruct(drawing, options)
   check.instance(drawing, Drawing, "the drawing")
   options = check.options(options, OPTIONS)
   local deadline = options.seconds and clock() + check.positive(options.seconds, "the option 'seconds'")
-  local views, message, detail = drawing:views(options.views)
-  if not views then return nil, message, detail end
-  local best
-  best, message, detail = fit(views, options, deadline)
-  if not best and not (detail.code == "no_solid" and detail.complete) then return nil, message, detail end
-
-  -- The layout may leave open which view is which. Another reading must fit clearly better.
-  if not best or best.solids.cost > 0 then
-    local readings, why, about = views:alternatives()
-    if not readings then return nil, why, about end
-    for _, reading in ipairs(readings) do
-      local within = best and worth_of(reading, best)
-      if best and (not within or deadline and clock() > deadline) then break end
-      local other
-      other, why, about = fit(reading, options, deadline, within)
-      if not other and about.code ~= "no_solid" then return nil, why, about end
-      best = other or best
-    end
-  end
-  if not best then return nil, message, detail end
-
-  local faults
-  faults, message, detail = find_faults(best.views, best.solids[1])
-  if not faults then return nil, message, detail end
-  return Result._new(best.views, best.candidates, best.solids, faults)
+  return attempt.run(run, drawing, options, deadline)
 end
 
-return { reconstruct = reconstruct, solids = search.solids, costs = search.costs, faults = find_faults }
+return {
+  reconstruct = reconstruct,
+  solids = search.solids,
+  costs = search.costs,
+  habits = habits.defaults,
+  faults = find_faults,
+}

@@ -1,4 +1,7 @@
--- Which curved surfaces the search is offered, given the verdicts on the candidates.
+-- Which curved surfaces the search is offered, given the verdicts on the candidates and the
+-- habits. It runs inside `attempt.run`.
+local advice_from = require("kiku.reconstruction.advice")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local core = require("kiku.core").solid
 local text = require("kiku.base.text")
@@ -59,18 +62,19 @@ end
 ---@field sure table[] Those that a faultless drawing can have.
 ---@field strong table[] Those with at least half of their points.
 ---@field disowned kiku.Evidence[] The strokes of overruled candidates, which count as strays.
+---@field told kiku.Told What the habits said.
 ---@field turned? table[] Those about the unseen axis, if some of them show in no circle.
 
 ---@param views kiku.Views
 ---@param candidates kiku.Candidate[]
----@return kiku.Offers?, string?, kiku.Detail?
-return function(views, candidates)
+---@return kiku.Offers
+---@return table<string, boolean> refused The cylinders of overruled candidates.
+local function of_candidates(views, candidates)
   local refused, offers, turned, unseen =
-    {}, { all = {}, sure = {}, strong = {}, disowned = {} }, {}, unseen_axis(views)
+    {}, { all = {}, sure = {}, strong = {}, disowned = {} }, {}, not views.depth_by and unseen_axis(views)
   for i, candidate in ipairs(check.type(candidates, "table", "the candidates")) do
     if check.type(candidate, "table", "candidate " .. i).accepted or candidate.overruled then
-      local checked, message, detail = core.check_surfaces(candidate.surfaces)
-      if not checked then return nil, message, detail end
+      local checked = attempt.need(core.check_surfaces(candidate.surfaces))
       local evidence = not candidate.accepted and candidate.evidence or {}
       for _, item in ipairs(check.type(evidence, "table", "the evidence")) do
         if check.type(item, "table", "the evidence").found then table.insert(offers.disowned, item) end
@@ -96,5 +100,43 @@ return function(views, candidates)
       end
     end
   end
-  return offers
+  return offers, refused
+end
+
+---@param offers kiku.Offers
+---@param told kiku.Told
+---@param refused table<string, boolean>
+---@return kiku.Offers
+local function with_advice(offers, told, refused)
+  local more = { disowned = offers.disowned, told = told }
+  for _, name in ipairs({ "all", "sure", "strong", "turned" }) do
+    for _, list in ipairs(offers[name] and { offers[name], told.surfaces } or {}) do
+      more[name] = more[name] or {}
+      for _, surface in ipairs(list) do
+        local is_refused = list == told.surfaces
+          and surface.shape == "cylinder"
+          and AXIS[surface.axis]
+          and refused[line_of(surface)]
+        if not is_refused then table.insert(more[name], surface) end
+      end
+    end
+  end
+  return more
+end
+
+---@param views kiku.Views
+---@param candidates kiku.Candidate[]
+---@param habits kiku.Habit[]
+---@param solve fun(offers: kiku.Offers): kiku.Solid?
+---@return kiku.Offers
+return function(views, candidates, habits, solve)
+  local offers, refused = of_candidates(views, candidates)
+  local told = advice_from(
+    views,
+    candidates,
+    offers.sure,
+    habits,
+    function(so_far) return solve(with_advice(offers, so_far, refused)) end
+  )
+  return with_advice(offers, told, refused)
 end

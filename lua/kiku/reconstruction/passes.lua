@@ -1,4 +1,6 @@
 -- How far to doubt a drawing: passes that offer ever more faces, each tried while it could help.
+-- They run inside `attempt.run`.
+local attempt = require("kiku.base.attempt")
 local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
@@ -9,6 +11,8 @@ local WORK = 8e8 -- for all passes together, where no time is set: about three s
 -- A `resort` runs even when time is up, so that there is a solid to return.
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
 local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
+local COMPLETE = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, complete = true }
+local UNSEEN = { caution = "bridge", offer = "sure", bound = 0, steps = 2e7 }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
 local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
 local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true }
@@ -25,6 +29,11 @@ local GUESSES = {
 ---@field proved boolean
 ---@field chosen boolean Cells were chosen within the bound.
 ---@field unbuilt boolean But their faces did not close.
+---@field habit_cost? number
+---@field met? boolean[] By expectation: the first solid rests on it.
+---@field pieces? integer Of the first solid,
+---@field most_pieces? integer and of the last that was looked at.
+---@field hides_nothing? boolean The views that have no hidden lines need none.
 ---@field lacks_face? boolean The faults hint at a face that was not offered.
 
 ---@class kiku.Search
@@ -40,11 +49,16 @@ local GUESSES = {
 ---@param pass table
 ---@param bound? number
 ---@param tolerance number
----@return kiku.Found?, string?, kiku.Detail?
-local function attempt(search, pass, bound, tolerance)
+---@return kiku.Found
+local function try(search, pass, bound, tolerance)
   local settings =
     { caution = pass.caution, bound = pass.bound or bound, tolerance = tolerance, deadline = search.deadline }
-  settings.disowned = search.offers.disowned
+  local told = search.offers.told
+  settings.disowned, settings.floors, settings.expectations =
+    search.offers.disowned, told.floors, told.expectations
+  settings.complete = pass.complete
+  settings.per_edge = not pass.complete and told.charges.edges and told.charges.edges.cost or nil
+  settings.per_piece = told.charges.pieces and told.charges.pieces.cost
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
   if pass.resort then
     settings.work = 4 * WORK
@@ -58,15 +72,13 @@ local function attempt(search, pass, bound, tolerance)
   for name, cost in pairs(search.costs) do
     settings[name] = cost
   end
-  local found, message, detail =
-    core.search.run(search.views, search.offers[pass.offer], settings, search.most)
-  if not found then return nil, message, detail end
+  local found = attempt.need(core.search.run(search.views, search.offers[pass.offer], settings, search.most))
   search.spent = search.spent + found.work
   for i = #found, 1, -1 do -- a film thinner than the tolerance is no solid
-    local volume, area, why = core.export.measure(found[i])
-    if not volume then return nil, area, why end
+    local volume, area = attempt.need(core.export.measure(found[i]))
     if volume <= area * tolerance / 25 then table.remove(found, i) end
   end
+  found.hides_nothing = pass.complete
   found.unbuilt = found.chosen and not found[1]
   return found
 end
@@ -94,13 +106,12 @@ end
 ---@param search kiku.Search
 ---@param pass table
 ---@param bound? number
----@return kiku.Found?, string?, kiku.Detail?
+---@return kiku.Found
 local function run(search, pass, bound)
   local first, best
   local tolerance = pass.coarse and search.views.tolerance or fine_tolerance(search.views)
   for _, scale in ipairs(pass.coarse and { 1, 2.5 } or { 1, 1 / 32, 4, 16 }) do
-    local found, message, detail = attempt(search, pass, bound, scale * tolerance)
-    if not found then return nil, message, detail end
+    local found = try(search, pass, bound, scale * tolerance)
     first = first or found
     if found[1] and not (best and best.cost <= found.cost) then best = found end
     if
@@ -130,18 +141,27 @@ local function is_bare(views)
   return true
 end
 
+---A view may have no hidden lines because the part hides no edge from it.
+---@param views kiku.Views
+---@return boolean
+local function may_be_complete(views)
+  for _, view in ipairs(views.list) do
+    if view.section then return false end
+  end
+  return views.is_partial and #views.list > 1
+end
+
 ---Two profiles fit a turned part as well as a flat-sided one.
 ---@param search kiku.Search
----@return kiku.Found?, string?, kiku.Detail?
+---@return kiku.Found
 local function faultless(search)
-  local flat, message, detail = run(search, EXACT)
-  if flat and not flat[1] and is_rounded(search.views) then
-    flat, message, detail = run(search, ROUNDED)
-  end
-  if not flat or not search.offers.turned then return flat, message, detail end
-  local round
-  round, message, detail = run(search, TURNED)
-  if not round then return nil, message, detail end
+  local flat = may_be_complete(search.views) and run(search, COMPLETE) or {}
+  local is_complete = flat[1] ~= nil or not search.views.is_partial
+  if not flat[1] then flat = run(search, EXACT) end
+  if not flat[1] and search.views.is_partial then flat = run(search, UNSEEN) end
+  if not flat[1] and is_rounded(search.views) then flat = run(search, ROUNDED) end
+  if not search.offers.turned or flat[1] and not is_complete then return flat end
+  local round = run(search, TURNED)
   local first, second = round, flat
   if not round[1] or flat[1] and is_bare(search.views) then
     first, second = flat, round
@@ -153,20 +173,16 @@ local function faultless(search)
 end
 
 ---@param search kiku.Search
----@return kiku.Found? best It holds no handle if nothing fits.
----@return boolean|string complete Or a message.
----@return kiku.Detail? detail
+---@return kiku.Found best It holds no handle if nothing fits.
+---@return boolean complete
 return function(search)
   search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
-  local best, message, detail = faultless(search)
-  if not best then return nil, message, detail end
+  local best = faultless(search)
   if best[1] or search.within == 0 then return best, true end
-  best, message, detail = run(search, DAMAGED, search.within)
-  if not best then return nil, message, detail end
+  best = run(search, DAMAGED, search.within)
 
   if best.unbuilt and #search.offers.strong < #search.offers.all then
-    best, message, detail = run(search, SOBER, search.within)
-    if not best then return nil, message, detail end
+    best = run(search, SOBER, search.within)
   end
 
   local complete = best.proved
@@ -176,9 +192,8 @@ return function(search)
     then
       break
     end
-    local found
-    found, message, detail = run(search, pass, best[1] and best.cost - TIE)
-    if not found and not (best[1] and detail.code == "limit") then return nil, message, detail end
+    local found, message, detail = attempt.run(run, search, pass, best[1] and best.cost - TIE)
+    if not found and not (best[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
     if found and found[1] then
       best, complete = found, complete and found.proved
     end

@@ -1,9 +1,11 @@
 -- The solids that fit views best, and what each kind of fault costs.
 local Solid = require("kiku.solid.solid")
 local Views = require("kiku.drawing.views")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
-local clock = require("kiku.core").base.clock
+local core = require("kiku.core")
+local habits = require("kiku.habits")
 local offers_from = require("kiku.reconstruction.offers")
 local run_passes = require("kiku.reconstruction.passes")
 
@@ -11,7 +13,7 @@ local solids = {}
 
 ---Returns a fresh table of the default cost of each kind of fault.
 ---@return table<string, number>
-function solids.costs() return { missing = 2, extra = 3, stray = 1, linetype = 2, pinch = 3 } end
+function solids.costs() return { missing = 2, extra = 3, stray = 1, linetype = 2, hatching = 3, pinch = 3 } end
 
 ---@param given? table<string, number>
 ---@return table<string, number>
@@ -27,12 +29,10 @@ end
 
 ---Numbers that tell two solids apart, though they be mirror images.
 ---@param solid kiku.Solid
----@return number[]?, string?, kiku.Detail?
+---@return number[]
 local function moments(solid)
-  local faces, message, detail = solid:faces()
-  if not faces then return nil, message, detail end
   local sums = { 0, 0, 0, 0, 0, 0, 0 }
-  for _, face in ipairs(faces) do
+  for _, face in ipairs(attempt.need(solid:faces())) do
     for axis = 1, 3 do
       local middle = face.low[axis] + face.high[axis]
       sums[axis] = sums[axis] + face.area * middle
@@ -62,15 +62,14 @@ end
 ---@param handles userdata[]
 ---@param units? string
 ---@param most integer
----@return kiku.Solid[]?, string?, kiku.Detail?
+---@return kiku.Solid[]
 local function distinct(handles, units, most)
   local list, seen = {}, {}
   for _, handle in ipairs(handles) do
     local solid = class.wrap(Solid, handle)
     solid.units = units
     if #handles == 1 then return { solid } end
-    local sums, message, detail = moments(solid)
-    if not sums then return nil, message, detail end
+    local sums = moments(solid)
     if #list < most and not is_among(sums, seen) then
       list[#list + 1], seen[#seen + 1] = solid, sums
     end
@@ -78,12 +77,74 @@ local function distinct(handles, units, most)
   return list
 end
 
+---The habits that the first solid rests on, with how often each of them told.
+---@param found kiku.Found
+---@param told kiku.Told
+---@param in_force kiku.Habit[]
+---@return { habit: string, text: string, count: integer? }[]
+local function assumptions_of(views, found, told, in_force)
+  local counts, list = {}, {}
+  for i, expectation in ipairs(told.expectations) do
+    if found.met[i] then counts[expectation.habit] = (counts[expectation.habit] or 0) + 1 end
+  end
+  for _, surface in ipairs(views.depth_by and {} or told.surfaces) do
+    local habit = told.offered_by[surface]
+    if not counts[habit] and core.solid.face_on(found[1], surface) ~= nil then counts[habit] = 0 end
+  end
+  for _, view in ipairs(views.list) do
+    local habit = not found.hides_nothing and not view.hidden and not view.section and views._how.hidden_by
+    for _, known in ipairs(habit and in_force or {}) do
+      if known.name == habit.name then counts[known] = (counts[known] or 0) + 1 end
+    end
+  end
+  for what, habit in pairs(told.charges) do
+    if
+      what == "edges" and not found.hides_nothing or what == "pieces" and found.pieces < found.most_pieces
+    then
+      counts[habit] = counts[habit] or 0
+    end
+  end
+  for _, habit in ipairs(in_force) do
+    list[#list + 1] = counts[habit]
+      and { habit = habit.name, text = habit.says, count = counts[habit] > 0 and counts[habit] or nil }
+  end
+  return list
+end
+
+---@param search kiku.Search
+---@param candidates kiku.Candidate[]
+---@param in_force kiku.Habit[]
+---@return kiku.Solids
+local function solve(search, candidates, in_force)
+  local views = search.views
+  search.offers = offers_from(views, candidates, in_force, function(offers)
+    local draft = setmetatable({ offers = offers, most = 1, within = false }, { __index = search })
+    local handle = run_passes(draft)[1]
+    return handle and class.wrap(Solid, handle)
+  end)
+  local best, complete = run_passes(search)
+  if not best[1] then
+    local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
+    attempt.need(check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete }))
+  end
+  local list = distinct(best, views.drawing and views.drawing.units, search.most)
+  list.cost, list.habit_cost, list.pieces, list.complete = best.cost, best.habit_cost, best.pieces, complete
+  list.is_guess = views.is_partial and not best.hides_nothing
+  list.assumptions = assumptions_of(views, best, search.offers.told, in_force)
+  return list
+end
+
 ---@class kiku.Solids: kiku.Solid[]
 ---@field cost number Of the faults that each of them leaves in the drawing.
+---@field habit_cost number Of the habits that they go against.
+---@field is_guess boolean Habits chose what the views do not show.
+---@field pieces integer Of the first: its lumps and closed voids.
+---@field assumptions { habit: string, text: string, count: integer? }[]
 ---@field complete boolean False if time or effort ran out, so that a better solid may exist.
 
 ---@class kiku.SolidsOptions
 ---@field costs? table<string, number>
+---@field habits? table<string, false|number|table>
 ---@field seconds? number
 ---@field most? integer How many solids to list; 4 by default.
 ---@field within? number The highest cost that is of interest.
@@ -97,31 +158,20 @@ end
 ---@return kiku.Detail? detail
 function solids.solids(views, candidates, options)
   check.instance(views, Views, "the views")
-  options =
-    check.options(options, { costs = "table", seconds = "number", most = "number", within = "number" })
+  options = check.options(
+    options,
+    { costs = "table", habits = "table", seconds = "number", most = "number", within = "number" }
+  )
   local search = {
     views = views,
     costs = costs_from(options.costs),
     most = check.integer(options.most or 4, 1, 100, "the option 'most'"),
-    deadline = options.seconds and clock() + check.positive(options.seconds, "the option 'seconds'"),
+    deadline = options.seconds
+      and core.base.clock() + check.positive(options.seconds, "the option 'seconds'"),
     within = options.within,
   }
   if (search.within or 0) < 0 then check.misuse("the option 'within' must not be negative") end
-  local message, detail
-  search.offers, message, detail = offers_from(views, candidates)
-  if not search.offers then return nil, message, detail end
-  local best, complete, why = run_passes(search)
-  if not best then return nil, complete, why end
-  if not best[1] then
-    local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
-    return check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete })
-  end
-
-  local list
-  list, message, detail = distinct(best, views.drawing and views.drawing.units, search.most)
-  if not list then return nil, message, detail end
-  list.cost, list.complete = best.cost, complete
-  return list
+  return attempt.run(solve, search, candidates, habits.in_force(options.habits))
 end
 
 return solids

@@ -13,6 +13,16 @@ typedef struct {
     int count;
 } kk_piece;
 
+/* It has line enough to go round its box's diagonal and back. */
+static inline bool kk_piece_is_closed(const kk_piece *piece) {
+    return piece->length > 2 * kk_rect_diagonal(piece->box);
+}
+
+/* Most of its box is drawn. */
+static inline bool kk_piece_is_rectangle(const kk_piece *piece) {
+    return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));
+}
+
 typedef KK_LIST(kk_keyed) kk_keys;
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "views/pieces.h"
+#include "sheet/pieces.h"
 
 #include "base/sets.h"
 #include "stroke/index.h"

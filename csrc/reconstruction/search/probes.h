@@ -1,0 +1,27 @@
+/* Demands on single points of the solid: by the hatching of sections, and by a script's habits. */
+#ifndef KIKU_SEARCH_PROBES_H
+#define KIKU_SEARCH_PROBES_H
+
+#include "search/problem.h"
+
+typedef KK_LIST(kk_vec3) kk_points3;
+
+/* It costs so much unless all of it holds. */
+typedef struct {
+    kk_points3 air, material;
+    kk_points3 alike; /* in pairs, of which both are air or both material */
+    double cost;
+} kk_expectation;
+
+typedef KK_LIST(kk_expectation) kk_expectations;
+
+/* The literal that says that an expectation is not met. */
+int kk_disappoints(kk_problem *problem, const kk_expectation *expectation);
+
+/* Charges for each region of a section whose hatching is wrong. */
+void kk_charge_hatching(kk_problem *problem, const kk_view *view, double cost);
+
+/* Appends a penalty for each end of an edge, which makes the plainest solid the cheapest. */
+void kk_charge_edges(kk_problem *problem, double cost, kk_penalties *penalties);
+
+#endif

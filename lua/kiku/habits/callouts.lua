@@ -1,0 +1,100 @@
+-- Depths, counterbores and countersinks that only words give.
+local axes = require("kiku.habits.axes")
+local hole_notes = require("kiku.habits.hole_notes")
+
+local callouts = {}
+
+local DRILL_POINT = math.rad(118)
+local NEAR_RIM = 0.4 -- of the radius; a leader may point at a thread's circle, which is left out
+local INSIDE = 0.97 -- of a radius or a depth, at which a point is surely within it
+
+---The hole whose rim is nearest to a point of the sheet.
+---@param advice kiku.Advice
+---@return kiku.Hole?, kiku.View?
+local function hole_at(advice, note)
+  local view, point = advice.views:locate(note.at)
+  local found, least = nil, math.huge
+  for _, hole in ipairs(view and advice:holes() or {}) do
+    local out = math.sqrt((point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2)
+    local miss, widest = math.max(out - hole.radii[#hole.radii], 0), hole.radii[#hole.radii]
+    if hole.shown_in[view] and miss < least and miss <= NEAR_RIM * widest + (note.reach or 0) / advice.views.scale then
+      found, least = hole, miss
+    end
+  end
+  return found, view
+end
+
+---The level of the face that a hole is made in: the first material beside it, coming from `eye`.
+---@param advice kiku.Advice
+---@return number?
+local function entry_of(advice, hole, radius, eye)
+  local storeys, levels = advice:storeys(hole.axis), advice:levels(hole.axis)
+  local draft = #storeys > 1 and advice:draft()
+  for n = 1, #storeys do
+    local i = eye > 0 and #storeys + 1 - n or n
+    for _, side in ipairs({ 1, -1 }) do
+      if not draft or draft:contains(axes.point(hole, storeys[i], side * radius / INSIDE)) then
+        return levels[eye > 0 and i + 1 or i]
+      end
+    end
+  end
+end
+
+---@param advice kiku.Advice
+---@param callout kiku.Callout
+local function make(advice, hole, callout, eye)
+  local unit, tolerance, radius = advice.views.printed_unit, advice.views.tolerance, hole.radii[1]
+  local step = callout.bore or callout.sink
+  local wide = step and step.diameter * unit / 2 or radius
+  for _, drawn in ipairs(hole.radii) do
+    if math.abs(drawn - wide) < 0.02 * wide then wide = drawn end
+  end
+  -- A step whose circle is not drawn is on the far side.
+  if callout.is_far or wide > hole.radii[#hole.radii] then eye = -eye end
+  local entry = entry_of(advice, hole, math.max(wide, hole.radii[#hole.radii]), eye)
+  if not entry then return end
+  local air, material = {}, {}
+  local function at(depth) return entry - eye * depth end
+  local function offer(r, a, s, b) advice:offer(axes.surface(hole, axes.swept(r, at(a), s, at(b), tolerance))) end
+  if step and wide > radius then
+    local depth = step.depth and step.depth * unit or (wide - radius) / math.tan(math.rad(step.angle) / 2)
+    offer(wide, 0, step.depth and wide or radius, depth)
+    offer(0, step.depth and depth or 0, wide, step.depth and depth or 0)
+    local within = step.depth and INSIDE * depth or 0.1 * depth
+    air[1] = axes.point(hole, at(within), radius + 0.5 * (wide - radius))
+    material[1] = axes.point(hole, at(depth / INSIDE), radius + 0.5 * (wide - radius))
+  end
+  if callout.depth then
+    local depth = callout.depth * unit
+    local point = callout.is_tapped and radius / math.tan(DRILL_POINT / 2) or 0
+    offer(radius, depth, 0, depth + point)
+    offer(0, depth, radius, depth)
+    table.insert(air, axes.point(hole, at(INSIDE * depth + point / 2), 0.1 * radius))
+    table.insert(air, axes.point(hole, at(INSIDE * depth), INSIDE * radius))
+    table.insert(material, axes.point(hole, at(depth / INSIDE + point), 0.1 * radius))
+    hole.has_depth = true
+  end
+  advice:expect({ air = air, material = material })
+end
+
+---A callout also speaks for the holes that look the same and have none of their own.
+---@param advice kiku.Advice
+function callouts.advise(advice)
+  if not advice.is_partial then return end
+  local views, own, by_look = advice.views, {}, {}
+  for _, note in ipairs(hole_notes.find(views.annotation, function(point) return views:locate(point) ~= nil end)) do
+    local hole, view = hole_at(advice, note)
+    if hole and not own[hole] then
+      own[hole] = { callout = hole_notes.parse(note.text), view = view }
+      if own[hole].callout then by_look[hole.look] = by_look[hole.look] or own[hole] end
+    end
+  end
+  for _, hole in ipairs(advice:holes()) do
+    local said = own[hole] or by_look[hole.look]
+    if said and said.callout and not advice:is_shown_in_full(hole.axis) then
+      make(advice, hole, said.callout, select(2, axes.of(said.view)))
+    end
+  end
+end
+
+return callouts

@@ -1,0 +1,98 @@
+-- What a circle means where no other view gives its depth.
+local axes = require("kiku.habits.axes")
+
+local holes = {}
+
+local WIDEST_STEP = 3 -- radii of a hole; a wider face about its axis is no counterbore of it
+local OFF_AXIS = 0.4 -- of the radius, at which a hole is probed
+
+---Points along a spindle: one between each two levels of the part.
+---@param advice kiku.Advice
+---@return number[][]
+local function line_through(advice, spindle, radius)
+  local points = {}
+  for i, height in ipairs(advice:storeys(spindle.axis)) do
+    points[i] = axes.point(spindle, height, radius)
+  end
+  return points
+end
+
+---The innermost circle of a hole, and any other closed figure inside a face, goes right through.
+---@param advice kiku.Advice
+function holes.through(advice)
+  if advice.views.depth_by then return end
+  for _, hole in ipairs(advice:holes()) do
+    if not hole.has_depth then advice:expect({ air = line_through(advice, hole, OFF_AXIS * hole.radii[1]) }) end
+  end
+  for _, view in ipairs(advice.views.list) do
+    local axis = axes.of(view)
+    for _, point in ipairs(advice:is_shown_in_full(axis) and {} or advice:windows(view)) do
+      advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
+    end
+  end
+end
+
+---@param advice kiku.Advice
+---@return kiku.Hole[][] groups Of holes that show the same circles from the same side.
+local function equal_groups(advice)
+  local by_key, groups = {}, {}
+  for _, hole in ipairs(advice:holes()) do
+    if not hole.has_depth then
+      by_key[hole.look] = by_key[hole.look] or {}
+      table.insert(by_key[hole.look], hole)
+      if #by_key[hole.look] == 2 then groups[#groups + 1] = by_key[hole.look] end
+    end
+  end
+  return groups
+end
+
+---The faces that are known about a hole's axis, by the hole.
+---@param advice kiku.Advice
+---@return table<string, kiku.Ring[]>
+local function known_faces(advice)
+  local faces = {}
+  for _, surface in ipairs(advice:surfaces()) do
+    local spindle, face = axes.ring_of(surface)
+    if spindle then
+      local key = advice:key_of(spindle)
+      faces[key] = faces[key] or {}
+      table.insert(faces[key], face)
+    end
+  end
+  return faces
+end
+
+---Each of a group gets the faces of the one that is shown best, and is expected to be its like.
+---@param advice kiku.Advice
+function holes.equal(advice)
+  local groups = advice.views.depth_by and {} or equal_groups(advice)
+  local known = groups[1] and known_faces(advice)
+  for _, group in ipairs(groups) do
+    local model, faces, radii = group[1], {}, { [group[1].radii[1]] = true }
+    for _, hole in ipairs(group) do
+      local own = {}
+      for _, face in ipairs(known[advice:key_of(hole)] or {}) do
+        if face.reach <= WIDEST_STEP * hole.radii[#hole.radii] then own[#own + 1] = face end
+      end
+      if #own > #faces then model, faces = hole, own end
+    end
+    for _, face in ipairs(faces) do
+      radii[face.reach] = true
+    end
+    for _, hole in ipairs(group) do
+      local pairs_of_points = {}
+      for radius in pairs(hole ~= model and radii or {}) do
+        local there = line_through(advice, hole, 0.97 * radius)
+        for i, point in ipairs(line_through(advice, model, 0.97 * radius)) do
+          pairs_of_points[#pairs_of_points + 1], pairs_of_points[#pairs_of_points + 2] = point, there[i]
+        end
+      end
+      for _, face in ipairs(hole ~= model and advice.is_partial and faces or {}) do
+        advice:offer(axes.surface(hole, face))
+      end
+      if hole ~= model then advice:expect({ alike = pairs_of_points }) end
+    end
+  end
+end
+
+return holes

@@ -1,0 +1,223 @@
+-- What the habits see of the views, and what they tell the search. It runs inside `attempt.run`.
+local attempt = require("kiku.base.attempt")
+local axes = require("kiku.habits.axes")
+local check = require("kiku.base.check")
+local core = require("kiku.core")
+
+---@class kiku.Advice
+---@field views kiku.Views
+---@field candidates kiku.Candidate[]
+---@field is_partial boolean Some view is a section or leaves out its hidden lines, or there is only one.
+---@field habit string The name of the habit that is running.
+---@field package _told kiku.Told
+local Advice = {}
+Advice.__index = Advice
+
+---@class kiku.Told
+---@field surfaces table[]
+---@field floors table[] Planes square to an axis.
+---@field expectations table[]
+---@field offered_by table<table, kiku.Habit>
+---@field charges table<string, kiku.Habit> By what is counted.
+
+---@generic T
+---@param make fun(): T
+---@return T
+local function once(advice, key, make)
+  advice._known[key] = advice._known[key] or make()
+  return advice._known[key]
+end
+
+---The visible and hidden strokes of a view, or its centre lines, in the part's coordinates.
+---@param view kiku.View
+---@param which? "centre"
+---@return kiku.Stroke[]
+function Advice:strokes(view, which)
+  return once(self, view.name .. (which or ""), function()
+    return attempt.need(core.drawing.view_strokes(self.views, view.number, which or "edges"))
+  end)
+end
+
+---True if a view draws every edge that runs along this axis, hidden or not.
+---@param axis integer
+---@return boolean
+function Advice:is_shown_in_full(axis)
+  for _, view in ipairs(self.views.list) do
+    if view.hidden and axes.of(view) ~= axis and #self.views.list > 1 then return true end
+  end
+  return false
+end
+
+---A text that is the same for spindles on one line.
+---@param spindle kiku.Spindle
+---@return string
+function Advice:key_of(spindle)
+  local step = 4 * self.views.tolerance
+  return ("%d %.0f %.0f"):format(spindle.axis, math.floor(spindle.centre[1] / step + 0.37), math.floor(spindle.centre[2] / step + 0.37))
+end
+
+---@class kiku.Hole: kiku.Spindle Circles about one axis. It may turn out to be a boss.
+---@field radii number[] Ascending.
+---@field shown_in table<kiku.View, boolean>
+---@field look string The same for holes that show the same circles in the same views.
+---@field has_depth? boolean A habit has given it one.
+
+---@return kiku.Hole[]
+function Advice:holes()
+  return once(self, "holes", function()
+    local list, by_key = {}, {}
+    for _, view in ipairs(self.views.list) do
+      for i, stroke in ipairs(self:strokes(view)) do
+        attempt.pace(i)
+        if stroke.shape == "circle" then
+          local hole = { axis = axes.of(view), centre = stroke.centre, radii = {}, shown_in = {}, look = {} }
+          local key = self:key_of(hole)
+          list[#list + 1], by_key[key] = not by_key[key] and hole or nil, by_key[key] or hole
+          table.insert(by_key[key].radii, stroke.radius)
+          table.insert(by_key[key].look, ("%d %s %.6g"):format(view.number, stroke.linetype, stroke.radius))
+          by_key[key].shown_in[view] = true
+        end
+      end
+    end
+    for _, hole in ipairs(list) do
+      table.sort(hole.radii)
+      table.sort(hole.look)
+      hole.look = table.concat(hole.look, ",")
+    end
+    return list
+  end)
+end
+
+---The axes of arcs of a third of a turn or more, which may be circles that are partly covered.
+---@return kiku.Spindle[]
+function Advice:arcs()
+  local list = {}
+  for _, view in ipairs(self.views.list) do
+    for _, stroke in ipairs(self:strokes(view)) do
+      if stroke.shape == "arc" and stroke.sweep > 2 then list[#list + 1] = { axis = axes.of(view), centre = stroke.centre } end
+    end
+  end
+  return list
+end
+
+---True for a centre line that only marks the middle of a circle in its own view.
+---@param view kiku.View
+---@param line kiku.Stroke
+---@return boolean
+function Advice:is_mark(view, line)
+  local middle = { (line.from[1] + line.to[1]) / 2, (line.from[2] + line.to[2]) / 2 }
+  local centres = once(self, "centres", function()
+    local keys = {}
+    for _, hole in ipairs(self:holes()) do
+      keys[self:key_of(hole)] = hole
+    end
+    return keys
+  end)
+  local hole = centres[self:key_of({ axis = axes.of(view), centre = middle })]
+  local length = math.abs(line.to[1] - line.from[1]) + math.abs(line.to[2] - line.from[2])
+  return hole ~= nil and length < 4 * hole.radii[#hole.radii]
+end
+
+---A point in each closed figure that stands alone inside a face.
+---@param view kiku.View
+---@return number[][]
+function Advice:windows(view)
+  local points = {}
+  for _, point in ipairs(view.section and {} or attempt.need(core.drawing.islands(self.views, view.number))) do
+    local is_round = false
+    for _, hole in ipairs(self:holes()) do
+      is_round = is_round or hole.shown_in[view] and (point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2 < hole.radii[1] ^ 2
+    end
+    points[#points + 1] = not is_round and point or nil
+  end
+  return points
+end
+
+---The ascending coordinates along an axis at which lines end.
+---@param axis integer
+---@return number[]
+function Advice:levels(axis)
+  return once(self, axis, function()
+    local all, levels = { 0, self.views.size[axis] }, {}
+    for _, view in ipairs(self.views.list) do
+      local sight = axes.of(view)
+      local c = axes.ACROSS[sight][1] == axis and 1 or 2
+      for _, stroke in ipairs(sight ~= axis and self:strokes(view) or {}) do
+        if stroke.from then all[#all + 1], all[#all + 2] = stroke.from[c], stroke.to[c] end
+      end
+    end
+    table.sort(all)
+    for _, level in ipairs(all) do
+      levels[#levels + 1] = level - (levels[#levels] or -math.huge) > 8 * self.views.tolerance and level or nil
+    end
+    return levels
+  end)
+end
+
+---A coordinate between each two levels.
+---@param axis integer
+---@return number[]
+function Advice:storeys(axis)
+  return once(self, -axis, function()
+    local levels, between = self:levels(axis), {}
+    for i = 2, #levels do
+      between[i - 1] = 0.53 * levels[i - 1] + 0.47 * levels[i]
+    end
+    return between
+  end)
+end
+
+---The surfaces of the accepted candidates, and those offered so far.
+---@return table[]
+function Advice:surfaces()
+  local all = {}
+  for _, list in ipairs({ self._accepted, self._told.surfaces, self._told.floors }) do
+    for _, surface in ipairs(list) do
+      all[#all + 1] = surface
+    end
+  end
+  return all
+end
+
+---The solid that fits best by the advice so far; nil if there is none.
+---@return kiku.Solid?
+function Advice:draft() return once(self, "draft", function() return { self._solve(self._told) } end)[1] end
+
+---Lets the solid have a face on this surface.
+---@param surface table As in a candidate's `surfaces`.
+function Advice:offer(surface)
+  attempt.need(core.solid.check_surfaces({ surface }))
+  local is_floor = surface.shape == "plane" and axes.ring_of(surface) ~= nil
+  table.insert(is_floor and self._told.floors or self._told.surfaces, surface)
+  self._told.offered_by[surface] = self._running
+end
+
+---The habit's cost is due unless the points are all as given. Those that are `alike` come in pairs.
+---@param points { air?: number[][], material?: number[][], alike?: number[][] }
+function Advice:expect(points)
+  points = check.options(points, { air = "table", material = "table", alike = "table" })
+  table.insert(self._told.expectations, { air = points.air, material = points.material, alike = points.alike, cost = self._running.cost, habit = self._running })
+  attempt.pace(#self._told.expectations)
+end
+
+---The habit's cost is due for each edge, or each piece, of the solid.
+---@param what "edges"|"pieces"
+function Advice:charge(what) self._told.charges[check.word(what, { "edges", "pieces" }, "what is charged for")] = self._running end
+
+---Asks each habit in turn.
+---@param views kiku.Views
+---@param candidates kiku.Candidate[]
+---@param accepted table[] Their surfaces.
+---@param habits kiku.Habit[]
+---@param solve fun(told: kiku.Told): kiku.Solid?
+---@return kiku.Told
+return function(views, candidates, accepted, habits, solve)
+  local told = { surfaces = {}, floors = {}, expectations = {}, offered_by = {}, charges = {} }
+  local advice = { views = views, candidates = candidates, is_partial = views.is_partial, _told = told, _known = {}, _accepted = accepted, _solve = solve }
+  setmetatable(advice, Advice)
+  for _, habit in ipairs(habits) do
+    advice.habit, advice._running = habit.name, habit
+    if habit.advise then habit.advise(advice) end
+  end
+  return told
+end
