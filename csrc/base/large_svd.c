@@ -80,16 +80,6 @@ static void reflect_back(const reduction *t, char which, kk_matrix vectors) {
     }
 }
 
-static void transpose_square(kk_matrix a) {
-    for (int i = 0; i < a.rows; i++) {
-        for (int j = 0; j < i; j++) {
-            double held = kk_row(a, i)[j];
-            kk_row(a, i)[j] = kk_row(a, j)[i];
-            kk_row(a, j)[i] = held;
-        }
-    }
-}
-
 bool kk_large_svd(kk_pool *scratch, kk_matrix a, kk_svd *svd) {
     reduction t = tall_copy(scratch, a, svd->values);
     bidiagonalise(&t);
@@ -102,7 +92,7 @@ bool kk_large_svd(kk_pool *scratch, kk_matrix a, kk_svd *svd) {
                             KK_NEW(scratch, lapack_int, 8 * n)) != 0)
         return false;
     for (int i = t.columns; i < u.rows; i++) kk_row(u, i)[i] = 1;
-    transpose_square(v);
+    kk_transpose_square(v);
     reflect_back(&t, 'Q', u);
     reflect_back(&t, 'P', v);
     return true;

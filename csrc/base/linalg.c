@@ -28,6 +28,16 @@ kk_matrix kk_product(kk_pool *pool, kk_matrix a, kk_matrix b) {
     return product;
 }
 
+void kk_transpose_square(kk_matrix a) {
+    for (int i = 0; i < a.rows; i++) {
+        for (int j = 0; j < i; j++) {
+            double held = kk_row(a, i)[j];
+            kk_row(a, i)[j] = kk_row(a, j)[i];
+            kk_row(a, j)[i] = held;
+        }
+    }
+}
+
 static void check_entries(kk_pool *pool, const double *entries, size_t count) {
     if (count > INT_MAX / 8) kk_fail(pool->ctx, "numeric", "the matrix is too large for LAPACK");
     for (size_t i = 0; i < count; i++) {
@@ -118,6 +128,39 @@ bool kk_solve(kk_context *ctx, kk_matrix a, double *b) {
     if (solved) memcpy(b, x, (size_t)a.rows * sizeof *x);
     kk_pool_free(scratch);
     return solved;
+}
+
+bool kk_factor_positive(kk_context *ctx, kk_matrix a) {
+    for (int i = 0; i < a.rows; i++) {
+        double *row = kk_row(a, i);
+        for (int j = 0; j < i; j++)
+            row[j] = (row[j] - kk_dot(row, kk_row(a, j), j)) / kk_row(a, j)[j];
+        double square = row[i] - kk_dot(row, row, i);
+        if (!(square > 0)) return false;
+        row[i] = sqrt(square);
+        kk_work(ctx, (int64_t)i * i);
+    }
+    return true;
+}
+
+/* Modified Gram and Schmidt gives a = L Q, and so a a^T = L L^T. */
+void kk_solve_gram(kk_context *ctx, kk_matrix a, double *b) {
+    kk_matrix lower = kk_matrix_new(ctx->scratch, a.rows, a.rows);
+    for (int i = 0; i < a.rows; i++) {
+        double *row = kk_row(a, i), *factors = kk_row(lower, i);
+        for (int j = 0; j < i; j++) {
+            factors[j] = kk_dot(row, kk_row(a, j), a.columns);
+            kk_add_scaled(row, -factors[j], kk_row(a, j), a.columns);
+        }
+        factors[i] = kk_make_unit(row, a.columns);
+        b[i] = (b[i] - kk_dot(factors, b, i)) / factors[i];
+        kk_work(ctx, 2 * (int64_t)(i + 1) * a.columns);
+    }
+    for (int i = a.rows - 1; i >= 0; i--) {
+        b[i] /= kk_row(lower, i)[i];
+        kk_add_scaled(b, -b[i], kk_row(lower, i), i);
+    }
+    kk_free(ctx->scratch, lower.at);
 }
 
 int kk_log_determinant(kk_context *ctx, kk_matrix a, double *logarithm) {

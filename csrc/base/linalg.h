@@ -18,6 +18,7 @@ static inline double *kk_row(kk_matrix matrix, int row) {
 }
 
 kk_matrix kk_product(kk_pool *pool, kk_matrix a, kk_matrix b);
+void kk_transpose_square(kk_matrix a);
 
 typedef enum {
     KK_SVD_VALUES, /* no vectors */
@@ -38,6 +39,13 @@ int kk_svd_rank(const kk_svd *svd, double tolerance);
 
 /* Solves the square system a x = b in place of b. False, with b unchanged, if a is singular. */
 bool kk_solve(kk_context *ctx, kk_matrix a, double *b);
+
+/* The next two are done without LAPACK, can be cancelled, and overwrite the matrix. */
+
+/* Cholesky's L of a = L L^T, in the lower triangle. False if a is not positive definite. */
+bool kk_factor_positive(kk_context *ctx, kk_matrix a);
+/* Solves a a^T x = b in place of b, without forming that product. The rows are independent. */
+void kk_solve_gram(kk_context *ctx, kk_matrix a, double *b);
 
 /* The sign of the determinant (-1, 0, 1), and the logarithm of its size, which cannot overflow. */
 int kk_log_determinant(kk_context *ctx, kk_matrix a, double *logarithm);

@@ -7,21 +7,14 @@ int luaopen_kiku_core(lua_State *L) {
         const char *name;
         void (*open)(lua_State *);
     } engines[] = {
-        {"base", kkl_open_base},
-        {"console", kkl_open_console},
-        {"drawing", kkl_open_drawing},
-        {"recognition", kkl_open_recognition},
-        {"solid", kkl_open_solid},
-        {"search", kkl_open_search},
-        {"export", kkl_open_export},
-        {"rigidity", kkl_open_rigidity},
-        {"hierarchy", kkl_open_hierarchy},
-        {"bracket", kkl_open_bracket},
-        {"sketch", kkl_open_sketch},
-        {"linkage", kkl_open_linkage},
-        {"scene", kkl_open_scene},
-        {"assembly", kkl_open_assembly},
-        {"realization", kkl_open_realization},
+        {"base", kkl_open_base},           {"console", kkl_open_console},
+        {"drawing", kkl_open_drawing},     {"recognition", kkl_open_recognition},
+        {"solid", kkl_open_solid},         {"search", kkl_open_search},
+        {"export", kkl_open_export},       {"rigidity", kkl_open_rigidity},
+        {"hierarchy", kkl_open_hierarchy}, {"bracket", kkl_open_bracket},
+        {"sketch", kkl_open_sketch},       {"linkage", kkl_open_linkage},
+        {"mechanics", kkl_open_mechanics}, {"scene", kkl_open_scene},
+        {"assembly", kkl_open_assembly},   {"realization", kkl_open_realization},
     };
 #if LUA_VERSION_NUM >= 502
     luaL_checkversion(L);

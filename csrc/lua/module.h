@@ -18,6 +18,7 @@ void kkl_open_realization(lua_State *L);
 void kkl_open_bracket(lua_State *L);
 void kkl_open_sketch(lua_State *L);
 void kkl_open_linkage(lua_State *L);
+void kkl_open_mechanics(lua_State *L);
 void kkl_open_scene(lua_State *L);
 void kkl_open_assembly(lua_State *L);
 

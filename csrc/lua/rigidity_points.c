@@ -6,6 +6,8 @@
 int kkl_whole_list(lua_State *L, int index, const char *what, const char *items) {
     index = lua_absindex(L, index);
     int count = kkl_list(L, index, "%s", what), keys = 0;
+    keys -= kkl_field(L, index, "n"); /* of table.pack */
+    lua_pop(L, 1);
     for (lua_pushnil(L); keys <= count && lua_next(L, index); lua_pop(L, 1)) keys++;
     if (keys > count)
         kk_misuse(kkl_context(L), "%s must be a list of %s, with no gap and no other field", what,

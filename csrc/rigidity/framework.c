@@ -128,7 +128,7 @@ static kk_numeric *keep_numeric(kk_context *ctx, kk_framework *framework, kk_sys
     return framework->numeric;
 }
 
-static kk_numeric *numeric_of(kk_context *ctx, kk_framework *framework) {
+kk_numeric *kk_framework_numeric(kk_context *ctx, kk_framework *framework) {
     if (framework->numeric) return framework->numeric;
     kk_system system = system_of(ctx->scratch, framework);
     return keep_numeric(ctx, framework, &system);
@@ -175,12 +175,12 @@ static kk_points finish_motions(kk_pool *pool, const kk_framework *framework, kk
 
 const kk_null_space *kk_framework_motion_space(kk_context *ctx, kk_framework *framework) {
     kk_system_count count = kk_framework_count(ctx, framework);
-    return kk_numeric_solutions(numeric_of(ctx, framework), count.rank, count.freedoms);
+    return kk_numeric_solutions(kk_framework_numeric(ctx, framework), count.rank, count.freedoms);
 }
 
 const kk_null_space *kk_framework_stress_space(kk_context *ctx, kk_framework *framework) {
     int rank = kk_framework_count(ctx, framework).rank;
-    return kk_numeric_dependencies(numeric_of(ctx, framework), rank);
+    return kk_numeric_dependencies(kk_framework_numeric(ctx, framework), rank);
 }
 
 static kk_points slice(kk_points basis, int first, int count) {
@@ -213,7 +213,7 @@ double kk_framework_margin(kk_pool *pool, kk_framework *framework, kk_points *we
     *weakest = (kk_points){0};
     if (rank == 0) return 1;
     if (kk_framework_count(pool->ctx, framework).rank < rank) return 0;
-    const kk_numeric *numeric = numeric_of(pool->ctx, framework);
+    const kk_numeric *numeric = kk_framework_numeric(pool->ctx, framework);
     kk_matrix motion = {1, numeric->gauge.columns, NULL};
     double margin = kk_numeric_margin(pool, numeric, rank, &motion.at);
     *weakest = finish_motions(pool, framework, kk_points_of_reals(pool, motion));

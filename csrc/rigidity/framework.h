@@ -45,7 +45,9 @@ kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework, int first
 /* Of an exact framework. */
 kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework, int first, int count);
 
-/* The same bases in floats, whatever the points are, and for bodies still in the kk_frame. They
+/* The matrix in floats, in the kk_frame of the points. It is kept with the framework. */
+kk_numeric *kk_framework_numeric(kk_context *ctx, kk_framework *framework);
+/* The two bases in floats, whatever the points are, and for bodies still in the kk_frame. They
  * last as long as the framework. */
 const kk_null_space *kk_framework_motion_space(kk_context *ctx, kk_framework *framework);
 const kk_null_space *kk_framework_stress_space(kk_context *ctx, kk_framework *framework);

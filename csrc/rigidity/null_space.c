@@ -18,6 +18,8 @@ static const double LEAST_PART = 0.03;
 static const double SETTLED = 1e-12, ROUNDING = 1e-15;
 /* Enough for a value that only has to be told from the tolerance. */
 static const double ROUGHLY_SETTLED = 1e-3;
+/* Nor will it settle in time if it has this share of the greatest in the block. */
+static const double CROWDED = 0.6;
 enum {
     GUARDS = 3,    /* vectors beyond those that are wanted, which speed the iteration */
     PATIENCE = 12, /* rounds, after which twice as many vectors are taken */
@@ -52,34 +54,32 @@ static bool may_hide(const kk_qr *qr, double zero) {
 typedef struct {
     kk_pool *pool;
     const kk_null_problem *problem;
-    const kk_qr *qr;
+    kk_rows r;
     double damping;
-    kk_qr damped;    /* of the matrix above `damping` times the identity; made when first needed */
-    kk_matrix block; /* orthonormal weights of the columns of Q that have a row of R */
-    double *values;  /* by how much the matrix shrinks each of them, ascending */
+    kk_qr damped;    /* of R above `damping` times the identity; made when first needed */
+    kk_matrix block; /* orthonormal weights of the rows of R */
+    double *values;  /* the length of each weighted sum, ascending */
     kk_random random;
 } iteration;
 
 /* What damped least squares leaves of a vector: its part along a singular vector of value s is
  * scaled by 1 / (1 + (s / damping)^2). */
 static void filter(iteration *it) {
-    const kk_qr *qr = it->qr, *damped = &it->damped;
+    const kk_qr *damped = &it->damped;
     if (!damped->ctx) {
-        kk_rows tall = kk_rows_damped(it->pool, &it->problem->matrix, it->damping);
+        kk_rows tall = kk_rows_damped(it->pool, &it->r, it->damping);
         it->damped = kk_qr_of(it->pool, &tall, it->problem->stages, 0);
     }
-    for (int first = 0; first < it->block.rows; first += KK_OCTET) {
+    for (int first = 0, length = it->block.columns; first < it->block.rows; first += KK_OCTET) {
         kk_octet *x = KK_NEW(it->pool, kk_octet, damped->height);
         int lanes = lanes_from(first, it->block.rows);
-        for (int l = 0; l < lanes; l++) kk_set_lane(x, l, kk_row(it->block, first + l), qr->height);
-        kk_qr_apply(qr, x);
+        for (int l = 0; l < lanes; l++) kk_set_lane(x, l, kk_row(it->block, first + l), length);
         kk_qr_apply_transposed(damped, x);
         for (int i = 0; i < damped->height; i++) {
             if (damped->holds_r[i]) x[i] = (kk_octet){0};
         }
         kk_qr_apply(damped, x);
-        kk_qr_apply_transposed(qr, x);
-        for (int l = 0; l < lanes; l++) kk_get_lane(x, l, kk_row(it->block, first + l), qr->height);
+        for (int l = 0; l < lanes; l++) kk_get_lane(x, l, kk_row(it->block, first + l), length);
         kk_free(it->pool, x);
     }
 }
@@ -88,7 +88,6 @@ static void filter(iteration *it) {
 static void orthonormalise(iteration *it) {
     for (int k = 0, length = it->block.columns; k < it->block.rows;) {
         double *x = kk_row(it->block, k);
-        for (int i = 0; i < length; i++) x[i] *= it->qr->holds_r[i];
         kk_make_unit(x, length);
         kk_reject(x, it->block.at, k, length);
         kk_work(it->pool->ctx, 4 * (int64_t)k * length);
@@ -101,8 +100,7 @@ static void orthonormalise(iteration *it) {
 }
 
 static void widen(iteration *it, int count) {
-    kk_matrix block =
-        kk_matrix_new(it->pool, count < it->qr->rank ? count : it->qr->rank, it->qr->height);
+    kk_matrix block = kk_matrix_new(it->pool, count, kk_rows_count(&it->r));
     for (int64_t i = 0; i < (int64_t)it->block.rows * block.columns; i++)
         block.at[i] = it->block.at[i];
     kk_free(it->pool, it->block.at);
@@ -115,24 +113,14 @@ static void widen(iteration *it, int count) {
  * below the matrix's own, so a small one is certain. */
 static void rayleigh_ritz(iteration *it) {
     kk_pool *scratch = kk_scratch(it->pool->ctx);
-    const kk_qr *qr = it->qr;
-    kk_matrix images = kk_matrix_new(scratch, it->block.rows, qr->width);
-    kk_octet *x = KK_NEW(scratch, kk_octet, qr->height);
-    double *vector = KK_NEW(scratch, double, qr->height);
-    for (int first = 0; first < images.rows; first += KK_OCTET) {
-        int lanes = lanes_from(first, images.rows);
-        for (int l = 0; l < lanes; l++) kk_set_lane(x, l, kk_row(it->block, first + l), qr->height);
-        kk_qr_apply(qr, x);
-        for (int l = 0; l < lanes; l++) {
-            kk_get_lane(x, l, vector, qr->height);
-            kk_times_rows(qr->ctx, vector, &it->problem->matrix, kk_row(images, first + l));
-        }
-    }
+    kk_matrix images = kk_matrix_new(scratch, it->block.rows, it->r.columns);
+    for (int k = 0; k < images.rows; k++)
+        kk_times_rows(it->pool->ctx, kk_row(it->block, k), &it->r, kk_row(images, k));
     kk_svd svd = kk_svd_of(scratch, images, KK_SVD_THIN);
     kk_matrix turned = kk_product(scratch, svd.left, it->block);
     for (int k = 0; k < svd.count; k++) {
         it->values[k] = svd.values[svd.count - 1 - k];
-        for (int i = 0; i < qr->height; i++)
+        for (int i = 0; i < turned.columns; i++)
             kk_row(it->block, k)[i] = kk_row(turned, svd.count - 1 - k)[i];
     }
     kk_pool_free(scratch);
@@ -145,7 +133,7 @@ static bool has_settled(const iteration *it, const double *before, int k, double
 /* Returns how many of the block's first vectors are the answer, or -1 if it needs more vectors. */
 static int iterate(iteration *it, int wanted) {
     double zero = it->problem->tolerance * it->problem->norm;
-    bool whole = it->block.rows == it->qr->rank;
+    bool whole = it->block.rows == it->block.columns;
     for (int round = 0; round < PATIENCE; round++) {
         kk_progress(it->pool->ctx, "finding singular values", -1);
         const double *before = KK_COPY(it->pool, double, it->values, it->block.rows);
@@ -155,7 +143,11 @@ static int iterate(iteration *it, int wanted) {
         while (wanted < 0 && found < it->block.rows && it->values[found] <= zero) found++;
         if (whole) return found;
         if (found + GUARDS > it->block.rows) return -1;
-        if (round == 0 || (found > 0 && !has_settled(it, before, found - 1, SETTLED))) continue;
+        if (round == 0) continue;
+        if (found > 0 && !has_settled(it, before, found - 1, SETTLED)) {
+            if (it->values[found - 1] > CROWDED * it->values[it->block.rows - 1]) return -1;
+            continue;
+        }
         if (wanted >= 0 || it->values[found] > FAR_ABOVE * it->damping ||
             has_settled(it, before, found, ROUGHLY_SETTLED))
             return found;
@@ -165,16 +157,20 @@ static int iterate(iteration *it, int wanted) {
 
 static kk_matrix find_hidden(kk_pool *pool, const kk_null_problem *problem, const kk_qr *qr,
                              int wanted) {
-    iteration it = {kk_scratch(pool->ctx), problem, qr,
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    kk_int_list places = {0};
+    iteration it = {scratch, problem, kk_qr_triangle(scratch, qr, &places),
                     .damping = kk_max(problem->tolerance, LEAST_DAMPING) * problem->norm};
     int found = -1, size = KK_OCTET * kk_panel_count((wanted > 0 ? wanted : 0) + GUARDS);
     for (; found < 0; size *= 2) {
         widen(&it, 2 * size < qr->rank ? size : qr->rank);
         found = iterate(&it, wanted);
     }
-    kk_matrix hidden = {found, qr->height,
-                        KK_COPY(pool, double, it.block.at, (int64_t)found * qr->height)};
-    kk_pool_free(it.pool);
+    kk_matrix hidden = kk_matrix_new(pool, found, qr->height);
+    for (int k = 0; k < found; k++) {
+        for (int i = 0; i < qr->rank; i++) kk_row(hidden, k)[places.at[i]] = kk_row(it.block, k)[i];
+    }
+    kk_pool_free(scratch);
     return hidden;
 }
 

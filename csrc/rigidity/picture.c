@@ -1,7 +1,8 @@
 #include "rigidity/picture.h"
 
 #include "base/sort.h"
-#include "base/vec.h"
+
+#include <math.h>
 
 /* The count is a pebble game with three pebbles on a face, one on a vertex, and an edge for each
  * incidence. Faces are the first nodes. */
@@ -172,8 +173,7 @@ bool kk_picture_lift(kk_pool *pool, const kk_picture *picture, kk_lifting *lifti
     kk_system_count count = kk_system_counts(pool->ctx, &system, system.matrix.columns);
     kk_points solutions = kk_system_solutions(pool, &system, count);
     int face_count = kk_group_count(&picture->faces);
-    /* A solution is less certain than the singular value that admits it. */
-    double gap = kk_clamp(10 * kk_system_tolerance(&system), 1e-8, 0.01);
+    double gap = kk_system_slack(&system);
     if (find_coplanar(pool->ctx, solutions, face_count, gap, &lifting->coplanar)) return false;
     kk_points sum = combine(pool, solutions, face_count, gap);
     if (sum.dim > 3 * face_count) kk_normalise(pool->ctx, sum.at, sum.dim, sum.exact);

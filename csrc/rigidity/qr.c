@@ -175,6 +175,21 @@ kk_qr kk_qr_of(kk_pool *pool, const kk_rows *matrix, kk_stages stages, double ne
     return qr;
 }
 
+kk_rows kk_qr_triangle(kk_pool *pool, const kk_qr *qr, kk_int_list *places) {
+    kk_rows r = {.columns = qr->width};
+    for (int i = 0; i < qr->fronts.count; i++) {
+        const factored *f = qr->fronts.at + i;
+        for (int k = 0; k < f->rank; k++) {
+            for (int c = k; c < f->width; c++)
+                kk_rows_put_real(pool, &r, f->columns[c], f->r[(size_t)k * (size_t)f->width + c]);
+            kk_rows_end(pool, &r);
+            KK_PUSH(pool, *places, f->rows[k]);
+        }
+        kk_work(qr->ctx, 2 * (int64_t)f->rank * f->width);
+    }
+    return r;
+}
+
 /* A vector of the null space starts in one front and reaches only those below it, so fronts of
  * zeros are common. No work is reported while `work` is in use, as a watcher might use it too. */
 static void apply_front(const kk_qr *qr, const factored *f, kk_octet *by_row, bool transposed) {

@@ -16,6 +16,9 @@ typedef struct {
 /* A column of which no more than `negligible` is left, after the earlier ones, gets no row of R. */
 kk_qr kk_qr_of(kk_pool *pool, const kk_rows *matrix, kk_stages stages, double negligible);
 
+/* The rows of R, and for each of them the row whose place it holds. */
+kk_rows kk_qr_triangle(kk_pool *pool, const kk_qr *qr, kk_int_list *places);
+
 /* Each of these works on KK_OCTET vectors at once, with an entry for each row or each column. */
 
 void kk_qr_apply(const kk_qr *qr, kk_octet *by_row);

@@ -2,6 +2,12 @@
 
 #include "base/vector.h"
 
+void kk_rows_append(kk_pool *pool, kk_rows *matrix, const kk_rows *source, int row) {
+    for (int i = kk_group_start(&source->pattern, row); i < source->pattern.ends.at[row]; i++)
+        kk_rows_put(pool, matrix, source->pattern.items.at[i], source->values.at[i]);
+    kk_rows_end(pool, matrix);
+}
+
 kk_rows kk_rows_transpose(kk_pool *pool, const kk_rows *matrix) {
     int count = matrix->values.count;
     kk_rows result = {kk_rows_count(matrix),
@@ -27,11 +33,7 @@ kk_matrix kk_rows_dense(kk_pool *pool, const kk_rows *matrix) {
 
 kk_rows kk_rows_damped(kk_pool *pool, const kk_rows *matrix, double damping) {
     kk_rows result = {.columns = matrix->columns};
-    for (int r = 0, i = 0; r < kk_rows_count(matrix); r++) {
-        for (; i < matrix->pattern.ends.at[r]; i++)
-            kk_rows_put(pool, &result, matrix->pattern.items.at[i], matrix->values.at[i]);
-        kk_rows_end(pool, &result);
-    }
+    for (int r = 0; r < kk_rows_count(matrix); r++) kk_rows_append(pool, &result, matrix, r);
     for (int c = 0; c < matrix->columns; c++) {
         kk_rows_put_real(pool, &result, c, damping);
         kk_rows_end(pool, &result);

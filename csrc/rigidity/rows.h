@@ -27,6 +27,8 @@ static inline void kk_rows_end(kk_pool *pool, kk_rows *matrix) {
     kk_group_close(pool, &matrix->pattern);
 }
 
+/* Adds a row of another matrix. */
+void kk_rows_append(kk_pool *pool, kk_rows *matrix, const kk_rows *source, int row);
 kk_rows kk_rows_transpose(kk_pool *pool, const kk_rows *matrix);
 
 /* The rest is for floats. */

@@ -8,6 +8,10 @@ double kk_system_tolerance(const kk_system *system) {
     return kk_clamp(16 * system->noise, KK_USUAL_TOLERANCE, 0.01);
 }
 
+double kk_system_slack(const kk_system *system) {
+    return kk_clamp(10 * kk_system_tolerance(system), 1e-8, 0.01);
+}
+
 /* All that is lost when exact coordinates become floats, with room for the elimination's own. */
 static const double EXACT_TOLERANCE = 1e-13;
 

@@ -20,8 +20,10 @@ typedef struct {
 
 /* The tolerance given, or else the usual one, raised to clear the rounding of the input. */
 double kk_system_tolerance(const kk_system *system);
+/* Below this an entry of a unit solution is zero: it is less certain than its singular value. */
+double kk_system_slack(const kk_system *system);
 
-/* The same in floats. It is made in a scratch pool of its own, which the caller may keep. */
+/* The system in floats. It is made in a scratch pool of its own, which the caller may keep. */
 kk_numeric *kk_system_numeric(kk_context *ctx, kk_system *system);
 
 typedef struct {

@@ -41,10 +41,10 @@ return function(harness)
     report(job, function() return kiku.graph(edges):is_rigid(dim) end, row)
   end
 
-  rigidity("rigid? 1,000 vertices in the plane", 1000, 2, { peer = "rank by LAPACK's SVD" })
+  rigidity("rigid? 1,000 vertices in the plane", 1000, 2, { peer = "its numeric rank" })
   rigidity("rigid? 10,000 vertices in the plane", 10000, 2, {})
   rigidity("rigid? 100,000 vertices in the plane", 100000, 2, { note = peak_memory(harness, 100000) })
-  rigidity("rigid? 200 vertices in space", 200, 3, { peer = "rank by LAPACK's SVD" })
+  rigidity("rigid? 200 vertices in space", 200, 3, { peer = "its numeric rank" })
   rigidity("rigid? 2,000 vertices in space", 2000, 3, {})
 
   for _, size in ipairs({ { 10000, "10,000" }, { 100000, "100,000" } }) do

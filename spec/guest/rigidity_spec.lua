@@ -120,4 +120,10 @@ methods(placed, "svg", { motion = 1 })
 
 methods(picture, "count dof lift is_realizable framework body_bar svg close")
 
+for name in
+  ("stress_matrix is_prestress_stable is_second_order_rigid stability tensegrity truss flex"):gmatch("%S+")
+do
+  suite.elsewhere["Framework:" .. name] = true
+end
+
 abuse.describe("rigidity", suite)

@@ -152,4 +152,18 @@ function text.xml(content)
   return (text.printable(content):gsub("[&<>\"']", XML))
 end
 
+---Text as one field of a CSV line.
+---@param content string
+---@return string
+function text.csv_field(content)
+  content = text.printable(content)
+  return content:find('[",;\t\r\n]') and '"' .. content:gsub('"', '""') .. '"' or content
+end
+
+---The name of a coordinate: x, y and z, or past three dimensions x1, x2 and so on.
+---@param axis integer
+---@param dim integer
+---@return string
+function text.axis(axis, dim) return dim <= 3 and ("xyz"):sub(axis, axis) or "x" .. axis end
+
 return text

@@ -182,8 +182,7 @@ function Trace:csv()
   if not lines then return nil, message, detail end
   local names = header(self)
   for i, name in ipairs(names) do
-    name = text.printable(name)
-    names[i] = name:find('[",;\t\r\n]') and '"' .. name:gsub('"', '""') .. '"' or name
+    names[i] = text.csv_field(name)
   end
   return table.concat(names, ",") .. "\n" .. lines
 end

@@ -3,6 +3,7 @@ local basis = require("kiku.rigidity.basis")
 local check = require("kiku.base.check")
 local core = require("kiku.core").rigidity
 local counts = require("kiku.rigidity.counts")
+local figure = require("kiku.mechanics.figure")
 local marks = require("kiku.rigidity.marks")
 local need = require("kiku.base.attempt").need
 local svg = require("kiku.base.svg")
@@ -69,35 +70,21 @@ local function add_notes(canvas, framework, motion, stress)
     local special = need(framework:is_special()) and "special position: " or ""
     canvas:note(special .. counts.verdict(need(core.framework.count(framework))))
   end
-  if motion then canvas:note("arrows: an infinitesimal motion", svg.colours.bad) end
-  if stress then canvas:note("bands: a self-stress, red in tension and blue in compression") end
-end
-
----The ends of each edge and then of each tie, as they are drawn.
----@param framework kiku.Framework
----@param points table<kiku.Vertex, number[]>
----@param edges kiku.Edge[]
----@return number[][][]
-local function drawn_bars(framework, points, edges)
-  local bars = {}
-  for i, edge in ipairs(edges) do
-    bars[i] = { points[edge[1]], points[edge[2]] }
-  end
-  for i, tie in ipairs(need(core.framework.ties(framework, true))) do
-    bars[#edges + i] = { points[tie[1]], marks.project(tie[2]) }
-  end
-  return bars
+  marks.legend(canvas, motion, stress)
 end
 
 ---@param framework kiku.Framework
----@param options { motion?: integer|boolean, stress?: integer|boolean, labels?: boolean }
+---@param options kiku.FrameworkPicture
 ---@return string
 function draw.framework(framework, options)
-  local graph = need(framework:graph())
-  local points, edges = marks.project_all(need(core.framework.points(framework, true))), need(graph:edges())
-  local motion = pick(framework, options.motion, "motion")
-  local stress = pick(framework, options.stress, "stress")
-  local bars, shown = drawn_bars(framework, points, edges), marks.project_all(points)
+  local graph, f = need(framework:graph()), figure.of(framework)
+  local points, edges = marks.project_all(f.points), f.edges
+  local motion = type(options.motion) == "table" and figure.vectors(f, options.motion, "motion")
+    or pick(framework, options.motion, "motion")
+  local stress = type(options.stress) == "table"
+      and figure.reals(options.stress, figure.member_count(f), "the stress")
+    or pick(framework, options.stress, "stress")
+  local bars, shown = marks.members(points, edges, f.ties), marks.project_all(points)
   for i = #edges + 1, #bars do
     shown[bars[i]] = bars[i][2]
   end

@@ -73,6 +73,27 @@ function marks.bars(canvas, points, edges, components, dashed)
   end
 end
 
+---The ends of each edge and then of each tie, as they are drawn.
+---@param points table<kiku.Vertex, number[]>
+---@param edges kiku.Edge[]
+---@param ties table[]
+---@return number[][][]
+function marks.members(points, edges, ties)
+  local members = {}
+  for i, edge in ipairs(edges) do
+    members[i] = { points[edge[1]], points[edge[2]] }
+  end
+  for i, tie in ipairs(ties) do
+    members[#edges + i] = { points[tie[1]], marks.project(tie[2]) }
+  end
+  return members
+end
+
+---@param asked? boolean By default, joints have labels where there are few.
+---@param count integer
+---@return boolean
+function marks.has_labels(asked, count) return asked or asked == nil and count <= MOST_LABELS end
+
 ---The direction that is farthest from all those taken.
 ---@param taken number[][]
 ---@return number x, number y
@@ -114,14 +135,14 @@ end
 ---@param canvas kiku.svg.Canvas
 ---@param points table<kiku.Vertex, number[]>
 ---@param edges kiku.Edge[]
----@param labels? boolean By default, where there are few.
+---@param labels? boolean
 ---@param motion? table<kiku.Vertex, number[]> Labels keep clear of it.
 function marks.joints(canvas, points, edges, labels, motion)
   local vertices = text.sorted_keys(points)
   for _, vertex in ipairs(vertices) do
     canvas:dot(points[vertex], { title = text.label(vertex), r = #vertices > 200 and 1.5 or nil })
   end
-  if labels or labels == nil and #vertices <= MOST_LABELS then label_joints(canvas, points, edges, motion) end
+  if marks.has_labels(labels, #vertices) then label_joints(canvas, points, edges, motion) end
 end
 
 ---@param canvas kiku.svg.Canvas
@@ -154,11 +175,19 @@ function marks.stress(canvas, bars, stress)
       canvas:line(bars[i][1], bars[i][2], {
         stroke = value > 0 and svg.colours.bad or svg.colours.accent,
         ["stroke-opacity"] = 0.25,
-        ["stroke-width"] = 6 + 10 * math.abs(value) / greatest,
+        ["stroke-width"] = 6 + 10 * math.abs(value / greatest),
         title = "stress " .. text.number(value / greatest, 3),
       })
     end
   end
+end
+
+---@param canvas kiku.svg.Canvas
+---@param motion? table
+---@param stress? table
+function marks.legend(canvas, motion, stress)
+  if motion then canvas:note("arrows: an infinitesimal motion", svg.colours.bad) end
+  if stress then canvas:note("bands: a self-stress, red in tension and blue in compression") end
 end
 
 ---The corners of the convex hull, in order.

@@ -1,6 +1,7 @@
 -- The tables that hosts show for graphs and frameworks.
 local core = require("kiku.core")
 local need = require("kiku.base.attempt").need
+local text = require("kiku.base.text")
 
 local rows = {}
 
@@ -24,7 +25,7 @@ function rows.edges(graph) return rows.pairs("edge", need(core.rigidity.edges(gr
 function rows.points(framework)
   local points, dim, list = need(framework:points()), framework:dim(), { { "vertex" } }
   for axis = 1, dim do
-    list[1][axis + 1] = dim <= 3 and ("xyz"):sub(axis, axis) or "x" .. axis
+    list[1][axis + 1] = text.axis(axis, dim)
   end
   for i, vertex in ipairs(need(framework:graph()):vertices()) do
     list[i + 1] = points[vertex]
