@@ -76,7 +76,7 @@ static int make_plan(lua_State *L, kk_context *ctx) {
     const kkl_sketch *owner = kkl_sketch_argument(L);
     kk_sketch_solution solution = kkl_sketch_solution(ctx, owner);
     const kk_sketch_solver *solver = kkl_sketch_solver(ctx, owner, &solution);
-    const kk_plan *plan = &solver->builder->plan;
+    const kk_plan *plan = &kk_sketch_builder(solver)->plan;
     kkl_steps steps = kkl_steps_of(ctx->scratch, owner, plan);
     lua_createtable(L, 0, 3);
     kkl_set_int(L, "dof", kk_sketch_freedom(solver));
@@ -122,7 +122,7 @@ static int list_factors(lua_State *L, kk_context *ctx) {
     const kkl_sketch *owner = kkl_sketch_argument(L);
     const kk_sketch_solver *solver = isostatic_solver(ctx, owner);
     kk_special_factors factors = kk_special_factors_of(ctx->scratch, solver);
-    kkl_steps steps = kkl_steps_of(ctx->scratch, owner, &solver->builder->plan);
+    kkl_steps steps = kkl_steps_of(ctx->scratch, owner, &kk_sketch_builder(solver)->plan);
     kk_groups touching = kk_figure_touching(ctx->scratch, &solver->figure);
     lua_createtable(L, factors.count, 0);
     for (int i = 0; i < factors.count; i++) {

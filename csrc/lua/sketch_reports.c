@@ -17,7 +17,7 @@ static void set_numbers(lua_State *L, const char *name, kk_int_list list) {
 
 /* Returns whether one conflicts. */
 static bool set_dependencies(lua_State *L, const kk_sketch_solver *solver, bool solved) {
-    kk_dependencies found = kk_find_dependencies(solver->builder->pool, solver, solved);
+    kk_dependencies found = kk_find_dependencies(solver->pool, solver, solved);
     bool conflict = false;
     lua_createtable(L, found.count, 0);
     for (int i = 0; i < found.count; i++) {
@@ -33,7 +33,7 @@ static bool set_dependencies(lua_State *L, const kk_sketch_solver *solver, bool 
 }
 
 static void push_failure(lua_State *L, const kk_sketch_solution *failure) {
-    const kk_builder *b = failure->solver->builder;
+    const kk_builder *b = kk_sketch_builder(failure->solver);
     const int *numbers = kkl_steps_of(b->pool, NULL, &b->plan).numbers + failure->step;
     while (*numbers == 0) numbers++;
     lua_createtable(L, 0, 4);
@@ -215,7 +215,7 @@ static int find_sensitivity(lua_State *L, kk_context *ctx) {
     kk_scalar *rates = KK_NEW(ctx->scratch, kk_scalar, 2 * solver->figure.point_count);
     lua_createtable(L, 0, 5);
     kkl_set_bool(L, "special", special);
-    set_margins(L, owner, solver->builder, margin);
+    set_margins(L, owner, kk_sketch_builder(solver), margin);
     kkl_push_labels(L, &owner->labels, NULL, owner->labels.count);
     lua_setfield(L, -2, "labels");
     kkl_push_labels(L, &owner->names, NULL, owner->sketch.round_count);

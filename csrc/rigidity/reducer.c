@@ -28,7 +28,7 @@ struct kk_reducer {
 /* Against the size of its row, a float below this is rounding error. */
 static const double NOISE = 1e-14;
 /* A float pivot is at least this share of the row's greatest term, which bounds growth. */
-static const double LEAST_PIVOT = 0.3;
+static const double LEAST_PIVOT = 0.9;
 
 kk_reducer *kk_reducer_new(kk_pool *pool, int columns, double tolerance) {
     kk_reducer *r = KK_NEW(pool, kk_reducer, 1);

@@ -20,9 +20,7 @@ kk_builder *kk_builder_new(kk_pool *pool, const kk_figure *figure, const bool *b
     b->figure = figure;
     b->system = kk_system_of(pool, figure, basis);
     b->plan = kk_plan_of(pool, &b->system);
-    b->touching = conditions_by_place(pool, &b->system);
     b->guide = kk_system_guide(pool, &b->system, figure->points);
-    b->earlier = kk_system_nodes(pool, &b->system, figure->earlier);
     b->values = KK_NEW(pool, kk_vec2, b->plan.seats.count);
     b->margins = KK_NEW(pool, double, b->plan.steps.count);
     b->roots = KK_NEW(pool, kk_roots, b->plan.steps.count);
@@ -55,6 +53,7 @@ kk_outcome kk_builder_step(kk_builder *b, int k, int root) {
     const kk_step *step = b->plan.steps.at + k;
     b->effort += 1 + step->end_seat - step->first_seat;
     b->violated = -1;
+    if (!b->touching.ends.at) b->touching = conditions_by_place(b->pool, &b->system);
     kk_work(b->pool->ctx, 100);
     if (!(step->kind == KK_STEP_TOGETHER ? kk_construct_together : kk_construct)(b, k, root))
         return KK_NO_ROOT;

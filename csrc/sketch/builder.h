@@ -18,8 +18,8 @@ typedef struct {
     const kk_figure *figure;
     kk_system system;
     kk_plan plan;
-    kk_groups touching;       /* conditions by place */
-    kk_vec2 *guide, *earlier; /* of each node: the figure's two drawings */
+    kk_groups touching;       /* conditions by place, once a step is checked */
+    kk_vec2 *guide, *earlier; /* of each node: the figure's two drawings; the second once needed */
     kk_vec2 *values;          /* of each seat */
     double *margins;          /* of each step: about 1 where it is sound, 0 where it is special */
     kk_roots *roots;          /* of each step */

@@ -80,9 +80,13 @@ static elimination graph_of(kk_pool *pool, const kk_cholesky *f, const kk_gradie
                      .previous = KK_NEW(pool, int, n),
                      .seen = KK_NEW(pool, int, n)};
     for (const kk_gradient *row = rows; row < rows + count; row++) {
+        for (int i = 0; i < row->count; i++) g.degree[row->columns[i]] += row->count;
+    }
+    for (int v = 0; v < n; v++)
+        KK_RESERVE(pool, g.neighbours[v], g.degree[v] + 2 * KK_GRADIENT_WIDTH);
+    for (const kk_gradient *row = rows; row < rows + count; row++) {
         for (int i = 0; i < row->count; i++) {
             kk_int_list *list = g.neighbours + row->columns[i];
-            KK_RESERVE(pool, *list, 2 * KK_GRADIENT_WIDTH);
             for (int j = 0; j < row->count; j++) list->at[list->count++] = row->columns[j];
         }
     }

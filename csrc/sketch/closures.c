@@ -88,7 +88,7 @@ static void add_closure(closing *k, int condition, kk_int_list *closure) {
 
 kk_groups kk_constraint_closures(kk_pool *pool, const kk_sketch_solver *solver) {
     const kk_figure *figure = &solver->figure;
-    const kk_system *system = &solver->builder->system;
+    const kk_system *system = &kk_sketch_builder(solver)->system;
     int constraint_count = figure->sketch->constraint_count;
     closing k = {.pool = pool,
                  .matroid = kk_sketch_matroid(solver),

@@ -115,7 +115,7 @@ static bool reverses(const kk_builder *b, kk_locus locus, curve c, kk_vec2 point
     return (kk_dot2(kk_sub2(point, c.at), c.along) < 0) == (e->nodes[1] == locus.point);
 }
 
-static int drawn_root(const kk_builder *b, const kk_step *step, const curve *curves,
+static int drawn_root(kk_builder *b, const kk_step *step, const curve *curves,
                       const kk_vec2 *roots) {
     int reversals = 0;
     for (int i = 0; i < 2; i++) {
@@ -124,7 +124,11 @@ static int drawn_root(const kk_builder *b, const kk_step *step, const curve *cur
     }
     if (reversals != 0) return reversals > 0;
     double drawn = drawn_crossing(b, step, b->guide);
-    if (fabs(drawn) < FLAT) drawn = drawn_crossing(b, step, b->earlier);
+    if (fabs(drawn) < FLAT) {
+        if (!b->earlier)
+            b->earlier = kk_system_nodes(b->pool, &b->system, b->system.figure->earlier);
+        drawn = drawn_crossing(b, step, b->earlier);
+    }
     double built = kk_cross2(normal_at(curves[0], roots[0]), normal_at(curves[1], roots[0]));
     return (drawn < 0) != (built < 0);
 }

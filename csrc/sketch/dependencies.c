@@ -108,8 +108,7 @@ static bool is_dependent_under(const void *data, const kk_int_list *list) {
     const premises *of = data;
     kk_pool *scratch = kk_scratch(of->ctx);
     kk_figure part = kk_figure_part(scratch, of->figure, list->at, list->count), sorted = part;
-    sorted.conditions = KK_COPY(scratch, kk_condition, part.conditions, part.count);
-    kk_sort_conditions(of->ctx, sorted.conditions, sorted.count);
+    kk_sort_conditions(scratch, &sorted);
     kk_witness witness = kk_witness_generic(scratch, &sorted);
     part.count = of->size;
     bool dependent = kk_matroid_at(scratch, &part, witness).rank < of->size;

@@ -16,7 +16,7 @@ kk_groups kk_special_circuits(kk_pool *pool, const kk_sketch_solver *solver) {
 /* Two points of the cluster with the most, or else the first segment, or else any two apart. */
 static kk_edge find_reference(kk_pool *pool, const kk_sketch_solver *solver,
                               const kk_witness *witness) {
-    const kk_plan *plan = &solver->builder->plan;
+    const kk_plan *plan = &kk_sketch_builder(solver)->plan;
     const int *point_of = kk_system_first_points(pool, plan->system);
     kk_segment_list segments = kk_figure_segments(pool, &solver->figure);
     kk_edge reference = segments.count > 0 ? segments.at[0] : (kk_edge){0, 0};
@@ -124,7 +124,7 @@ static void add_strained(kk_pool *pool, const kk_system *system, const kk_int_li
 
 kk_int_list kk_failure_constraints(kk_pool *pool, const kk_sketch_solution *failure) {
     const kk_sketch_solver *solver = failure->solver;
-    const kk_plan *plan = &solver->builder->plan;
+    const kk_plan *plan = &kk_sketch_builder(solver)->plan;
     kk_groups by_step = kk_plan_conditions(pool, plan);
     const int *own = kk_group(&by_step, failure->step);
     int own_count = kk_group_size(&by_step, failure->step);

@@ -53,7 +53,7 @@ void kk_newton_pull(kk_newton *newton, int node, kk_vec2 goal, double tolerance)
 static kk_vec2 *try_drag(kk_pool *pool, const kk_figure *figure, kk_drag drag, bool *flat) {
     if (kk_figure_is_plain(figure)) {
         kk_sketch_solution planned =
-            kk_solve_as_drawn(kk_sketch_solver_at(pool, *figure)->builder, &drag);
+            kk_solve_as_drawn(kk_sketch_builder(kk_sketch_solver_at(pool, *figure)), &drag);
         *flat = planned.flat;
         if (planned.points) return planned.points;
     }

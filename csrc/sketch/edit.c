@@ -85,7 +85,7 @@ static kk_figure with_props(const path *p, kk_pool *pool, const kk_figure *figur
         bar.constraint = KK_NO_CONSTRAINT, bar.rate = 1;
         propped.conditions[propped.count++] = kk_condition_normalised(bar);
     }
-    if (here.figure) kk_sort_conditions(pool->ctx, propped.conditions, propped.count);
+    if (here.figure) kk_sort_conditions(pool, &propped);
     return propped;
 }
 
@@ -144,7 +144,7 @@ static double follow(path *p, kk_context *ctx, bool *flat) {
 /* Where a path ends, the figure is singular: the step of its plan with the least margin fails. */
 static kk_sketch_solution failure_at(kk_pool *pool, const kk_sketch *end) {
     kk_sketch_solver *solver = kk_sketch_solver_new(pool, kk_figure_of(pool, end));
-    kk_builder *b = solver->builder;
+    kk_builder *b = kk_sketch_builder(solver);
     int reached = kk_solve_as_drawn(b, NULL).step;
     kk_sketch_solution failure = {.solver = solver, .step = reached, .violated = -1};
     for (int k = 0; k < reached; k++) {

@@ -4,18 +4,21 @@
 #include "base/map.h"
 #include "base/sort.h"
 
-/* An arc's own conditions lead, as they must never be the ones left over. */
+enum { RANKS = KK_CONDITION_SPOKE + 1 };
+
+/* Coincidences lead, and then the arcs' own conditions, which must never be the ones left over. */
 static int rank_of(const kk_condition *c) {
-    if (c->kind <= KK_CONDITION_JOIN_Y) return -2;
-    return c->constraint == KK_NO_CONSTRAINT ? -1 : (int)c->kind;
+    int rank = c->kind <= KK_CONDITION_JOIN_Y      ? 0
+               : c->constraint == KK_NO_CONSTRAINT ? 1
+                                                   : (int)c->kind;
+    return c->structural ? rank : RANKS + rank;
 }
 
+/* For conditions of one rank and one second point. */
 static int compare_conditions(const void *left, const void *right) {
-    static const int significance[] = {1, 0, 3, 2};
+    static const int significance[] = {0, 3, 2};
     const kk_condition *a = left, *b = right;
-    if (a->structural != b->structural) return a->structural ? -1 : 1;
-    if (rank_of(a) != rank_of(b)) return rank_of(a) - rank_of(b);
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < KK_COUNT(significance); i++) {
         int order = a->points[significance[i]] - b->points[significance[i]];
         if (order) return order;
     }
@@ -24,9 +27,35 @@ static int compare_conditions(const void *left, const void *right) {
                                           : (int)a->kind - (int)b->kind;
 }
 
-void kk_sort_conditions(kk_context *ctx, kk_condition *conditions, int count) {
-    kk_sort(conditions, count, sizeof *conditions, compare_conditions);
-    kk_work(ctx, 50 * (int64_t)count);
+static void sort_run(kk_condition *run, int count) {
+    if (count != 2) {
+        kk_sort(run, count, sizeof *run, compare_conditions);
+    } else if (compare_conditions(run, run + 1) > 0) {
+        kk_condition first = run[0];
+        run[0] = run[1], run[1] = first;
+    }
+}
+
+/* Two counting sorts leave only short runs to compare. */
+void kk_sort_conditions(kk_pool *pool, kk_figure *figure) {
+    kk_pool *scratch = kk_scratch(pool->ctx);
+    int count = figure->count, *keys = KK_NEW(scratch, int, count);
+    kk_condition *given = figure->conditions, *sorted = KK_NEW(pool, kk_condition, count);
+    for (int i = 0; i < count; i++) keys[i] = given[i].points[1] + 1;
+    const int *by_point = kk_groups_by_key(scratch, keys, count, figure->point_count + 1).items.at;
+    for (int i = 0; i < count; i++) keys[i] = rank_of(given + by_point[i]);
+    const int *by_rank = kk_groups_by_key(scratch, keys, count, 2 * RANKS).items.at;
+    for (int i = 0; i < count; i++) sorted[i] = given[by_point[by_rank[i]]];
+    for (int first = 0, end = 1; first < count; end++) {
+        if (end < count && keys[by_rank[end]] == keys[by_rank[first]] &&
+            sorted[end].points[1] == sorted[first].points[1])
+            continue;
+        sort_run(sorted + first, end - first);
+        first = end;
+    }
+    figure->conditions = sorted;
+    kk_work(pool->ctx, 30 * (int64_t)count);
+    kk_pool_free(scratch);
 }
 
 kk_figure kk_figure_part(kk_pool *pool, const kk_figure *figure, const int *conditions, int count) {

@@ -21,9 +21,9 @@ typedef struct {
 /* It borrows the sketch. */
 kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch);
 
-/* Structure comes first, so that the member of a circuit that is left over is a dimension. The
- * halves of a coincidence stay side by side. */
-void kk_sort_conditions(kk_context *ctx, kk_condition *conditions, int count);
+/* Gives the figure a sorted copy of its conditions. Structure comes first, so that the member of a
+ * circuit that is left over is a dimension. The halves of a coincidence stay side by side. */
+void kk_sort_conditions(kk_pool *pool, kk_figure *figure);
 
 /* The listed conditions, in that order, with only the points that they name. */
 kk_figure kk_figure_part(kk_pool *pool, const kk_figure *figure, const int *conditions, int count);

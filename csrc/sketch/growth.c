@@ -177,6 +177,10 @@ static int second_shared_node(const kk_growth *g, int cluster, int node) {
 static void meet_cluster(kk_growth *g, int cluster, int node) {
     const kk_system *system = g->plan.system;
     int second = second_shared_node(g, cluster, node);
+    if (second >= 0 && g->modest && g->plan.clusters.at[cluster].size > 2 * g->queue.count) {
+        g->yielded++;
+        return;
+    }
     if (second >= 0) {
         attach(g, cluster, node, second);
         return;
@@ -197,12 +201,14 @@ static void meet_cluster(kk_growth *g, int cluster, int node) {
 }
 
 void kk_growth_spread(kk_growth *g) {
+    int yielded = g->yielded;
     while (g->next < g->queue.count) {
         int node = g->queue.at[g->next++];
         for (int s = g->plan.last_seat[node]; g->merging && s >= 0;
              s = g->plan.seats.at[s].next_of_node) {
             int cluster = g->plan.seats.at[s].cluster;
             if (is_other(g, cluster)) meet_cluster(g, cluster, node);
+            if (g->yielded > yielded) return;
         }
         for (int i = kk_group_start(&g->touching, node); i < g->touching.ends.at[node]; i++) {
             if (!g->plan.spent[g->touching.items.at[i]]) try_equation(g, g->touching.items.at[i]);

@@ -22,6 +22,8 @@ typedef struct {
     kk_groups members, touching; /* nodes by equation, and equations by node */
     int cluster, round;
     bool merging; /* other clusters may be used */
+    bool modest;  /* it stops, and counts in `yielded`, rather than take in a far larger one */
+    int yielded;
     kk_node_marks *nodes;
     KK_LIST(kk_cluster_marks) clusters;
     kk_int_list queue; /* the growing cluster's nodes */

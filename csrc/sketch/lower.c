@@ -28,7 +28,7 @@ static void add(lowering *l, kk_condition_kind kind, const int *points, int coun
                 float rate) {
     kk_condition c = {.kind = kind, .constraint = l->constraint, .rate = rate, .value = value};
     for (int i = 0; i < 4; i++) c.points[i] = i < count ? points[i] : KK_NO_POINT;
-    KK_PUSH(l->pool, l->conditions, kk_condition_normalised(c));
+    KK_PUSH(l->scratch, l->conditions, kk_condition_normalised(c));
 }
 
 static void add_structure(lowering *l, kk_condition_kind kind, const int *points, int count) {
@@ -349,7 +349,7 @@ kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch) {
                   .constraint = KK_NO_CONSTRAINT,
                   .points = {sketch->pose, size, size},
                   .earlier = {sketch->earlier, size, size}};
-    KK_RESERVE(pool, l.conditions,
+    KK_RESERVE(l.scratch, l.conditions,
                2 * (int64_t)(sketch->constraint_count + sketch->round_count) + 1);
     if (!sketch->is_bare) find_places(&l);
     for (int k = 0; k < sketch->round_count; k++) {
@@ -360,15 +360,16 @@ kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch) {
     for (l.constraint = 0; l.constraint < sketch->constraint_count; l.constraint++)
         add_constraint(&l, sketch->constraints + l.constraint);
     mark_axes(&l);
-    kk_sort_conditions(pool->ctx, l.conditions.at, l.conditions.count);
+    kk_figure figure = {.sketch = sketch,
+                        .point_count = l.points.count,
+                        .count = l.conditions.count,
+                        .first_radius = sketch->point_count,
+                        .end_radius = size,
+                        .points = l.points.at,
+                        .earlier = l.earlier.at,
+                        .conditions = l.conditions.at,
+                        .precision = precision_of(&l)};
+    kk_sort_conditions(pool, &figure);
     kk_pool_free(l.scratch);
-    return (kk_figure){.sketch = sketch,
-                       .point_count = l.points.count,
-                       .count = l.conditions.count,
-                       .first_radius = sketch->point_count,
-                       .end_radius = size,
-                       .points = l.points.at,
-                       .earlier = l.earlier.at,
-                       .conditions = l.conditions.at,
-                       .precision = precision_of(&l)};
+    return figure;
 }

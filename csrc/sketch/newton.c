@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-enum { MOST_ITERATIONS = 200, MOST_SLIDES = 200 };
+enum { MOST_ITERATIONS = 200, MOST_SLIDES = 200, MOST_PROJECTIONS = 12 };
 
 /* No step turns or stretches a segment by more than this, so that the iteration keeps to the branch
  * on which it starts. */
@@ -12,6 +12,8 @@ static const double LEAST_DAMPING = 1e-14, FIRST_DAMPING = 1e-4;
 static const double FAR_TURN = 0.3;
 /* Sliding stops before it takes more than the rest of a segment's length. */
 static const double LEAST_KEPT = 0.75;
+/* Of the whole pull: a rest this small that still dwindles is resisted too. */
+static const double UNRESOLVED = 1e-3;
 /* A square of a distance, in typical lengths, that no slide is worth. */
 static const double AT_TARGET = 1e-22;
 /* Directions follow the points at next to no cost. */
@@ -120,11 +122,11 @@ void kk_newton_prepare(kk_newton *n) {
     n->weights = KK_NEW(n->pool, double, n->columns);
     n->step = KK_NEW(n->pool, double, n->columns);
     n->before = KK_NEW(n->pool, kk_vec2, n->nodes.count);
-    evaluate(n);
-    n->factors = kk_cholesky_new(n->pool, n->columns, n->rows, n->equations.count);
+    n->factors = NULL;
 }
 
 static void factor(kk_newton *n, double damping) {
+    if (!n->factors) n->factors = kk_cholesky_new(n->pool, n->columns, n->rows, n->equations.count);
     for (const kk_unknown *u = n->nodes.at; u < n->nodes.at + n->nodes.count; u++) {
         if (u->held) continue;
         n->weights[u->column] = u->direction ? DIRECTION_WEIGHT : u->weight;
@@ -261,15 +263,25 @@ static double displacement(const kk_newton *n) {
     return sum;
 }
 
-/* The pull of the targets, less what the equations resist. */
-static void find_tangent(kk_newton *n, double *tangent) {
+static double inner(const kk_newton *n, const double *a, const double *b) {
+    double sum = 0;
+    for (int c = 0; c < n->columns; c++) sum += n->weights[c] * a[c] * b[c];
+    return sum;
+}
+
+/* The pull of the targets, less what the equations resist; returns its square. Damping leaves a
+ * part of the resisted pull in each round, and a large part in a long, limp figure. */
+static double find_tangent(kk_newton *n, double *tangent, double negligible) {
+    double lightest = 1;
     for (const kk_unknown *u = n->nodes.at; u < n->nodes.at + n->nodes.count; u++) {
         if (u->held) continue;
+        if (!u->direction) lightest = kk_min(lightest, u->weight);
         tangent[u->column] = u->direction ? 0 : u->target.x - u->value.x;
         if (!u->direction) tangent[u->column + 1] = u->target.y - u->value.y;
     }
-    factor(n, 1e-8);
-    for (int round = 0; round < 3; round++) {
+    factor(n, 1e-8 / kk_max(lightest, 1e-3)); /* less would let rounding steer the light nodes */
+    double pull = INFINITY;
+    for (int round = 0; round < MOST_PROJECTIONS && pull > negligible; round++) {
         for (int i = 0; i < n->equations.count; i++) {
             const kk_gradient *row = n->rows + i;
             n->residuals[i] = 0;
@@ -278,13 +290,10 @@ static void find_tangent(kk_newton *n, double *tangent) {
         }
         find_step(n);
         for (int c = 0; c < n->columns; c++) tangent[c] += n->step[c];
+        pull = inner(n, tangent, tangent);
+        if (inner(n, n->step, n->step) < 1e-8 * pull) return pull;
     }
-}
-
-static double inner(const kk_newton *n, const double *a, const double *b) {
-    double sum = 0;
-    for (int c = 0; c < n->columns; c++) sum += n->weights[c] * a[c] * b[c];
-    return sum;
+    return pull > UNRESOLVED * displacement(n) ? pull : 0;
 }
 
 static double length_of(const kk_newton *n, int segment) {
@@ -324,9 +333,9 @@ void kk_newton_slide(kk_newton *n, double tolerance) {
     kk_vec2 *before = KK_NEW(scratch, kk_vec2, n->nodes.count);
     for (int i = 0; i < MOST_SLIDES; i++) {
         evaluate(n);
-        find_tangent(n, tangent);
-        double pull = inner(n, tangent, tangent), scale = 1;
-        if (!(pull > 1e-15 * displacement(n) + AT_TARGET * n->length * n->length)) break;
+        double negligible = 1e-15 * displacement(n) + AT_TARGET * n->length * n->length;
+        double pull = find_tangent(n, tangent, negligible), scale = 1;
+        if (!(pull > negligible)) break;
         double eased = inner(n, last, last) - inner(n, last, tangent);
         if (eased > 0) scale = kk_clamp(taken * inner(n, last, last) / eased, 1e-4, 1e3);
         taken = descend(n, tangent, scale, tolerance, lengths, before);

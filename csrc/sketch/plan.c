@@ -74,13 +74,19 @@ static void grow_seeds(kk_growth *g, kk_pool *pool, seed_list seeds) {
     }
 }
 
+/* Taking a cluster in seats all its nodes again. So the small ones wait for the large to take them,
+ * in another pass. */
 static void merge_clusters(kk_growth *g) {
-    g->merging = true;
-    for (int c = 0; c < g->plan.clusters.count; c++) {
-        if (g->plan.clusters.at[c].absorbed) continue;
-        kk_growth_resume(g, c);
-        kk_growth_spread(g);
-    }
+    g->merging = g->modest = true;
+    do {
+        g->yielded = 0;
+        for (int c = 0; c < g->plan.clusters.count; c++) {
+            if (g->plan.clusters.at[c].absorbed) continue;
+            kk_growth_resume(g, c);
+            kk_growth_spread(g);
+        }
+    } while (g->yielded > 0);
+    g->modest = false;
 }
 
 static void add_block(kk_growth *g, const kk_block *block) {

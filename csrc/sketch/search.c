@@ -186,11 +186,11 @@ kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_figure figure) {
     kk_sketch_solver *solver = solution.solver;
     if (!solver) {
         solver = kk_sketch_solver_new(pool, figure);
-        solution = kk_solve_as_drawn(solver->builder, NULL);
+        solution = kk_solve_as_drawn(kk_sketch_builder(solver), NULL);
         solution.solver = solver;
         if (solution.points) return solution;
     }
-    kk_builder *b = solver->builder;
+    kk_builder *b = kk_sketch_builder(solver);
     search s = {.builder = b,
                 .figure = &solver->figure,
                 .basis = solver->basis,
@@ -206,7 +206,7 @@ kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_figure figure) {
 }
 
 int kk_solve_branches(kk_sketch_solver *solver, int most, kk_vec2 **points) {
-    kk_builder *b = solver->builder;
+    kk_builder *b = kk_sketch_builder(solver);
     kk_context *ctx = b->pool->ctx;
     kk_distinct found = {.pool = b->pool, .size = solver->figure.point_count};
     kk_vec2 *solution = KK_NEW(b->pool, kk_vec2, found.size + 1);

@@ -55,10 +55,12 @@ void kk_sort_without_repeats(kk_int_list *list) {
 }
 
 void kk_group_add_distinct(kk_pool *pool, kk_groups *groups, const int members[4]) {
+    KK_RESERVE(pool, groups->items, 4);
     for (int k = 0; k < 4; k++) {
+        if (members[k] < 0) continue;
         int first = 0;
         while (members[first] != members[k]) first++;
-        if (first == k && members[k] >= 0) KK_PUSH(pool, groups->items, members[k]);
+        if (first == k) groups->items.at[groups->items.count++] = members[k];
     }
     kk_group_close(pool, groups);
 }

@@ -31,21 +31,17 @@ static void adopt(kk_sketch_solver *solver, kk_matroid matroid) {
     solver->rank = matroid.rank;
 }
 
-static kk_sketch_solver *with_generic_basis(kk_pool *pool, kk_figure figure) {
+kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
     kk_sketch_solver *solver = KK_NEW(pool, kk_sketch_solver, 1);
     bool *independent = KK_NEW(pool, bool, figure.count);
-    *solver = (kk_sketch_solver){.figure = figure,
+    *solver = (kk_sketch_solver){.pool = pool,
+                                 .figure = figure,
+                                 .builder = KK_NEW(pool, kk_builder *, 1),
                                  .basis = independent,
                                  .rank = figure.count,
                                  .matroid = KK_NEW(pool, kk_matroid, 1)};
     if (!are_independent_bars(pool->ctx, &figure, independent))
         adopt(solver, kk_matroid_generic(pool, &solver->figure));
-    return solver;
-}
-
-kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
-    kk_sketch_solver *solver = with_generic_basis(pool, figure);
-    solver->builder = kk_builder_new(pool, &solver->figure, solver->basis);
     return solver;
 }
 
@@ -70,7 +66,7 @@ bool kk_sketch_matroid_nearby(kk_pool *pool, const kk_sketch_solver *solver, kk_
 /* A witness in floats may be singular itself, so a freedom that it shares with the solution is
  * tried too. */
 kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_figure figure) {
-    kk_sketch_solver *solver = with_generic_basis(pool, figure);
+    kk_sketch_solver *solver = kk_sketch_solver_new(pool, figure);
     solver->here = kk_matroid_at(pool, &solver->figure,
                                  kk_witness_at(pool, &figure, figure.points, KK_SPECIAL_TOLERANCE));
     bool is_doubtful = solver->here.rank != solver->rank ||
@@ -81,14 +77,19 @@ kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_figure figure) {
         (solver->here.rank < solver->rank ? nearby.rank < solver->rank
                                           : nearby.rank > solver->rank))
         adopt(solver, nearby);
-    solver->builder = kk_builder_new(pool, &solver->figure, solver->basis);
     return solver;
 }
 
 kk_matroid *kk_sketch_matroid(const kk_sketch_solver *solver) {
     if (!solver->matroid->figure)
-        *solver->matroid = kk_matroid_generic(solver->builder->pool, &solver->figure);
+        *solver->matroid = kk_matroid_generic(solver->pool, &solver->figure);
     return solver->matroid;
+}
+
+kk_builder *kk_sketch_builder(const kk_sketch_solver *solver) {
+    if (!*solver->builder)
+        *solver->builder = kk_builder_new(solver->pool, &solver->figure, solver->basis);
+    return *solver->builder;
 }
 
 int kk_sketch_freedom(const kk_sketch_solver *solver) {
@@ -103,15 +104,20 @@ static bool is_closed_form(const kk_builder *b) {
     return !kk_builder_is_jointed(b);
 }
 
-kk_sketch_solution kk_solve_as_drawn(kk_builder *b, const kk_drag *drag) {
+static kk_sketch_solution follow_plan(kk_builder *b, const kk_drag *drag, bool checked) {
     kk_sketch_solution solution = {.closed_form = is_closed_form(b)};
     int steps = b->plan.steps.count;
     b->searching = false;
     b->strained = (kk_int_list){0};
     for (; solution.step < steps; solution.step++) {
-        kk_progress(b->pool->ctx, "solving", (double)solution.step / steps);
-        if (kk_builder_step(b, solution.step, 0) != KK_ROOT_TAKEN) break;
-        solution.flat |= b->margins[solution.step] < FLAT;
+        int k = solution.step;
+        kk_progress(b->pool->ctx, "solving", (double)k / steps);
+        kk_work(b->pool->ctx, 50);
+        if (checked || !solution.closed_form || b->plan.steps.at[k].kind == KK_STEP_TOGETHER
+                ? kk_builder_step(b, k, 0) != KK_ROOT_TAKEN
+                : !kk_construct(b, k, 0))
+            break;
+        solution.flat |= b->margins[k] < FLAT;
     }
     kk_vec2 *points = KK_NEW(b->pool, kk_vec2, b->figure->point_count);
     solution.as_drawn = solution.step == steps && kk_builder_place(b, drag, points);
@@ -122,6 +128,12 @@ kk_sketch_solution kk_solve_as_drawn(kk_builder *b, const kk_drag *drag) {
     return solution;
 }
 
+/* The end checks every condition, so steps in closed form are checked only to find which failed. */
+kk_sketch_solution kk_solve_as_drawn(kk_builder *b, const kk_drag *drag) {
+    kk_sketch_solution solution = follow_plan(b, drag, drag != NULL);
+    return solution.points || !solution.closed_form || drag ? solution : follow_plan(b, NULL, true);
+}
+
 /* A plan is built on a generic basis, and a real sketch seldom is generic: it repeats values and
  * puts points on axes. So only a plain figure goes by its plan first, and even that is doubted
  * where a step is flat or a surplus condition fails. */
@@ -129,7 +141,7 @@ kk_sketch_solution kk_solve_directly(kk_pool *pool, kk_figure figure, double str
     kk_sketch_solution planned = {0}, nearby = {.as_drawn = true};
     if (kk_figure_is_plain(&figure)) {
         kk_sketch_solver *solver = kk_sketch_solver_new(pool, figure);
-        planned = kk_solve_as_drawn(solver->builder, NULL);
+        planned = kk_solve_as_drawn(kk_sketch_builder(solver), NULL);
         planned.solver = solver;
         planned.closed_form &= planned.points || solver->rank == figure.count;
         if (!planned.flat && (planned.points || planned.closed_form)) return planned;

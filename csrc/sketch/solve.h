@@ -8,12 +8,13 @@
 
 /* A figure with a basis of its conditions, and the plan for that. */
 typedef struct {
+    kk_pool *pool;
     kk_figure figure;
     const bool *basis; /* of each condition */
     int rank;
-    kk_matroid *matroid; /* read it through kk_sketch_matroid */
-    kk_matroid here;     /* at the drawing, where that is a solution */
-    kk_builder *builder;
+    kk_matroid *matroid;  /* read it through kk_sketch_matroid */
+    kk_matroid here;      /* at the drawing, where that is a solution */
+    kk_builder **builder; /* read it through kk_sketch_builder */
 } kk_sketch_solver;
 
 /* The basis is that at a generic witness. */
@@ -25,6 +26,9 @@ kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_figure figure);
 
 /* Independent distances are solved without it, so it may be made only now. */
 kk_matroid *kk_sketch_matroid(const kk_sketch_solver *solver);
+
+/* Many questions need no plan, so it too is made only now. */
+kk_builder *kk_sketch_builder(const kk_sketch_solver *solver);
 
 /* The matroid at a random solution near that of kk_sketch_solver_at. False if none is found. */
 bool kk_sketch_matroid_nearby(kk_pool *pool, const kk_sketch_solver *solver, kk_matroid *nearby);

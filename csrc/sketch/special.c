@@ -50,7 +50,7 @@ static bool find_normals(const kk_plan *plan, const kk_step *step, normal normal
 }
 
 kk_special_factors kk_special_factors_of(kk_pool *pool, const kk_sketch_solver *solver) {
-    const kk_plan *plan = &solver->builder->plan;
+    const kk_plan *plan = &kk_sketch_builder(solver)->plan;
     const kk_witness *witness = &kk_sketch_matroid(solver)->witness;
     const int *point_of = kk_system_first_points(pool, plan->system);
     kk_special_factors factors = {0};
@@ -75,7 +75,7 @@ kk_special_factors kk_special_factors_of(kk_pool *pool, const kk_sketch_solver *
 
 /* Takes the drawing as the solution, with the angles that it shows. */
 static void redraw(kk_pool *pool, kk_sketch_solver *solver, const kk_vec2 *points) {
-    kk_builder *b = solver->builder;
+    kk_builder *b = kk_sketch_builder(solver);
     kk_figure *figure = &solver->figure;
     figure->points = points;
     for (kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
@@ -100,7 +100,7 @@ double *kk_special_margins(kk_pool *pool, kk_sketch_solver *solver, kk_special_f
     for (int i = 0; i < factors.count; i++) {
         const kk_special_factor *f = factors.at + i;
         if (f->kind == KK_SPECIAL_BLOCK) {
-            margins[i] = kk_together_margin(solver->builder, f->step);
+            margins[i] = kk_together_margin(kk_sketch_builder(solver), f->step);
         } else {
             kk_vec2 u = heading_of(points, f->segments[0]), v = heading_of(points, f->segments[1]);
             margins[i] = fabs(f->kind == KK_SPECIAL_CROSS ? kk_cross2(u, v) : kk_dot2(u, v));

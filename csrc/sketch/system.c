@@ -298,7 +298,6 @@ kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chose
                  .system = {.figure = figure}};
     number_places(&b);
     b.conditions = conditions_on_nodes(&b);
-    b.drawn = kk_system_places(b.scratch, &b.system, figure->points);
     class_radii(&b);
     KK_RESERVE(pool, b.system.equations, figure->count + 1);
     KK_PUSH(pool, b.system.segments,
@@ -306,6 +305,7 @@ kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chose
     for (int i = 0; i < figure->count; i++) {
         if (is_chosen(&b, i)) read_condition(&b, i);
     }
+    if (b.turns.count > 0) b.drawn = kk_system_places(b.scratch, &b.system, figure->points);
     add_families(&b);
     if (b.equalities.count > 0) add_equalities(&b);
     b.system.has_offset = KK_NEW(pool, bool, b.system.node_count - b.system.axis);
