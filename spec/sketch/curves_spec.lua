@@ -184,6 +184,15 @@ describe("a sketch with curves", function()
     end
   end)
 
+  it("loses no rank along a chain of a thousand tangent arcs", function()
+    local random = helpers.random(1)
+    local plate = curves.rounded(1000, random, true)
+    plate.points = figures.roughened(plate.points, 3e-4, random)
+    local sketch = kiku.sketch(plate)
+    assert(sketch:set(#plate.constraints - 1, 2.2))
+    assert.equal("sound", sketch:diagnose().status)
+  end)
+
   it("tells which radii are free, and counts no turn of a lone circle", function()
     local sketch = kiku.sketch({
       points = { { 0, 0 }, { 0.1, 0 } },
