@@ -84,8 +84,9 @@ static void add_factor(kk_condition *condition, const piece *part) {
     kk_groups bars_at = kk_incident_edges(part->pool, skeleton_of(part));
     for (int i = 0; i < bars_at.items.count; i++)
         bars_at.items.at[i] = part->bars.at[bars_at.items.at[i]];
-    kk_lazy_part factor = {kk_shortest_form(part->pool, make_form, part, part->body_count), 1};
-    kk_condition_add(condition, &factor, 1, &bars_at, true);
+    kk_lazy_part factor =
+        kk_determinant_part(kk_shortest_form(part->pool, make_form, part, part->body_count), 1);
+    kk_condition_add(condition, &factor, 1, &bars_at, KK_IRREDUCIBLE);
 }
 
 /* The matrix is block triangular by the strong components of a fan. Each becomes a piece, whose

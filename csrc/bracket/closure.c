@@ -1,5 +1,6 @@
 #include "bracket/closure.h"
 
+#include "bracket/residue.h"
 #include "rigidity/generic.h"
 #include "rigidity/pebble.h"
 
@@ -57,8 +58,7 @@ kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
                               KK_NEW(pool, kk_residue *, graph.vertex_count)};
     kk_placement *placement = &closures->placement;
     for (int edge = 0; edge < graph.edge_count; edge++) {
-        if (!kk_placement_add(placement, graph.edges[edge], edge))
-            kk_fail(pool->ctx, "internal", "the random points are in special position");
+        if (!kk_placement_add(placement, graph.edges[edge], edge)) kk_fail_by_chance(pool->ctx);
     }
     for (int column = placement->columns - 1; column >= 0; column--) {
         if (kk_reducer_rank(placement->reducer) < placement->columns)
@@ -129,8 +129,7 @@ kk_int_list kk_closure_of(kk_pool *pool, kk_closures *closures, const int *verti
     vertex_set set = {KK_NEW(scratch, bool, vertex_count), KK_NEW(scratch, int, vertex_count), 0};
     for (int i = 0; i < count; i++) include(&set, vertices[i]);
     for (int i = 1; !is_isostatic(closures, &set); i++) {
-        if (i == set.count)
-            kk_fail(pool->ctx, "internal", "the random points are in special position");
+        if (i == set.count) kk_fail_by_chance(pool->ctx);
         for (int j = 0; j < i && j < closures->placement.dim; j++)
             include_circuit(closures, set.members[j], set.members[i], &set);
     }

@@ -1,5 +1,9 @@
 #include "bracket/factor.h"
 
+#include "base/vec.h"
+#include "bracket/fit.h"
+#include "bracket/split.h"
+
 enum { MOST_BLOCKS_TO_SHORTEN = 8 };
 
 kk_condition *kk_condition_new(kk_pool *pool, const kk_labels *labels) {
@@ -27,27 +31,12 @@ static kk_block_matrix cone(kk_pool *pool, const kk_block_matrix *base, kk_int_l
     return matrix;
 }
 
-typedef struct {
-    const kk_lazy_part *part;
-    int *weights;
-} weighing;
-
-/* Every term holds each point equally often, so one deal tells. */
-static bool weigh_deal(void *data, const int *chosen, int sign) {
-    (void)sign;
-    const weighing *job = data;
-    for (int row = 0; row < job->part->matrix.rows; row++)
-        job->weights[job->part->matrix.entries[chosen[row]].point] += job->part->exponent;
-    return false;
-}
-
 /* The points of all the matrices, in the order of their labels. Sets their weights. */
 static kk_int_list weigh_points(kk_pool *pool, kk_condition *condition, const kk_lazy *lazy) {
     kk_int_list points = {0};
     for (int i = 0; i < lazy->parts.count; i++) {
         const kk_block_matrix *matrix = &lazy->parts.at[i].matrix;
-        weighing job = {lazy->parts.at + i, condition->weights};
-        kk_laplace_visit(pool->ctx, matrix, weigh_deal, &job);
+        kk_part_weigh(pool->ctx, lazy->parts.at + i, condition->weights);
         for (int j = 0; j < matrix->first[matrix->rows]; j++) {
             int point = matrix->entries[j].point;
             if (condition->numbers[point] < 0) KK_PUSH(pool, points, point);
@@ -58,42 +47,48 @@ static kk_int_list weigh_points(kk_pool *pool, kk_condition *condition, const kk
     return points;
 }
 
-/* Gives the factor its own labels and numbers, so that it outlives the graph. */
-static void adopt_points(kk_condition *condition, kk_expression *factor, kk_lazy *lazy) {
-    kk_pool *pool = factor->pool;
-    kk_int_list points = weigh_points(pool, condition, lazy);
-    lazy->weights = KK_NEW(pool, int, points.count);
-    for (int i = 0; i < points.count; i++) {
-        int point = points.at[i];
-        if (condition->weights[point] == 0) continue;
-        lazy->weights[lazy->named++] = condition->weights[point];
-        condition->numbers[point] =
-            kk_labels_intern(pool, &factor->labels, condition->labels->at[point]);
-    }
-    lazy->point_count = lazy->named;
-    for (int i = 0; i < points.count; i++) {
-        if (condition->weights[points.at[i]] == 0)
-            condition->numbers[points.at[i]] = lazy->point_count++;
-    }
+static void renumber(kk_lazy *lazy, const int *numbers) {
     for (int i = 0; i < lazy->parts.count; i++) {
         kk_block_matrix matrix = lazy->parts.at[i].matrix;
         for (int j = 0; j < matrix.first[matrix.rows]; j++)
-            matrix.entries[j].point = condition->numbers[matrix.entries[j].point];
+            matrix.entries[j].point = numbers[matrix.entries[j].point];
     }
+}
+
+/* A copy of the parts, coned over the apexes. */
+static kk_lazy lazy_of(kk_pool *pool, const kk_lazy_part *parts, int count, kk_int_list apexes) {
+    kk_lazy lazy = {.rank = parts->matrix.rank + apexes.count, .sign = 1};
+    for (int i = 0; i < count; i++) {
+        kk_lazy_part part = parts[i];
+        part.matrix = cone(pool, &part.matrix, apexes);
+        if (part.terms) part.coefficients = KK_COPY(pool, int, part.coefficients, part.terms);
+        KK_PUSH(pool, lazy.parts, part);
+    }
+    return lazy;
+}
+
+/* Numbers the points from 0, those that do not cancel first. Returns the number that each had. */
+static int *localise(kk_pool *pool, kk_condition *condition, kk_lazy *lazy) {
+    kk_int_list points = weigh_points(pool, condition, lazy);
+    int *originals = KK_NEW(pool, int, points.count);
+    lazy->weights = KK_NEW(pool, int, points.count);
+    for (int cancelling = 0; cancelling < 2; cancelling++) {
+        lazy->named = lazy->point_count;
+        for (int i = 0; i < points.count; i++) {
+            int point = points.at[i];
+            if ((condition->weights[point] == 0) != cancelling) continue;
+            lazy->weights[lazy->point_count] = condition->weights[point];
+            originals[lazy->point_count] = point;
+            condition->numbers[point] = lazy->point_count++;
+        }
+    }
+    renumber(lazy, condition->numbers);
     for (int i = 0; i < points.count; i++) {
         condition->weights[points.at[i]] = 0;
         condition->numbers[points.at[i]] = -1;
     }
     kk_free(pool, points.at);
-}
-
-/* A quotient of degree 1 can only be the bracket of its points. */
-static void become_bracket(kk_pool *pool, kk_lazy *lazy) {
-    int *points = KK_NEW(pool, int, lazy->rank);
-    for (int i = 0; i < lazy->rank; i++) points[i] = i;
-    lazy->parts.at[0].matrix = kk_block_matrix_of(pool, lazy->rank, points);
-    lazy->parts.count = 1;
-    lazy->point_count = lazy->named;
+    return originals;
 }
 
 static bool is_short(kk_context *ctx, const kk_block_matrix *matrix) {
@@ -103,15 +98,34 @@ static bool is_short(kk_context *ctx, const kk_block_matrix *matrix) {
            count * matrix->rows <= ctx->limits[KK_LIMIT_TERM_POINTS];
 }
 
-/* A factor is defined only up to sign, so its first term may as well be positive. */
-static void expand_now(kk_expression *factor, kk_lazy *lazy) {
-    kk_polynomial terms = kk_laplace_expand(factor->pool, &lazy->parts.at[0].matrix);
+/* Gives a factor its terms if they are few. It is defined only up to sign, so the first may as well
+ * be positive. */
+static void expand_if_short(kk_expression *factor, kk_lazy *lazy) {
+    kk_pool *pool = factor->pool;
+    kk_polynomial terms;
+    if (kk_lazy_divides(lazy)) {
+        int most = (int)kk_min(KK_FEW_TERMS, pool->ctx->limits[KK_LIMIT_TERMS]);
+        if (!kk_fit_lazy(pool, lazy, most, &terms)) return;
+    } else {
+        if (lazy->parts.at[0].terms > KK_FEW_TERMS ||
+            !is_short(pool->ctx, &lazy->parts.at[0].matrix))
+            return;
+        terms = kk_part_expand(pool, lazy->parts.at);
+    }
     if (terms.count > 0 && mpz_sgn(terms.coefficients) < 0) {
-        kk_polynomial_negate(factor->pool->ctx, &terms);
+        kk_polynomial_negate(pool->ctx, &terms);
         lazy->sign = -1;
     }
-    factor->terms = KK_COPY(factor->pool, kk_polynomial, &terms, 1);
+    factor->terms = KK_COPY(pool, kk_polynomial, &terms, 1);
     factor->is_short = true;
+}
+
+/* A quotient of degree 1 is the bracket of its points, which is quicker to evaluate. */
+static void become_bracket(kk_pool *pool, kk_lazy *lazy) {
+    lazy->parts.at[0] =
+        kk_determinant_part(kk_block_matrix_of(pool, lazy->rank, kk_range(pool, lazy->rank)), 1);
+    lazy->parts.count = lazy->sign = 1;
+    lazy->point_count = lazy->named;
 }
 
 static kk_groups copy_groups(kk_pool *pool, const kk_groups *groups) {
@@ -121,35 +135,55 @@ static kk_groups copy_groups(kk_pool *pool, const kk_groups *groups) {
     return copy;
 }
 
-void kk_condition_add(kk_condition *condition, const kk_lazy_part *determinants, int count,
-                      const kk_groups *parts, bool irreducible) {
+/* Gives the factor its own labels and numbers, so that it outlives the graph. */
+static void add_factor(kk_condition *condition, const kk_lazy_part *determinants, int count,
+                       kk_factor found) {
     kk_pool *pool = kk_pool_new(condition->pool);
     kk_lazy *lazy = KK_NEW(pool, kk_lazy, 1);
-    *lazy = (kk_lazy){.rank = determinants->matrix.rank + condition->apexes.count, .sign = 1};
-    for (int i = 0; i < count; i++) {
-        kk_lazy_part part = {cone(pool, &determinants[i].matrix, condition->apexes),
-                             determinants[i].exponent};
-        KK_PUSH(pool, lazy->parts, part);
-    }
-    int degree = kk_lazy_degree(lazy);
-    if (degree == 0) return;
-    kk_expression *factor = KK_NEW(pool, kk_expression, 1);
+    *lazy = lazy_of(pool, determinants, count, condition->apexes);
+    kk_expression *factor = found.expression = KK_NEW(pool, kk_expression, 1);
     *factor = (kk_expression){.pool = pool, .lazy = lazy};
-    adopt_points(condition, factor, lazy);
-    if (degree == 1 && kk_lazy_divides(lazy)) become_bracket(pool, lazy);
-    if (!kk_lazy_divides(lazy) && is_short(pool->ctx, &lazy->parts.at[0].matrix))
-        expand_now(factor, lazy);
-    kk_factor found = {factor, copy_groups(condition->pool, parts), condition->apexes.count,
-                       irreducible || degree == 1};
+    int *originals = localise(pool, condition, lazy);
+    for (int i = 0; i < lazy->named; i++)
+        kk_labels_intern(pool, &factor->labels, condition->labels->at[originals[i]]);
+    kk_free(pool, originals);
+    expand_if_short(factor, lazy);
+    if (kk_lazy_degree(lazy) == 1 && kk_lazy_divides(lazy) && factor->is_short)
+        become_bracket(pool, lazy);
     KK_PUSH(condition->pool, condition->factors, found);
     kk_work(pool->ctx, 2000);
+}
+
+/* A cone splits just as its base does, so the apexes are added afterwards. */
+void kk_condition_add(kk_condition *condition, const kk_lazy_part *determinants, int count,
+                      const kk_groups *parts, kk_treatment treatment) {
+    kk_factor found = {NULL, copy_groups(condition->pool, parts), condition->apexes.count,
+                       treatment == KK_IRREDUCIBLE, false};
+    if (treatment != KK_TO_SPLIT) {
+        add_factor(condition, determinants, count, found);
+        return;
+    }
+    kk_pool *scratch = kk_scratch(condition->pool->ctx);
+    kk_lazy whole = lazy_of(scratch, determinants, count, (kk_int_list){0});
+    const int *originals = localise(scratch, condition, &whole);
+    kk_pieces pieces = {0};
+    if (kk_lazy_degree(&whole) > 0) kk_split(scratch, whole, &pieces);
+    for (int i = 0; i < pieces.count; i++) {
+        const kk_lazy *local = &pieces.at[i].lazy;
+        kk_lazy piece = lazy_of(scratch, local->parts.at, local->parts.count, (kk_int_list){0});
+        renumber(&piece, originals);
+        found.irreducible = pieces.at[i].irreducible;
+        found.partial = pieces.count > 1;
+        add_factor(condition, piece.parts.at, piece.parts.count, found);
+    }
+    kk_pool_free(scratch);
 }
 
 void kk_condition_add_bracket(kk_condition *condition, const int *points, int rank,
                               const kk_groups *parts) {
     kk_pool *scratch = kk_scratch(condition->pool->ctx);
-    kk_lazy_part bracket = {kk_block_matrix_of(scratch, rank, points), 1};
-    kk_condition_add(condition, &bracket, 1, parts, true);
+    kk_lazy_part bracket = kk_determinant_part(kk_block_matrix_of(scratch, rank, points), 1);
+    kk_condition_add(condition, &bracket, 1, parts, KK_IRREDUCIBLE);
     kk_pool_free(scratch);
 }
 

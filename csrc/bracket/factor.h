@@ -11,6 +11,7 @@ typedef struct {
     kk_groups parts;
     int apex_count;   /* it is the cone of a lower factor over the first so many `apexes` */
     bool irreducible; /* false is "not known" */
+    bool partial;     /* other factors come from the same joining of parts */
 } kk_factor;
 
 typedef struct {
@@ -23,9 +24,12 @@ typedef struct {
 
 kk_condition *kk_condition_new(kk_pool *pool, const kk_labels *labels);
 
-/* Adds the quotient of the determinants, unless it is constant, coned over all apexes so far. */
+typedef enum { KK_IRREDUCIBLE, KK_TO_SPLIT, KK_AS_IT_IS } kk_treatment;
+
+/* Adds the quotient of the determinants, or its factors, coned over all apexes so far. A constant
+ * is left out. */
 void kk_condition_add(kk_condition *condition, const kk_lazy_part *determinants, int count,
-                      const kk_groups *parts, bool irreducible);
+                      const kk_groups *parts, kk_treatment treatment);
 /* Adds one bracket, of as many points as the parts have between them. */
 void kk_condition_add_bracket(kk_condition *condition, const int *points, int rank,
                               const kk_groups *parts);

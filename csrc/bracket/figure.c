@@ -98,10 +98,11 @@ static reading read_at(kk_pool *pool, const kk_lazy *lazy, const kk_figure *figu
     for (int i = 0; i < lazy->parts.count; i++) {
         kk_lazy_part part = lazy->parts.at[i];
         kk_real_determinant value =
-            kk_block_real(pool->ctx, &part.matrix, vectors, part.exponent, gradient);
+            kk_part_real(pool->ctx, &part, vectors, part.exponent, gradient);
         found.logarithm += part.exponent * value.logarithm;
         found.singular |= value.sign == 0 || value.inverse > HOPELESS_INVERSE;
-        found.unsafe |= part.exponent < 0 && (!value.sign || value.inverse > SAFE_DIVISOR_INVERSE);
+        found.unsafe |= part.terms > 0 || (part.exponent < 0 &&
+                                           (!value.sign || value.inverse > SAFE_DIVISOR_INVERSE));
     }
     found.slope = gradient_length(figure, points, gradient);
     return found;
@@ -113,7 +114,8 @@ static double log_size(mpz_srcptr value) {
     return log(fabs(fraction)) + (double)exponent * log(2);
 }
 
-/* For where a divisor is all but zero: the value exactly, and the gradient from close by. */
+/* For where a divisor is all but zero, or a term may be: the value exactly, and the gradient from
+ * close by. */
 static double nearness_by_exact_value(kk_pool *pool, const kk_expression *factor,
                                       const kk_figure *figure, const double *points) {
     mpq_ptr value = kk_rationals(pool, 1);

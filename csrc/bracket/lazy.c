@@ -12,15 +12,15 @@ kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy) {
     kk_progress(ctx, "expanding", -1);
     for (int i = 0; i < lazy->parts.count; i++) kk_laplace_check(ctx, &lazy->parts.at[i].matrix);
     kk_pool *held = kk_scratch(ctx);
-    kk_polynomial result = kk_laplace_expand(held, &lazy->parts.at[0].matrix);
+    kk_polynomial result = kk_part_expand(held, lazy->parts.at);
     for (int exponent = 1; exponent >= -1; exponent -= 2) {
         for (int i = 1; i < lazy->parts.count; i++) {
             if (lazy->parts.at[i].exponent != exponent) continue;
             kk_pool *next = kk_scratch(ctx);
             kk_polynomial before = result;
-            kk_polynomial part = kk_laplace_expand(held, &lazy->parts.at[i].matrix);
+            kk_polynomial part = kk_part_expand(held, lazy->parts.at + i);
             if (exponent > 0) {
-                result = kk_polynomial_multiply(next, &before, &part);
+                result = kk_polynomial_multiply(next, &before, &part, NULL);
             } else if (!kk_polynomial_divide(next, &before, &part, &result)) {
                 kk_fail(ctx, "internal", "a part's pure condition does not divide the whole");
             }
@@ -38,7 +38,7 @@ static bool quotient_residue(kk_context *ctx, const kk_lazy *lazy, const uint64_
                              uint64_t prime, uint64_t *residue) {
     *residue = lazy->sign > 0 ? 1 : prime - 1;
     for (int i = lazy->parts.count - 1; i >= 0; i--) {
-        uint64_t part = kk_block_residue(ctx, &lazy->parts.at[i].matrix, vectors, prime);
+        uint64_t part = kk_part_residue(ctx, lazy->parts.at + i, vectors, prime);
         if (lazy->parts.at[i].exponent < 0) {
             if (part == 0) return false;
             part = kk_inverse_mod(part, prime);
@@ -86,16 +86,26 @@ static bool extrapolate(kk_context *ctx, const kk_lazy *lazy, const uint64_t *ve
     return defined;
 }
 
-uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, uint64_t prime) {
+uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, const uint64_t *vectors,
+                         uint64_t prime) {
     kk_random random = {prime};
     uint64_t *at = KK_NEW(ctx->scratch, uint64_t, lazy->point_count * lazy->rank), residue = 0;
-    for (int i = 0; i < lazy->point_count * lazy->rank; i++) {
-        bool named = i < lazy->named * lazy->rank;
-        at[i] = named ? mpz_fdiv_ui(vectors + i, prime) : kk_random_bits(&random) % prime;
-        kk_work(ctx, named ? (int64_t)mpz_size(vectors + i) : 1);
-    }
+    for (int i = 0; i < lazy->point_count * lazy->rank; i++)
+        at[i] = i < lazy->named * lazy->rank ? vectors[i] : kk_random_bits(&random) % prime;
     bool found = quotient_residue(ctx, lazy, at, prime, &residue);
     while (!found) found = extrapolate(ctx, lazy, at, prime, &random, &residue);
+    kk_free(ctx->scratch, at);
+    return residue;
+}
+
+static uint64_t residue_at_integers(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors,
+                                    uint64_t prime) {
+    uint64_t *at = KK_NEW(ctx->scratch, uint64_t, lazy->named * lazy->rank);
+    for (int i = 0; i < lazy->named * lazy->rank; i++) {
+        at[i] = mpz_fdiv_ui(vectors + i, prime);
+        kk_work(ctx, (int64_t)mpz_size(vectors + i));
+    }
+    uint64_t residue = kk_lazy_residue(ctx, lazy, at, prime);
     kk_free(ctx->scratch, at);
     return residue;
 }
@@ -104,7 +114,7 @@ uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vector
  * by its weight. Mahler's bound on a factor of a polynomial adds a bit for each degree in each
  * unknown. */
 static double bits_of_value(const kk_lazy *lazy, mpz_srcptr vectors) {
-    double bits = 2;
+    double bits = 2 + (lazy->parts.at[0].terms ? KK_COEFFICIENT_BITS : 0);
     for (int i = 0; i < lazy->parts.count; i++) {
         const kk_block_matrix *matrix = &lazy->parts.at[i].matrix;
         for (int row = 0; lazy->parts.at[i].exponent > 0 && row < matrix->rows; row++)
@@ -133,7 +143,7 @@ void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz
         kk_mpz_nextprime(ctx, last_prime, last_prime);
         uint64_t prime = mpz_get_ui(last_prime);
         uint64_t gap =
-            kk_lazy_residue(ctx, lazy, vectors, prime) + prime - mpz_fdiv_ui(value, prime);
+            residue_at_integers(ctx, lazy, vectors, prime) + prime - mpz_fdiv_ui(value, prime);
         uint64_t inverse = kk_inverse_mod(mpz_fdiv_ui(modulus, prime), prime);
         kk_mpz_addmul_ui(ctx, value, modulus, kk_times_mod(gap, inverse, prime));
         kk_mpz_mul_ui(ctx, modulus, modulus, prime);
@@ -156,7 +166,7 @@ bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors) {
         kk_mpz_set_ui(ctx, number, kk_random_bits(&random) >> 4);
         kk_mpz_setbit(ctx, number, PRIME_BITS);
         kk_mpz_nextprime(ctx, number, number);
-        if (kk_lazy_residue(ctx, lazy, vectors, mpz_get_ui(number)) != 0) return false;
+        if (residue_at_integers(ctx, lazy, vectors, mpz_get_ui(number)) != 0) return false;
     }
     if (kk_lazy_degree(lazy) > KK_MODEST_DEGREE) return true;
     kk_lazy_value(ctx, lazy, vectors, number);

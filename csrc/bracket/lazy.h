@@ -3,15 +3,10 @@
 #ifndef KIKU_BRACKET_LAZY_H
 #define KIKU_BRACKET_LAZY_H
 
-#include "bracket/laplace.h"
+#include "bracket/part.h"
 
 /* Up to this degree an exact value costs little. */
 enum { KK_MODEST_DEGREE = 50 };
-
-typedef struct {
-    kk_block_matrix matrix;
-    int exponent; /* 1 above the line, -1 below */
-} kk_lazy_part;
 
 typedef struct {
     int rank, sign;
@@ -24,18 +19,23 @@ typedef struct {
 static inline int kk_lazy_degree(const kk_lazy *lazy) {
     int degree = 0;
     for (int i = 0; i < lazy->parts.count; i++)
-        degree += lazy->parts.at[i].exponent * lazy->parts.at[i].matrix.blocks;
+        degree += lazy->parts.at[i].exponent * kk_part_degree(lazy->parts.at + i);
     return degree;
 }
 
 /* The first part is above the line, and there are others only if some are below it. */
 static inline bool kk_lazy_divides(const kk_lazy *lazy) { return lazy->parts.count > 1; }
+static inline bool kk_lazy_is_determinant(const kk_lazy *lazy) {
+    return !kk_lazy_divides(lazy) && !lazy->parts.at[0].terms;
+}
 
 kk_polynomial kk_lazy_expand(kk_pool *pool, const kk_lazy *lazy);
 
 /* `vectors` holds `rank` integers for each named point. */
 void kk_lazy_value(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, mpz_ptr value);
-uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors, uint64_t prime);
+/* The same modulo a prime below 2^62, from residues. */
+uint64_t kk_lazy_residue(kk_context *ctx, const kk_lazy *lazy, const uint64_t *vectors,
+                         uint64_t prime);
 /* "No" is certain, and so is "yes" up to a modest degree. Above it, "yes" means that four random
  * primes divide the value, which one that is not zero does with a chance below 2^-100. */
 bool kk_lazy_is_zero(kk_context *ctx, const kk_lazy *lazy, mpz_srcptr vectors);

@@ -4,6 +4,8 @@
 #include "hierarchy/merges.h"
 
 enum { LOOP_FORMS = 48 };
+/* No merge is known whose factor splits, and the proof that it does not takes up to cubic time. */
+enum { GREATEST_PROVED_DEGREE = 100 };
 
 /* One merge: k rigid parts that are pinned together. Joints are numbered within the merge. */
 typedef struct {
@@ -187,8 +189,11 @@ static void add_merge(kk_condition *condition, const kk_merges *merges, int numb
         kk_condition_add_bracket(condition, join.points, 3, &parts);
     } else {
         int forms = pinned_form_count(&join) + LOOP_FORMS;
-        kk_lazy_part factor = {kk_shortest_form(scratch, make_form, &join, forms), 1};
-        kk_condition_add(condition, &factor, 1, &parts, false);
+        kk_lazy_part factor =
+            kk_determinant_part(kk_shortest_form(scratch, make_form, &join, forms), 1);
+        kk_condition_add(condition, &factor, 1, &parts,
+                         factor.matrix.blocks <= GREATEST_PROVED_DEGREE ? KK_TO_SPLIT
+                                                                        : KK_AS_IT_IS);
     }
     kk_pool_free(scratch);
 }

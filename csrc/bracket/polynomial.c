@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+/* Measured, so that the default limit on steps is spent in under half a second. Long terms and long
+ * coefficients cost more, by their logarithms. */
+enum { STEPS_FOR_A_TERM = 70, STEPS_FOR_A_POINT = 2, BITS_FOR_A_STEP = 32 };
+
 int kk_monomial_compare(kk_monomial a, kk_monomial b) {
     if (a.size != b.size) return a.size > b.size ? -1 : 1;
     for (int i = 0; i < a.size; i++) {
@@ -104,8 +108,7 @@ kk_polynomial kk_polynomial_add(kk_pool *pool, const kk_polynomial *a, const kk_
     return kk_sum_finish(pool, sum);
 }
 
-/* The bits of the greatest coefficient. */
-static double height(const kk_polynomial *p) {
+double kk_polynomial_height(const kk_polynomial *p) {
     size_t bits = 0;
     for (int i = 0; i < p->count; i++) {
         if (mpz_sizeinbase(p->coefficients + i, 2) > bits)
@@ -114,15 +117,24 @@ static double height(const kk_polynomial *p) {
     return (double)bits;
 }
 
-kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a,
-                                     const kk_polynomial *b) {
+void kk_charge_terms(kk_budget *budget, double terms, double points, double bits) {
+    double sorting = points * (1 + log2(1 + points / fmax(terms, 1)) / 4);
+    if (budget)
+        kk_spend(budget, (int64_t)(STEPS_FOR_A_TERM * terms + STEPS_FOR_A_POINT * sorting +
+                                   terms * bits * log2(1 + bits / 64) / BITS_FOR_A_STEP));
+}
+
+kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b,
+                                     kk_budget *budget) {
     kk_context *ctx = pool->ctx;
     int rank = kk_polynomial_rank(ctx, a->rank, b->rank);
-    double terms = (double)a->count * b->count, bits = height(a) + height(b);
+    double terms = (double)a->count * b->count,
+           bits = kk_polynomial_height(a) + kk_polynomial_height(b);
     /* A long coefficient takes the room of a point for each 32 bits. */
     double points = (double)a->first[a->count] * b->count + (double)b->first[b->count] * a->count;
     kk_check_terms(ctx, terms, points + terms * floor(bits / 32));
     kk_check_bits(ctx, bits);
+    kk_charge_terms(budget, terms, points, bits);
     kk_sum *sum = kk_sum_new(ctx, rank);
     for (int i = 0; i < a->count; i++)
         kk_sum_add_multiple(sum, a->coefficients + i, kk_polynomial_term(a, i), b);
@@ -130,31 +142,39 @@ kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a,
 }
 
 /* In pairs, so that a long row of brackets is not copied once for each of them. */
-kk_polynomial kk_polynomial_product(kk_pool *pool, kk_polynomial *factors, int count) {
+kk_polynomial kk_polynomial_product(kk_pool *pool, kk_polynomial *factors, int count,
+                                    kk_budget *budget) {
     if (count == 0) return kk_polynomial_of(pool, 0, (kk_monomial){NULL, 0});
     for (int step = 1; step < count; step *= 2) {
         for (int i = 0; i + step < count; i += 2 * step)
-            factors[i] = kk_polynomial_multiply(pool, factors + i, factors + i + step);
+            factors[i] = kk_polynomial_multiply(pool, factors + i, factors + i + step, budget);
     }
     return factors[0];
+}
+
+double kk_power_terms(double terms, int exponent) {
+    double most = 1;
+    for (int i = 1; i < terms && i <= exponent && most < 1e18; i++)
+        most *= 1 + fmax(exponent, terms - 1) / i;
+    return most;
 }
 
 /* Squaring pairs all terms. A sum of several is better multiplied up step by step, provided that
  * even the most terms that its power can have fit the limits. */
 static bool suits_small_steps(kk_context *ctx, const kk_polynomial *base, int exponent) {
-    double terms = base->count;
-    for (int i = 1; i < base->count && terms < 1e18; i++) terms *= 1 + (double)exponent / i;
+    double terms = base->count * kk_power_terms(base->count, exponent);
     return base->count > 2 && terms <= ctx->limits[KK_LIMIT_TERMS] &&
            terms * exponent * base->first[1] <= ctx->limits[KK_LIMIT_TERM_POINTS];
 }
 
-kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int exponent) {
+kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int exponent,
+                                  kk_budget *budget) {
     kk_context *ctx = pool->ctx;
     if (base->count > 0) {
         /* What the result must hold at the least, so that a hopeless power is refused at once. */
         double terms = base->count > 1 ? exponent + 1.0 : 1;
         kk_check_terms(ctx, terms, (double)exponent * base->first[1] * terms / 2);
-        kk_check_bits(ctx, exponent * (height(base) - 1));
+        kk_check_bits(ctx, exponent * (kk_polynomial_height(base) - 1));
     }
     kk_pool *held = kk_scratch(ctx);
     kk_polynomial power = kk_polynomial_of(held, 0, (kk_monomial){NULL, 0});
@@ -162,8 +182,9 @@ kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int 
     for (int left = by_steps ? exponent : 31; left-- > 0;) {
         if (!by_steps && exponent >> left == 0) continue;
         kk_pool *next = kk_scratch(ctx);
-        if (!by_steps) power = kk_polynomial_multiply(next, &power, &power);
-        if (by_steps || exponent >> left & 1) power = kk_polynomial_multiply(next, &power, base);
+        if (!by_steps) power = kk_polynomial_multiply(next, &power, &power, budget);
+        if (by_steps || exponent >> left & 1)
+            power = kk_polynomial_multiply(next, &power, base, budget);
         kk_pool_free(held);
         held = next;
     }

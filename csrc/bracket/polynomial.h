@@ -4,6 +4,7 @@
 #define KIKU_BRACKET_POLYNOMIAL_H
 
 #include "base/exact.h"
+#include "rigidity/budget.h"
 
 enum { KK_LONGEST_BRACKET = 1000 };
 
@@ -51,10 +52,24 @@ int kk_polynomial_rank(kk_context *ctx, int a, int b);
 /* a + sign b */
 kk_polynomial kk_polynomial_add(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b,
                                 int sign);
-kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b);
+
+/* These three charge each multiplication to a budget before they start on it, unless that is NULL.
+ */
+kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b,
+                                     kk_budget *budget);
 /* Overwrites the list, and may return its only item. */
-kk_polynomial kk_polynomial_product(kk_pool *pool, kk_polynomial *factors, int count);
-kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int exponent);
+kk_polynomial kk_polynomial_product(kk_pool *pool, kk_polynomial *factors, int count,
+                                    kk_budget *budget);
+kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int exponent,
+                                  kk_budget *budget);
+
+/* Charges for writing so many terms, with so many points between them, and coefficients of so many
+ * bits each. */
+void kk_charge_terms(kk_budget *budget, double terms, double points, double bits);
+/* The bits of the greatest coefficient. */
+double kk_polynomial_height(const kk_polynomial *p);
+/* The most terms that the power of so many can have. */
+double kk_power_terms(double terms, int exponent);
 
 /* Refuses a result of this many terms, holding this many points between them. */
 void kk_check_terms(kk_context *ctx, double terms, double points);

@@ -146,11 +146,11 @@ static void apply_condition(kk_pool *pool, const splitter *work, kk_int_list ver
         for (int j = i + 1; j <= work->dim; j++)
             KK_PUSH(pool, ties, (kk_edge){basis.at[i], basis.at[j]});
     }
-    kk_lazy_part part = {pinned_matrix(pool, work, vertices, clique, ties.at, ties.count),
-                         exponent};
+    kk_lazy_part part = kk_determinant_part(
+        pinned_matrix(pool, work, vertices, clique, ties.at, ties.count), exponent);
     KK_PUSH(pool, *result, part);
     for (int i = clique.count; i < work->dim; i++) {
-        part = (kk_lazy_part){kk_block_matrix_of(pool, work->dim + 1, basis.at), -exponent};
+        part = kk_determinant_part(kk_block_matrix_of(pool, work->dim + 1, basis.at), -exponent);
         KK_PUSH(pool, *result, part);
     }
 }
@@ -190,7 +190,8 @@ static void add_factor(kk_pool *pool, splitter *work, kk_int_list vertices,
     if (piece_count == 0) {
         apply_condition(pool, work, vertices, 1, &factor);
     } else {
-        kk_lazy_part whole = {pinned_matrix(pool, work, vertices, pieces[0], NULL, 0), 1};
+        kk_lazy_part whole =
+            kk_determinant_part(pinned_matrix(pool, work, vertices, pieces[0], NULL, 0), 1);
         KK_PUSH(pool, factor, whole);
     }
     for (int i = 1; i < piece_count; i++) apply_condition(pool, work, pieces[i], -1, &factor);
@@ -200,7 +201,7 @@ static void add_factor(kk_pool *pool, splitter *work, kk_int_list vertices,
             matrix.entries[j].point = work->points[matrix.entries[j].point];
     }
     kk_groups parts = list_parts(pool, work, vertices, pieces, piece_count);
-    kk_condition_add(work->condition, factor.at, factor.count, &parts, false);
+    kk_condition_add(work->condition, factor.at, factor.count, &parts, KK_TO_SPLIT);
 }
 
 /* Adds the subgraph's factor, and makes one cluster of it and those that it holds rigidly. */

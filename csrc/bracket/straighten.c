@@ -77,8 +77,7 @@ static int find_descent(kk_monomial monomial, int rank) {
     return -1;
 }
 
-/* Steps to the next way of choosing `count` of `total` places. False after the last. */
-static bool next_choice(int *chosen, int count, int total) {
+bool kk_next_choice(int *chosen, int count, int total) {
     int i = count - 1;
     while (i >= 0 && chosen[i] == total - count + i) i--;
     if (i < 0) return false;
@@ -93,7 +92,7 @@ static void exchange(kk_sum *sum, kk_monomial monomial, int descent, mpz_srcptr 
                      int *chosen) {
     int rank = sum->rank, below = descent % rank + 1, lower = descent - descent % rank + rank;
     for (int i = 0; i < below; i++) chosen[i] = i;
-    while (next_choice(chosen, below, rank + 1)) {
+    while (kk_next_choice(chosen, below, rank + 1)) {
         int *draft = kk_sum_draft(sum, monomial.size), taken = 0, shifts = 0;
         memcpy(draft, monomial.points, (size_t)monomial.size * sizeof *draft);
         for (int i = 0; i <= rank; i++) {

@@ -12,4 +12,7 @@ kk_polynomial kk_polynomial_straighten(kk_pool *pool, const kk_polynomial *p);
 bool kk_polynomial_divide(kk_pool *pool, const kk_polynomial *a, const kk_polynomial *b,
                           kk_polynomial *quotient);
 
+/* Steps to the next way of choosing `count` of `total` places. False after the last. */
+bool kk_next_choice(int *chosen, int count, int total);
+
 #endif

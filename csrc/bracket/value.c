@@ -3,7 +3,6 @@
 #include "base/vec.h"
 #include "bracket/determinant.h"
 #include "bracket/sum.h"
-#include "rigidity/field.h"
 
 /* Scales each vector to integers, by the factor that goes to `scales`. */
 static mpz_ptr clear_denominators(kk_pool *pool, mpq_srcptr vectors, int count, int rank,
@@ -162,7 +161,7 @@ void kk_expression_rough_value(const kk_expression *expression, mpq_srcptr vecto
     kk_context *ctx = expression->pool->ctx;
     const kk_lazy *lazy = expression->lazy;
     /* Where it is cheap, exact work is safe from cancellation; a quotient needs it for 0 / 0. */
-    if (!lazy || kk_lazy_divides(lazy) || kk_lazy_degree(lazy) <= KK_MODEST_DEGREE) {
+    if (!lazy || !kk_lazy_is_determinant(lazy) || kk_lazy_degree(lazy) <= KK_MODEST_DEGREE) {
         kk_expression_value(expression, vectors, value);
         return;
     }
@@ -180,41 +179,25 @@ void kk_expression_rough_value(const kk_expression *expression, mpq_srcptr vecto
     kk_free(ctx->scratch, reals);
 }
 
-static kk_residue sum_residues(kk_pool *scratch, const kk_polynomial *p, mpz_srcptr vectors) {
-    int rank = p->rank;
-    kk_residue *matrix = KK_NEW(scratch, kk_residue, rank * rank), total = 0;
-    for (int term = 0; term < p->count; term++) {
-        kk_residue product = kk_mod_integer(p->coefficients + term);
-        for (int at = p->first[term]; at < p->first[term + 1]; at += rank) {
-            for (int i = 0; i < rank * rank; i++)
-                matrix[i] = mpz_get_ui(vectors + p->points[at + i / rank] * rank + i % rank);
-            product = kk_mod_mul(product, kk_mod_determinant(scratch->ctx, matrix, rank));
-            kk_work(scratch->ctx, 200 * rank);
-        }
-        total = kk_mod_add(total, product);
-    }
-    return total;
+kk_residue kk_expression_residue(const kk_expression *expression, const kk_residue *vectors) {
+    kk_context *ctx = expression->pool->ctx;
+    return goes_by_terms(expression) ? kk_polynomial_residue(ctx, expression->terms, vectors)
+                                     : kk_lazy_residue(ctx, expression->lazy, vectors, KK_PRIME);
 }
 
 /* The value modulo a prime, at vectors that depend on the labels alone. */
 static uint64_t fingerprint(const kk_expression *expression) {
     kk_pool *scratch = kk_scratch(expression->pool->ctx);
     int rank = kk_expression_rank(expression), count = expression->labels.count;
-    mpz_ptr vectors = kk_integers(scratch, (size_t)count * (size_t)rank);
+    kk_residue *vectors = KK_NEW(scratch, kk_residue, (size_t)count * (size_t)rank);
     for (int point = 0; point < count; point++) {
         kk_label label = expression->labels.at[point];
         kk_random random = {kk_mix((uint64_t)label.number)};
         for (int64_t i = 0; label.text && i < label.number; i++)
             random.state = kk_mix(random.state + 1 + (unsigned char)label.text[i]);
-        for (int k = 0; k < rank; k++)
-            kk_mpz_set_ui(scratch->ctx, vectors + point * rank + k, kk_mod_random(&random));
+        for (int k = 0; k < rank; k++) vectors[point * rank + k] = kk_mod_random(&random);
     }
-    uint64_t total = 0;
-    if (goes_by_terms(expression)) {
-        total = sum_residues(scratch, expression->terms, vectors);
-    } else {
-        total = kk_lazy_residue(scratch->ctx, expression->lazy, vectors, KK_PRIME);
-    }
+    uint64_t total = kk_expression_residue(expression, vectors);
     kk_pool_free(scratch);
     return total;
 }

@@ -15,8 +15,7 @@ static kk_expression *self_of(lua_State *L) {
     return kkl_object(L, 1, &kkl_polynomial_type, "self");
 }
 
-static int push_polynomial(lua_State *L, kk_context *ctx, kk_polynomial p,
-                           const kk_labels *labels) {
+int kkl_push_polynomial(lua_State *L, kk_context *ctx, kk_polynomial p, const kk_labels *labels) {
     kk_pool *pool = kk_scratch(ctx);
     kkl_push_object(L, &kkl_polynomial_type, pool, kk_expression_new(pool, &p, labels));
     return 1;
@@ -44,7 +43,7 @@ static kk_polynomial read_operand(lua_State *L, kk_pool *pool, int index, kk_lab
 
 static int convert(lua_State *L, kk_context *ctx) {
     kk_labels labels = {0};
-    return push_polynomial(L, ctx, read_operand(L, ctx->scratch, 1, &labels), &labels);
+    return kkl_push_polynomial(L, ctx, read_operand(L, ctx->scratch, 1, &labels), &labels);
 }
 
 /* Adds the term on top of the stack. */
@@ -84,7 +83,7 @@ static int from_terms(lua_State *L, kk_context *ctx) {
         read_term(L, sum, &labels, i);
         lua_pop(L, 1);
     }
-    return push_polynomial(L, ctx, kk_sum_finish(ctx->scratch, sum), &labels);
+    return kkl_push_polynomial(L, ctx, kk_sum_finish(ctx->scratch, sum), &labels);
 }
 
 typedef struct {
@@ -101,17 +100,20 @@ static operands read_operands(lua_State *L, kk_context *ctx) {
 
 static int add(lua_State *L, kk_context *ctx) {
     operands in = read_operands(L, ctx);
-    return push_polynomial(L, ctx, kk_polynomial_add(ctx->scratch, &in.a, &in.b, 1), &in.labels);
+    return kkl_push_polynomial(L, ctx, kk_polynomial_add(ctx->scratch, &in.a, &in.b, 1),
+                               &in.labels);
 }
 
 static int subtract(lua_State *L, kk_context *ctx) {
     operands in = read_operands(L, ctx);
-    return push_polynomial(L, ctx, kk_polynomial_add(ctx->scratch, &in.a, &in.b, -1), &in.labels);
+    return kkl_push_polynomial(L, ctx, kk_polynomial_add(ctx->scratch, &in.a, &in.b, -1),
+                               &in.labels);
 }
 
 static int multiply(lua_State *L, kk_context *ctx) {
     operands in = read_operands(L, ctx);
-    return push_polynomial(L, ctx, kk_polynomial_multiply(ctx->scratch, &in.a, &in.b), &in.labels);
+    return kkl_push_polynomial(L, ctx, kk_polynomial_multiply(ctx->scratch, &in.a, &in.b, NULL),
+                               &in.labels);
 }
 
 /* Of a list. The sizes are checked together, before any product is paid for. */
@@ -128,7 +130,8 @@ static int product(lua_State *L, kk_context *ctx) {
         width += kk_polynomial_degree(factors + i) * factors[i].rank;
         kk_check_terms(ctx, terms, terms * width);
     }
-    return push_polynomial(L, ctx, kk_polynomial_product(ctx->scratch, factors, count), &labels);
+    return kkl_push_polynomial(L, ctx, kk_polynomial_product(ctx->scratch, factors, count, NULL),
+                               &labels);
 }
 
 static int divide(lua_State *L, kk_context *ctx) {
@@ -137,20 +140,21 @@ static int divide(lua_State *L, kk_context *ctx) {
     kk_polynomial_rank(ctx, in.a.rank, in.b.rank);
     if (!kk_polynomial_divide(ctx->scratch, &in.a, &in.b, &quotient))
         kk_fail(ctx, "not_divisible", "the divisor is zero, or leaves a remainder");
-    return push_polynomial(L, ctx, quotient, &in.labels);
+    return kkl_push_polynomial(L, ctx, quotient, &in.labels);
 }
 
 static int power(lua_State *L, kk_context *ctx) {
     int exponent = kkl_int(L, 2, 0, INT_MAX, "the exponent");
     kk_expression *base = self_of(L);
-    kk_polynomial result = kk_polynomial_power(ctx->scratch, kk_expression_terms(base), exponent);
-    return push_polynomial(L, ctx, result, &base->labels);
+    kk_polynomial result =
+        kk_polynomial_power(ctx->scratch, kk_expression_terms(base), exponent, NULL);
+    return kkl_push_polynomial(L, ctx, result, &base->labels);
 }
 
 static int straighten(lua_State *L, kk_context *ctx) {
     kk_expression *self = self_of(L);
     kk_polynomial normal = kk_polynomial_straighten(ctx->scratch, kk_expression_terms(self));
-    return push_polynomial(L, ctx, normal, &self->labels);
+    return kkl_push_polynomial(L, ctx, normal, &self->labels);
 }
 
 static bool is_zero(kk_context *ctx, kk_polynomial p) {
@@ -301,4 +305,5 @@ void kkl_open_bracket(lua_State *L) {
     };
     kkl_register(L, functions);
     kkl_open_conditions(L);
+    kkl_open_cayley(L);
 }

@@ -29,6 +29,7 @@ static void push_factor(lua_State *L, const kk_condition *condition, const kk_fa
     kkl_push_labels(L, condition->labels, condition->apexes.at, factor->apex_count);
     lua_setfield(L, -2, "apexes");
     if (factor->irreducible) kkl_set_bool(L, "irreducible", true);
+    if (factor->partial) kkl_set_bool(L, "_partial", true);
     kkl_push_object(L, &kkl_polynomial_type, factor->expression->pool, factor->expression);
     lua_setfield(L, -2, "_handle");
 }
@@ -73,13 +74,22 @@ static kk_int_list vertices_under(kk_pool *pool, const kk_graph *graph, const kk
     return vertices;
 }
 
-/* Returns the vertices and the edges of the least isostatic subgraph under a factor. */
+/* Returns the vertices and the edges of the least isostatic subgraph under a factor, and under the
+ * parts, if those follow. */
 static int substructure(lua_State *L, kk_context *ctx) {
     kk_body_bar read = read_graph(L);
     const kk_expression *factor = kkl_object(L, 3, &kkl_polynomial_type, "the factor");
     kk_pool *pool = ctx->scratch;
     kk_skeleton graph = kk_graph_skeleton(read.graph);
     kk_int_list seed = vertices_under(pool, read.graph, &factor->labels), edges = {0};
+    for (int i = 1, count = lua_istable(L, 4) ? kkl_list(L, 4, "the parts") : 0; i <= count;
+         i++, lua_pop(L, 1)) {
+        lua_rawgeti(L, 4, i);
+        for (int j = kkl_list(L, -1, "part %d", i); j > 0; j--, lua_pop(L, 1)) {
+            lua_rawgeti(L, -1, j);
+            KK_PUSH(pool, seed, kkl_vertex(L, -1, read.graph, "a joint"));
+        }
+    }
     int k = 0, l = 0;
     kk_int_list vertices =
         kk_deciding_count(read.graph, read.dim, &k, &l)

@@ -83,6 +83,42 @@ local function large_graph(harness, random, splits, note)
   return condition
 end
 
+-- Every Henneberg step splits an edge, so that little is settled by peeling.
+local function in_space(harness)
+  local random, graphs = random_numbers(2), {}
+  for i = 1, 200 do
+    graphs[i] = kiku.graph(truth.henneberg(random, 10, 3, 1))
+  end
+  local unproved = 0
+  local seconds = harness.time(function()
+    unproved = 0
+    for _, graph in ipairs(graphs) do
+      for _, factor in ipairs(assert(graph:pure_condition(3)).factors) do
+        unproved = unproved + (factor.irreducible and 0 or 1)
+      end
+    end
+  end)
+  harness.report({
+    engine = "brackets",
+    job = "factor 200 graphs of 10 vertices in space",
+    seconds = seconds,
+    note = unproved .. " factors not proved irreducible",
+  })
+end
+
+local function cayley(harness)
+  local point = 0
+  for i = 1, 5 do
+    point = kiku.meet(kiku.join(point, i), { -i, 100 + i })
+  end
+  local polynomial = kiku.join(point, "x", "y"):expand()
+  harness.report({
+    engine = "brackets",
+    job = "Cayley factorisation, 18 points in the plane",
+    seconds = harness.time(function() assert(polynomial:cayley_factors()) end),
+  })
+end
+
 return function(harness)
   local random, sample, codes = random_numbers(1), {}, all_laman_graphs(harness)
   if codes then
@@ -109,4 +145,6 @@ return function(harness)
   local spatial = truth.henneberg(random, 100, 3, 0.7)
   seconds = harness.time(function() assert(kiku.graph(spatial):pure_condition(3)) end)
   harness.report({ engine = "brackets", job = "lazy factors, 100 vertices in space", seconds = seconds })
+  in_space(harness)
+  cayley(harness)
 end

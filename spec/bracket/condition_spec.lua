@@ -92,7 +92,7 @@ describe("pure conditions in the plane", function()
     graph:close()
     for _, factor in ipairs(condition.factors) do
       found[table.concat(factor:labels())] = factor:substructure().edges
-      assert.equal(factor:degree() == 1 or nil, factor.irreducible)
+      assert.is_true(factor.irreducible)
       assert.equal(2 * factor:degree() + 1, #factor.parts)
     end
     local expected = { abc = { 1, 2, 3 }, ["a'b'c'"] = { 4, 5, 6 }, abz = { 1, 10, 11 } }
@@ -123,7 +123,7 @@ describe("pure conditions in other dimensions", function()
     assert.matches("^seen from p, the lines", (last(cone.factors):meaning()))
   end)
 
-  it("split along isostatic subgraphs, and claim no more", function()
+  it("split along isostatic subgraphs", function()
     local twins = condition_of(OCTAHEDRON .. " " .. OCTAHEDRON:upper() .. " aA bC cB dE eD fF", 3)
     assert.same({ 3, 3, 3 }, truth.degrees(twins))
     assert.same({ 12, 12, 30 }, {
@@ -132,7 +132,7 @@ describe("pure conditions in other dimensions", function()
       #twins.factors[3]:substructure().edges,
     })
     for _, factor in ipairs(twins.factors) do
-      assert.is_nil(factor.irreducible)
+      assert.is_true(factor.irreducible)
     end
   end)
 

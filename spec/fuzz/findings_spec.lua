@@ -115,6 +115,22 @@ describe("a bracket polynomial", function()
       assert.equal("term_points", select(2, helpers.fails("limit", kiku.bracket(text))).limit)
     end
   end)
+
+  it("is refused for a late fault before the work that comes first is done", function()
+    local work = ("([ab] + [cd] + [ef] + [gh])^40 + "):rep(90)
+    local before = kiku.limits({ steps = 1000000 })
+    finally(function() kiku.limits(before) end)
+    helpers.fails("syntax", kiku.bracket(work:sub(1, 66) .. ")"))
+    for _, text in ipairs({ work, ("3^9999999 - "):rep(200), ("[ab]^2400000 * 0 + "):rep(150) }) do
+      assert.equal("steps", select(2, helpers.fails("limit", kiku.bracket(text .. "[ab]^99999999"))).limit)
+    end
+  end)
+
+  it("is worked out, whatever the steps, where it is sure to fit", function()
+    local before = kiku.limits({ steps = 1 })
+    finally(function() kiku.limits(before) end)
+    assert.equal(66, kiku.bracket("(2[ab] + [cd] - ([ef]))^10 * 3"):term_count())
+  end)
 end)
 
 describe("a DXF file", function()

@@ -14,6 +14,8 @@ local function factor() return condition().factors[3] end
 local function position() return condition():at(POINTS) end
 local function bodies() return kiku.body_bar(RING) end
 local function bar_condition() return kiku.body_bar(TRIPLE):pure_condition() end
+local function crossing() return kiku.meet({ 1, 2 }, { 3, 4 }) end
+local function concurrence() return kiku.join(crossing(), 5, 6) end
 local function fan() return bodies():fan() end
 
 local suite = {
@@ -52,10 +54,20 @@ for _, make in ipairs({ polynomial, factor }) do
   methods(make, "evaluate", POINTS)
 end
 methods(polynomial, "evaluate", FLOATS)
-methods(factor, "substructure meaning")
+methods(factor, "substructure meaning cayley_factors")
+methods(function() return concurrence():expand() end, "cayley_factors")
+methods(function() return kiku.graph6("GEznfc"):pure_condition(3).factors[4] end, "substructure meaning")
+
+call("kiku.join", "a", { 1, 2 })
+call("kiku.meet", crossing(), { "a", "b" })
+methods(concurrence, "step expand meaning", 2)
+methods(concurrence, "latex")
+methods(concurrence, "evaluate", POINTS)
+methods(crossing, "evaluate", FLOATS)
 
 methods(prism, "pure_condition", 2)
 methods(kiku.graphs.octahedron, "pure_condition", 3)
+methods(function() return kiku.graph6("IQhVfz{~o") end, "pure_condition", 4)
 methods(prism, "as_body_bar")
 methods(prism, "as_body_bar", { bodies = { { 1, 2, 3 }, { 4, 5, 6 } }, dim = 2 })
 methods(condition, "degree expand latex rows close")

@@ -1,6 +1,7 @@
 -- Pure conditions: where an isostatic graph stops being rigid.
 local Factor = require("kiku.bracket.factor")
 local Polynomial = require("kiku.bracket.polynomial")
+local attempt = require("kiku.base.attempt")
 local base = require("kiku.core").base
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
@@ -80,11 +81,14 @@ end
 ---A table of the factors with their degrees and meanings.
 ---@return (string|integer)[][]
 function Condition:rows()
-  local rows = { { "factor", "degree", "zero where" } }
-  for i, factor in ipairs(check.instance(self, Condition).factors) do
-    rows[i + 1] = { text.printable(tostring(factor)), factor:degree(), (factor:meaning()) }
-  end
-  return rows
+  check.instance(self, Condition)
+  return attempt.run(function()
+    local rows = { { "factor", "degree", "zero where" } }
+    for i, factor in ipairs(self.factors) do
+      rows[i + 1] = { text.printable(tostring(factor)), factor:degree(), (attempt.need(factor:meaning())) }
+    end
+    return rows
+  end)
 end
 
 ---Frees the memory of all factors now.
@@ -99,10 +103,9 @@ strict.arity(Condition, "evaluate")
 
 ---@param graph kiku.Graph|kiku.BodyBar
 ---@param dim? integer
----@param options kiku.Seed
 ---@return kiku.Condition?, string?, kiku.Detail?
-return function(graph, dim, options)
-  local factors, source, detail = core.factors(graph, dim, options)
+return function(graph, dim)
+  local factors, source, detail = core.factors(graph, dim)
   if not factors then return nil, source, detail end
   source.graph = class.wrap(getmetatable(graph), source.graph)
   for _, factor in ipairs(factors) do

@@ -1,5 +1,6 @@
 -- The factors of a pure condition: polynomials that know where they come from.
 local Polynomial = require("kiku.bracket.polynomial")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").bracket
@@ -16,6 +17,7 @@ local strict = require("kiku.base.strict")
 ---@field apexes (string|integer)[] It is the cone over these of a factor of lower dimension.
 ---@field irreducible? true Set only where that is known.
 ---@field package _source kiku.FactorSource
+---@field package _partial? true Other factors come from the same parts.
 local Factor = class.with_handle("kiku.Factor", Polynomial.__tostring)
 for name, method in pairs(Polynomial) do
   if Factor[name] == nil then Factor[name] = method end
@@ -25,16 +27,19 @@ end
 ---@return { vertices: (string|integer)[], edges: integer[] }?, string?, kiku.Detail?
 function Factor:substructure()
   local source = check.instance(self, Factor)._source
-  local vertices, edges, detail = core.substructure(source.graph, source.dim, self)
+  local vertices, edges, detail =
+    core.substructure(source.graph, source.dim, self, self._partial and self.parts)
   if not vertices then return nil, edges, detail end
   return { vertices = vertices, edges = edges }
 end
 
 ---What it means for the factor to vanish, as a sentence and as a stable word.
----@return string sentence
----@return string kind
+---@return string? sentence
+---@return string kind Or the message of a failure.
+---@return kiku.Detail?
 function Factor:meaning()
-  local found = meaning.of(check.instance(self, Factor))
+  local found, message, detail = attempt.run(meaning.of, check.instance(self, Factor))
+  if not found then return nil, message, detail end
   return found.text, found.kind
 end
 

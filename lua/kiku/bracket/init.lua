@@ -5,11 +5,15 @@ local Polynomial = require("kiku.bracket.polynomial")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local condition_of = require("kiku.bracket.condition")
+local construction = require("kiku.bracket.construction")
 local core = require("kiku.core").bracket
 local fans_of = require("kiku.bracket.fan")
 local read_as_bodies = require("kiku.bracket.bodies")
 local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
+local wording = require("kiku.bracket.wording")
+
+local Construction = construction.class
 
 local bracket = {}
 
@@ -34,12 +38,41 @@ function bracket.bracket(source, surplus)
   return class.wrap(Polynomial, core.from_terms(is_one_bracket and { { source } } or source))
 end
 
+---The least flat that holds all those given.
+---@param ... kiku.Flat
+---@return kiku.Construction
+function bracket.join(...) return construction.new("join", { ... }, select("#", ...)) end
+
+---The flat in which all those given meet.
+---@param ... kiku.Flat
+---@return kiku.Construction
+function bracket.meet(...) return construction.new("meet", { ... }, select("#", ...)) end
+
+---The bracket polynomial of a construction that is a condition.
+---@param dim? integer
+---@return kiku.Polynomial?, string?, kiku.Detail?
+function Construction:expand(dim)
+  return class.wrap(
+    Polynomial,
+    construction.expand(check.instance(self, Construction), construction.rank(dim))
+  )
+end
+
+---What it means for such a construction to vanish, as a sentence.
+---@param dim? integer
+---@return string
+function Construction:meaning(dim)
+  local rank = construction.rank(dim)
+  return wording.construction(construction.condition(check.instance(self, Construction), rank), rank)
+end
+
 ---The polynomial, in factors, that is zero just where this isostatic graph is not rigid.
 ---@param dim? integer
----@param options? kiku.Seed
+---@param options? kiku.Seed As for the graph's other questions; the condition is the same for any.
 ---@return kiku.Condition?, string?, kiku.Detail?
 function Graph:pure_condition(dim, options)
-  return condition_of(check.instance(self, Graph), dim, check.options(options, { seed = "number" }))
+  check.options(options, { seed = "number" })
+  return condition_of(check.instance(self, Graph), dim)
 end
 
 ---The graph as rigid bodies that share no vertex, joined by the other edges as bars.
@@ -67,6 +100,7 @@ end
 ---@return kiku.Fan[]?, string?, kiku.Detail?
 function BodyBar:fans(ground) return fans_of(check.instance(self, BodyBar), ground, true) end
 
+strict.arity(Construction, "evaluate")
 strict.arity(Graph)
 strict.arity(BodyBar)
 

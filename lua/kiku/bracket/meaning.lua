@@ -1,5 +1,8 @@
 -- What the vanishing of a factor means, read from how its rigid parts are joined.
+local construction = require("kiku.bracket.construction")
 local text = require("kiku.base.text")
+local told = require("kiku.bracket.told")
+local wording = require("kiku.bracket.wording")
 
 local meaning = {}
 
@@ -9,20 +12,7 @@ local meaning = {}
 ---@field lines? kiku.Vertex[][] Lines that matter, each through two points.
 ---@field centres? (kiku.Vertex|kiku.Vertex[][])[] Points that matter: joints, or where two lines meet.
 
-local MOST_NAMED = 12
-
----"a, b and c", cut short where long.
----@param words kiku.Vertex[]
----@return string
-local function listed(words)
-  local shown = {}
-  for i = 1, math.min(#words, MOST_NAMED) do
-    shown[i] = text.label(words[i])
-  end
-  if #words > MOST_NAMED then shown[MOST_NAMED] = ("%d more"):format(#words - MOST_NAMED + 1) end
-  local last = table.remove(shown)
-  return #shown > 0 and table.concat(shown, ", ") .. " and " .. last or last
-end
+local listed = wording.listed
 
 ---@param flats kiku.Vertex[][] Lines or planes, each by its points.
 ---@return string
@@ -79,15 +69,23 @@ local function joining_of(factor)
   return { parts = parts, joints = text.sorted_keys(joints), bars = bars, bodies = bodies, dim = dim }
 end
 
-local FLAT = { "coincident", "collinear", "coplanar" }
-
 ---One bracket.
 ---@param joints kiku.Vertex[]
 ---@return kiku.Meaning
 local function flat(joints)
-  local word = FLAT[#joints - 1]
-  if not word then return { kind = "hyperplane", text = listed(joints) .. " lie in one hyperplane" } end
-  return { kind = word, text = listed(joints) .. " are " .. word, centres = #joints == 3 and joints or nil }
+  local sentence, kind = wording.dependent(joints, #joints)
+  return { kind = kind, text = sentence, centres = #joints == 3 and joints or nil }
+end
+
+---@param found kiku.Construction|kiku.Vertex
+---@param lines kiku.Vertex[][] Gains its lines through two labels.
+---@return kiku.Vertex[][]
+local function lines_in(found, lines)
+  if construction.is_span(found) and #found.operands == 2 then lines[#lines + 1] = found.operands end
+  for _, operand in ipairs(type(found) == "table" and found.operands or {}) do
+    lines_in(operand, lines)
+  end
+  return lines
 end
 
 ---Two bodies and three bars, as in the prism.
@@ -224,16 +222,32 @@ end
 
 local PATTERNS = { concurrent, conic, three_centres, ring, octahedron, line_complex }
 
+---@param viewpoints kiku.Vertex[]
+---@param below kiku.Meaning
+---@return kiku.Meaning
+local function seen_from(viewpoints, below)
+  if #viewpoints == 0 then return below end
+  return { kind = below.kind, text = ("seen from %s, %s"):format(listed(viewpoints), below.text) }
+end
+
 ---@param factor kiku.Factor
 ---@return kiku.Meaning
 local function of_joints(factor)
   local join = joining_of(factor)
-  for _, pattern in ipairs(PATTERNS) do
+  for _, pattern in ipairs(factor._partial and {} or PATTERNS) do -- each tells of the whole joining
     local found = pattern(join)
-    if found then return found end
+    if found then return seen_from(factor.apexes, found) end
   end
-  local sentence = "the %d rigid parts joined at %s can move against each other"
-  return { kind = "general", text = sentence:format(#join.parts, listed(join.joints)) }
+  local found, viewpoints = told(factor)
+  if found then
+    local sentence = wording.construction(found, factor:rank() - #viewpoints)
+    return seen_from(viewpoints, { kind = "construction", text = sentence, lines = lines_in(found, {}) })
+  end
+  local sentence = ("the %d rigid parts joined at %s can move against each other"):format(
+    #join.parts,
+    listed(join.joints)
+  )
+  return seen_from(factor.apexes, { kind = "general", text = sentence })
 end
 
 ---For three bodies in the plane that are joined in pairs by two bars each: those pairs.
@@ -275,7 +289,14 @@ local function of_bars(factor)
     }
   end
   local doubles = dim == 2 and #factor.parts == 3 and pairs_of_bars(factor.parts)
-  if not doubles then
+  local found = dim == 2 and not doubles and told(factor)
+  if found then
+    return {
+      kind = "construction",
+      text = "with each bar as a line, " .. wording.construction(found, 3, true),
+      lines = lines,
+    }
+  elseif not doubles then
     local sentence = ("the %d rigid parts joined by %s can move against each other"):format(
       #factor.parts,
       names
@@ -290,14 +311,13 @@ local function of_bars(factor)
   return { kind = "centres", text = sentence, lines = lines, centres = centres }
 end
 
+---Runs as part of a job of attempt.run.
 ---@param factor kiku.Factor
 ---@return kiku.Meaning
 function meaning.of(factor)
   if factor._source.bars then return of_bars(factor) end
   if factor:degree() == 1 then return flat(factor:labels()) end
-  if #factor.apexes == 0 then return of_joints(factor) end
-  local below = of_joints(factor)
-  return { kind = below.kind, text = ("seen from %s, %s"):format(listed(factor.apexes), below.text) }
+  return of_joints(factor)
 end
 
 return meaning

@@ -1,6 +1,7 @@
 -- The class of bracket polynomials.
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
+local construction = require("kiku.bracket.construction")
 local core = require("kiku.core").bracket
 local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
@@ -114,6 +115,12 @@ end
 ---@param points table<string|integer, (number|string)[]>
 ---@return kiku.Value?, string?, kiku.Detail?
 function Polynomial:evaluate(points) return core.evaluate(self, points) end
+
+---For a multilinear polynomial: constructions, and an integer, whose product it is.
+---@return kiku.Construction[]? factors
+---@return kiku.Value|string coefficient Or the message of a failure.
+---@return kiku.Detail?
+function Polynomial:cayley_factors() return construction.factors_of(self) end
 
 ---The polynomial for LaTeX's math mode.
 ---@return string

@@ -8,6 +8,8 @@ local culprit = require("kiku.bracket.culprit")
 local strict = require("kiku.base.strict")
 local text = require("kiku.base.text")
 
+local need = attempt.need
+
 local position = {}
 
 ---@alias kiku.Places table A point for each vertex, or the two ends of each bar between bodies.
@@ -77,12 +79,12 @@ end
 local function verdicts(found)
   local lines = {}
   for i, factor in ipairs(found.vanishing) do
-    lines[i] = "special: " .. factor:meaning()
+    lines[i] = "special: " .. need(factor:meaning())
   end
   if found.special then return lines end
   if not found.nearest then return { "the condition has no factor" } end
   local nearness = text.number(found.nearest.nearness, 3)
-  return { ("rigid, at %s from where %s"):format(nearness, (found.nearest.factor:meaning())) }
+  return { ("rigid, at %s from where %s"):format(nearness, (need(found.nearest.factor:meaning()))) }
 end
 
 ---@class kiku.Position
@@ -95,24 +97,31 @@ local Position = class.new("kiku.Position", function(found)
   for _, reading in ipairs(found.readings) do
     if base.is_closed(reading.factor) then return "kiku.Position (closed)" end
   end
-  return table.concat(verdicts(found), "\n")
+  local lines, message = attempt.run(verdicts, found)
+  return lines and table.concat(lines, "\n") or check.misuse("%s", message)
 end)
 
 ---A table of the factors with their nearness.
 ---@return (string|number)[][]
 function Position:rows()
-  local rows = { { "factor", "vanishes", "nearness", "zero where" } }
-  for i, reading in ipairs(check.instance(self, Position).readings) do
-    local factor = reading.factor
-    rows[i + 1] =
-      { tostring(factor), reading.vanishes and "yes" or "no", reading.nearness, (factor:meaning()) }
-  end
-  return rows
+  check.instance(self, Position)
+  return attempt.run(function()
+    local rows = { { "factor", "vanishes", "nearness", "zero where" } }
+    for i, reading in ipairs(self.readings) do
+      local factor = reading.factor
+      rows[i + 1] =
+        { tostring(factor), reading.vanishes and "yes" or "no", reading.nearness, (need(factor:meaning())) }
+    end
+    return rows
+  end)
 end
 
 ---A picture of the framework that marks the vanishing factors, or else the nearest one.
 ---@return string
-function Position:svg() return attempt.run(culprit.draw, check.instance(self, Position), verdicts(self)) end
+function Position:svg()
+  check.instance(self, Position)
+  return attempt.run(function() return culprit.draw(self, verdicts(self)) end)
+end
 strict.arity(Position)
 
 ---@param condition kiku.Condition

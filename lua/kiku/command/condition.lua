@@ -45,7 +45,10 @@ local styles = {}
 function styles.plain(job, name, condition, position)
   local lines = { ("%s: %s"):format(name, text.count(#condition.factors, "factor")) }
   for i, factor in ipairs(condition.factors) do
-    lines[#lines + 1] = ("  %s\n      zero where %s"):format(tostring(shown(job, factor)), (factor:meaning()))
+    lines[#lines + 1] = ("  %s\n      zero where %s"):format(
+      tostring(shown(job, factor)),
+      (need(factor:meaning()))
+    )
     local reading = position and position.readings[i]
     if reading then
       lines[#lines + 1] = reading.vanishes and "      VANISHES at these points"
@@ -77,7 +80,7 @@ end
 function styles.json(job, name, condition, position)
   local factors = {}
   for i, factor in ipairs(condition.factors) do
-    local sentence, kind = factor:meaning()
+    local sentence, kind = need(factor:meaning())
     local reading = position and position.readings[i] or {}
     factors[i] = {
       text = tostring(shown(job, factor)),

@@ -179,7 +179,7 @@ function analyses.position(figure, overlay)
   local special, middle = readings[1].vanishes, marks.centre(points_of(figure, figure.joints))
   local colour = special and svg.colours.bad or svg.colours.warning
   for i, reading in ipairs(readings) do
-    sentences[i] = reading.factor:meaning()
+    sentences[i] = need(reading.factor:meaning())
     for _, joint in ipairs(reading.factor:labels()) do
       if not named[joint] then name_joint(figure, overlay, joint, middle, colour) end
       named[joint] = true
