@@ -6,6 +6,7 @@
 #include "lua/recognition_template.h"
 #include "lua/surface.h"
 #include "lua/value.h"
+#include "primitives/finding.h"
 
 enum { VIEWS = 1, TEMPLATES, TRIALS, JUDGE };
 
@@ -15,21 +16,33 @@ typedef struct {
     const kk_views *views;
 } session;
 
-static void push_evidence(const session *s, const kk_evidence *item) {
+static void push_clue(const session *s, kk_clue clue) {
     lua_State *L = s->L;
-    kk_affine to_sheet = s->views->view[item->view].to_sheet;
-    kk_stroke stroke = item->stroke;
-    kk_vec2 corners[3] = {stroke.from, item->middle, stroke.to};
-    if (item->feature->figure == KK_AS_CURVE)
-        stroke = kk_stroke_curve(s->pool, corners, 3, KK_VISIBLE);
-    stroke = kk_stroke_map(s->pool, &stroke, to_sheet);
+    kk_stroke stroke = kk_stroke_map(s->pool, &clue.stroke, s->views->view[clue.view].to_sheet);
     lua_createtable(L, 0, 5);
-    kkl_set_string(L, "name", item->feature->name);
-    kkl_set_string(L, "view", kkl_view_names[item->view]);
-    kkl_set_real(L, "points", item->points);
-    kkl_set_bool(L, "found", item->found);
+    kkl_set_string(L, "name", clue.name);
+    kkl_set_string(L, "view", kkl_view_names[clue.view]);
+    kkl_set_bool(L, "found", clue.found);
     kkl_push_stroke(L, &stroke);
     lua_setfield(L, -2, "stroke");
+}
+
+static void push_evidence(const session *s, const kk_evidence *item) {
+    kk_clue clue = {item->feature->name, item->view, item->stroke, item->found};
+    kk_vec2 corners[3] = {clue.stroke.from, item->middle, clue.stroke.to};
+    if (item->feature->figure == KK_AS_CURVE)
+        clue.stroke = kk_stroke_curve(s->pool, corners, 3, KK_VISIBLE);
+    push_clue(s, clue);
+    kkl_set_real(s->L, "points", item->points);
+}
+
+static void set_patches(lua_State *L, const kk_patch *patches, int count) {
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        kkl_push_patch(L, &patches[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "surfaces");
 }
 
 static void set_evidence(const session *s, const kk_candidate *candidate) {
@@ -47,12 +60,7 @@ static void set_evidence(const session *s, const kk_candidate *candidate) {
 
 static void set_surfaces(lua_State *L, const kk_candidate *candidate) {
     int count = candidate->template->surfaces.count;
-    lua_createtable(L, count, 0);
-    for (int i = 0; i < count; i++) {
-        kkl_push_patch(L, &candidate->patches[i]);
-        lua_rawseti(L, -2, i + 1);
-    }
-    lua_setfield(L, -2, "surfaces");
+    set_patches(L, candidate->patches, count);
     if (count == 1) return;
     lua_newtable(L);
     for (int i = 0; i < count; i++) {
@@ -126,7 +134,42 @@ static int recognise(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static void push_finding(const session *s, const kk_finding *finding) {
+    lua_State *L = s->L;
+    lua_createtable(L, 0, 16);
+    kkl_set_string(L, "kind", finding->kind);
+    kkl_set_vec3(L, "centre", finding->centre);
+    kkl_set_real(L, "radius", finding->radius);
+    kkl_set_real(L, "length", finding->length);
+    set_patches(L, finding->patches.at, finding->patches.count);
+    lua_createtable(L, finding->clues.count, 0);
+    for (int i = 0; i < finding->clues.count; i++) {
+        push_clue(s, finding->clues.at[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "evidence");
+}
+
+/* (views, what to look for, the surfaces accepted so far). Returns candidates with no points. */
+static int find(lua_State *L, kk_context *ctx) {
+    static const char *const names[] = {"inclined", "revolutions", "extrusions", NULL};
+    static void (*const finders[])(kk_finder *) = {kk_find_inclined, kk_find_revolutions, kk_find_extrusions};
+    session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
+    int which = kkl_word(L, 2, names, "what to find");
+    lua_newtable(L);
+    if (!kk_has_free_stroke(s.views)) return 1;
+    kk_patches known = kkl_patches(L, 3, s.pool);
+    kk_finder finder = kk_finder_new(s.pool, s.views, &known);
+    kk_progress(ctx, "recognition", -1);
+    finders[which](&finder);
+    for (int i = 0; i < finder.found.count; i++) {
+        push_finding(&s, &finder.found.at[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
 void kkl_open_recognition(lua_State *L) {
-    static const kkl_function functions[] = {{"recognise", recognise}, {NULL, NULL}};
+    static const kkl_function functions[] = {{"recognise", recognise}, {"find", find}, {NULL, NULL}};
     kkl_register(L, functions);
 }

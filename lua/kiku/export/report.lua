@@ -89,7 +89,7 @@ local function candidate_details(candidate)
   )
   local place = ("radius %s along %s at %s"):format(
     text.number(candidate.radius, 6),
-    candidate.axis,
+    type(candidate.axis) == "table" and text.point(candidate.axis, 4) or candidate.axis,
     text.point(candidate.centre)
   )
   local meter = {

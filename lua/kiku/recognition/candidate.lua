@@ -19,7 +19,7 @@ local text = require("kiku.base.text")
 ---@field overruled boolean The defaults would have accepted it, but the options did not.
 ---@field inferred boolean Its circles and arcs are drawn nowhere.
 ---@field evidence kiku.Evidence[]
----@field axis "x"|"y"|"z"
+---@field axis "x"|"y"|"z"|number[]
 ---@field centre number[]
 ---@field radius number
 ---@field length number Along the axis.
@@ -30,7 +30,7 @@ local Candidate = class.new("kiku.Candidate", function(self)
   return ("%s of radius %s along %s at %s: %s of %s points%s%s"):format(
     self.kind,
     text.number(self.radius, 6),
-    self.axis,
+    type(self.axis) == "table" and text.point(self.axis, 4) or self.axis,
     text.point(self.centre),
     text.number(self.possibility, 4),
     text.number(self.full, 4),

@@ -4,6 +4,7 @@ local check = require("kiku.base.check")
 local clock = require("kiku.core").base.clock
 local control = require("kiku.base.control")
 local core = require("kiku.core").recognition
+local finders = require("kiku.recognition.finders")
 local plan = require("kiku.recognition.plan")
 local text = require("kiku.base.text")
 
@@ -36,11 +37,12 @@ local function threshold_for(candidate, threshold)
   return check.number(threshold(candidate), what)
 end
 
----The possibility that the candidate would have with the template's own points.
+---The candidate's possibility with the template's points. Those of absent views are shared out.
 ---@param candidate kiku.Candidate
 ---@param template kiku.Template
----@return number
-local function default_possibility(candidate, template)
+---@return number possibility, number full
+---@return table<string, number> worth Of one stroke, by name.
+local function score(candidate, template)
   local worth, full, available, found = {}, 0, 0, 0
   for _, stroke in ipairs(template.strokes) do
     worth[stroke.name] = stroke.points or 0
@@ -50,22 +52,59 @@ local function default_possibility(candidate, template)
     available = available + worth[item.name]
     found = found + (item.found and worth[item.name] or 0)
   end
-  return available > 0 and found * full / available or 0
+  for name, points in pairs(worth) do
+    worth[name] = available > 0 and points * full / available or 0
+  end
+  return available > 0 and found * full / available or 0, full, worth
 end
 
----Runs the trials until they end or their time does.
+---@param views kiku.Views
+---@param work kiku.Plan
+---@param judge fun(candidate: kiku.Candidate, template: integer): string
+---@return true? done, string?, kiku.Detail?
+local function run_stages(views, work, judge)
+  local known, templates = {}, {}
+  local function judge_and_note(candidate, number)
+    local verdict = judge(candidate, number)
+    for _, surface in ipairs(verdict == "accepted" and candidate.surfaces or {}) do
+      known[#known + 1] = surface
+    end
+    return verdict
+  end
+  for i = 1, work.matched do
+    templates[i] = work.templates[i]
+  end
+  local done, message, detail = core.recognise(views, templates, work.trials, judge_and_note)
+  if not done then return nil, message, detail end
+  for _, finder in ipairs(finders.order) do
+    local found, why, about = core.find(views, finder, known)
+    if not found then return nil, why, about end
+    for _, candidate in ipairs(found) do
+      local number, worth = work.number_of[candidate.kind]
+      candidate.possibility, candidate.full, worth = score(candidate, work.templates[number])
+      candidate.axis, candidate.inferred = candidate.surfaces[1].axis, false
+      for _, item in ipairs(candidate.evidence) do
+        item.points = worth[item.name]
+      end
+      judge_and_note(candidate, number)
+    end
+  end
+  return true
+end
+
+---Runs the stages until they end or their time does.
 ---@param seconds? number
----@param ... any The arguments of the engine.
+---@param ... any The arguments of `run_stages`.
 ---@return boolean? complete
 ---@return string? message
 ---@return kiku.Detail? detail
 local function recognise(seconds, ...)
-  if not seconds then return core.recognise(...) end
+  if not seconds then return run_stages(...) end
   local deadline, late = clock() + check.positive(seconds, "the option 'seconds'"), false
   local finished, message, detail = control.watch(function()
     late = clock() > deadline
     return not late
-  end, core.recognise, ...)
+  end, run_stages, ...)
   if late and not finished and detail.code == "cancelled" then return false end
   return finished, message, detail
 end
@@ -88,7 +127,7 @@ function recognition.candidates(views, options)
   local function judge(candidate, number)
     local template, possibility = work.defaults[number], candidate.possibility
     local usual = template == work.templates[number] and possibility
-      or default_possibility(candidate, template)
+      or score(candidate, template)
     candidates[#candidates + 1] = setmetatable(candidate, Candidate)
     candidate.threshold = template.threshold
     candidate.threshold = threshold_for(candidate, thresholds[template.kind] or template.threshold)
@@ -98,7 +137,7 @@ function recognition.candidates(views, options)
     return candidate.accepted and "accepted" or candidate.overruled and "overruled" or "rejected"
   end
 
-  local complete, message, detail = recognise(options.seconds, views, work.templates, work.trials, judge)
+  local complete, message, detail = recognise(options.seconds, views, work, judge)
   if complete == nil then return nil, message, detail end
   candidates.complete = complete
   return candidates

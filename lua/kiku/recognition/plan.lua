@@ -1,5 +1,6 @@
 -- Turns the options of `kiku.candidates` into the templates and trials that the C engine runs.
 local check = require("kiku.base.check")
+local finders = require("kiku.recognition.finders")
 local notation = require("kiku.recognition.notation")
 local rounds = require("kiku.recognition.trials")
 local text = require("kiku.base.text")
@@ -20,6 +21,8 @@ local plan = {}
 ---@class kiku.Plan
 ---@field templates kiku.Template[] With the user's points.
 ---@field defaults kiku.Template[] The same without them.
+---@field matched integer How many of them are for the trials. The rest only score what the finders give.
+---@field number_of table<string, integer> The place of each of those, by kind.
 ---@field trials integer[][] The first and last template, and the bits of the axes.
 ---@field thresholds table<string, number> The default of each kind.
 
@@ -103,6 +106,12 @@ function plan.new(own_templates, points)
   end
   for _, round in ipairs(rounds) do
     add_round(result, round)
+  end
+  result.matched, result.number_of = #result.defaults, {}
+  for _, found in ipairs(finders.kinds) do
+    table.insert(result.defaults, found)
+    result.number_of[found.kind] = #result.defaults
+    result.thresholds[found.kind] = result.thresholds[found.kind] or found.threshold
   end
   result.templates = notation.join(result.defaults)
   if points then
