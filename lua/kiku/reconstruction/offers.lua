@@ -9,6 +9,10 @@ local text = require("kiku.base.text")
 local AXIS = { x = 1, y = 2, z = 3 }
 local SEEN_ALONG = { side = "x", front = "y", top = "z" }
 
+---@param surface table
+---@return boolean
+local function is_square_cylinder(surface) return surface.shape == "cylinder" and AXIS[surface.axis] ~= nil end
+
 ---@param cylinder table
 ---@return string key The same for every piece of one cylinder.
 local function line_of(cylinder)
@@ -80,13 +84,13 @@ local function of_candidates(views, candidates)
         if check.type(item, "table", "the evidence").found then table.insert(offers.disowned, item) end
       end
       for _, surface in ipairs(candidate.accepted and {} or checked) do
-        if surface.shape == "cylinder" then refused[line_of(surface)] = true end
+        if is_square_cylinder(surface) then refused[line_of(surface)] = true end
       end
     end
   end
   for _, candidate in ipairs(candidates) do
     for _, surface in ipairs(candidate.accepted and candidate.surfaces or {}) do
-      local runs_on = surface.shape == "cylinder" and not refused[line_of(surface)]
+      local runs_on = is_square_cylinder(surface) and not refused[line_of(surface)]
       local long = runs_on and lengthened(surface, views.size) or surface
       local offered = candidate.inferred and surface or long
       table.insert(offers.all, offered)
@@ -114,8 +118,7 @@ local function with_advice(offers, told, refused)
       more[name] = more[name] or {}
       for _, surface in ipairs(list) do
         local is_refused = list == told.surfaces
-          and surface.shape == "cylinder"
-          and AXIS[surface.axis]
+          and is_square_cylinder(surface)
           and refused[line_of(surface)]
         if not is_refused then table.insert(more[name], surface) end
       end
