@@ -101,10 +101,10 @@ static int make_step(lua_State *L, kk_context *ctx) {
 }
 
 /* Each path as x1, y1, x2, y2, ... */
-static void push_paths(lua_State *L, const kk_outlines *paths) {
+static void push_paths(lua_State *L, const kk_paths *paths) {
     lua_createtable(L, paths->count, 0);
     for (int i = 0; i < paths->count; i++) {
-        const kk_outline *path = &paths->at[i];
+        const kk_path *path = &paths->at[i];
         lua_createtable(L, 2 * path->count, 0);
         for (int k = 0; k < 2 * path->count; k++) {
             lua_pushnumber(L, k % 2 ? path->at[k / 2].y : path->at[k / 2].x);

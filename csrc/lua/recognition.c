@@ -8,7 +8,7 @@
 #include "lua/value.h"
 #include "primitives/finding.h"
 
-enum { VIEWS = 1, TEMPLATES, TRIALS, JUDGE };
+enum { VIEWS = 1, TEMPLATES, TRIALS, JUDGE, KNOWN };
 
 typedef struct {
     lua_State *L;
@@ -27,7 +27,7 @@ static void push_clue(const session *s, kk_clue clue) {
     lua_setfield(L, -2, "stroke");
 }
 
-static void push_evidence(const session *s, const kk_evidence *item) {
+static void push_evidence(const session *s, const kk_exhibit *item) {
     kk_clue clue = {item->feature->name, item->view, item->stroke, item->found};
     kk_vec2 corners[3] = {clue.stroke.from, item->middle, clue.stroke.to};
     if (item->feature->figure == KK_AS_CURVE)
@@ -49,7 +49,7 @@ static void set_evidence(const session *s, const kk_candidate *candidate) {
     int count = 0;
     lua_createtable(s->L, candidate->template->features.count, 0);
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (!s->views->view[item->view].present || (item->feature->guide && item->points == 0))
             continue;
         push_evidence(s, item);
@@ -110,7 +110,7 @@ static void run_trial(lua_State *L, kk_recognition *recognition, const kk_templa
     kk_recognition_try(recognition, templates + first - 1, last - first + 1, (unsigned)axes);
 }
 
-/* (views, templates, trials, judge) */
+/* (views, templates, trials, judge, the surfaces accepted so far) */
 static int recognise(lua_State *L, kk_context *ctx) {
     session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
     int count = kkl_list(L, TEMPLATES, "the templates");
@@ -122,7 +122,13 @@ static int recognise(lua_State *L, kk_context *ctx) {
         templates[i].number = i;
         lua_pop(L, 1);
     }
-    kk_recognition *recognition = kk_recognition_new(s.pool, s.views, (kk_judge){ask_judge, &s});
+    kk_patches known = kkl_patches(L, KNOWN, s.pool);
+    kk_views views = *s.views;
+    if (known.count > 0) {
+        kk_seeker seeker = kk_seeker_new(s.pool, s.views, &known);
+        views = kk_without_false_arcs(&seeker);
+    }
+    kk_recognition *recognition = kk_recognition_new(s.pool, &views, (kk_judge){ask_judge, &s});
     for (int i = 0; i < trial_count; i++) {
         kk_progress(ctx, "recognition", (double)i / trial_count);
         lua_rawgeti(L, TRIALS, i + 1);
@@ -153,23 +159,25 @@ static void push_finding(const session *s, const kk_finding *finding) {
 /* (views, what to look for, the surfaces accepted so far). Returns candidates with no points. */
 static int find(lua_State *L, kk_context *ctx) {
     static const char *const names[] = {"inclined", "revolutions", "extrusions", NULL};
-    static void (*const finders[])(kk_finder *) = {kk_find_inclined, kk_find_revolutions, kk_find_extrusions};
+    static void (*const finders[])(kk_seeker *) = {kk_find_inclined, kk_find_revolutions,
+                                                   kk_find_extrusions};
     session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
     int which = kkl_word(L, 2, names, "what to find");
     lua_newtable(L);
     if (!kk_has_free_stroke(s.views)) return 1;
     kk_patches known = kkl_patches(L, 3, s.pool);
-    kk_finder finder = kk_finder_new(s.pool, s.views, &known);
+    kk_seeker seeker = kk_seeker_new(s.pool, s.views, &known);
     kk_progress(ctx, "recognition", -1);
-    finders[which](&finder);
-    for (int i = 0; i < finder.found.count; i++) {
-        push_finding(&s, &finder.found.at[i]);
+    finders[which](&seeker);
+    for (int i = 0; i < seeker.found.count; i++) {
+        push_finding(&s, &seeker.found.at[i]);
         lua_rawseti(L, -2, i + 1);
     }
     return 1;
 }
 
 void kkl_open_recognition(lua_State *L) {
-    static const kkl_function functions[] = {{"recognise", recognise}, {"find", find}, {NULL, NULL}};
+    static const kkl_function functions[] = {
+        {"recognise", recognise}, {"find", find}, {NULL, NULL}};
     kkl_register(L, functions);
 }

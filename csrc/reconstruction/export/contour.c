@@ -7,7 +7,7 @@ typedef struct {
     int width;
     bool *topped; /* the pixel's top side is in some outline */
     kk_pool *scratch;
-    kk_outline steps;
+    kk_path steps;
     kk_int_list goals;
 } tracer;
 
@@ -35,7 +35,7 @@ static void follow(tracer *job, int start) {
 }
 
 /* The step between two others that is furthest from their segment, or -1 if all are near. */
-static int furthest(const kk_outline *steps, int from, int to) {
+static int furthest(const kk_path *steps, int from, int to) {
     kk_vec2 a = steps->at[from], span = kk_sub2(steps->at[to % steps->count], a);
     double most = STRAY * STRAY, squared = kk_max(kk_dot2(span, span), 1e-9);
     int found = -1;
@@ -50,8 +50,8 @@ static int furthest(const kk_outline *steps, int from, int to) {
 }
 
 /* Douglas and Peucker's method. */
-static kk_outline simplified(kk_pool *pool, tracer *job) {
-    kk_outline path = {0};
+static kk_path simplified(kk_pool *pool, tracer *job) {
+    kk_path path = {0};
     int at = 0;
     KK_PUSH(job->scratch, job->goals, job->steps.count);
     while (job->goals.count > 0) {
@@ -68,7 +68,7 @@ static kk_outline simplified(kk_pool *pool, tracer *job) {
 }
 
 void kk_contours(kk_pool *pool, const unsigned char *tones, int width, int height,
-                 kk_outlines *outlines) {
+                 kk_paths *outlines) {
     tracer job = {.tones = tones, .width = width, .scratch = kk_scratch(pool->ctx)};
     job.topped = kk_alloc(job.scratch, (size_t)width * height, sizeof(bool));
     for (int pixel = width; pixel < width * height; pixel++) {

@@ -2,15 +2,13 @@
 #ifndef KIKU_EXPORT_CONTOUR_H
 #define KIKU_EXPORT_CONTOUR_H
 
-#include "base/pool.h"
-#include "base/vec.h"
+#include "stroke/stroke.h"
 
-typedef KK_LIST(kk_vec2) kk_outline;
-typedef KK_LIST(kk_outline) kk_outlines;
+typedef KK_LIST(kk_path) kk_paths;
 
 /* Adds closed paths, true to within a pixel, to outlines[tone]. Tone 0 gets none, and the grid's
  * border must have it. Pixel (x, y) covers the square up to (x + 1, y + 1). */
 void kk_contours(kk_pool *pool, const unsigned char *tones, int width, int height,
-                 kk_outlines *outlines);
+                 kk_paths *outlines);
 
 #endif

@@ -11,7 +11,7 @@ static int apex(const kk_delaunay *net, int side) {
 }
 
 /* Positive where c is left of the line from a to b. */
-static int64_t turn_of(kk_node a, kk_node b, kk_node c) {
+static int64_t turn_of(kk_net_node a, kk_net_node b, kk_net_node c) {
     return (int64_t)(b.x - a.x) * (c.y - a.y) - (int64_t)(b.y - a.y) * (c.x - a.x);
 }
 
@@ -44,7 +44,7 @@ kk_delaunay kk_delaunay_new(kk_pool *pool, kk_vec2 low, kk_vec2 high, double str
     net.scale = kk_v2(2.0 * GRID / kk_max(size.x, least), 2.0 * GRID / kk_max(size.y, least));
     net.aspect = stretch * net.scale.x / net.scale.y;
     for (int i = 0; i < KK_FRAME_NODES; i++)
-        KK_PUSH(pool, net.nodes, (kk_node){i % 3 ? FRAME : -FRAME, i / 2 ? FRAME : -FRAME, 0});
+        KK_PUSH(pool, net.nodes, (kk_net_node){i % 3 ? FRAME : -FRAME, i / 2 ? FRAME : -FRAME, 0});
     KK_RESERVE(pool, net.sides, 6);
     net.sides.count = 6;
     set_triangle(&net, 0, fresh_side(0, -1, 0), fresh_side(1, -1, 0), fresh_side(2, 5, 0));
@@ -53,7 +53,7 @@ kk_delaunay kk_delaunay_new(kk_pool *pool, kk_vec2 low, kk_vec2 high, double str
 }
 
 kk_vec2 kk_delaunay_point(const kk_delaunay *net, int node) {
-    kk_node at = net->nodes.at[node];
+    kk_net_node at = net->nodes.at[node];
     return kk_add2(net->centre, kk_v2(at.x / net->scale.x, at.y / net->scale.y));
 }
 
@@ -95,10 +95,10 @@ static bool needs_flip(const kk_delaunay *net, int side) {
     kk_side at = net->sides.at[side];
     if (at.twin < 0 || at.fence >= 0) return false;
     const int corners[] = {at.node, kk_side_end(net, side), apex(net, side)};
-    kk_node beyond = net->nodes.at[apex(net, at.twin)];
+    kk_net_node beyond = net->nodes.at[apex(net, at.twin)];
     kk_vec2 p[3];
     for (int i = 0; i < 3; i++) {
-        kk_node corner = net->nodes.at[corners[i]];
+        kk_net_node corner = net->nodes.at[corners[i]];
         p[i] = kk_v2(corner.x - beyond.x, (corner.y - beyond.y) * net->aspect);
     }
     double depth = 0, bound = 0;
@@ -119,7 +119,7 @@ static void clear_suspects(kk_delaunay *net) {
 }
 
 /* Walks to the triangle that holds the point. Returns a side that the point is on, if any is. */
-static int locate(const kk_delaunay *net, int side, kk_node point) {
+static int locate(const kk_delaunay *net, int side, kk_net_node point) {
     for (int step = 0;; step++) {
         int first = side - side % 3, exit = -1;
         for (int i = 0; i < 3 && exit < 0; i++) {
@@ -136,7 +136,7 @@ static int locate(const kk_delaunay *net, int side, kk_node point) {
 }
 
 /* The corner of a side's triangle that is at the point, or -1. */
-static int corner_at(const kk_delaunay *net, int side, kk_node point) {
+static int corner_at(const kk_delaunay *net, int side, kk_net_node point) {
     for (int i = 0; i < 3; i++) {
         int node = net->sides.at[side - side % 3 + i].node;
         if (net->nodes.at[node].x == point.x && net->nodes.at[node].y == point.y) return node;
@@ -144,12 +144,12 @@ static int corner_at(const kk_delaunay *net, int side, kk_node point) {
     return -1;
 }
 
-static bool lies_on(const kk_delaunay *net, int side, kk_node point) {
-    const kk_node *nodes = net->nodes.at;
+static bool lies_on(const kk_delaunay *net, int side, kk_net_node point) {
+    const kk_net_node *nodes = net->nodes.at;
     return turn_of(nodes[net->sides.at[side].node], nodes[kk_side_end(net, side)], point) == 0;
 }
 
-static int insert(kk_delaunay *net, int side, kk_node point) {
+static int insert(kk_delaunay *net, int side, kk_net_node point) {
     bool flat = lies_on(net, side, point);
     int node = net->nodes.count;
     KK_PUSH(net->pool, net->nodes, point);
@@ -171,8 +171,8 @@ static int insert(kk_delaunay *net, int side, kk_node point) {
 
 int kk_delaunay_add(kk_delaunay *net, kk_vec2 point) {
     kk_vec2 offset = kk_sub2(point, net->centre);
-    kk_node at = {(int)rint(kk_clamp(offset.x * net->scale.x, -GRID, GRID)),
-                  (int)rint(kk_clamp(offset.y * net->scale.y, -GRID, GRID)), 0};
+    kk_net_node at = {(int)rint(kk_clamp(offset.x * net->scale.x, -GRID, GRID)),
+                      (int)rint(kk_clamp(offset.y * net->scale.y, -GRID, GRID)), 0};
     int side = locate(net, net->nodes.at[net->nodes.count - 1].side, at);
     int known = corner_at(net, side, at);
     return known >= 0 ? known : insert(net, side, at);
@@ -180,13 +180,14 @@ int kk_delaunay_add(kk_delaunay *net, kk_vec2 point) {
 
 bool kk_delaunay_is_flat(const kk_delaunay *net, int side) {
     int from = net->sides.at[side].node, to = kk_side_end(net, side);
-    kk_node a = net->nodes.at[from], b = net->nodes.at[to];
+    kk_net_node a = net->nodes.at[from], b = net->nodes.at[to];
     return turn(net, from, to, apex(net, side)) < 2 * ((int64_t)abs(b.x - a.x) + abs(b.y - a.y));
 }
 
 bool kk_delaunay_split(kk_delaunay *net, int side) {
-    kk_node a = net->nodes.at[net->sides.at[side].node], b = net->nodes.at[kk_side_end(net, side)];
-    kk_node middle = {(a.x + b.x) / 2, (a.y + b.y) / 2, 0};
+    kk_net_node a = net->nodes.at[net->sides.at[side].node],
+                b = net->nodes.at[kk_side_end(net, side)];
+    kk_net_node middle = {(a.x + b.x) / 2, (a.y + b.y) / 2, 0};
     int found = locate(net, side, middle);
     if (found / 3 != side / 3 && found / 3 != net->sides.at[side].twin / 3) return false;
     if (corner_at(net, found, middle) >= 0) return false;

@@ -12,7 +12,7 @@ enum { KK_FRAME_NODES = 4 };
 typedef struct {
     int x, y;
     int side; /* one that starts here */
-} kk_node;
+} kk_net_node;
 
 /* Sides 3t, 3t + 1 and 3t + 2 run counter-clockwise round triangle t. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     kk_pool *pool;
     kk_vec2 centre, scale;
     double aspect; /* what a step of the grid in y counts for, against one in x */
-    KK_LIST(kk_node) nodes;
+    KK_LIST(kk_net_node) nodes;
     KK_LIST(kk_side) sides;
     kk_int_list suspects, crossed;
 } kk_delaunay;

@@ -6,7 +6,7 @@
 /* One step round a loop. */
 typedef struct {
     int from, to; /* points of the mesh */
-    kk_stretch on;
+    kk_edge_step on;
     int next; /* the segment after it */
     int node; /* at its start */
     kk_vec2 chart;

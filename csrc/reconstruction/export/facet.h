@@ -8,11 +8,11 @@
 /* The segment from an edge's point number `step` to the next. */
 typedef struct {
     int edge, step;
-} kk_stretch;
+} kk_edge_step;
 
 /* Segments of one face that cross, or pass each other on the wrong side. That happens where two
  * edges meet at a cusp or come closer than the chord. */
-typedef KK_LIST(kk_stretch) kk_tangle;
+typedef KK_LIST(kk_edge_step) kk_tangle;
 
 typedef struct {
     kk_pool *pool; /* of the mesh */

@@ -142,10 +142,10 @@ static void facet_faces(const mesh_plan *plan, kk_faceting *job) {
 
 /* Only the worst segment is halved: at a cusp, halving both would give the same picture again. */
 static bool halve_worst(mesh_plan *plan, const kk_tangle *tangle, kk_map *halved) {
-    kk_stretch worst = {-1, 0};
+    kk_edge_step worst = {-1, 0};
     double most = 1e-9 * kk_box_diagonal(plan->brep->box);
     for (int i = 0; i < tangle->count; i++) {
-        kk_stretch at = tangle->at[i];
+        kk_edge_step at = tangle->at[i];
         const double *ends = &plan->parameters[at.edge].at[at.step];
         double sag = sag_of(&plan->brep->edges.at[at.edge].curve, ends[0], ends[1]);
         if (sag <= most) continue;

@@ -121,17 +121,17 @@ static bool shows(const camera *view, kk_vec3 point) {
     return false;
 }
 
-static void add_stroke(kk_pool *pool, kk_outlines *lines, kk_vec3 from, kk_vec3 to) {
-    const kk_outline *last = lines->count ? &lines->at[lines->count - 1] : NULL;
+static void add_stroke(kk_pool *pool, kk_paths *lines, kk_vec3 from, kk_vec3 to) {
+    const kk_path *last = lines->count ? &lines->at[lines->count - 1] : NULL;
     if (!last || kk_distance2(last->at[last->count - 1], kk_v2(from.x, from.y)) > 1e-6) {
-        KK_PUSH(pool, *lines, (kk_outline){0});
+        KK_PUSH(pool, *lines, (kk_path){0});
         KK_PUSH(pool, lines->at[lines->count - 1], kk_v2(from.x, from.y));
     }
     KK_PUSH(pool, lines->at[lines->count - 1], kk_v2(to.x, to.y));
 }
 
 static void add_visible_parts(kk_pool *pool, const camera *view, int from, int to,
-                              kk_outlines *lines) {
+                              kk_paths *lines) {
     kk_vec3 a = view->screen[from], b = view->screen[to];
     int steps = 1 + (int)kk_length2(kk_v2(b.x - a.x, b.y - a.y)), begun = -1;
     for (int i = 0; i <= steps; i++) {
@@ -146,7 +146,7 @@ static void add_visible_parts(kk_pool *pool, const camera *view, int from, int t
 }
 
 /* A silhouette is a side between a triangle that faces the eye and one that does not. */
-static void add_lines(kk_pool *pool, const camera *view, kk_outlines *lines) {
+static void add_lines(kk_pool *pool, const camera *view, kk_paths *lines) {
     const kk_shading *shading = &view->shading;
     kk_map turned_away = {0};
     for (int i = 0; i < 3 * shading->mesh.triangles.count; i++) {

@@ -9,9 +9,9 @@
 enum { KK_TONES = 48 };
 
 typedef struct {
-    int width, height;               /* y runs down */
-    kk_outlines areas[KK_TONES + 1]; /* from the darkest at 1 */
-    kk_outlines lines;               /* what shows of the sharp edges and the silhouettes */
+    int width, height;            /* y runs down */
+    kk_paths areas[KK_TONES + 1]; /* from the darkest at 1 */
+    kk_paths lines;               /* what shows of the sharp edges and the silhouettes */
 } kk_picture;
 
 /* In parallel projection from the direction `eye`, with z up and `size` pixels on the longer side.

@@ -18,7 +18,7 @@ static kk_stroke arc_between(kk_vec2 centre, double radius, kk_vec2 from, kk_vec
 }
 
 bool kk_placement_expect(const kk_placement *placement, const kk_feature *feature, double tolerance,
-                         kk_evidence *evidence) {
+                         kk_exhibit *evidence) {
     double at[KK_MAX_SLOTS] = {0};
     for (int i = 0; i < kk_figure_slots(feature->figure); i++) {
         at[i] =
@@ -27,7 +27,7 @@ bool kk_placement_expect(const kk_placement *placement, const kk_feature *featur
     }
     kk_pane pane = kk_frame_pane(&placement->frame, feature->view);
     kk_vec2 first = kk_pane_to_view(pane, at[0], at[1]);
-    *evidence = (kk_evidence){.feature = feature, .view = pane.view, .run = -1};
+    *evidence = (kk_exhibit){.feature = feature, .view = pane.view, .run = -1};
     if (feature->figure == KK_AS_CIRCLE) {
         if (at[2] > tolerance)
             evidence->stroke = kk_stroke_arc(first, at[2], 0, 2 * KK_PI, KK_VISIBLE);
@@ -57,7 +57,7 @@ bool kk_candidate_place(kk_candidate *candidate, const kk_placement *placement, 
     return true;
 }
 
-static bool is_curve_drawn(const kk_ink *ink, const kk_evidence *curve) {
+static bool is_curve_drawn(const kk_ink *ink, const kk_exhibit *curve) {
     double slack = CURVE_SLACK * kk_stroke_length(&curve->stroke) + ink->tolerance;
     return kk_ink_curves_through(ink, curve->middle, slack) &&
            kk_ink_curves_through(ink, curve->stroke.from, slack) &&
@@ -70,7 +70,7 @@ bool kk_candidate_score(kk_candidate *candidate, const kk_ink inks[3]) {
     int count = candidate->template->features.count;
     double full = 0, available = 0, found = 0;
     for (int i = 0; i < count; i++) {
-        kk_evidence *item = &candidate->evidence[i];
+        kk_exhibit *item = &candidate->evidence[i];
         const kk_feature *feature = item->feature;
         const kk_ink *ink = &inks[item->view];
         full += feature->points;
@@ -106,7 +106,7 @@ bool kk_is_orphan(const kk_ink inks[3], int view, int axis, const kk_stroke *lin
 static kk_box box_around_strokes(const kk_candidate *candidate) {
     kk_box box = kk_box_empty();
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (item->feature->guide) continue;
         kk_vec2 low, high;
         kk_stroke_bounds(&item->stroke, &low, &high);
@@ -118,7 +118,7 @@ static kk_box box_around_strokes(const kk_candidate *candidate) {
 
 static bool has_round_stroke(const kk_candidate *candidate, const kk_ink inks[3]) {
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (item->stroke.shape == KK_ARC && !item->feature->guide &&
             kk_ink_find(&inks[item->view], &item->stroke, KK_MATCH_PART) >= 0)
             return true;
@@ -176,7 +176,7 @@ static double follow_outlines(kk_patch *patch, const kk_ink inks[3], int end) {
 
 void kk_candidate_explain(const kk_candidate *candidate, kk_ink inks[3]) {
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (item->run >= 0 && !item->feature->shared)
             inks[item->view].runs.at[item->run].explained = true;
     }

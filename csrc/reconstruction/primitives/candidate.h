@@ -18,7 +18,7 @@ typedef struct {
     double points;    /* more than the feature's where the sheet lacks a view */
     bool found;
     int run; /* where it was found, or -1 */
-} kk_evidence;
+} kk_exhibit;
 
 typedef struct {
     const kk_template *template;
@@ -28,14 +28,14 @@ typedef struct {
     double radius;
     kk_box box; /* around the expected strokes */
     bool inferred;
-    kk_evidence evidence[KK_MAX_FEATURES]; /* one for each feature */
-    kk_patch patches[KK_MAX_SURFACES];     /* one for each surface */
-    double lengths[KK_MAX_SURFACES];       /* of the cylinders among them */
+    kk_exhibit evidence[KK_MAX_FEATURES]; /* one for each feature */
+    kk_patch patches[KK_MAX_SURFACES];    /* one for each surface */
+    double lengths[KK_MAX_SURFACES];      /* of the cylinders among them */
 } kk_candidate;
 
 /* The feature's stroke in the drawing's view. False if it has no size, or is not finite. */
 bool kk_placement_expect(const kk_placement *placement, const kk_feature *feature, double tolerance,
-                         kk_evidence *evidence);
+                         kk_exhibit *evidence);
 
 /* The three steps, in order. Each is false where the placement makes no candidate. */
 bool kk_candidate_place(kk_candidate *candidate, const kk_placement *placement, double tolerance);

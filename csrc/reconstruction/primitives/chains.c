@@ -8,7 +8,7 @@ static const double MOST_KINK = 0.2;
 enum { ELLIPSE_POINTS = 128 };
 
 typedef struct {
-    kk_finder *finder;
+    kk_seeker *seeker;
     int view;
     const kk_strokes *strokes;
     bool *taken;
@@ -21,7 +21,8 @@ static int steps_of(const kk_stroke *stroke) {
 /* Counted from the end `end` (0 or 1). */
 static kk_vec2 point_from(const kk_stroke *stroke, int end, int step) {
     if (end) step = steps_of(stroke) - step;
-    return stroke->shape == KK_CURVE ? stroke->points[step] : kk_stroke_point(stroke, (double)step / ELLIPSE_POINTS);
+    return stroke->shape == KK_CURVE ? stroke->points[step]
+                                     : kk_stroke_point(stroke, (double)step / ELLIPSE_POINTS);
 }
 
 static void append(chainer *c, kk_path *path, int number, int end) {
@@ -29,20 +30,22 @@ static void append(chainer *c, kk_path *path, int number, int end) {
     c->taken[number] = true;
     for (int i = path->count > 0; i <= steps_of(stroke); i++) {
         kk_vec2 point = point_from(stroke, end, i);
-        if (path->count > 1 && kk_distance2(point, path->at[path->count - 1]) <= c->finder->exact) path->count--;
-        KK_PUSH(c->finder->pool, *path, point);
+        if (path->count > 1 && kk_distance2(point, path->at[path->count - 1]) <= c->seeker->exact)
+            path->count--;
+        KK_PUSH(c->seeker->pool, *path, point);
     }
 }
 
 /* Goes on along the straightest piece that starts where the path ends, while there is one. */
 static void extend(chainer *c, kk_path *path) {
     for (int best = 0; best >= 0;) {
-        kk_vec2 tip = path->at[path->count - 1], ahead = kk_unit2(kk_sub2(tip, path->at[path->count - 2]));
-        double least = MOST_KINK, reach = kk_max(c->finder->exact, c->finder->loose / 4);
+        kk_vec2 tip = path->at[path->count - 1],
+                ahead = kk_unit2(kk_sub2(tip, path->at[path->count - 2]));
+        double least = MOST_KINK, reach = kk_max(c->seeker->exact, c->seeker->loose / 4);
         best = -1;
-        kk_is_inked(c->finder, c->view, tip, reach);
-        for (int i = 0; i < 2 * c->finder->near.count; i++) {
-            int number = c->finder->near.at[i / 2];
+        kk_is_inked(c->seeker, c->view, tip, reach);
+        for (int i = 0; i < 2 * c->seeker->near.count; i++) {
+            int number = c->seeker->near.at[i / 2];
             const kk_stroke *next = &c->strokes->at[number];
             if (c->taken[number] || !kk_stroke_is_free(next)) continue;
             kk_vec2 start = point_from(next, i % 2, 0);
@@ -67,14 +70,15 @@ static void reverse(kk_path *path) {
 static bool closes_smoothly(const chainer *c, const kk_path *path) {
     const kk_vec2 *at = path->at;
     int last = path->count - 1;
-    return last > 3 && kk_distance2(at[0], at[last]) <= c->finder->loose &&
-           kk_distance2(kk_unit2(kk_sub2(at[1], at[0])), kk_unit2(kk_sub2(at[last], at[last - 1]))) < 2 * MOST_KINK;
+    return last > 3 && kk_distance2(at[0], at[last]) <= c->seeker->loose &&
+           kk_distance2(kk_unit2(kk_sub2(at[1], at[0])),
+                        kk_unit2(kk_sub2(at[last], at[last - 1]))) < 2 * MOST_KINK;
 }
 
 static void add_fitted(chainer *c, const kk_vec2 *points, int count, kk_strokes *chains) {
-    kk_pool *pool = c->finder->pool;
+    kk_pool *pool = c->seeker->pool;
     kk_stroke fitted = {0};
-    double tolerance = c->finder->views->tolerance;
+    double tolerance = c->seeker->views->tolerance;
     if (!kk_fit_stroke(pool->ctx, points, count, tolerance, &fitted) || fitted.shape != KK_ELLIPSE)
         fitted = kk_profile_fit(pool, points, count, tolerance / 2);
     if (count > 2) KK_PUSH(pool, *chains, fitted);
@@ -89,11 +93,11 @@ static void add_chain(chainer *c, int first, kk_strokes *chains) {
     }
     const kk_stroke *own = &c->strokes->at[first];
     if (own->shape == KK_ELLIPSE && path.count == ELLIPSE_POINTS + 1) {
-        KK_PUSH(c->finder->pool, *chains, *own);
+        KK_PUSH(c->seeker->pool, *chains, *own);
     } else if (closes_smoothly(c, &path)) {
         path.at[path.count - 1] = path.at[0];
         add_fitted(c, path.at, path.count, chains);
-    } else if (kk_distance2(path.at[0], path.at[path.count - 1]) <= c->finder->loose) {
+    } else if (kk_distance2(path.at[0], path.at[path.count - 1]) <= c->seeker->loose) {
         add_fitted(c, path.at, path.count / 2 + 1, chains);
         add_fitted(c, path.at + path.count / 2, path.count - path.count / 2, chains);
     } else {
@@ -101,17 +105,19 @@ static void add_chain(chainer *c, int first, kk_strokes *chains) {
     }
 }
 
-kk_strokes kk_smooth_chains(kk_finder *finder, int view) {
-    const kk_strokes *strokes = &finder->views->view[view].strokes;
-    chainer c = {finder, view, strokes, KK_NEW(finder->pool, bool, strokes->count)};
+kk_strokes kk_smooth_chains(kk_seeker *seeker, int view) {
+    const kk_strokes *strokes = &seeker->views->view[view].strokes;
+    chainer c = {seeker, view, strokes, KK_NEW(seeker->pool, bool, strokes->count)};
     kk_strokes chains = {0}, sorted = {0};
     for (int i = 0; i < strokes->count; i++)
-        if (!c.taken[i] && kk_stroke_is_free(&strokes->at[i]) && kk_stroke_length(&strokes->at[i]) > finder->loose)
+        if (!c.taken[i] && kk_stroke_is_free(&strokes->at[i]) &&
+            kk_stroke_length(&strokes->at[i]) > seeker->loose)
             add_chain(&c, i, &chains);
-    kk_keyed *order = KK_NEW(finder->pool, kk_keyed, chains.count);
-    for (int i = 0; i < chains.count; i++) order[i] = (kk_keyed){-kk_stroke_length(&chains.at[i]), i};
+    kk_keyed *order = KK_NEW(seeker->pool, kk_keyed, chains.count);
+    for (int i = 0; i < chains.count; i++)
+        order[i] = (kk_keyed){-kk_stroke_length(&chains.at[i]), i};
     kk_sort_keyed(order, chains.count);
-    for (int i = 0; i < chains.count; i++) KK_PUSH(finder->pool, sorted, chains.at[order[i].item]);
+    for (int i = 0; i < chains.count; i++) KK_PUSH(seeker->pool, sorted, chains.at[order[i].item]);
     return sorted;
 }
 
@@ -120,13 +126,15 @@ static double shift_to_level(const kk_real_list *levels, double value, double re
     int above = kk_first_at_least(levels->at, levels->count, value);
     double best = reach;
     for (int i = above - 1; i <= above; i++)
-        if (i >= 0 && i < levels->count && fabs(levels->at[i] - value) < fabs(best)) best = levels->at[i] - value;
+        if (i >= 0 && i < levels->count && fabs(levels->at[i] - value) < fabs(best))
+            best = levels->at[i] - value;
     return best == reach ? 0 : best;
 }
 
 /* Each point moves by a smooth blend of the shifts at the turns before and after it. */
-static void snap_coordinate(kk_finder *finder, kk_stroke *curve, const kk_real_list *levels, int coordinate) {
-    kk_pool *pool = kk_scratch(finder->pool->ctx);
+static void snap_coordinate(kk_seeker *seeker, kk_stroke *curve, const kk_real_list *levels,
+                            int coordinate) {
+    kk_pool *pool = kk_scratch(seeker->pool->ctx);
     const kk_profile *profile = kk_profile_new(pool, curve);
     double length = kk_stroke_length(curve), along = 0;
     kk_real_list turns = {0};
@@ -136,7 +144,8 @@ static void snap_coordinate(kk_finder *finder, kk_stroke *curve, const kk_real_l
     for (int lap = profile->is_closed ? -2 : 0; lap <= profile->is_closed; lap++) {
         for (int i = 0; i < turns.count; i++) {
             kk_station at = kk_profile_at(profile, turns.at[i]);
-            double shift = shift_to_level(levels, kk_along(at.point, coordinate), finder->loose / 2);
+            double shift =
+                shift_to_level(levels, kk_along(at.point, coordinate), seeker->loose / 2);
             KK_PUSH(pool, anchors, kk_v2(at.u + lap * length, shift));
         }
     }
@@ -146,20 +155,24 @@ static void snap_coordinate(kk_finder *finder, kk_stroke *curve, const kk_real_l
         kk_vec2 a = anchors.at[next - 1], b = anchors.at[next], *point = &curve->points[i];
         double s = kk_clamp((along - a.x) / (b.x - a.x), 0, 1);
         along += kk_distance2(profile->source.points[i], profile->source.points[i + 1]);
-        kk_set_along(point, coordinate, kk_along(*point, coordinate) + a.y + (b.y - a.y) * s * s * (3 - 2 * s));
+        kk_set_along(point, coordinate,
+                     kk_along(*point, coordinate) + a.y + (b.y - a.y) * s * s * (3 - 2 * s));
     }
-    if (profile->is_closed) curve->from = curve->to = curve->points[curve->point_count - 1] = curve->points[0];
+    if (profile->is_closed)
+        curve->from = curve->to = curve->points[curve->point_count - 1] = curve->points[0];
     kk_pool_free(pool);
 }
 
-void kk_snap_turns(kk_finder *finder, kk_stroke *curve, const kk_real_list levels[2]) {
+void kk_snap_turns(kk_seeker *seeker, kk_stroke *curve, const kk_real_list levels[2]) {
     enum { ROUNDS = 3 }; /* each leaves a small share of the error */
     for (int i = 0; i < 2 * ROUNDS && curve->shape == KK_CURVE; i++)
-        snap_coordinate(finder, curve, &levels[i % 2], i % 2);
+        snap_coordinate(seeker, curve, &levels[i % 2], i % 2);
 }
 
 kk_surface kk_extrusion_of_view(kk_pool *pool, int view, const kk_stroke *stroke) {
     kk_vec3 x = kk_axis_vector(kk_view_axis(view, 0)), y = kk_axis_vector(kk_view_axis(view, 1));
-    return (kk_surface){.kind = KK_EXTRUSION, .axis = kk_cross3(x, y), .across = x,
+    return (kk_surface){.kind = KK_EXTRUSION,
+                        .axis = kk_cross3(x, y),
+                        .across = x,
                         .profile = stroke ? kk_profile_new(pool, stroke) : NULL};
 }

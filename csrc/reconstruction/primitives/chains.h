@@ -5,11 +5,11 @@
 #include "primitives/finding.h"
 
 /* Ellipses, and curves whose points are those of a spline as in kk_profile_new. Longest first. */
-kk_strokes kk_smooth_chains(kk_finder *finder, int view);
+kk_strokes kk_smooth_chains(kk_seeker *seeker, int view);
 
-/* Bends a spline a little, so that wherever x or y turns back near one of the ascending `levels` for that
- * coordinate, it does so exactly there. Its ends stay. */
-void kk_snap_turns(kk_finder *finder, kk_stroke *curve, const kk_real_list levels[2]);
+/* Bends a spline a little, so that wherever x or y turns back near one of the ascending `levels`
+ * for that coordinate, it does so exactly there. Its ends stay. */
+void kk_snap_turns(kk_seeker *seeker, kk_stroke *curve, const kk_real_list levels[2]);
 
 /* The extrusion of a stroke along its view; with no stroke, only the frame. */
 kk_surface kk_extrusion_of_view(kk_pool *pool, int view, const kk_stroke *stroke);

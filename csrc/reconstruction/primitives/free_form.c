@@ -1,71 +1,11 @@
 /* A free curve of a view is one of three things: an edge of a known surface, the outline of a
- * revolution, which shows again mirrored and in the view across, or the profile of an extrusion, whose
- * turning points show as lines in the other views. */
+ * revolution, which shows again mirrored and in the view across, or the profile of an extrusion,
+ * whose turning points show as lines in the other views. */
 #include "base/sort.h"
 #include "primitives/chains.h"
-#include "solid/crossing.h"
 
-enum { SAMPLES = 7 };
-
-static kk_box whole_box(const kk_finder *f) {
-    return kk_box_grown((kk_box){f->views->low, f->views->high}, f->loose);
-}
-
-/* A view that leaves hidden lines out need not show a point of an edge. */
-static bool shows_elsewhere(kk_finder *f, int view, kk_vec3 point) {
-    bool is_seen = false;
-    for (int k = 1; k < 3; k++) {
-        int other = (view + k) % 3;
-        if (!f->views->view[other].present) continue;
-        bool is_inked = kk_is_inked(f, other, kk_view_project(other, point), 2 * f->loose);
-        if (!is_inked && kk_view_has_hidden_line(&f->views->view[other])) return false;
-        is_seen |= is_inked;
-    }
-    return is_seen;
-}
-
-/* True if the sight line through the point grazes the patch, or meets it on a drawn edge. */
-static bool is_seen_on(kk_finder *f, const kk_patch *patch, int view, kk_vec2 seen) {
-    const kk_surface *s = &patch->surface;
-    kk_box box = kk_box_grown(patch->box, f->loose);
-    kk_vec3 point = kk_view_lift(view, seen, kk_box_centre(box).at[view]);
-    if (!kk_box_holds(&box, point) || s->kind == KK_PLANE) return false;
-    point.at[view] = s->origin.at[view];
-    if (s->profile && fabs(kk_surface_distance(s, point)) <= f->loose) return true;
-    kk_span line = kk_span_along(point, view, box.low.at[view], box.high.at[view]);
-    kk_crossings hits = {0};
-    kk_span_cross(f->pool, &line, s, f->loose / 2, &hits);
-    bool is_seen = false;
-    for (int i = 0; i < hits.count && !is_seen; i++)
-        is_seen = hits.at[i].steepness == 0 || shows_elsewhere(f, view, kk_curve_point(&line.curve, hits.at[i].t));
-    kk_free(f->pool, hits.at);
-    return is_seen;
-}
-
-/* A curve may run over several faces, and where it grazes one its depth is placed poorly. */
-static bool is_explained(kk_finder *f, int view, const kk_profile *chain) {
-    enum { MOST_MISSES = 2 };
-    int misses = 0;
-    for (int i = 0; i < SAMPLES && misses <= MOST_MISSES; i++) {
-        kk_vec2 point = kk_profile_at(chain, kk_profile_end(chain) * (i + 0.5) / SAMPLES).point;
-        int k = 0;
-        while (k < f->known->count && !is_seen_on(f, &f->known->at[k], view, point)) k++;
-        kk_work(f->pool->ctx, 10 * (int64_t)k);
-        misses += k == f->known->count;
-    }
-    return misses <= MOST_MISSES;
-}
-
-static kk_strokes unexplained_chains(kk_finder *f, int view) {
-    kk_strokes chains = kk_smooth_chains(f, view);
-    int kept = 0;
-    for (int i = 0; i < chains.count; i++)
-        if (!is_explained(f, view, kk_profile_new(f->pool, &chains.at[i]))) chains.at[kept++] = chains.at[i];
-    chains.count = kept;
-    return chains;
-}
-
-/* The curve through many points of the profile between two parameters; or that part of its ellipse. */
+/* The curve through many points of the profile between two parameters; or that part of its ellipse.
+ */
 static kk_stroke part_of(kk_pool *pool, const kk_profile *profile, double from, double to) {
     const kk_stroke *whole = &profile->source;
     if (from == 0 && to == kk_profile_end(profile) && whole->shape != KK_CURVE) return *whole;
@@ -76,8 +16,12 @@ static kk_stroke part_of(kk_pool *pool, const kk_profile *profile, double from, 
     }
     kk_path path = {0};
     KK_PUSH(pool, path, kk_profile_at(profile, from).point);
-    for (int i = (int)(from + 0.25) + 1; i < to - 0.25; i++) KK_PUSH(pool, path, profile->stations.at[i].point);
-    KK_PUSH(pool, path, profile->is_closed && to - from == kk_profile_end(profile) ? path.at[0] : kk_profile_at(profile, to).point);
+    for (int i = (int)(from + 0.25) + 1; i < to - 0.25; i++)
+        KK_PUSH(pool, path, profile->stations.at[i].point);
+    KK_PUSH(pool, path,
+            profile->is_closed && to - from == kk_profile_end(profile)
+                ? path.at[0]
+                : kk_profile_at(profile, to).point);
     return kk_stroke_curve(pool, path.at, path.count, KK_VISIBLE);
 }
 
@@ -85,8 +29,20 @@ static kk_stroke as_drawn(kk_pool *pool, const kk_profile *profile) {
     return part_of(pool, profile, 0, kk_profile_end(profile));
 }
 
+static kk_strokes unexplained_chains(kk_seeker *f, int view) {
+    kk_strokes chains = kk_smooth_chains(f, view);
+    int kept = 0;
+    for (int i = 0; i < chains.count; i++) {
+        kk_stroke drawn = as_drawn(f->pool, kk_profile_new(f->pool, &chains.at[i]));
+        if (!kk_lies_on(f, f->known->at, f->known->count, view, &drawn))
+            chains.at[kept++] = chains.at[i];
+    }
+    chains.count = kept;
+    return chains;
+}
+
 /* The coordinates along the axis at which the view along `view` has a level line. */
-static kk_real_list levels_in(kk_finder *f, int view, int axis) {
+static kk_real_list levels_in(kk_seeker *f, int view, int axis) {
     const kk_strokes *strokes = &f->views->view[view].strokes;
     int coordinate = kk_view_axis(view, 1) == axis;
     kk_real_list levels = {0};
@@ -98,19 +54,20 @@ static kk_real_list levels_in(kk_finder *f, int view, int axis) {
 }
 
 /* The lines where the profile reaches furthest. An end that runs on smoothly may have none. */
-static void seek_outlines(kk_finder *f, kk_finding *finding, int view, kk_rect rect) {
+static void seek_outlines(kk_seeker *f, kk_finding *finding, int view, kk_rect rect) {
     for (int i = 0; i < 4; i++) {
         int across = kk_view_axis(view, i / 2), other = 3 - view - across;
         kk_vec2 corner = i % 2 ? rect.high : rect.low;
-        kk_stroke line = kk_stroke_line(kk_view_project(other, kk_view_lift(view, corner, f->views->low.at[view])),
-                                        kk_view_project(other, kk_view_lift(view, corner, f->views->high.at[view])),
-                                        KK_VISIBLE);
+        kk_stroke line = kk_stroke_line(
+            kk_view_project(other, kk_view_lift(view, corner, f->views->low.at[view])),
+            kk_view_project(other, kk_view_lift(view, corner, f->views->high.at[view])),
+            KK_VISIBLE);
         kk_lines_along(f, other, &line);
         kk_add_clue(f, finding, (kk_clue){"outline", other, line, f->near.count > 0});
     }
 }
 
-void kk_find_extrusions(kk_finder *f) {
+void kk_find_extrusions(kk_seeker *f) {
     for (int view = 0; view < 3; view++) {
         kk_strokes chains = unexplained_chains(f, view);
         kk_real_list levels[2] = {{0}};
@@ -121,11 +78,18 @@ void kk_find_extrusions(kk_finder *f) {
             kk_surface s = kk_extrusion_of_view(f->pool, view, &chains.at[i]);
             kk_rect rect = s.profile->rect;
             double low = f->views->low.at[view], high = f->views->high.at[view];
-            kk_finding finding = {"extrusion", kk_view_lift(view, kk_rect_centre(rect), low),
-                                  kk_max(kk_rect_extent(rect, 0), kk_rect_extent(rect, 1)) / 2, high - low, {0}, {0}};
-            KK_PUSH(f->pool, finding.patches,
-                    (kk_patch){s, {kk_view_lift(view, rect.low, low), kk_view_lift(view, rect.high, high)}});
-            kk_add_clue(f, &finding, (kk_clue){"profile", view, as_drawn(f->pool, s.profile), true});
+            kk_finding finding = {"extrusion",
+                                  kk_view_lift(view, kk_rect_centre(rect), low),
+                                  kk_max(kk_rect_extent(rect, 0), kk_rect_extent(rect, 1)) / 2,
+                                  high - low,
+                                  {0},
+                                  {0}};
+            KK_PUSH(
+                f->pool, finding.patches,
+                (kk_patch){
+                    s, {kk_view_lift(view, rect.low, low), kk_view_lift(view, rect.high, high)}});
+            kk_add_clue(f, &finding,
+                        (kk_clue){"profile", view, as_drawn(f->pool, s.profile), true});
             seek_outlines(f, &finding, view, rect);
             kk_add_finding(f, &finding);
         }
@@ -141,24 +105,28 @@ typedef struct {
 
 typedef KK_LIST(spindle) spindles;
 
-static void add_spindle(kk_finder *f, spindles *all, int axis, kk_vec2 centre, double radius) {
+static void add_spindle(kk_seeker *f, spindles *all, int axis, kk_vec2 centre, double radius) {
     kk_vec3 origin = kk_view_lift(axis, centre, 0);
     int i = 0;
-    while (i < all->count && (all->at[i].axis != axis || kk_distance3(all->at[i].origin, origin) > f->exact)) i++;
+    while (i < all->count &&
+           (all->at[i].axis != axis || kk_distance3(all->at[i].origin, origin) > f->exact))
+        i++;
     kk_work(f->pool->ctx, 5 * (int64_t)i);
     if (i == all->count) KK_PUSH(f->pool, *all, (spindle){axis, origin, {0}});
     if (radius > 0) KK_PUSH(f->pool, all->at[i].radii, radius);
 }
 
 /* Through the centres of arcs; or through the middle, where no view looks along the axis. */
-static spindles find_spindles(kk_finder *f) {
+static spindles find_spindles(kk_seeker *f) {
     spindles all = {0};
     for (int axis = 0; axis < 3; axis++) {
         const kk_view *end_on = &f->views->view[axis];
-        if (!end_on->present) add_spindle(f, &all, axis, kk_view_project(axis, kk_box_centre(whole_box(f))), 0);
+        if (!end_on->present)
+            add_spindle(f, &all, axis, kk_view_project(axis, kk_box_centre(f->box)), 0);
         for (int i = 0; i < end_on->strokes.count; i++)
             if (end_on->strokes.at[i].shape == KK_ARC)
-                add_spindle(f, &all, axis, end_on->strokes.at[i].centre, end_on->strokes.at[i].radius);
+                add_spindle(f, &all, axis, end_on->strokes.at[i].centre,
+                            end_on->strokes.at[i].radius);
     }
     for (int i = 0; i < all.count; i++) kk_sort_reals(all.at[i].radii.at, all.at[i].radii.count);
     return all;
@@ -166,9 +134,10 @@ static spindles find_spindles(kk_finder *f) {
 
 /* From (radius, height) to the view, on one side of the axis. */
 static kk_affine meridian_in(const spindle *about, int view, double side) {
-    return (kk_affine){kk_view_project(view, about->origin),
-                       kk_view_project(view, kk_scale3(kk_axis_vector(3 - view - about->axis), side)),
-                       kk_view_project(view, kk_axis_vector(about->axis))};
+    return (kk_affine){
+        kk_view_project(view, about->origin),
+        kk_view_project(view, kk_scale3(kk_axis_vector(3 - view - about->axis), side)),
+        kk_view_project(view, kk_axis_vector(about->axis))};
 }
 
 static double axis_crossing(const kk_profile *profile, double outside, double inside) {
@@ -180,9 +149,9 @@ static double axis_crossing(const kk_profile *profile, double outside, double in
     return inside;
 }
 
-/* The part of the chain round its furthest point, as far as the axis, in (radius, height). It is found at
- * negative x, since a closed profile starts at its greatest. */
-static kk_stroke generator_of(kk_finder *f, const kk_stroke *chain, kk_affine meridian) {
+/* The part of the chain round its furthest point, as far as the axis, in (radius, height). It is
+ * found at negative x, since a closed profile starts at its greatest. */
+static kk_stroke generator_of(kk_seeker *f, const kk_stroke *chain, kk_affine meridian) {
     kk_affine flip = {{0, 0}, {-1, 0}, {0, 1}};
     kk_stroke mapped = kk_stroke_map(f->pool, chain, kk_affine_inverse(meridian));
     kk_rect rect = kk_rect_of(&mapped);
@@ -192,15 +161,17 @@ static kk_stroke generator_of(kk_finder *f, const kk_stroke *chain, kk_affine me
         int first = profile->halfway, last = first, end = kk_profile_end(profile);
         while (first > 0 && profile->stations.at[first].point.x < 0) first--;
         while (last < end && profile->stations.at[last].point.x < 0) last++;
-        mapped = part_of(f->pool, profile, axis_crossing(profile, first, first + 1), axis_crossing(profile, last, last - 1));
+        mapped = part_of(f->pool, profile, axis_crossing(profile, first, first + 1),
+                         axis_crossing(profile, last, last - 1));
     }
     return kk_stroke_map(f->pool, &mapped, flip);
 }
 
-static bool is_listed(const kk_finder *f, const spindle *about, const kk_stroke *generator) {
+static bool is_listed(const kk_seeker *f, const spindle *about, const kk_stroke *generator) {
     for (int i = 0; i < f->found.count; i++) {
         const kk_surface *s = &f->found.at[i].patches.at[0].surface;
-        if (kk_axis_of(s->axis) != about->axis || kk_distance3(s->origin, about->origin) > 0) continue;
+        if (kk_axis_of(s->axis) != about->axis || kk_distance3(s->origin, about->origin) > 0)
+            continue;
         kk_foot foot = kk_profile_foot(s->profile, kk_stroke_point(generator, 0.5));
         if (fabs(foot.distance) + foot.beyond <= f->loose) return true;
     }
@@ -208,42 +179,50 @@ static bool is_listed(const kk_finder *f, const spindle *about, const kk_stroke 
 }
 
 /* A quick test of one point: it is mirrored, or drawn in the view across. */
-static bool shows_again(kk_finder *f, const spindle *about, int view, const kk_stroke *chain) {
+static bool shows_again(kk_seeker *f, const spindle *about, int view, const kk_stroke *chain) {
     int across = 3 - view - about->axis;
-    kk_vec2 at = chain->shape == KK_CURVE ? chain->points[chain->point_count / 2] : kk_stroke_point(chain, 0.5);
+    kk_vec2 at = chain->shape == KK_CURVE ? chain->points[chain->point_count / 2]
+                                          : kk_stroke_point(chain, 0.5);
     at = kk_affine_apply(kk_affine_inverse(meridian_in(about, view, 1)), at);
     return kk_is_inked(f, view, kk_affine_apply(meridian_in(about, view, -1), at), f->loose) ||
            kk_is_inked(f, across, kk_affine_apply(meridian_in(about, across, 1), at), f->loose) ||
            kk_is_inked(f, across, kk_affine_apply(meridian_in(about, across, -1), at), f->loose);
 }
 
-static void try_revolution(kk_finder *f, const spindle *about, int view, const kk_stroke *chain) {
+static void try_revolution(kk_seeker *f, const spindle *about, int view, const kk_stroke *chain) {
     kk_stroke generator = generator_of(f, chain, meridian_in(about, view, 1));
-    if (generator.shape == KK_LINE || generator.point_count == 2 || is_listed(f, about, &generator)) return;
-    kk_snap_turns(f, &generator, (const kk_real_list[]){about->radii, levels_in(f, view, about->axis)});
-    kk_surface s = kk_surface_framed((kk_surface){.kind = KK_REVOLUTION, .origin = about->origin,
+    if (generator.shape == KK_LINE || generator.point_count == 2 || is_listed(f, about, &generator))
+        return;
+    kk_snap_turns(f, &generator,
+                  (const kk_real_list[]){about->radii, levels_in(f, view, about->axis)});
+    kk_surface s = kk_surface_framed((kk_surface){.kind = KK_REVOLUTION,
+                                                  .origin = about->origin,
                                                   .axis = kk_axis_vector(about->axis),
                                                   .profile = kk_profile_new(f->pool, &generator)});
     kk_rect rect = s.profile->rect;
-    kk_finding finding = {"revolution", kk_step3(s.origin, s.axis, rect.low.y), rect.high.x, kk_rect_extent(rect, 1), {0}, {0}};
+    kk_finding finding = {"revolution", kk_step3(s.origin, s.axis, rect.low.y),
+                          rect.high.x,  kk_rect_extent(rect, 1),
+                          {0},          {0}};
     KK_PUSH(f->pool, finding.patches, (kk_patch){s, kk_surface_box(&s, kk_v2(0, 0))});
     kk_stroke drawn = as_drawn(f->pool, s.profile);
     int outlines = 0;
     for (int i = 0; i < 4; i++) {
         int seen = (about->axis + 1 + i / 2) % 3;
-        kk_stroke outline = kk_stroke_map(f->pool, &drawn, meridian_in(about, seen, i % 2 ? 1 : -1));
+        kk_stroke outline =
+            kk_stroke_map(f->pool, &drawn, meridian_in(about, seen, i % 2 ? 1 : -1));
         bool found = kk_is_traced(f, seen, &outline);
         kk_add_clue(f, &finding, (kk_clue){"outline", seen, outline, found});
         outlines += found;
     }
-    kk_stroke rim = kk_stroke_arc(kk_view_project(about->axis, s.origin), rect.high.x, 0, 2 * KK_PI, KK_VISIBLE);
+    kk_stroke rim = kk_stroke_arc(kk_view_project(about->axis, s.origin), rect.high.x, 0, 2 * KK_PI,
+                                  KK_VISIBLE);
     int next = kk_first_at_least(about->radii.at, about->radii.count, rim.radius - f->loose);
     bool has_rim = next < about->radii.count && about->radii.at[next] <= rim.radius + f->loose;
     kk_add_clue(f, &finding, (kk_clue){"rim", about->axis, rim, has_rim});
     if (outlines + has_rim > 1) kk_add_finding(f, &finding);
 }
 
-void kk_find_revolutions(kk_finder *f) {
+void kk_find_revolutions(kk_seeker *f) {
     spindles all = {0};
     for (int view = 0; view < 3; view++) {
         kk_strokes chains = unexplained_chains(f, view);

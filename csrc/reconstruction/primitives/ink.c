@@ -2,12 +2,12 @@
 
 #include "base/sort.h"
 
-static kk_run run_of(const kk_stroke *stroke, double tolerance) {
-    kk_run run = {.stroke = *stroke, .course = KK_SLANTED, .last_use = -1};
+static kk_ink_run run_of(const kk_stroke *stroke, double tolerance) {
+    kk_ink_run run = {.stroke = *stroke, .course = KK_SLANTED, .last_use = -1};
     run.length = kk_stroke_length(stroke);
     double across = fabs(stroke->to.x - stroke->from.x), up = fabs(stroke->to.y - stroke->from.y);
     if (stroke->shape == KK_ARC) {
-        run.course = KK_ROUND;
+        run.course = KK_CIRCULAR;
         run.key = stroke->centre.x;
     } else if (kk_min(across, up) <= tolerance) {
         run.course = across > up ? KK_LEVEL : KK_UPRIGHT;
@@ -17,7 +17,7 @@ static kk_run run_of(const kk_stroke *stroke, double tolerance) {
 }
 
 static int compare_runs(const void *first, const void *second) {
-    const kk_run *a = first, *b = second;
+    const kk_ink_run *a = first, *b = second;
     if (a->course != b->course) return a->course < b->course ? -1 : 1;
     if (a->key != b->key) return a->key < b->key ? -1 : 1;
     return a->order - b->order;
@@ -27,7 +27,7 @@ int kk_runs_from(const kk_runs *runs, kk_course course, double key) {
     int low = 0, high = runs->count;
     while (low < high) {
         int middle = low + (high - low) / 2;
-        const kk_run *run = &runs->at[middle];
+        const kk_ink_run *run = &runs->at[middle];
         if (run->course < course || (run->course == course && run->key < key)) {
             low = middle + 1;
         } else {
@@ -38,12 +38,12 @@ int kk_runs_from(const kk_runs *runs, kk_course course, double key) {
 }
 
 /* True if both lie on one line or on one circle. */
-static bool same_track(const kk_run *a, const kk_run *b, double tolerance) {
-    if (a->course == KK_ROUND)
+static bool same_track(const kk_ink_run *a, const kk_ink_run *b, double tolerance) {
+    if (a->course == KK_CIRCULAR)
         return fabs(a->stroke.centre.y - b->stroke.centre.y) <= tolerance &&
                fabs(a->stroke.radius - b->stroke.radius) <= tolerance;
     if (a->course != KK_SLANTED) return true;
-    const kk_run *longer = a->length > b->length ? a : b, *shorter = longer == a ? b : a;
+    const kk_ink_run *longer = a->length > b->length ? a : b, *shorter = longer == a ? b : a;
     kk_vec2 from = longer->stroke.from, along = kk_sub2(longer->stroke.to, from);
     double most = tolerance * longer->length;
     return fabs(kk_cross2(along, kk_sub2(shorter->stroke.from, from))) <= most &&
@@ -55,9 +55,9 @@ typedef struct {
 } span;
 
 /* Where a stroke on the run's track lies, as lengths from the run's start. */
-static span span_on(const kk_run *run, const kk_stroke *stroke, double tolerance) {
+static span span_on(const kk_ink_run *run, const kk_stroke *stroke, double tolerance) {
     const kk_stroke *own = &run->stroke;
-    if (run->course == KK_ROUND) {
+    if (run->course == KK_CIRCULAR) {
         double start = kk_angle_wrap(stroke->start - own->start) * own->radius;
         if (start > 2 * KK_PI * own->radius - tolerance) start = 0;
         return (span){start, start + stroke->sweep * own->radius};
@@ -68,7 +68,8 @@ static span span_on(const kk_run *run, const kk_stroke *stroke, double tolerance
     return (span){kk_min(a, b), kk_max(a, b)};
 }
 
-static bool join_arcs(kk_run *run, const kk_run *first, const kk_run *second, double tolerance) {
+static bool join_arcs(kk_ink_run *run, const kk_ink_run *first, const kk_ink_run *second,
+                      double tolerance) {
     span at = span_on(first, &second->stroke, tolerance);
     if (at.start > first->length + tolerance) return false;
     kk_stroke arc = first->stroke;
@@ -78,7 +79,7 @@ static bool join_arcs(kk_run *run, const kk_run *first, const kk_run *second, do
     return true;
 }
 
-static bool join_lines(kk_run *run, const kk_run *other, double tolerance) {
+static bool join_lines(kk_ink_run *run, const kk_ink_run *other, double tolerance) {
     span at = span_on(run, &other->stroke, tolerance);
     if (at.start > run->length + tolerance || at.end < -tolerance) return false;
     kk_stroke *line = &run->stroke;
@@ -90,18 +91,18 @@ static bool join_lines(kk_run *run, const kk_run *other, double tolerance) {
 }
 
 /* Lengthens the run by the other, if they touch. */
-static bool join(kk_run *run, const kk_run *other, double tolerance) {
+static bool join(kk_ink_run *run, const kk_ink_run *other, double tolerance) {
     if (!same_track(run, other, tolerance)) return false;
-    bool joined = run->course == KK_ROUND ? join_arcs(run, run, other, tolerance) ||
-                                                join_arcs(run, other, run, tolerance)
-                                          : join_lines(run, other, tolerance);
+    bool joined = run->course == KK_CIRCULAR ? join_arcs(run, run, other, tolerance) ||
+                                                   join_arcs(run, other, run, tolerance)
+                                             : join_lines(run, other, tolerance);
     if (joined) run->length = kk_stroke_length(&run->stroke);
     return joined;
 }
 
 /* Joins to the piece `first` all later ones that it can reach, and marks them as taken. */
-static kk_run grow_run(const kk_ink *ink, const kk_runs *pieces, int first, bool *taken) {
-    kk_run run = pieces->at[first];
+static kk_ink_run grow_run(const kk_ink *ink, const kk_runs *pieces, int first, bool *taken) {
+    kk_ink_run run = pieces->at[first];
     int end = kk_runs_from(pieces, run.course, run.key + ink->tolerance);
     for (bool grew = true; grew;) {
         grew = false;
@@ -120,11 +121,11 @@ static kk_runs sorted_pieces(const kk_ink *ink) {
     KK_RESERVE(ink->pool, pieces, strokes->count);
     for (int i = 0; i < strokes->count; i++) {
         if (strokes->at[i].shape != KK_LINE && strokes->at[i].shape != KK_ARC) continue;
-        kk_run piece = run_of(&strokes->at[i], ink->tolerance);
+        kk_ink_run piece = run_of(&strokes->at[i], ink->tolerance);
         piece.order = i;
         if (piece.length > ink->tolerance) KK_PUSH(ink->pool, pieces, piece);
     }
-    kk_sort(pieces.at, pieces.count, sizeof(kk_run), compare_runs);
+    kk_sort(pieces.at, pieces.count, sizeof(kk_ink_run), compare_runs);
     return pieces;
 }
 
@@ -160,31 +161,33 @@ kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance) {
     bool *taken = KK_NEW(pool, bool, pieces.count);
     for (int i = 0; i < pieces.count; i++) {
         if (!taken[i]) {
-            kk_run run = grow_run(&ink, &pieces, i, taken);
+            kk_ink_run run = grow_run(&ink, &pieces, i, taken);
             KK_PUSH(pool, ink.runs, run);
             KK_PUSH(pool, ink.seeds, run);
         }
-        if (taken[i] && pieces.at[i].course != KK_ROUND) KK_PUSH(pool, ink.seeds, pieces.at[i]);
+        if (taken[i] && pieces.at[i].course != KK_CIRCULAR) KK_PUSH(pool, ink.seeds, pieces.at[i]);
     }
     kk_free(pool, pieces.at);
     list_ends(&ink);
     return ink;
 }
 
-static bool matches(const kk_run *run, const kk_run *wanted, kk_match match, double tolerance) {
+static bool matches(const kk_ink_run *run, const kk_ink_run *wanted, kk_coverage match,
+                    double tolerance) {
     if (!same_track(run, wanted, tolerance)) return false;
     if (match == KK_MATCH_EXACT && fabs(run->length - wanted->length) > 4 * tolerance) return false;
     if (kk_stroke_is_whole(&run->stroke)) return true;
     span at = span_on(run, &wanted->stroke, 2 * tolerance);
     if (match != KK_MATCH_PART)
         return at.start >= -2 * tolerance && at.end <= run->length + 2 * tolerance;
-    if (run->course == KK_ROUND && at.end > 2 * KK_PI * run->stroke.radius + tolerance) return true;
+    if (run->course == KK_CIRCULAR && at.end > 2 * KK_PI * run->stroke.radius + tolerance)
+        return true;
     return at.start < run->length - tolerance && at.end > tolerance;
 }
 
-static int find_from(const kk_ink *ink, const kk_run *wanted, kk_match match, int first) {
+static int find_from(const kk_ink *ink, const kk_ink_run *wanted, kk_coverage match, int first) {
     for (int i = first; i < ink->runs.count; i++) {
-        const kk_run *run = &ink->runs.at[i];
+        const kk_ink_run *run = &ink->runs.at[i];
         if (run->course != wanted->course || run->key > wanted->key + ink->tolerance) break;
         kk_work(ink->pool->ctx, 1);
         if (matches(run, wanted, match, ink->tolerance)) return i;
@@ -192,14 +195,14 @@ static int find_from(const kk_ink *ink, const kk_run *wanted, kk_match match, in
     return -1;
 }
 
-int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match) {
-    kk_run wanted = run_of(stroke, ink->tolerance);
+int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_coverage match) {
+    kk_ink_run wanted = run_of(stroke, ink->tolerance);
     int first = kk_runs_from(&ink->runs, wanted.course, wanted.key - ink->tolerance);
     return find_from(ink, &wanted, match, first);
 }
 
 void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke) {
-    kk_run wanted = run_of(stroke, ink->tolerance);
+    kk_ink_run wanted = run_of(stroke, ink->tolerance);
     int run = kk_ink_find(ink, stroke, KK_MATCH_PART);
     for (; run >= 0; run = find_from(ink, &wanted, KK_MATCH_PART, run + 1))
         ink->runs.at[run].explained = true;
@@ -229,7 +232,7 @@ bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach) {
     return false;
 }
 
-bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end) {
+bool kk_ink_is_loose(const kk_ink *ink, kk_ink_run *seed, int end) {
     if (seed->loose[end] == 0) {
         const kk_strokes *strokes = &ink->view->strokes;
         kk_vec2 point = end ? seed->stroke.to : seed->stroke.from;
@@ -257,17 +260,18 @@ bool kk_ink_ends_at(const kk_ink *ink, int coordinate, double value) {
 }
 
 void kk_ink_use(kk_ink *ink, int run, const kk_stroke *stroke, double strength) {
-    kk_run *used = &ink->runs.at[run];
+    kk_ink_run *used = &ink->runs.at[run];
     span at = span_on(used, stroke, ink->tolerance);
     KK_PUSH(ink->pool, ink->uses, (kk_use){at.start, at.end - at.start, strength, used->last_use});
     used->last_use = ink->uses.count - 1;
 }
 
-static bool is_used_at(const kk_ink *ink, const kk_run *run, double place, double least_strength) {
+static bool is_used_at(const kk_ink *ink, const kk_ink_run *run, double place,
+                       double least_strength) {
     for (int i = run->last_use; i >= 0; i = ink->uses.at[i].previous) {
         const kk_use *use = &ink->uses.at[i];
         double into = place - use->start, radius = run->stroke.radius;
-        if (run->course == KK_ROUND) into = kk_angle_wrap(into / radius) * radius;
+        if (run->course == KK_CIRCULAR) into = kk_angle_wrap(into / radius) * radius;
         if (use->strength >= least_strength && into >= 0 && into <= use->length) return true;
     }
     return false;
@@ -275,7 +279,7 @@ static bool is_used_at(const kk_ink *ink, const kk_run *run, double place, doubl
 
 /* Uses begin and end where strokes do, so the two ends and the middle tell enough. */
 bool kk_ink_is_used(const kk_ink *ink, int run, const kk_stroke *stroke, double least_strength) {
-    const kk_run *used = &ink->runs.at[run];
+    const kk_ink_run *used = &ink->runs.at[run];
     span at = span_on(used, stroke, ink->tolerance);
     double middle = (at.start + at.end) / 2;
     double step = kk_max(0, (at.end - at.start) / 2 - 4 * ink->tolerance);

@@ -6,7 +6,7 @@
 #include "primitives/template.h"
 #include "stroke/views.h"
 
-typedef enum { KK_LEVEL, KK_UPRIGHT, KK_SLANTED, KK_ROUND } kk_course;
+typedef enum { KK_LEVEL, KK_UPRIGHT, KK_SLANTED, KK_CIRCULAR } kk_course;
 
 /* A line or an arc. */
 typedef struct {
@@ -18,10 +18,10 @@ typedef struct {
     int last_use;         /* -1 for none */
     bool explained;       /* some of it belongs to a convincing candidate */
     signed char loose[2]; /* for each end: 1, -1, or 0 until it is asked */
-} kk_run;
+} kk_ink_run;
 
 /* Sorted by course, then by key. */
-typedef KK_LIST(kk_run) kk_runs;
+typedef KK_LIST(kk_ink_run) kk_runs;
 
 typedef struct {
     double start, length, strength;
@@ -43,11 +43,11 @@ kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance);
 /* The first run at or after this course and key. */
 int kk_runs_from(const kk_runs *runs, kk_course course, double key);
 /* The run on which a line or an arc is drawn, or -1. */
-int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_match match);
+int kk_ink_find(const kk_ink *ink, const kk_stroke *stroke, kk_coverage match);
 /* True if a stroke other than a level or upright line passes within `reach` of the point. */
 bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach);
 /* True if this end (0 or 1) of a seed touches no other stroke. */
-bool kk_ink_is_loose(const kk_ink *ink, kk_run *seed, int end);
+bool kk_ink_is_loose(const kk_ink *ink, kk_ink_run *seed, int end);
 /* True if an open stroke ends or turns back at this value of the view's coordinate 0 or 1. */
 bool kk_ink_ends_at(const kk_ink *ink, int coordinate, double value);
 

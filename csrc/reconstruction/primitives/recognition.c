@@ -57,7 +57,7 @@ static uint64_t mix(uint64_t hash, double value, double grain) {
 static uint64_t fingerprint(const kk_candidate *candidate, double grain) {
     uint64_t sum = mix(0, candidate->template->number, 1);
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         const kk_stroke *stroke = &item->stroke;
         if (item->feature->guide) continue;
         uint64_t hash = mix((uint64_t)item->view + 1, stroke->radius, grain);
@@ -75,17 +75,17 @@ static double share_of(const kk_candidate *candidate) {
     return candidate->full > 0 ? candidate->possibility / candidate->full : 0;
 }
 
-static bool is_own(const kk_evidence *item) { return item->run >= 0 && !item->feature->shared; }
+static bool is_own(const kk_exhibit *item) { return item->run >= 0 && !item->feature->shared; }
 
 /* The part of the ink that an item of evidence stands on. */
-static const kk_stroke *drawn_part(const kk_ink inks[3], const kk_evidence *item) {
+static const kk_stroke *drawn_part(const kk_ink inks[3], const kk_exhibit *item) {
     if (item->feature->match != KK_MATCH_PART) return &item->stroke;
     return &inks[item->view].runs.at[item->run].stroke;
 }
 
 static bool has_unused_stroke(const kk_ink inks[3], const kk_candidate *candidate, double share) {
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (is_own(item) && !item->feature->guide &&
             !kk_ink_is_used(&inks[item->view], item->run, drawn_part(inks, item), share))
             return true;
@@ -95,7 +95,7 @@ static bool has_unused_stroke(const kk_ink inks[3], const kk_candidate *candidat
 
 static void use_strokes(kk_ink inks[3], const kk_candidate *candidate, double strength) {
     for (int i = 0; i < candidate->template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         if (is_own(item))
             kk_ink_use(&inks[item->view], item->run, drawn_part(inks, item), strength);
     }
@@ -106,7 +106,7 @@ static int count_orphans(const kk_ink inks[3], const kk_candidate *candidate) {
     const kk_template *template = candidate->template;
     int count = 0;
     for (int i = 0; template->orphans > 0 && i < template->features.count; i++) {
-        const kk_evidence *item = &candidate->evidence[i];
+        const kk_exhibit *item = &candidate->evidence[i];
         count += is_own(item) && kk_is_orphan(inks, item->view, candidate->axis, &item->stroke);
     }
     return count;

@@ -207,7 +207,7 @@ static bool agrees_with_known(const step *t, double *values, double tolerance) {
 
 /* An arc is seeded by its circle, so its extent remains to be checked. */
 static bool arc_is_drawn(const search *s, const progress *p, const step *t) {
-    kk_evidence expected;
+    kk_exhibit expected;
     for (int i = 0; i < 3; i++) {
         if (unknowns_in(s, p, t->feature->slot[i])) return true;
     }
@@ -217,7 +217,7 @@ static bool arc_is_drawn(const search *s, const progress *p, const step *t) {
 
 static void take_step(const search *s, const progress *p, int number);
 
-static void try_stroke(const search *s, const progress *p, const step *t, kk_run *run,
+static void try_stroke(const search *s, const progress *p, const step *t, kk_ink_run *run,
                        bool reversed) {
     const kk_ink *ink = &s->inks[t->pane.view];
     double values[KK_MAX_SLOTS] = {0};
@@ -233,18 +233,18 @@ static void try_stroke(const search *s, const progress *p, const step *t, kk_run
             next.open[next.open_count++] = (equation){t->feature->slot[i], values[i]};
     }
     if (!settle(s, &next) || !conditions_hold(s, &next, t->number ? p->known : 0)) return;
-    if (run->course == KK_ROUND && t->placed && !arc_is_drawn(s, &next, t)) return;
+    if (run->course == KK_CIRCULAR && t->placed && !arc_is_drawn(s, &next, t)) return;
     take_step(s, &next, t->number + 1);
 }
 
 /* The drawn strokes that could be the step's, as a range of the view's seeds. */
 static void seed_range(const kk_ink *ink, const step *t, int *first, int *end) {
     kk_vec2 point = kk_pane_to_view(t->pane, t->known[0], t->known[1]);
-    kk_course course = KK_ROUND;
+    kk_course course = KK_CIRCULAR;
     if (t->feature->figure == KK_AS_LINE) {
         if (t->along < 0) {
             *first = t->feature->loose ? 0 : kk_runs_from(&ink->seeds, KK_SLANTED, -INFINITY);
-            *end = kk_runs_from(&ink->seeds, KK_ROUND, -INFINITY);
+            *end = kk_runs_from(&ink->seeds, KK_CIRCULAR, -INFINITY);
             return;
         }
         course = (t->along == 1) != t->pane.transposed ? KK_UPRIGHT : KK_LEVEL;
@@ -256,7 +256,7 @@ static void seed_range(const kk_ink *ink, const step *t, int *first, int *end) {
 
 static bool has_any(const kk_ink *ink, bool round) {
     return ink->seeds.count > 0 &&
-           (ink->seeds.at[round ? ink->seeds.count - 1 : 0].course == KK_ROUND) == round;
+           (ink->seeds.at[round ? ink->seeds.count - 1 : 0].course == KK_CIRCULAR) == round;
 }
 
 static void try_feature(const search *s, const progress *p, int number, const kk_feature *feature) {
@@ -269,7 +269,7 @@ static void try_feature(const search *s, const progress *p, int number, const kk
     seed_range(ink, &t, &first, &end);
     spend(s, 2 * (end - first) + 1);
     for (int i = first; i < end; i++) {
-        kk_run *run = &ink->seeds.at[i];
+        kk_ink_run *run = &ink->seeds.at[i];
         if (round && !t.placed && kk_stroke_is_whole(&run->stroke)) continue;
         if (needs_orphan &&
             !kk_is_orphan(s->inks, t.pane.view, p->placement.frame.axis[KK_W], &run->stroke))

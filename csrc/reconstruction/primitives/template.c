@@ -1,6 +1,6 @@
 #include "primitives/template.h"
 
-int kk_figure_slots(kk_figure figure) {
+int kk_figure_slots(kk_expected_shape figure) {
     static const int slots[] = {4, 3, 7, 6};
     return slots[figure];
 }

@@ -15,18 +15,18 @@ enum { KK_GIVEN_UNKNOWNS = 6 };
 
 /* The slots of a line are x, y, x, y; of a circle x, y, radius; of an arc the same, then the ends
  * that it joins counter-clockwise; of a curve three of its points. */
-typedef enum { KK_AS_LINE, KK_AS_CIRCLE, KK_AS_ARC, KK_AS_CURVE } kk_figure;
+typedef enum { KK_AS_LINE, KK_AS_CIRCLE, KK_AS_ARC, KK_AS_CURVE } kk_expected_shape;
 
 /* A stroke counts as found where all of it is drawn; any part of it; or all of it and no more. */
-typedef enum { KK_MATCH_ALL, KK_MATCH_PART, KK_MATCH_EXACT } kk_match;
+typedef enum { KK_MATCH_ALL, KK_MATCH_PART, KK_MATCH_EXACT } kk_coverage;
 
 /* One stroke that a template expects. */
 typedef struct {
     const char *name; /* several may share one */
     int view;         /* the template's axis that it is seen along */
-    kk_figure figure;
+    kk_expected_shape figure;
     int slot[KK_MAX_SLOTS];
-    kk_match match;
+    kk_coverage match;
     double points;
     bool required; /* without it there is no candidate */
     bool shared;   /* other faces may own it: it is never new, and never used up */
@@ -76,7 +76,7 @@ typedef struct {
     kk_vec2 sign;
 } kk_pane;
 
-int kk_figure_slots(kk_figure figure);
+int kk_figure_slots(kk_expected_shape figure);
 /* An empty template, with the given unknowns declared. */
 void kk_template_init(kk_template *template, kk_pool *pool, const char *kind);
 /* Refuses a template with an unknown that no stroke could fix. */

@@ -182,7 +182,7 @@ bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wi
         const kk_wire *wire = &wires->at[origins->at[edge]];
         for (int i = 0; i < wire->side_count; i++) {
             kk_wire_side side = wire->sides[i];
-            KK_PUSH(scratch, sides, (kk_keyed){kk_sheet_of(side), edge * KK_WIRE_SIDES + i});
+            KK_PUSH(scratch, sides, (kk_keyed){kk_side_key(side), edge * KK_WIRE_SIDES + i});
         }
     }
     kk_sort_keyed(sides.at, sides.count);

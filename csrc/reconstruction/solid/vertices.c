@@ -58,7 +58,7 @@ static void find_loose_ends(mender *m) {
         const kk_wire *wire = &m->wires->at[i / 2];
         int group = m->ends.group[i] = kk_sets_find(m->ends.group, i);
         for (int k = 0; k < wire->side_count && wire->is_edge; k++) {
-            uint64_t key = kk_pair_key(kk_sheet_of(wire->sides[k]), group);
+            uint64_t key = kk_pair_key(kk_side_key(wire->sides[k]), group);
             int number = kk_map_get(&known, key);
             if (number < 0) {
                 kk_map_put(scratch, &known, key, number = m->loose.count);
@@ -76,13 +76,13 @@ static void find_loose_ends(mender *m) {
 }
 
 static bool are_mates(loose_end a, loose_end b) {
-    return kk_sheet_of(a.side) == kk_sheet_of(b.side) && a.excess * b.excess < 0;
+    return kk_side_key(a.side) == kk_side_key(b.side) && a.excess * b.excess < 0;
 }
 
 /* Adds the side, or takes its opposite away. False if the wire has no room. */
 static bool toggle_side(kk_wire *wire, kk_wire_side side) {
     for (int i = 0; i < wire->side_count; i++) {
-        if (kk_sheet_of(wire->sides[i]) != kk_sheet_of(side) ||
+        if (kk_side_key(wire->sides[i]) != kk_side_key(side) ||
             wire->sides[i].backward == side.backward)
             continue;
         wire->sides[i] = wire->sides[--wire->side_count];
@@ -137,7 +137,7 @@ static bool hand_over_edge(mender *m) {
 
 static bool has_side(const kk_wire *wire, kk_wire_side side) {
     for (int i = 0; i < wire->side_count; i++)
-        if (kk_sheet_of(wire->sides[i]) == kk_sheet_of(side) &&
+        if (kk_side_key(wire->sides[i]) == kk_side_key(side) &&
             wire->sides[i].backward == side.backward)
             return true;
     return false;

@@ -15,7 +15,7 @@ typedef struct {
 } kk_wire_side;
 
 /* The same number for all faces on one side of one sector of one surface. */
-static inline int kk_sheet_of(kk_wire_side side) {
+static inline int kk_side_key(kk_wire_side side) {
     return 8 * side.surface + 2 * side.sector + side.reversed;
 }
 

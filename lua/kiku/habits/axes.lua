@@ -63,7 +63,8 @@ function axes.surface(spindle, face)
     surface.normal = { 0, 0, 0 }
     surface.normal[spindle.axis] = 1
   else
-    surface.axis, surface.radius, surface.slope, surface.ring = axes.NAMES[spindle.axis], face.radius, face.slope, face.ring
+    surface.axis, surface.radius, surface.slope, surface.ring =
+      axes.NAMES[spindle.axis], face.radius, face.slope, face.ring
   end
   return surface
 end
@@ -76,13 +77,19 @@ function axes.ring_of(surface)
   for i = 1, surface.normal and 3 or 0 do
     if math.abs(surface.normal[i]) == 1 then axis = i end
   end
-  if not axis then return nil end
+  if not axis or surface.profile then return nil end
   local u, v = axes.ACROSS[axis][1], axes.ACROSS[axis][2]
   local origin, reach = surface.origin, 0
   for _, across in ipairs({ u, v }) do
     reach = math.max(reach, surface.high[across] - origin[across], origin[across] - surface.low[across])
   end
-  local face = { shape = surface.shape, at = origin[axis], from = surface.low[axis], to = surface.high[axis], reach = reach }
+  local face = {
+    shape = surface.shape,
+    at = origin[axis],
+    from = surface.low[axis],
+    to = surface.high[axis],
+    reach = reach,
+  }
   face.radius, face.slope, face.ring = surface.radius, surface.slope, surface.ring
   return { axis = axis, centre = { origin[u], origin[v] } }, face
 end

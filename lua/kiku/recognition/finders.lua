@@ -1,6 +1,5 @@
 -- The kinds that no template describes, since they lie on any axis or follow any curve. The engine finds
 -- them with the strokes that they should leave, and those are scored here.
-local finders = {}
 
 ---@param kind string
 ---@param threshold number
@@ -16,15 +15,10 @@ local function kind_of(kind, threshold, ...)
   return { kind = kind, threshold = threshold, strokes = strokes }
 end
 
----In this order, as what one accepts explains the curves that the next would start from.
-finders.order = { "inclined", "revolutions", "extrusions" }
-
-finders.kinds = {
+return {
   kind_of("inclined_cylinder", 4, { "outline", 1, 6 }, { "rim", 2, 2 }),
   kind_of("inclined_cone", 4, { "outline", 1, 2 }, { "rim", 2, 2 }),
   kind_of("inclined_torus", 4, { "outline", 1, 2 }, { "rim", 2, 2 }),
   kind_of("revolution", 4, { "outline", 1, 4 }, { "rim", 2, 1 }),
   kind_of("extrusion", 2, { "profile", 2, 1 }, { "outline", 1, 4 }),
 }
-
-return finders

@@ -1,10 +1,10 @@
 -- Recognition of curved primitives: the engine scores candidates, and this file decides on them.
 local Candidate = require("kiku.recognition.candidate")
+local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local clock = require("kiku.core").base.clock
 local control = require("kiku.base.control")
 local core = require("kiku.core").recognition
-local finders = require("kiku.recognition.finders")
 local plan = require("kiku.recognition.plan")
 local text = require("kiku.base.text")
 
@@ -61,25 +61,18 @@ end
 ---@param views kiku.Views
 ---@param work kiku.Plan
 ---@param judge fun(candidate: kiku.Candidate, template: integer): string
----@return true? done, string?, kiku.Detail?
+---@return true
 local function run_stages(views, work, judge)
   local known, templates = {}, {}
   local function judge_and_note(candidate, number)
     local verdict = judge(candidate, number)
-    for _, surface in ipairs(verdict == "accepted" and candidate.surfaces or {}) do
+    for _, surface in ipairs(verdict ~= "rejected" and candidate.surfaces or {}) do
       known[#known + 1] = surface
     end
     return verdict
   end
-  for i = 1, work.matched do
-    templates[i] = work.templates[i]
-  end
-  local done, message, detail = core.recognise(views, templates, work.trials, judge_and_note)
-  if not done then return nil, message, detail end
-  for _, finder in ipairs(finders.order) do
-    local found, why, about = core.find(views, finder, known)
-    if not found then return nil, why, about end
-    for _, candidate in ipairs(found) do
+  local function find(what)
+    for _, candidate in ipairs(attempt.need(core.find(views, what, known))) do
       local number, worth = work.number_of[candidate.kind]
       candidate.possibility, candidate.full, worth = score(candidate, work.templates[number])
       candidate.axis, candidate.inferred = candidate.surfaces[1].axis, false
@@ -89,6 +82,14 @@ local function run_stages(views, work, judge)
       judge_and_note(candidate, number)
     end
   end
+  for i = 1, work.matched do
+    templates[i] = work.templates[i]
+  end
+  -- What each stage accepts explains curves that the next would start from.
+  find("inclined")
+  attempt.need(core.recognise(views, templates, work.trials, judge_and_note, known))
+  find("revolutions")
+  find("extrusions")
   return true
 end
 
@@ -99,12 +100,12 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 local function recognise(seconds, ...)
-  if not seconds then return run_stages(...) end
+  if not seconds then return attempt.run(run_stages, ...) end
   local deadline, late = clock() + check.positive(seconds, "the option 'seconds'"), false
   local finished, message, detail = control.watch(function()
     late = clock() > deadline
     return not late
-  end, run_stages, ...)
+  end, attempt.run, run_stages, ...)
   if late and not finished and detail.code == "cancelled" then return false end
   return finished, message, detail
 end
@@ -126,8 +127,7 @@ function recognition.candidates(views, options)
   local candidates = {}
   local function judge(candidate, number)
     local template, possibility = work.defaults[number], candidate.possibility
-    local usual = template == work.templates[number] and possibility
-      or score(candidate, template)
+    local usual = template == work.templates[number] and possibility or score(candidate, template)
     candidates[#candidates + 1] = setmetatable(candidate, Candidate)
     candidate.threshold = template.threshold
     candidate.threshold = threshold_for(candidate, thresholds[template.kind] or template.threshold)

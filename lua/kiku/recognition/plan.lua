@@ -108,7 +108,7 @@ function plan.new(own_templates, points)
     add_round(result, round)
   end
   result.matched, result.number_of = #result.defaults, {}
-  for _, found in ipairs(finders.kinds) do
+  for _, found in ipairs(finders) do
     table.insert(result.defaults, found)
     result.number_of[found.kind] = #result.defaults
     result.thresholds[found.kind] = result.thresholds[found.kind] or found.threshold

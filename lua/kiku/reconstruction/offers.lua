@@ -117,9 +117,7 @@ local function with_advice(offers, told, refused)
     for _, list in ipairs(offers[name] and { offers[name], told.surfaces } or {}) do
       more[name] = more[name] or {}
       for _, surface in ipairs(list) do
-        local is_refused = list == told.surfaces
-          and is_square_cylinder(surface)
-          and refused[line_of(surface)]
+        local is_refused = list == told.surfaces and is_square_cylinder(surface) and refused[line_of(surface)]
         if not is_refused then table.insert(more[name], surface) end
       end
     end

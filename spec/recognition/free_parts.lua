@@ -1,0 +1,149 @@
+-- Families of random parts with inclined and free-form faces. Each gives the blocks for a seed.
+local shapes = require("spec.export.shapes")
+
+local box, rod, line, arc, curve = shapes.box, shapes.rod, shapes.line, shapes.arc, shapes.curve
+local pi, cos, sin = math.pi, math.cos, math.sin
+local O = { 0, 0, 0 }
+
+local function along(from, axis, length)
+  return { from[1] + length * axis[1], from[2] + length * axis[2], from[3] + length * axis[3] }
+end
+
+local function polar(radius, angle) return radius * cos(angle), radius * sin(angle) end
+
+-- A block with one slope, the point in the middle of that slope, and its normal.
+local function ramp(random)
+  local angle = 0.3 + 0.5 * random()
+  local block, middle, normal =
+    box(O, { 60, 40, 70 }), { 30, 18 + 4 * random(), 38 }, { sin(angle), 0, cos(angle) }
+  block.trim = { { point = middle, normal = normal } }
+  return block, middle, normal
+end
+
+local families = {}
+
+function families.slanted_hole(random)
+  local angle = 0.2 + 0.5 * random()
+  local axis = { sin(angle), 0, cos(angle) }
+  return { box(O, { 70, 40, 20 }), rod(axis, along({ 33, 17, 10 }, axis, -40), 3 + 5 * random(), 80, true) }
+end
+
+function families.skew_hole(random)
+  local axis = { 0.2 + 0.4 * random(), 0.2 + 0.4 * random(), 1 }
+  return { box(O, { 70, 50, 20 }), rod(axis, along({ 33, 24, 10 }, axis, -30), 3 + 5 * random(), 90, true) }
+end
+
+function families.skew_boss(random)
+  local axis = { 0.2 + 0.4 * random(), 0.2 + 0.4 * random(), 1 }
+  return { rod(axis, { 30, 20, 8 }, 4 + 3 * random(), 35), box(O, { 70, 50, 16 }) }
+end
+
+function families.boss_on_slope(random)
+  local block, middle, normal = ramp(random)
+  local height = 4 + 6 * random()
+  return {
+    block,
+    rod(normal, middle, 8 + 3 * random(), height),
+    rod(normal, along(middle, normal, height), 4, -22, true),
+  }
+end
+
+function families.countersink(random)
+  local block, middle, normal = ramp(random)
+  local radius = 3 + 2 * random()
+  return {
+    block,
+    rod(normal, middle, radius, -20, true),
+    { "cone", axis = normal, base = middle, radius = 2 * radius, length = -2 * radius, hollow = true },
+  }
+end
+
+function families.grooved_pin(random)
+  local block, middle, normal = ramp(random)
+  local groove = {
+    "torus",
+    axis = normal,
+    centre = along(middle, normal, 9),
+    ring = 8,
+    radius = 2 + random(),
+    hollow = true,
+  }
+  return { block, rod(normal, middle, 8, 18), groove }
+end
+
+function families.radial_holes(random)
+  local blocks, count, first =
+    { rod("z", O, 30, 20), rod("z", O, 16 + 6 * random(), 20, true) }, random(2, 3), 0.2 + 0.2 * random()
+  for i = 1, count do
+    local x, y = polar(1, first + 2 * pi * i / count)
+    blocks[#blocks + 1] = rod({ x, y, 0 }, { 0, 0, 10 }, 4, 40, true)
+  end
+  return blocks
+end
+
+function families.cam(random)
+  local a, b, phase = 6 * random(), 2 * random(), 7 * random()
+  local lobe = curve(
+    function(t) return polar(25 + a * cos(2 * pi * t) + b * cos(4 * pi * t + phase), 2 * pi * t) end
+  )
+  return { shapes.extrusion("y", 8, { lobe }), rod("y", O, 10, 15), rod("y", O, 5, 15, true) }
+end
+
+function families.oval(random)
+  local outline = shapes.ellipse(0, 0, { polar(40, pi * random()) }, 0.4 + 0.3 * random())
+  return { shapes.extrusion("z", 6, { outline }), rod("z", O, 10, 15), rod("z", O, 5, 15, true) }
+end
+
+function families.wave(random)
+  local depth = 2 + 5 * random()
+  local top = curve(function(t) return 20 + 40 * t, 20 - depth + depth * cos(3 * pi * t) end)
+  local profile =
+    { line(0, 20, 20, 20), top, line(60, 20 - 2 * depth, 60, 0), line(60, 0, 0, 0), line(0, 0, 0, 20) }
+  return { shapes.extrusion("x", 30, profile), rod("z", { 15, 10, 0 }, 4, 20, true) }
+end
+
+function families.handle(random)
+  local swell = 2 + 4 * random()
+  local side = curve(function(t) return 10 + swell * sin(2 * pi * t), 70 * t end)
+  local profile = { side, line(10, 70, 0, 70), line(0, 70, 0, 0), line(0, 0, 10, 0) }
+  return { shapes.revolution("x", profile), rod("x", { 70, 0, 0 }, 3, 15) }
+end
+
+function families.knob(random)
+  local half = 6 + 6 * random()
+  local dome = shapes.ellipse(0, 0, { 20, 0 }, half / 20, -pi / 2, pi)
+  return { shapes.revolution("z", { dome, line(0, -half, 0, half) }), rod("z", O, 5, -30) }
+end
+
+-- With straight flanks, or with involute ones.
+local function gear(random, teeth, is_involute)
+  local base, phase, profile = teeth, random(), { arc(0, 0, teeth / 3, 0, 2 * pi) }
+  local roll = math.sqrt(((base + 2.5) / base) ^ 2 - 1)
+  local lean, half, pitch = roll - math.atan(roll), 2 / teeth, 2 * pi / teeth
+  for i = 1, teeth do
+    local middle = phase + pitch * i
+    for side = -1, 1, 2 do
+      local flank = curve(function(t)
+        local r = roll * (0.1 + 0.9 * t)
+        return polar(base * math.sqrt(1 + r * r), middle + side * (half - r + math.atan(r)))
+      end, 12)
+      profile[#profile + 1] = is_involute and flank
+        or { shape = "line", from = flank.points[1], to = flank.points[13] }
+    end
+    local root = half - 0.1 * roll + math.atan(0.1 * roll)
+    profile[#profile + 1] = arc(0, 0, base + 2.5, middle - half + lean, 2 * (half - lean))
+    profile[#profile + 1] = arc(0, 0, base * math.sqrt(1 + 0.01 * roll ^ 2), middle + root, pitch - 2 * root)
+  end
+  return { shapes.extrusion("z", 10, profile) }
+end
+
+function families.gear(random) return gear(random, random(9, 20)) end
+function families.involute_gear(random) return gear(random, random(9, 20), true) end
+
+function families.geared_hub(random)
+  local blocks = gear(random, random(9, 12))
+  blocks[2], blocks[3] = rod("z", { 0, 0, 10 }, 6, 8), rod("x", { 0, 0, 14 }, 1.5, 9, true)
+  return blocks
+end
+
+return families
