@@ -131,7 +131,7 @@ static int block_dimension(kk_pool *pool, kk_assembly part) {
     for (int i = 0; i < closure.unknowns; i++) reach[i] = REACH;
     closure.model = &l;
     closure.reach = reach;
-    return kk_closure_dimension(pool->ctx, &closure, KK_NEW(pool, double, closure.unknowns));
+    return kk_closure_dimension(pool->ctx, &closure, 0, KK_NEW(pool, double, closure.unknowns));
 }
 
 int kk_assembly_finite_mobility(kk_context *ctx, const kk_assembly *assembly) {

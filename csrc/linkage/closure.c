@@ -127,8 +127,10 @@ static void displace(explorer *e, int lead, double scale, double *x) {
     for (int j = 0; j < n; j++) x[j] += scale / excess * e->step[j];
 }
 
-static bool settles_near(explorer *e, const double *start, int lead, double *x) {
-    double allowed = CLOSED + 4 * e->closure->noise * fabs(x[lead] - start[lead]);
+/* A shorter displacement must close better, or a part that is shaky to a high order would pass. */
+static bool settles_near(explorer *e, const double *start, int lead, double scale, double *x) {
+    double allowed = kk_max(CLOSED * scale * scale, 16 * SETTLED) +
+                     4 * e->closure->noise * fabs(x[lead] - start[lead]);
     bool near = settle(e, x) <= kk_max(allowed, 2 * linearise(e, start));
     for (int j = 0; j < e->closure->unknowns; j++)
         near &= fabs(x[j] - start[j]) <= STRAY * e->closure->reach[j];
@@ -146,13 +148,18 @@ static bool move_and_hold(explorer *e, double pivot, double scale, double *x) {
     for (int i = 0; i < e->jacobian.system.rows; i++) {
         if (e->jacobian.pivot[i] >= 0) bound[e->jacobian.pivot[i]] = true;
     }
+    kk_int_list leads = {0};
+    for (int j = 0; j < n; j++) {
+        if (!bound[j]) KK_PUSH(pool, leads, j);
+    }
+    int first = kk_random_below(&e->random, leads.count);
     for (int trial = 0; trial < 2 * SCALES && !moved; trial++) {
-        for (int lead = 0; lead < n && !moved; lead++) {
-            if (bound[lead]) continue;
+        for (int k = 0; k < leads.count && !moved; k++) {
+            int lead = leads.at[(first + k) % leads.count];
             rank_at(e, x, pivot);
             displace(e, lead, scale, x);
             e->held[lead] = true;
-            moved = e->held[lead] = settles_near(e, start, lead, x);
+            moved = e->held[lead] = settles_near(e, start, lead, scale, x);
             if (!moved) copy_pose(e, x, start);
         }
         scale *= trial % 2 ? -0.25 : -1;
@@ -192,9 +199,10 @@ static int branch_dimension(explorer *e, double *x) {
     }
 }
 
-int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, double *x) {
+int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, int attempt, double *x) {
     kk_pool *pool = kk_scratch(ctx);
     explorer e = new_explorer(pool, closure);
+    e.random.state = (uint64_t)attempt;
     const double *start = KK_COPY(pool, double, x, closure->unknowns);
     double *pose = KK_NEW(pool, double, closure->unknowns);
     int most = closure->unknowns - rank_at(&e, x, GIVEN_PIVOT), found = 0;

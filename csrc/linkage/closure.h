@@ -27,7 +27,8 @@ bool kk_closure_settle(kk_context *ctx, const kk_closure *closure, double *x);
  * shorter. False, with x unchanged, if it cannot move. */
 bool kk_closure_nudge(kk_context *ctx, const kk_closure *closure, int attempt, double *x);
 
-/* The dimension of the motion at the solution x, which is left at an ordinary pose of it. */
-int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, double *x);
+/* The dimension of the motion at the solution x, which is left at an ordinary pose of it. Where
+ * branches meet at x, each `attempt` may take another. */
+int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, int attempt, double *x);
 
 #endif

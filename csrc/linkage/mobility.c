@@ -10,6 +10,7 @@
 #define RANK_TOLERANCE 1e-9
 #define SIGN_TOLERANCE 1e-13 /* the side of a lock shows down to rounding */
 #define REACH (1.0 / 30)     /* of a nudge: in radians, and in the size of the linkage */
+#define BRANCH_ATTEMPTS 16
 #define AT_REST 1e-7
 
 typedef struct {
@@ -187,12 +188,11 @@ static mechanism *new_mechanism(kk_pool *pool, const kk_linkage *linkage) {
     return m;
 }
 
-kk_linkage_freedom kk_linkage_freedom_of(kk_pool *pool, const kk_linkage *linkage) {
-    kk_progress(pool->ctx, "mobility", -1);
+static kk_linkage_freedom freedom_on_branch(kk_pool *pool, const kk_linkage *linkage, int attempt) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     mechanism *m = new_mechanism(scratch, linkage);
-    kk_linkage_freedom freedom = {.mobility =
-                                      kk_closure_dimension(pool->ctx, &m->closure, m->pose)};
+    kk_linkage_freedom freedom = {
+        .mobility = kk_closure_dimension(pool->ctx, &m->closure, attempt, m->pose)};
     /* Where nothing moves, the pose may be shaky, and its Jacobian would mislead. */
     bool moves = freedom.mobility > 0;
     if (moves) find_motion(m, 0);
@@ -204,6 +204,18 @@ kk_linkage_freedom kk_linkage_freedom_of(kk_pool *pool, const kk_linkage *linkag
         freedom.bound[i] = !moves || m->echelon.pivot[m->closure.equations + i] < 0;
     kk_pool_free(scratch);
     return freedom;
+}
+
+/* A folded kite has a branch on which its crank stands still, and another that the crank drives. */
+kk_linkage_freedom kk_linkage_freedom_of(kk_pool *pool, const kk_linkage *linkage) {
+    kk_progress(pool->ctx, "mobility", -1);
+    kk_linkage_freedom first = freedom_on_branch(pool, linkage, 0);
+    bool misplaced = first.mobility == linkage->driver_count && first.left > 0;
+    for (int attempt = 1; misplaced && attempt < BRANCH_ATTEMPTS; attempt++) {
+        kk_linkage_freedom other = freedom_on_branch(pool, linkage, attempt);
+        if (other.mobility == first.mobility && other.left == 0) return other;
+    }
+    return first;
 }
 
 kk_vec2 *kk_linkage_pose_nearby(kk_pool *pool, const kk_linkage *linkage, int attempt) {

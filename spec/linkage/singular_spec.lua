@@ -61,7 +61,30 @@ describe("a linkage in a singular pose", function()
     end
   end)
 
-  it("does not if one of those cranks is longer", function()
+  it("is driven from any link if it is a flat four-bar, a folded kite too", function()
+    for case = 0, 9 * 13 * 2 - 1 do
+      local b, c, d = case % 9 - 4, math.floor(case / 9) % 13 - 4, case < 9 * 13 and 1 or 3
+      if b ~= 0 and c ~= b and c ~= d then
+        local points = {
+          A = { 0, 0 },
+          B = polar({ 0, 0 }, b, d - 1),
+          C = polar({ 0, 0 }, c, d - 1),
+          D = polar({ 0, 0 }, d, d - 1),
+        }
+        local linkage, lengths =
+          kiku.linkage(build(points, "AD", "AB BC DC")), { math.abs(b), math.abs(c - b), math.abs(c - d), d }
+        table.sort(lengths)
+        local is_stretched = lengths[4] == lengths[1] + lengths[2] + lengths[3]
+        assert.equal(is_stretched and 0 or 1, (linkage:mobility()), case)
+        for _, link in ipairs(is_stretched and {} or mechanisms.links("AB BC DC")) do
+          local from, to = assert(linkage:drive(link[1], link[2])):range()
+          assert.is_true(to - from > 0.1, case)
+        end
+      end
+    end
+  end)
+
+  it("does not move if one of the coupled cranks is longer", function()
     local d = coupled({ { 0, 0 }, { 3, 0 }, { 6, 0 } }, 1, 0)
     d.points[-2] = { 4.2, 0 }
     assert.equal(0, (kiku.linkage(d):mobility()))

@@ -10,7 +10,10 @@ local list = {}
 ---@return any[]
 function list.check(value, what)
   local count = #check.type(value, "table", what)
-  local function is_stray(key) return type(key) ~= "number" or key % 1 ~= 0 or key < 1 or key > count end
+  local function is_stray(key)
+    if key == "n" then return value.n ~= count end -- as `table.pack` leaves it
+    return type(key) ~= "number" or key % 1 ~= 0 or key < 1 or key > count
+  end
   for key in pairs(value) do
     for _, first in ipairs(is_stray(key) and text.sorted_keys(value) or {}) do -- the same culprit in every run
       if is_stray(first) then
