@@ -63,7 +63,6 @@ return function(harness)
       seconds = harness.time(function() assert(scene:move(0, somewhere()).moved == 100001) end, 1),
       peer = relation == "parallel" and "a plain Lua loop" or nil,
       peer_seconds = relation == "parallel" and harness.time(function() plain(somewhere()) end) or nil,
-      note = "target 20 ms",
     })
     scene:close()
   end
