@@ -6,7 +6,7 @@
 
 enum {
     /* A drag through a singular place, or a million times a radius, would need endless steps. So
-     * it may spend this effort in all, which takes some tens of milliseconds, */
+     * it may spend this effort in all, which takes up to a tenth of a second, */
     MOST_EFFORT = 200000,
     /* but may always take enough steps for a half turn. */
     LEAST_STEPS = 24
