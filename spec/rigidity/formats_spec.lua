@@ -58,15 +58,12 @@ describe("an edge list", function()
       each_reads_as(LETTERS, { title .. "\na,b\nb,c\nc,a\n" })
       each_reads_as(NUMBERS, { title .. "\n0,1\n1,2\n2,0\n" })
     end
-    each_reads_as(
-      LETTERS,
-      {
-        "Bars of the roof\na b\nb c\nc a",
-        "My frame\nNode1 Node2\na b\nb c\nc a",
-        "u v\na b\nb c\nc a",
-        "From node To node\na b\nb c\nc a",
-      }
-    )
+    each_reads_as(LETTERS, {
+      "Bars of the roof\na b\nb c\nc a",
+      "My frame\nNode1 Node2\na b\nb c\nc a",
+      "u v\na b\nb c\nc a",
+      "From node To node\na b\nb c\nc a",
+    })
     each_reads_as(
       NUMBERS,
       { "a b\n0 1\n1 2\n2 0", "3 3\n0 1\n1 2\n2 0", "%%MatrixMarket\n3 3 3\n1 0\n2 1\n2 0" }
