@@ -133,7 +133,8 @@ int kk_tied_generic_rank(kk_context *ctx, kk_skeleton graph, kk_space space, con
             kk_rows_put(scratch, &matrix, tied[t] * dim + i, (kk_scalar){kk_mod_random(&random)});
         kk_rows_end(scratch, &matrix);
     }
-    int rank = kk_modular_rank(ctx, &matrix, dim);
+    int most = tie_count ? matrix.columns : (int)kk_rigid_rank(graph.vertex_count, dim);
+    int rank = kk_modular_rank(ctx, &matrix, dim, most);
     kk_pool_free(scratch);
     return rank;
 }

@@ -246,7 +246,7 @@ static void draw_motions(kk_context *ctx, const kk_reducer *pivots, int columns,
 }
 
 /* Once one random motion adds nothing to the rank, no other would. */
-static int rank_by_peeling(kk_pool *pool, const peeling *p) {
+static int rank_by_peeling(kk_pool *pool, const peeling *p, int most_in_all) {
     int columns = p->matrix->columns;
     kk_reducer *pivots = kk_reducer_ordered(pool, columns);
     kk_term_list terms = {0};
@@ -256,7 +256,7 @@ static int rank_by_peeling(kk_pool *pool, const peeling *p) {
     }
     kk_front strains = {p->surplus.count, KK_OCTET, .rows = p->surplus.at,
                         .panels = KK_NEW(pool, kk_octet, p->surplus.count)};
-    int most = (int)kk_min(strains.height, columns - kk_reducer_rank(pivots));
+    int most = (int)kk_min(strains.height, most_in_all - kk_reducer_rank(pivots));
     elimination e = elimination_of(pool, &strains, most);
     kk_octet *motions = KK_NEW(pool, kk_octet, most ? columns : 0);
     kk_random random = {1};
@@ -280,12 +280,12 @@ enum {
     COST_OF_DISSECTION = 2000 /* likewise */
 };
 
-static int rank_of(kk_pool *pool, const kk_rows *matrix, int width) {
+static int rank_of(kk_pool *pool, const kk_rows *matrix, int width, int most) {
     kk_context *ctx = pool->ctx;
     peeling p = peel(pool, matrix, width);
-    double surplus = p.surplus.count, rank = kk_min(surplus, matrix->columns - p.pivots.count);
-    double size = matrix->values.count,
-           entries = 2 * surplus * rank; /* the matrix, and its factors */
+    double surplus = p.surplus.count, rank = kk_min(surplus, kk_max(most - p.pivots.count, 0));
+    double size = matrix->values.count;
+    double entries = 2 * surplus * rank; /* the matrix, and its factors */
     double cost = rank * (COST_OF_MOTION * size + rank * (surplus / 2 - rank / 6));
     if (entries > ctx->limits[KK_LIMIT_MATRIX_ENTRIES]) cost = INFINITY;
     if (cost > COST_OF_DISSECTION * size) {
@@ -301,12 +301,12 @@ static int rank_of(kk_pool *pool, const kk_rows *matrix, int width) {
         }
     }
     kk_check_limit(ctx, KK_LIMIT_MATRIX_ENTRIES, entries, "matrix entries");
-    return rank_by_peeling(pool, &p);
+    return rank_by_peeling(pool, &p, most);
 }
 
-int kk_modular_rank(kk_context *ctx, const kk_rows *matrix, int width) {
+int kk_modular_rank(kk_context *ctx, const kk_rows *matrix, int width, int most) {
     kk_pool *scratch = kk_scratch(ctx);
-    int rank = rank_of(scratch, matrix, width);
+    int rank = rank_of(scratch, matrix, width, most);
     kk_pool_free(scratch);
     return rank;
 }

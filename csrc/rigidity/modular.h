@@ -5,7 +5,8 @@
 #include "rigidity/rows.h"
 
 /* The columns come in runs of `width`, one for each joint or body, of which a row touches few. The
- * rank r is never too high, and too low with a probability of at most r / 2^61. */
-int kk_modular_rank(kk_context *ctx, const kk_rows *matrix, int width);
+ * rank is known not to pass `most`. The answer r is never too high, and too low with a probability
+ * of at most r / 2^61. */
+int kk_modular_rank(kk_context *ctx, const kk_rows *matrix, int width, int most);
 
 #endif

@@ -157,7 +157,7 @@ static kk_rows to_residues(kk_pool *pool, const kk_sparse *matrix) {
 int kk_sparse_rank(kk_context *ctx, const kk_sparse *matrix, int width, int most) {
     kk_pool *scratch = kk_scratch(ctx);
     kk_rows residues = to_residues(scratch, matrix);
-    int rank = kk_modular_rank(ctx, &residues, width);
+    int rank = kk_modular_rank(ctx, &residues, width, most);
     if (rank < most && rank < kk_sparse_rows(matrix)) {
         echelon form = eliminate(scratch, matrix);
         rank = kk_sparse_rows(&form.rows);

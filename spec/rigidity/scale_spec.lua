@@ -184,6 +184,11 @@ describe("the generic rank in space", function()
     assert.equal(base:rank() + 1600, base:cone("apex"):rank(3))
   end)
 
+  it("of a complete graph needs no room for its surplus", function()
+    local graph = named.complete(60)
+    with_limits({ matrix_entries = 50000 }, function() assert.equal(10 * 60 - 55, graph:rank(10)) end)
+  end)
+
   it("is refused, whatever the question, before a matrix past the limit is made", function()
     local graph = named.random_isostatic(4000, 3)
     with_limits({ matrix_entries = 100000 }, function()
