@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* LAPACK cannot be interrupted. This bounds rows x columns x the lesser of them in one call. */
-static const double LONGEST_SINGLE_CALL = 1e9;
+static const double LONGEST_SINGLE_CALL = 1e8;
 
 kk_matrix kk_matrix_new(kk_pool *pool, int rows, int columns) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)rows * columns, "matrix entries");

@@ -273,14 +273,18 @@ static void append_reals(lua_State *L, kk_context *ctx, bool of_motions, int fir
     kk_framework *framework = kkl_framework(L);
     const kk_null_space *space =
         (of_motions ? kk_framework_motion_space : kk_framework_stress_space)(ctx, framework);
-    kk_matrix basis = kk_null_vectors(ctx->scratch, space, first, count);
+    kk_matrix basis = {0};
     for (int i = 0; i < count; i++) {
-        kk_normalise_reals(kk_row(basis, i), basis.columns);
+        if (i % KK_OCTET == 0) {
+            kk_free(ctx->scratch, basis.at);
+            basis = kk_null_vectors(ctx->scratch, space, first + i, kk_lanes_from(i, count));
+        }
+        double *vector = kk_row(basis, i % KK_OCTET);
+        kk_normalise_reals(vector, basis.columns);
         if (of_motions) {
-            kkl_push_vertex_reals(L, &framework->graph->vertices, kk_row(basis, i),
-                                  framework->points.dim);
+            kkl_push_vertex_reals(L, &framework->graph->vertices, vector, framework->points.dim);
         } else {
-            kkl_push_reals(L, kk_row(basis, i), basis.columns);
+            kkl_push_reals(L, vector, basis.columns);
         }
         lua_rawseti(L, -2, i + 1);
         kk_work(ctx, 10 * (int64_t)basis.columns);

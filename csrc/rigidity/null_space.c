@@ -25,10 +25,6 @@ enum {
     PATIENCE = 12, /* rounds, after which twice as many vectors are taken */
 };
 
-static int lanes_from(int first, int count) {
-    return count - first < KK_OCTET ? count - first : KK_OCTET;
-}
-
 /* Whether R may have a singular value up to `zero`, by one step of inverse iteration. */
 static bool may_hide(const kk_qr *qr, double zero) {
     kk_pool *scratch = kk_scratch(qr->ctx);
@@ -72,7 +68,7 @@ static void filter(iteration *it) {
     }
     for (int first = 0, length = it->block.columns; first < it->block.rows; first += KK_OCTET) {
         kk_octet *x = KK_NEW(it->pool, kk_octet, damped->height);
-        int lanes = lanes_from(first, it->block.rows);
+        int lanes = kk_lanes_from(first, it->block.rows);
         for (int l = 0; l < lanes; l++) kk_set_lane(x, l, kk_row(it->block, first + l), length);
         kk_qr_apply_transposed(damped, x);
         for (int i = 0; i < damped->height; i++) {
@@ -245,7 +241,7 @@ static kk_matrix map_rows(kk_pool *pool, const kk_null_space *space, kk_matrix g
     for (int first = 0; first < given.rows; first += KK_OCTET) {
         kk_pool *scratch = kk_scratch(pool->ctx);
         kk_octet *x = KK_NEW(scratch, kk_octet, given.columns);
-        int lanes = lanes_from(first, given.rows);
+        int lanes = kk_lanes_from(first, given.rows);
         for (int l = 0; l < lanes; l++) kk_set_lane(x, l, kk_row(given, first + l), given.columns);
         x = combining ? combine(scratch, space, x) : weigh(scratch, space, x);
         for (int l = 0; l < lanes; l++) kk_get_lane(x, l, kk_row(result, first + l), length);

@@ -28,6 +28,11 @@ void kk_qr_solve(const kk_qr *qr, const kk_octet *by_row, kk_octet *by_column);
 /* Solves R^T y = c in the columns that have a row of R. Overwrites c; other rows get zero. */
 void kk_qr_solve_transposed(const kk_qr *qr, kk_octet *by_column, kk_octet *by_row);
 
+/* How many of `count` vectors go into the octet that starts with the one numbered `first`. */
+static inline int kk_lanes_from(int first, int count) {
+    return count - first < KK_OCTET ? count - first : KK_OCTET;
+}
+
 /* x += factor y */
 static inline void kk_octet_add(kk_octet *restrict x, double factor, const kk_octet *restrict y) {
     KK_EACH_LANE(l) x->at[l].real += factor * y->at[l].real;

@@ -143,6 +143,16 @@ describe("stability", function()
     assert.is_false(kiku.graphs.path(60):at(points):is_second_order_rigid())
   end)
 
+  it("finds a way for a flat mesh to fold that none of its hundred stresses blocks", function()
+    local edges, points = meshes.grid(12, 1, 0.3, function() return 0 end)
+    local framework = place(edges, points)
+    local motion = framework:stability().motion
+    assert.is_true(meshes.greatest_strain(edges, points, motion) < 1e-12)
+    for _, stress in ipairs(framework:stresses()) do
+      assert.near(0, energy(edges, stress, motion, motion), 1e-8)
+    end
+  end)
+
   it("is not slowed by the thousand stresses of a mesh that have no part in it", function()
     local edges, points = meshes.grid(33, 1, 0.3)
     points.mid = { (points[1][1] + points[1089][1]) / 2, (points[1][2] + points[1089][2]) / 2 }
@@ -234,6 +244,35 @@ describe("a tensegrity", function()
       { false, false, false },
       verdicts(framework:tensegrity({ cables = { 4, 6, 7 }, struts = { 5 } }))
     )
+  end)
+
+  it("is never more rigid than its bars, and its stress is proper, at random", function()
+    local ranks = { ["first-order rigid"] = 1, ["prestress stable"] = 2, ["second-order rigid"] = 3 }
+    local random, seen = helpers.random(5), {}
+    for _ = 1, 300 do
+      local n, points, members, signs = random(5, 9), {}, { cables = {}, struts = {} }, {}
+      for v = 1, n do
+        points[v] = { random(0, 3) + 0.5, random(0, 1) }
+      end
+      local graph = kiku.graph(graphs.random(n, random(3 * n, 5 * n), random), { vertices = range(1, n) })
+      local edges, framework = graph:edges(), graph:at(points)
+      for e = 1, #edges do
+        signs[e] = ({ 1, 1, -1, 0, 0, 0 })[random(6)]
+        table.insert(signs[e] > 0 and members.cables or signs[e] < 0 and members.struts or {}, e)
+      end
+      local report = framework:tensegrity(members):stability()
+      seen[report.grade] = true
+      assert.is_true((ranks[report.grade] or 4) >= (ranks[framework:stability().grade] or 4))
+      for _, e in ipairs(report.slack) do
+        signs[e] = 0
+        assert.equal(0, report.stress and report.stress[e] or 0)
+      end
+      for e, sign in ipairs(signs) do
+        assert.is_true(sign == 0 or sign * report.stress[e] > 0)
+      end
+      assert.is_true(not report.stress or meshes.greatest_force(edges, points, report.stress) < 1e-12)
+    end
+    assert.is_true(seen["first-order rigid"] and seen["prestress stable"] and seen["second-order rigid"])
   end)
 
   it("names the member that is wrong", function()
