@@ -9,6 +9,9 @@ local BARS = { { "a", "B" }, { "a", "c" }, { "B", "c" }, { "B", "D" }, { "c", "D
 
 function tour.graph() return kiku.graph(BARS) end
 function tour.framework() return tour.graph():at(POINTS) end
+function tour.stability() return tour.framework():tensegrity({ cables = { 1, 5 } }):stability() end
+function tour.truss() return tour.framework():truss({ pins = { "a", "c" }, loads = { D = { 0.25, -1.5 } } }) end
+function tour.flex() return kiku.graph({ BARS[1], BARS[4] }):at(POINTS):flex({ length = 0.5 }) end
 function tour.hierarchy() return tour.graph():hierarchy() end
 function tour.body_bar() return kiku.body_bar({ { "a", "B" }, { "a", "B" }, { "a", "B" } }) end
 function tour.picture()
