@@ -10,6 +10,7 @@
 #define KK_INCH 25.4
 #define KK_CAPITAL 0.72      /* the height of a capital in ems, in most fonts */
 #define KK_LARGEST_SIGN 12.0 /* mm across: no arrowhead or letter of a note is larger */
+#define KK_EXTENSION_GAP 3.5 /* mm between an extension line and the part, at most */
 #define KK_DEGREE (KK_PI / 180)
 
 enum { KK_WHITE = 0xffffff, KK_MOST_DASHES = 16 /* no line type has a longer pattern */ };

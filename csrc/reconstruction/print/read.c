@@ -59,7 +59,8 @@ static void convert(kk_drawing *drawing, double factor) {
         dimension->to = kk_scale2(dimension->to, factor);
         dimension->label = kk_scale2(dimension->label, factor);
     }
-    drawing->printed_unit = factor * (drawing->printed_unit > 0 ? drawing->printed_unit : 1);
+    drawing->rounding *= factor;
+ drawing->printed_unit = factor * (drawing->printed_unit > 0 ? drawing->printed_unit : 1);
 }
 
 int kk_print_pages(kk_pool *pool, const char *bytes, size_t length) {

@@ -58,11 +58,28 @@ static bool has_paper_shape(kk_rect box) {
     return ratio > 1.2 && ratio < 1.7; /* from Letter to Tabloid, less their margins */
 }
 
+/* A border may have ticks and arrows outside it, so its sides need only run near its box. */
+static bool has_four_sides(const kk_pieces *pieces, int piece) {
+    const double margin = 0.1; /* of the box */
+    kk_rect box = pieces->at[piece].box;
+    double sides[4] = {0};
+    for (int i = 0; i < pieces->sheet->strokes.count; i++) {
+        for (int k = 0; k < 4 && pieces->piece_of[i] == piece; k++) {
+            int c = k % 2;
+            double side = kk_along(k < 2 ? box.low : box.high, c), reach = margin * kk_rect_extent(box, c);
+            if (kk_is_level(&pieces->sheet->strokes.at[i], c, reach / 10) && fabs(kk_along(pieces->boxes[i].low, c) - side) < reach)
+                sides[k] += kk_rect_extent(pieces->boxes[i], 1 - c) / kk_rect_extent(box, 1 - c);
+        }
+    }
+    kk_work(pieces->sheet->pool->ctx, 4 * (int64_t)pieces->sheet->strokes.count);
+    return kk_min(kk_min(sides[0], sides[1]), kk_min(sides[2], sides[3])) > 1 - 2 * margin;
+}
+
 static bool is_ruling(const kk_pieces *pieces, int number) {
     const kk_sheet *sheet = pieces->sheet;
     const kk_piece *piece = &pieces->at[number];
     int notes = kk_sheet_notes_within(sheet, piece->box);
-    if (notes == 0 || !kk_piece_is_rectangle(piece)) return false;
+    if (notes == 0 || !(kk_piece_is_rectangle(piece) || has_four_sides(pieces, number))) return false;
     census found = census_of(pieces, number);
     bool has_cells = found.rulings > 4;
     if (found.curves > found.rulings / 2) return false;

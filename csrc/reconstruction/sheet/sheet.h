@@ -48,7 +48,8 @@ typedef struct {
     kk_rects frames, details;
     double size;  /* of a long stroke */
     double grain; /* the step that coordinates were rounded to, or 0 */
-    double touch; /* strokes this close are in contact */
+    double rounding; /* of a print, which is known where the grain is a guess */
+ double touch; /* strokes this close are in contact */
     int guessed;  /* strokes left out for their layer's name */
 } kk_sheet;
 

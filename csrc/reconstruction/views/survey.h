@@ -55,7 +55,7 @@ typedef struct {
     kk_traces traces;
     kk_breaks breaks;
     kk_slack slack;
-    double grain, disagreement;
+    double grain, rounding, disagreement;
     bool is_named;        /* a script pointed the views out, and no others count */
     bool shifted;         /* the views are out of projection */
     int projection_lines; /* that were left out */
