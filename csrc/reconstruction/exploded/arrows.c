@@ -56,6 +56,11 @@ static kk_arrow arrow_from(kk_vec2 tip, kk_vec2 base, int mark) {
 
 static void add_dot(kk_finder *f, kk_vec2 centre, double radius, int mark) {
     double length = 3 * radius; /* as the standards have it */
+    kk_index_search(&f->index, kk_rect_around(centre, radius), &f->found);
+    for (int i = 0; i < f->found.count; i++) /* its rim */
+        if (kk_rect_holds(kk_rect_around(centre, radius + 2 * f->touch),
+                          f->index.boxes[f->found.at[i]]))
+            f->drawing->entries.at[f->found.at[i]].role = KK_ROLE_DIMENSION;
     kk_index_near(&f->index, centre, radius + 2 * f->touch, &f->found);
     for (int i = 0; i < 2 * f->found.count; i++) {
         int line = f->found.at[i / 2];

@@ -113,11 +113,10 @@ static void claim_lines(kk_finder *f, const kk_reading *reading, kk_dimension *r
         kk_arrow *head = &f->arrows.at[reading->arrows[k]];
         head->used = true;
         if (head->shaft >= 0) claim(f, head->shaft);
-        if (reading->is_callout) continue;
         if (head->shaft >= 0 && record->kind != KK_ANGULAR)
             claim_along(f, head->shaft, kk_lerp2(reading->record.from, reading->record.to, 0.5),
                         head->back);
-        if (record->kind == KK_DIAMETER) continue;
+        if (reading->is_callout || record->kind == KK_DIAMETER) continue;
         kk_vec2 foot = claim_extension(f, head, head->shaft);
         bool is_square = fabs(kk_dot2(kk_sub2(foot, head->tip), record->direction)) <=
                          4 * f->touch + 0.03 * head->length;

@@ -83,8 +83,10 @@ void kk_finish_dashed_lines(kk_print *print) {
             double before = shortfall(&f, i, 0);
             double after = shortfall(&f, i, 1);
             stroke = lengthened(&stroke, isinf(before) ? 0 : before, isinf(after) ? 0 : after);
-            /* An edge ends on other edges. What sticks out at both ends is an axis. */
-            if (isinf(before) && isinf(after) && stroke.shape == KK_LINE)
+            /* An edge ends on other edges. What sticks out at both ends is an axis; and so is
+             * what does at one, if its pen draws no long hidden line. */
+            bool draws_hidden = print->periods.at[print->inkings.at[i].pen] > 0;
+            if (isinf(before) + isinf(after) > draws_hidden && stroke.shape == KK_LINE)
                 stroke.linetype = KK_CENTRE;
         }
         KK_PUSH(print->pool, finished, stroke);

@@ -1,32 +1,49 @@
-/* Programs print on a lattice of device dots. Its step is the greatest length of which nearly all
- * sides of chords are whole multiples: an approximate greatest common divisor. */
+/* Programs print on a lattice of device dots. Its step is an approximate greatest common divisor:
+ * the length of which most sides of chords are whole multiples, beyond what chance would give. A
+ * program that rounds its lines may still leave some curves exact, so not all need be. */
 #include "base/sort.h"
 #include "print/print.h"
 
 #define COARSEST 0.09 /* mm: 300 dots to the inch; any coarser step is the design's own */
 #define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
-#define SLIP 0.12     /* of a step: how far the digits of a file may miss the lattice */
+#define LEAST_SHARE 0.12
+#define SURE 6 /* standard deviations above chance */
 
-#define METRIC 0.005 /* mm */
+enum { SAMPLE = 2000, FEWEST_FITS = 10 };
 
-enum { SAMPLE = 2000, FEWEST_SIDES = 8, MANY_SIDES = 24 /* too many to fit by chance */ };
+/* In steps: how far a file may miss its lattice, if it writes few digits or many. */
+static const double slips[] = {0.12, 0.01};
 
-/* The step, fitted by least squares to ever longer sides; 0 if more than that share of the shorter
- * half, or of the longer, miss it. */
-static double refined(const kk_real_list *sides, double step, double share) {
-    int misses[2] = {0, 0};
-    double guess = step, products = 0, squares = 0;
+typedef struct {
+    double step;
+    double share; /* of the sides that fit, beyond chance; 0 unless that is sure */
+    int fits;
+} lattice;
+
+/* Fits the step by least squares to ever longer sides. */
+static lattice lattice_near(const kk_real_list *sides, double guess, double slip) {
+    lattice found = {guess, 0, 0};
+    double products = 0, squares = 0;
     for (int i = 0; i < sides->count; i++) {
-        double steps = round(sides->at[i] / step);
-        if (steps > 0 && fabs(sides->at[i] - steps * step) <= SLIP * step) {
-            products += sides->at[i] * steps;
-            squares += steps * steps;
-            step = products / squares;
-        } else if (2 * ++misses[2 * i >= sides->count] > share * sides->count) {
-            return 0;
-        }
+        double steps = round(sides->at[i] / found.step);
+        if (steps == 0 || fabs(sides->at[i] - steps * found.step) > slip * found.step) continue;
+        products += sides->at[i] * steps;
+        squares += steps * steps;
+        found.step = products / squares;
+        found.fits++;
     }
-    return fabs(step - guess) <= SLIP * guess ? step : 0;
+    double by_chance = 2 * slip * sides->count;
+    if (found.fits >= FEWEST_FITS && fabs(found.step - guess) <= slip * guess &&
+        found.fits - by_chance >= SURE * sqrt(by_chance * (1 - 2 * slip)))
+        found.share = (found.fits - by_chance) / (sides->count - by_chance);
+    return found;
+}
+
+/* Sizes are whole hundredths of a millimetre or thousandths of an inch by design. */
+static bool suits_a_design(double step) {
+    const double units[] = {0.005, KK_INCH / 4000};
+    return fabs(remainder(step, units[0])) < 0.01 * units[0] ||
+           (step < 5 * units[1] && fabs(remainder(step, units[1])) < 0.01 * units[1]);
 }
 
 /* The distinct lengths, ascending, that straight pieces have along either axis. */
@@ -56,23 +73,29 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
 double kk_grain_of(const kk_page *page) {
     kk_pool *pool = kk_scratch(page->pool->ctx);
     kk_real_list all = sides_of(pool, page, false);
-    /* A program that rounds its lines may still leave some curves exact. */
     kk_real_list level = sides_of(pool, page, true);
-    double grain = FINEST;
-    for (int k = 0; k < 2 && all.count >= FEWEST_SIDES; k++) {
-        const kk_real_list *sides = k ? &all : &level;
-        for (int i = 0; i < sides->count && i < SAMPLE; i++) {
-            double step = sides->at[i] - (i > 0 ? sides->at[i - 1] : 0);
-            if (step <= 1.1 * grain || step >= COARSEST) continue;
-            bool is_metric = fabs(remainder(step, METRIC)) < 0.01 * METRIC;
-            /* Sizes are whole twentieths of a millimetre by design, but chords are not. */
-            if (!is_metric || all.count > 2 * level.count)
-                grain = kk_max(grain, refined(&all, step, all.count >= MANY_SIDES ? 0.35 : 0.1));
-            if (!is_metric && level.count >= MANY_SIDES)
-                grain = kk_max(grain, refined(&level, step, 0.1));
-            kk_work(pool->ctx, all.count);
+    kk_real_list guesses = {0};
+    for (int i = 0; i < all.count && i < SAMPLE; i++) {
+        KK_PUSH(pool, guesses, all.at[i]);
+        if (i > 0) KK_PUSH(pool, guesses, all.at[i] - all.at[i - 1]);
+        if (i > 0 && i < level.count) KK_PUSH(pool, guesses, level.at[i] - level.at[i - 1]);
+    }
+    kk_sort_reals(guesses.at, guesses.count);
+    lattice best = {FINEST, LEAST_SHARE, 0};
+    double tried = FINEST;
+    for (int i = 0; i < guesses.count && guesses.at[i] < COARSEST; i++) {
+        if (guesses.at[i] < 1.002 * tried) continue;
+        tried = guesses.at[i];
+        for (int k = 0; k < KK_COUNT(slips); k++) {
+            lattice found = lattice_near(&all, tried, slips[k]);
+            /* Half the sides of a lattice fit its double step too, so a step must do better. */
+            double explained = best.share * kk_min(1, 1.6 * best.step / found.step);
+            if (found.share > kk_max(LEAST_SHARE, explained) &&
+                !(suits_a_design(found.step) && found.fits <= 2 * level.count))
+                best = found;
         }
+        kk_work(pool->ctx, 20 * (int64_t)all.count);
     }
     kk_pool_free(pool);
-    return grain;
+    return best.step;
 }

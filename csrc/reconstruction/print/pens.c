@@ -16,7 +16,8 @@ static int pen_of_edges(kk_print *print, const kk_drawing *drawing, kk_int_list 
     int best = -1;
     for (int i = 0; i < 2 * drawing->dimensions.count; i++) {
         const kk_dimension *dimension = &drawing->dimensions.at[i / 2];
-        kk_index_near(&print->index, i % 2 ? dimension->to : dimension->from, KK_EXTENSION_GAP, found);
+        kk_index_near(&print->index, i % 2 ? dimension->to : dimension->from, KK_EXTENSION_GAP,
+                      found);
         int heaviest = -1;
         for (int k = 0; k < found->count; k++)
             if (is_plain(print, found->at[k]) &&

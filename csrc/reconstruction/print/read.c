@@ -60,7 +60,7 @@ static void convert(kk_drawing *drawing, double factor) {
         dimension->label = kk_scale2(dimension->label, factor);
     }
     drawing->rounding *= factor;
- drawing->printed_unit = factor * (drawing->printed_unit > 0 ? drawing->printed_unit : 1);
+    drawing->printed_unit = factor * (drawing->printed_unit > 0 ? drawing->printed_unit : 1);
 }
 
 int kk_print_pages(kk_pool *pool, const char *bytes, size_t length) {

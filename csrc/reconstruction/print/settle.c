@@ -176,18 +176,24 @@ static void move_strokes(settler *t) {
     }
 }
 
-/* An extension line stops short of the point that it measures: the nearest corner in line with it. */
+/* An extension line stops short of the point that it measures: the nearest corner in line with it.
+ */
 static kk_vec2 measured_point(settler *t, kk_vec2 foot, kk_vec2 direction) {
     kk_vec2 best = foot;
     double least = KK_EXTENSION_GAP;
     kk_index_search(&t->s.index, kk_rect_around(foot, least), &t->s.found);
     for (int i = 0; i < t->s.found.count; i++) {
         const kk_stroke *stroke = &t->s.strokes.at[t->s.found.at[i]];
-        kk_vec2 points[] = {stroke->from, stroke->to, kk_stroke_point(stroke, kk_stroke_nearest(stroke, foot)),
-                            kk_step2(stroke->centre, direction, stroke->radius), kk_step2(stroke->centre, direction, -stroke->radius)};
-        for (int k = 0; k < (stroke->shape == KK_ARC ? 5 : 3) && stroke->linetype != KK_CENTRE; k++) {
+        kk_vec2 points[] = {stroke->from, stroke->to,
+                            kk_stroke_point(stroke, kk_stroke_nearest(stroke, foot)),
+                            kk_step2(stroke->centre, direction, stroke->radius),
+                            kk_step2(stroke->centre, direction, -stroke->radius)};
+        for (int k = 0; k < (stroke->shape == KK_ARC ? 5 : 3) && stroke->linetype != KK_CENTRE;
+             k++) {
             kk_vec2 offset = kk_sub2(points[k], foot);
-            if (fabs(kk_dot2(offset, direction)) > DIMENSION_SLACK * t->s.slack || kk_length2(offset) >= least) continue;
+            if (fabs(kk_dot2(offset, direction)) > DIMENSION_SLACK * t->s.slack ||
+                kk_length2(offset) >= least)
+                continue;
             least = kk_length2(offset);
             best = kk_step2(points[k], direction, -kk_dot2(offset, direction));
         }
@@ -199,10 +205,10 @@ static void move_dimensions(settler *t) {
     for (int i = 0; i < t->drawing->dimensions.count; i++) {
         kk_dimension *own = &t->drawing->dimensions.at[i];
         if (own->kind == KK_LINEAR) {
- own->from = measured_point(t, own->from, own->direction);
- own->to = measured_point(t, own->to, own->direction);
-}
- double excess = t->scales.lengths[i] - kk_dimension_length(own);
+            own->from = measured_point(t, own->from, own->direction);
+            own->to = measured_point(t, own->to, own->direction);
+        }
+        double excess = t->scales.lengths[i] - kk_dimension_length(own);
         if (t->scales.lengths[i] == 0 || fabs(excess) > DIMENSION_SLACK * t->s.slack) continue;
         for (int c = 0; c < 2 && own->kind == KK_LINEAR; c++)
             if (fabs(kk_along(own->direction, c)) > 0.9999) own->direction = kk_v2(c == 0, c == 1);
@@ -228,7 +234,7 @@ void kk_settle_print(kk_drawing *drawing, double grain) {
     s->is_fixed = KK_NEW(s->pool, bool, owners.count);
     t.scales = kk_print_scales_of(s->pool, drawing, DIMENSION_SLACK * s->slack);
     drawing->printed_unit = t.scales.unit;
- drawing->rounding = s->slack;
+    drawing->rounding = s->slack;
     double *radii = settle_radii(&t);
     for (int i = 0; i < owners.count; i++) {
         kk_stroke *arc = &s->strokes.at[i];

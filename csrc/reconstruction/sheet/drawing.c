@@ -11,7 +11,7 @@ kk_drawing *kk_drawing_new(kk_pool *pool) {
 kk_drawing *kk_drawing_copy(kk_pool *pool, const kk_drawing *drawing) {
     kk_drawing *copy = kk_drawing_new(pool);
     copy->printed_unit = drawing->printed_unit;
- copy->rounding = drawing->rounding;
+    copy->rounding = drawing->rounding;
     copy->layers = kk_labels_copy(pool, &drawing->layers);
     kk_drawing_add(copy, drawing->entries.at, drawing->entries.count);
     for (int i = 0; i < drawing->marks.count; i++) {

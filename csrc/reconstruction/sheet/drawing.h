@@ -74,8 +74,8 @@ typedef struct {
     kk_marks marks;
     kk_dimensions dimensions;
     double printed_unit; /* the unit of the numbers in its texts, in its own; 0 where unknown */
-    double rounding; /* how far printing may have left two equal coordinates apart; or 0 */
- kk_labels layers;    /* their names, in UTF-8 */
+    double rounding;     /* how far printing may have left two equal coordinates apart; or 0 */
+    kk_labels layers;    /* their names, in UTF-8 */
 } kk_drawing;
 
 kk_drawing *kk_drawing_new(kk_pool *pool);

@@ -14,7 +14,9 @@ static bool is_measured(const kk_pieces *pieces, int piece) {
     for (int i = 0; i < sheet->strokes.count; i++) {
         if (pieces->piece_of[i] != piece) continue;
         for (int k = 0; k < sheet->dimensions.count; k++)
-            if (kk_stroke_distance(&sheet->strokes.at[i], sheet->dimensions.at[k].to) <= sheet->touch) return true;
+            if (kk_stroke_distance(&sheet->strokes.at[i], sheet->dimensions.at[k].to) <=
+                sheet->touch)
+                return true;
         kk_work(sheet->pool->ctx, 10 * (int64_t)sheet->dimensions.count);
     }
     return false;
@@ -32,7 +34,8 @@ static census census_of(const kk_pieces *pieces, int piece) {
     kk_rect box = kk_rect_grown(pieces->at[piece].box, sheet->touch);
     for (int i = 0; i < sheet->strokes.count; i++) {
         const kk_stroke *stroke = &sheet->strokes.at[i];
-        bool is_ruled = stroke->linetype == KK_VISIBLE && (kk_is_level(stroke, 0, sheet->touch) || kk_is_level(stroke, 1, sheet->touch));
+        bool is_ruled = stroke->linetype == KK_VISIBLE && (kk_is_level(stroke, 0, sheet->touch) ||
+                                                           kk_is_level(stroke, 1, sheet->touch));
         if (pieces->piece_of[i] == piece) *(is_ruled ? &found.rulings : &found.curves) += 1;
     }
     for (int i = 0; i < pieces->count; i++) {
@@ -66,8 +69,10 @@ static bool has_four_sides(const kk_pieces *pieces, int piece) {
     for (int i = 0; i < pieces->sheet->strokes.count; i++) {
         for (int k = 0; k < 4 && pieces->piece_of[i] == piece; k++) {
             int c = k % 2;
-            double side = kk_along(k < 2 ? box.low : box.high, c), reach = margin * kk_rect_extent(box, c);
-            if (kk_is_level(&pieces->sheet->strokes.at[i], c, reach / 10) && fabs(kk_along(pieces->boxes[i].low, c) - side) < reach)
+            double side = kk_along(k < 2 ? box.low : box.high, c),
+                   reach = margin * kk_rect_extent(box, c);
+            if (kk_is_level(&pieces->sheet->strokes.at[i], c, reach / 10) &&
+                fabs(kk_along(pieces->boxes[i].low, c) - side) < reach)
                 sides[k] += kk_rect_extent(pieces->boxes[i], 1 - c) / kk_rect_extent(box, 1 - c);
         }
     }
@@ -79,21 +84,48 @@ static bool is_ruling(const kk_pieces *pieces, int number) {
     const kk_sheet *sheet = pieces->sheet;
     const kk_piece *piece = &pieces->at[number];
     int notes = kk_sheet_notes_within(sheet, piece->box);
-    if (notes == 0 || !(kk_piece_is_rectangle(piece) || has_four_sides(pieces, number))) return false;
+    if (notes == 0 || !(kk_piece_is_rectangle(piece) || has_four_sides(pieces, number)))
+        return false;
     census found = census_of(pieces, number);
     bool has_cells = found.rulings > 4;
     if (found.curves > found.rulings / 2) return false;
-    bool is_table = notes >= TABLE_NOTES && has_cells && found.curves == 0 && 2 * found.strokes_within < notes;
-    bool is_outermost = found.strokes_without < found.strokes_within && holds_all_dimensions(sheet, piece->box) &&
-                        (sheet->frames.count == 0 || kk_rect_diagonal(piece->box) > INNER_BORDER * kk_rect_diagonal(sheet->frames.at[0]));
-    bool is_border = found.figures_within > 0 && (is_outermost ? has_cells || sheet->dimensions.count > 0 || notes > 2 * TABLE_NOTES : has_cells && has_paper_shape(piece->box) && notes > 2 * TABLE_NOTES);
+    bool is_table =
+        notes >= TABLE_NOTES && has_cells && found.curves == 0 && 2 * found.strokes_within < notes;
+    bool is_outermost =
+        found.strokes_without < found.strokes_within && holds_all_dimensions(sheet, piece->box) &&
+        (sheet->frames.count == 0 ||
+         kk_rect_diagonal(piece->box) > INNER_BORDER * kk_rect_diagonal(sheet->frames.at[0]));
+    bool is_border =
+        found.figures_within > 0 &&
+        (is_outermost ? has_cells || sheet->dimensions.count > 0 || notes > 2 * TABLE_NOTES
+                      : has_cells && has_paper_shape(piece->box) && notes > 2 * TABLE_NOTES);
     return (is_table || is_border) && !is_measured(pieces, number);
+}
+
+/* A view that touches the border is one piece with it, until the border's long sides are gone. */
+static bool cut_border_loose(kk_sheet *sheet, const kk_pieces *pieces) {
+    if (pieces->count == 0 || sheet->dimensions.count == 0) return false;
+    kk_rect box = pieces->at[0].box;
+    if (!has_paper_shape(box) || !holds_all_dimensions(sheet, box) ||
+        kk_sheet_notes_within(sheet, box) <= 2 * TABLE_NOTES || !has_four_sides(pieces, 0) ||
+        !is_measured(pieces, 0) || census_of(pieces, 0).figures_within == 0)
+        return false;
+    bool *is_side = KK_NEW(sheet->pool, bool, sheet->strokes.count);
+    for (int i = 0; i < sheet->strokes.count; i++)
+        is_side[i] = pieces->piece_of[i] == 0 &&
+                     !kk_rect_holds(kk_rect_grown(box, -kk_rect_diagonal(box) / 25),
+                                    kk_rect_around(kk_rect_centre(pieces->boxes[i]), 0)) &&
+                     kk_rect_diagonal(pieces->boxes[i]) > kk_rect_diagonal(box) / 3;
+    kk_sheet_set_aside(sheet, is_side, KK_ROLE_FRAME);
+    KK_PUSH(sheet->pool, sheet->frames, box);
+    return true;
 }
 
 void kk_sheet_find_frames(kk_sheet *sheet) {
     if (kk_sheet_notes_within(sheet, kk_rect_around(kk_v2(0, 0), INFINITY)) == 0) return;
     kk_pool *scratch = kk_scratch(sheet->pool->ctx);
     kk_pieces pieces = kk_pieces_of(scratch, sheet, NULL);
+    if (cut_border_loose(sheet, &pieces)) pieces = kk_pieces_of(scratch, sheet, NULL);
     bool *is_frame = KK_NEW(scratch, bool, pieces.count);
     bool *doomed = KK_NEW(scratch, bool, sheet->strokes.count);
     for (int i = 0; i < pieces.count && i < MOST_TRIED; i++) {

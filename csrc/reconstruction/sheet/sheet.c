@@ -129,8 +129,8 @@ kk_sheet kk_sheet_of(kk_pool *pool, const kk_drawing *drawing, kk_sheet_options 
     sheet.size = typical_size(&sheet.strokes);
     sheet.touch = kk_max(5e-4 * sheet.size, kk_min(2.5 * sheet.grain, 5e-3 * sheet.size));
     sheet.rounding = drawing->rounding;
- sheet.touch = kk_max(sheet.touch, 1.5 * sheet.rounding);
- kk_sheet_follow_letters(&sheet);
+    sheet.touch = kk_max(sheet.touch, 1.5 * sheet.rounding);
+    kk_sheet_follow_letters(&sheet);
     kk_sheet_drop_dimensions(&sheet);
     kk_sheet_find_centre_marks(&sheet);
     kk_sheet_drop_guides(&sheet);

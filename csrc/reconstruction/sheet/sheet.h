@@ -46,11 +46,11 @@ typedef struct {
     kk_traces traces;
     kk_breaks breaks;
     kk_rects frames, details;
-    double size;  /* of a long stroke */
-    double grain; /* the step that coordinates were rounded to, or 0 */
+    double size;     /* of a long stroke */
+    double grain;    /* the step that coordinates were rounded to, or 0 */
     double rounding; /* of a print, which is known where the grain is a guess */
- double touch; /* strokes this close are in contact */
-    int guessed;  /* strokes left out for their layer's name */
+    double touch;    /* strokes this close are in contact */
+    int guessed;     /* strokes left out for their layer's name */
 } kk_sheet;
 
 /* How much to believe of what is only a hint. */

@@ -102,7 +102,8 @@ static void snap(kk_pool *pool, const kk_survey *survey, const kk_folding *how, 
     depth[1].x = depth[0].x;
     if (how->depth > 0) KK_PUSH(pool, *from_above, kk_stroke_line(depth[0], depth[1], KK_VISIBLE));
     kk_views_measure(views);
-    views->tolerance = kk_max(kk_fine_tolerance(kk_distance3(views->low, views->high), grain), survey->rounding * how->scale);
+    views->tolerance = kk_max(kk_fine_tolerance(kk_distance3(views->low, views->high), grain),
+                              survey->rounding * how->scale);
     if (how->mend)
         views->mended = kk_views_reconcile(pool->ctx, views, survey->disagreement * how->scale);
     hand_back(pool, survey, views, kk_views_snap(pool, views, grain));

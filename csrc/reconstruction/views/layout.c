@@ -206,7 +206,8 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
     kk_pool *scratch = kk_scratch(ctx);
     double size = part_size(layout);
     layout->slack =
-        (kk_slack){kk_max(kk_fine_tolerance(size, pieces->sheet->grain), pieces->sheet->rounding), kk_max(KK_DISAGREEMENT * size, 2 * pieces->sheet->rounding)};
+        (kk_slack){kk_max(kk_fine_tolerance(size, pieces->sheet->grain), pieces->sheet->rounding),
+                   kk_max(KK_DISAGREEMENT * size, 2 * pieces->sheet->rounding)};
     kk_ruler rulers[3][2];
     fill_rulers(scratch, pieces, layout, rulers);
     const bool *present = layout->present;

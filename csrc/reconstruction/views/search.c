@@ -153,6 +153,10 @@ static int find_partners(const search *s, int corner, int c, int *partners) {
         if (is_inner(s, i, corner) || is_inner(s, corner, i) || is_parted(s, corner, i, c))
             continue;
         double longer = kk_max(kk_rect_extent(own, c), kk_rect_extent(box, c));
+        /* A pictorial that merely stands near a view's row would swallow the view in it. */
+        if (s->pieces->at[i].slanted > s->pieces->at[i].length / 2 && shared < longer / 2 &&
+            kk_rect_extent(box, c) >= longer)
+            continue;
         ranked[count++] = (kk_keyed){longer > 0 ? -floor(20 * shared / longer + 0.5) : 0, i};
     }
     kk_sort_keyed(ranked, count);

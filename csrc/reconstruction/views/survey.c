@@ -181,7 +181,7 @@ kk_survey *kk_survey_of(kk_pool *pool, const kk_drawing *drawing,
     if (a.layout.score == 0) refuse(ctx, &a);
     kk_survey *survey = KK_NEW(pool, kk_survey, 1);
     survey->grain = a.sheet.grain;
- survey->rounding = a.sheet.rounding;
+    survey->rounding = a.sheet.rounding;
     survey->slack = a.layout.slack;
     survey->shifted = a.layout.shifted;
     survey->is_named = a.layout.named;
