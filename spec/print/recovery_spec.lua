@@ -10,7 +10,7 @@ end
 local function ruled(habit)
   local sheet = paper.sheet(habit)
   for i = 1, 30 do
-    sheet:line(200, 5 * i, 220 + i * i / 37, 5 * i)
+    sheet:line(200, 5 * i, 220 + i ^ 2.1 / 50, 5 * i)
   end
   return sheet
 end

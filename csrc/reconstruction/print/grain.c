@@ -33,7 +33,8 @@ static lattice lattice_near(const kk_real_list *sides, double guess, double slip
         found.fits++;
     }
     double by_chance = 2 * slip * sides->count;
-    if (found.fits >= FEWEST_FITS && fabs(found.step - guess) <= slip * guess &&
+    if (found.fits >= (found.fits == sides->count ? FEWEST_FITS / 2 : FEWEST_FITS) &&
+        fabs(found.step - guess) <= slip * guess &&
         found.fits - by_chance >= SURE * sqrt(by_chance * (1 - 2 * slip)))
         found.share = (found.fits - by_chance) / (sides->count - by_chance);
     return found;
