@@ -17,6 +17,7 @@ typedef struct {
     kk_map adjacent;
     kk_groups seeds; /* sets whose closures are the subgraphs to try */
     KK_LIST(bool *) clusters;
+    kk_budget budget;
 } splitter;
 
 static bool are_adjacent(const splitter *work, int a, int b) {
@@ -34,19 +35,25 @@ static bool extends_clique(const splitter *work, const int *clique, int size, in
     return true;
 }
 
-/* Recurses no deeper than the dimension. */
+/* Recurses no deeper than the dimension, and only while enough vertices are left to finish. */
 static void seed_simplices(splitter *work, int *clique, int size) {
     if (size > work->dim) {
         kk_group_add(work->pool, &work->seeds, clique, size);
         return;
     }
     int last = clique[size - 1], degree = kk_group_size(&work->incident, last);
-    kk_work(work->pool->ctx, 10 * (int64_t)degree * size);
+    kk_spend(&work->budget, (int64_t)degree * size);
+    kk_int_list next = {0};
     for (int i = 0; i < degree; i++) {
-        clique[size] = neighbour(work, last, i);
-        if (clique[size] > last && extends_clique(work, clique, size, clique[size]))
-            seed_simplices(work, clique, size + 1);
+        int vertex = neighbour(work, last, i);
+        if (vertex > last && extends_clique(work, clique, size, vertex))
+            KK_PUSH(work->pool, next, vertex);
     }
+    for (int i = 0; size + next.count > work->dim && i < next.count; i++) {
+        clique[size] = next.at[i];
+        seed_simplices(work, clique, size + 1);
+    }
+    kk_free(work->pool, next.at);
 }
 
 /* A rigid subgraph is a simplex, or has two vertices with a common neighbour and no bar. */
@@ -254,6 +261,7 @@ void kk_add_space_factors(kk_condition *condition, kk_skeleton graph, int dim, c
                      .graph = graph,
                      .dim = dim,
                      .points = points,
+                     .budget = {pool->ctx, "steps in finding simplices", 0},
                      .incident = kk_incident_edges(pool, graph)};
     for (int edge = 0; edge < graph.edge_count; edge++)
         kk_map_put(pool, &work.adjacent, kk_unordered_key(graph.edges[edge].a, graph.edges[edge].b),

@@ -181,28 +181,35 @@ static bool completes(trial *self, int first, int size) {
     return found;
 }
 
-/* The members that set free the vertex with the fewest edges, which bound the search. False where
- * no loss matters: to a lone vertex, or of vertices to a complete graph. */
-static bool loosen_a_vertex(kk_pool *pool, const trial *self, kk_int_list *members) {
-    int count = self->whole.vertex_count, dim = self->loss.space.dim, loose = 0, least = 0;
-    for (int v = 0; v < count; v++) {
-        int degree = count_present(self, &self->incident, v);
-        if (v == 0 || degree < least) loose = v, least = degree;
+static int lightest_vertex(const trial *self) {
+    int lightest = 0;
+    for (int v = 1; v < self->whole.vertex_count; v++) {
+        if (kk_group_size(&self->incident, v) < kk_group_size(&self->incident, lightest))
+            lightest = v;
     }
-    kk_work(pool->ctx, self->whole.edge_count);
-    if (count < 2 || (self->loss.vertices && least == count - 1)) return false;
+    return lightest;
+}
+
+/* The members that set a vertex free, which bound the search. False where there are none: if it is
+ * alone, or if vertices are lost and it is joined to all. */
+static bool loosen(kk_pool *pool, const trial *self, int loose, kk_int_list *members) {
+    int count = self->whole.vertex_count, dim = self->loss.space.dim;
+    if (count < 2) return false;
+    int degree = count_present(self, &self->incident, loose);
+    kk_work(pool->ctx, 20 + degree);
+    if (self->loss.vertices && degree == count - 1) return false;
     int holding = self->loss.graph->parallel ? kk_body_freedoms(dim)
                   : dim < count              ? dim
                                              : count - 1;
     *members = (kk_int_list){0};
-    for (int i = 0; i < kk_group_size(&self->incident, loose) && least >= holding;
+    for (int i = 0; i < kk_group_size(&self->incident, loose) && degree >= holding;
          i += self->loss.bundle) {
         int e = kk_group(&self->incident, loose)[i];
         if (self->absences[e]) continue;
         KK_PUSH(pool, *members,
                 self->loss.vertices ? kk_other_end(self->whole.edges[e], loose)
                                     : e / self->loss.bundle);
-        least -= self->loss.bundle;
+        degree -= self->loss.bundle;
     }
     return true;
 }
@@ -217,32 +224,35 @@ static bool fails_within(trial *self, int most) {
 
 bool kk_weakest_members(kk_pool *pool, kk_loss loss, kk_int_list *members) {
     trial self = trial_of(pool, loss);
-    if (!loosen_a_vertex(pool, &self, members)) return false;
+    if (!loosen(pool, &self, lightest_vertex(&self), members)) return false;
     if (fails_within(&self, members->count - 1)) *members = self.taken;
     kk_sort_ints(members->at, members->count);
     return true;
 }
 
-static bool survives(trial *self, int k) {
+static bool survives(trial *self, int k, int weak_vertex) {
     kk_int_list bound = {0};
-    if (!loosen_a_vertex(self->pool, self, &bound)) return true;
+    if (!loosen(self->pool, self, weak_vertex, &bound)) return true;
     kk_free(self->pool, bound.at);
     return bound.count > k && !fails_within(self, k);
 }
 
 bool kk_survives(kk_context *ctx, kk_loss loss, int k) {
     trial self = trial_of(kk_scratch(ctx), loss);
-    bool holds = survives(&self, k);
+    bool holds = survives(&self, k, lightest_vertex(&self));
     kk_pool_free(self.pool);
     return holds;
 }
 
 bool kk_barely_survives(kk_context *ctx, kk_loss loss, int k) {
     trial self = trial_of(kk_scratch(ctx), loss);
-    bool holds = survives(&self, k);
+    bool holds = survives(&self, k, lightest_vertex(&self));
     for (int start = 0; holds && start < self.whole.edge_count; start += loss.bundle) {
         for (int e = start; e < start + loss.bundle; e++) self.absences[e]++;
-        holds = !survives(&self, k);
+        kk_edge ends = self.whole.edges[start];
+        bool lighter =
+            kk_group_size(&self.incident, ends.a) < kk_group_size(&self.incident, ends.b);
+        holds = !survives(&self, k, lighter ? ends.a : ends.b);
         for (int e = start; e < start + loss.bundle; e++) self.absences[e]--;
     }
     kk_pool_free(self.pool);

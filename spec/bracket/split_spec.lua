@@ -96,6 +96,23 @@ describe("the factors of a pure condition in space", function()
     end
   end)
 
+  it("are found between large simplices in few steps, which obey the limit", function()
+    local dim, random = 12, helpers.random(6)
+    local graph = kiku.graphs.complete(dim + 1)
+    for _, edge in ipairs(graph:edges()) do
+      graph:add_edge(-edge[1], -edge[2])
+    end
+    while not graph:is_rigid(dim) do
+      local a, b = random(dim + 1), -random(dim + 1)
+      if not graph:is_linked(a, b, dim) then graph:add_edge(a, b) end
+    end
+    local usual = kiku.limits({ steps = 300000 })
+    finally(function() kiku.limits(usual) end)
+    assert.same({ 1, 1, dim }, truth.degrees(assert(graph:pure_condition(dim))))
+    kiku.limits({ steps = 100 })
+    helpers.fails("limit", graph:pure_condition(dim))
+  end)
+
   it("are not called irreducible where two of them hold the same points", function()
     local factors = condition_of("I?~vvjy|O", 4).factors -- Singular splits this one in two
     assert.same({ 1, 6 }, { #factors, factors[1]:degree(), factors[1].irreducible })

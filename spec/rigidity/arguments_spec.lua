@@ -46,6 +46,7 @@ describe("an argument that would be ignored", function()
   end)
 
   it("still passes where it is the further result of another call", function()
+    assert.same({ 1 }, prism:hierarchy():least_rigid(_G.assert({ 1 }, "a message")))
     assert.equal(15, select(2, named.complete(prism:size()):size()))
     assert.equal(6, (kiku.graph6((" EFz_"):gsub(" ", "")):size()))
     assert.is_true(kiku.bracket(("[xbc]"):gsub("x", "a")):equals(("[abx]"):gsub("x", "c")))

@@ -10,12 +10,14 @@ local judged = {}
 ---@param name string
 ---@param body function
 ---@param count integer
+---@param takes_any boolean Whether it has a parameter other than self.
 ---@return function
-local function with_arity(name, body, count)
+local function with_arity(name, body, count, takes_any)
   return function(...)
     for i = count + 1, select("#", ...) do
       local surplus = select(i, ...)
-      if surplus ~= nil then
+      -- Text may be the message that assert(argument, message) passes on.
+      if surplus ~= nil and not (takes_any and type(surplus) == "string") then
         check.misuse("%s has no use for the argument %s", name, text.describe(surplus))
       end
     end
@@ -37,7 +39,7 @@ function strict.arity(holder, lenient)
       local shape = debug and debug.getinfo(body, "u") or {}
       judged[body] = true
       if shape.nparams and not shape.isvararg and not spared[name] then
-        holder[name] = with_arity(name, body, shape.nparams)
+        holder[name] = with_arity(name, body, shape.nparams, shape.nparams > (holder.__name and 1 or 0))
       end
     end
   end

@@ -19,10 +19,10 @@ local bracket = {}
 
 ---A bracket polynomial from text, an integer, the labels of one bracket, or a list of terms.
 ---@param source string|integer|kiku.Vertex[]|kiku.Term[]
----@param surplus? nil Only after text, which often comes from gsub, is anything passed over.
+---@param surplus? nil Refused, unless it could be the second result of gsub or of assert.
 ---@return kiku.Polynomial?, string?, kiku.Detail?
 function bracket.bracket(source, surplus)
-  if surplus ~= nil and type(source) ~= "string" then
+  if surplus ~= nil and type(source) ~= "string" and type(surplus) ~= "string" then
     check.misuse('the polynomial must be one argument, such as {1, 2, 3} or "[123][456]"')
   end
   if type(source) == "string" or type(source) == "number" then
