@@ -138,6 +138,15 @@ local function faults_section(faults)
   return group("section", { tag("h2", ("Faults: %d"):format(#faults)), body })
 end
 
+---@param sizes kiku.Sizes
+---@return string
+local function dimensions_section(sizes)
+  local rows = sizes:rows()
+  local parts = { tag("h2", "Dimensions: " .. tostring(sizes):match("[^\n]*")) }
+  if rows[2] then parts[2], parts[3] = group("figure", { attempt.need(sizes:svg()) }), table_of(rows) end
+  return group("section", parts)
+end
+
 ---The drawing, the solid, and the first of the other solids that fit.
 ---@param result kiku.Result
 ---@return string markup
@@ -169,6 +178,7 @@ local function page(result, title)
     table.concat(warnings, "\n"),
     pictures,
     faults_section(result.faults),
+    dimensions_section(attempt.need(result:dimensioning())),
     candidates_section(result.candidates, true),
     candidates_section(result.candidates, false),
     svg.element("script", {}, viewer.script),

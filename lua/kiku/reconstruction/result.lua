@@ -4,6 +4,7 @@ local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
+local dimensioning_of = require("kiku.reconstruction.dimensioning")
 local drawing = require("kiku.drawing").drawing
 local file = require("kiku.base.file")
 local picture = require("kiku.drawing.picture")
@@ -167,6 +168,12 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 function Result:svg() return attempt.run(draw, check.instance(self, Result)) end
+
+---Which sizes of the part no dimension gives, and which dimensions are one too many.
+---@return kiku.Sizes? sizes
+---@return string? message
+---@return kiku.Detail? detail
+function Result:dimensioning() return attempt.run(dimensioning_of, check.instance(self, Result)) end
 
 ---A table of the faults.
 ---@return string[][]
