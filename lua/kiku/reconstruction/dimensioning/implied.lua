@@ -143,7 +143,7 @@ function implied.symmetry(part, outline, line, seen, give)
     for _, image in ipairs(by_key[mirror_key(part, curve, line.i, line.middle)] or {}) do
       local mine, theirs = curve.face, image.face
       if math.abs(mine.low[outline.axis] - theirs.low[outline.axis]) <= part.tolerance then
-        give_reflection(curve, image, line.i, part:level(outline.across[line.i], line.middle), give)
+        give_reflection(curve, image, line.i, part:level(outline.across[line.i], line.middle, "mirror"), give)
       end
     end
   end
@@ -166,8 +166,11 @@ function implied.bolt_circle(part, outline, centre, radius, give)
   end
   if #holes < 2 then return end
   part:once(part:key("bolts " .. outline.axis, centre[1], centre[2], radius), function()
-    local middle =
-      { part:level(outline.across[1], centre[1]).form, part:level(outline.across[2], centre[2]).form }
+    local middle = {}
+    for i, axis in ipairs(outline.across) do
+      local hub = part:spindle_at(outline.axis, centre)
+      middle[i] = (hub and hub.levels[i] or part:level(axis, centre[i], "mirror")).form
+    end
     local circle = { at = centre, radius = radius, centre = middle, growth = part:unknown() }
     outline:add_aid(circle)
     local first, is_even = holes[1].way, true
@@ -211,7 +214,8 @@ function implied.repeats(part, outline, dimension, count, give)
     outline.across[i], math.min(dimension.from[i], dimension.to[i]), dimension.length
   local spans = {}
   for _, level in ipairs(length > part.tolerance and part.levels[axis] or {}) do
-    local other, steps = part:level_at(axis, level.value + length), (level.value - start) / length
+    local other, steps =
+      part:level_at(axis, level.value + length, level.is_plane), (level.value - start) / length
     local is_in_chain = math.abs(steps - math.floor(steps + 0.5)) * length <= part.tolerance
     if other and math.abs(steps) * length > part.tolerance then
       spans[#spans + 1] =
@@ -237,7 +241,7 @@ function implied.chain(part, outline, dimension, give)
   local i = math.abs(dimension.direction[1]) > math.abs(dimension.direction[2]) and 1 or 2
   local from, to, last = dimension.from[i], dimension.to[i], nil
   for n = 0, math.min(count or -1, #part.levels[outline.across[i]]) do
-    local level = part:level_at(outline.across[i], from + (to - from) * n / math.max(count, 1))
+    local level = part:level_at(outline.across[i], from + (to - from) * n / math.max(count, 1), false)
     give(level and last and minus(level.form, last.form))
     last = level
   end
@@ -286,7 +290,7 @@ local function sizes_about(part, spindle)
   local outline = part.outlines[part.outlines[spindle.axis].across[2]]
   local function add_heights(face, radius)
     for _, height in ipairs({ face.low[spindle.axis], face.high[spindle.axis] }) do
-      local along, level = outline.across[1] == spindle.axis, part:level_at(spindle.axis, height)
+      local along, level = outline.across[1] == spindle.axis, part:level_at(spindle.axis, height, true)
       local point = along and { height, spindle.centre[1] + radius } or { spindle.centre[1] + radius, height }
       heights[#heights + 1] =
         { height, outline:corner(point, along and { 1, 0 } or { 0, 1 }) or level and level.form }
@@ -341,8 +345,9 @@ end
 ---@param point number[]
 ---@param words string
 ---@param reach number
+---@param tagged table<kiku.Round, boolean> Those that have a tag already, and so are less likely.
 ---@return kiku.Round?
-function implied.round_named(part, outline, point, words, reach)
+function implied.round_named(part, outline, point, words, reach, tagged)
   words = measures.plain(words)
   local digits, is_thread =
     words:match("Ø%s*([%d.]+)") or words:match("([%d.]+)キリ"),
@@ -359,16 +364,30 @@ function implied.round_named(part, outline, point, words, reach)
         or radius and math.abs(round.radius - radius) <= 0.02 * radius
       )
     then
-      local miss = 0
-      for i = 1, 2 do
-        miss = miss + math.max(curve.low[i] - point[i], point[i] - curve.high[i], 0)
-      end
-      if miss <= reach + round.radius and miss + round.radius < least then
-        best, least = round, miss + round.radius
+      local miss = Outline.gap(curve.low, curve.high, point)
+      local cost = miss + round.radius + (tagged[round] and reach or 0)
+      if miss <= reach + round.radius and cost < least then
+        best, least = round, cost
       end
     end
   end
   return best
+end
+
+---An axis that lies in a plane which its face meets stays there, as that of a half-round notch does.
+---@param part kiku.Part
+---@param give kiku.Give
+function implied.axes_in_planes(part, give)
+  for axis, levels in ipairs(part.levels) do
+    for _, level in ipairs(levels) do
+      local plane = part:level_at(axis, level.value, true)
+      for _, face in ipairs(plane.is_plane and not level.is_plane and level.faces or {}) do
+        for _, flat in ipairs(plane.faces) do
+          if part.outlines[axis]:touch(face, flat) then give(minus(level.form, plane.form)) end
+        end
+      end
+    end
+  end
 end
 
 ---The point that a drill leaves at the bottom of a hole needs no angle.

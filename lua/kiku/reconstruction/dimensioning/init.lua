@@ -138,7 +138,8 @@ local function read_callouts(audit)
     attempt.pace(32 * i)
     local view, at = views:locate(note.at)
     local outline = view and audit.outlines[view.name]
-    local round = view and implied.round_named(part, outline, at, note.text, (note.reach or 0) / view.scale)
+    local round = view
+      and implied.round_named(part, outline, at, note.text, (note.reach or 0) / view.scale, audit.claimed)
     if view then implied.chamfers(part, outline, at, note.text, audit.give) end
     if round then
       audit.claimed[round] = true
@@ -156,7 +157,7 @@ end
 local function read_notes(audit)
   local part = audit.part
   for axis = 1, audit.views.depth_by == "plate" and 3 or 0 do
-    local low, high = part:level_at(axis, part.low[axis]), part:level_at(axis, part.high[axis])
+    local low, high = part:level_at(axis, part.low[axis], true), part:level_at(axis, part.high[axis], true)
     audit.give(audit.seen[axis] and low and high and forms.minus(high.form, low.form))
   end
   for _, note in ipairs(audit.views.annotation.notes) do
@@ -241,6 +242,7 @@ return function(result)
   read_dimensions(audit, dimensions)
   read_callouts(audit)
   read_notes(audit)
+  implied.axes_in_planes(part, audit.give)
   implied.drill_points(part, audit.give)
   local echelon = forms.echelon()
   for _, form in ipairs(part.structure) do

@@ -70,6 +70,16 @@ function Outline.new(axis, across, size, tolerance)
   return setmetatable(self, Outline)
 end
 
+---How far a point is from a box, along both axes together.
+---@param low number[]
+---@param high number[]
+---@param point number[]
+---@return number
+function Outline.gap(low, high, point)
+  return math.max(low[1] - point[1], point[1] - high[1], 0)
+    + math.max(low[2] - point[2], point[2] - high[2], 0)
+end
+
 ---@param point number[] In space.
 ---@return number[]
 function Outline:flat(point) return { point[self.across[1]], point[self.across[2]] } end

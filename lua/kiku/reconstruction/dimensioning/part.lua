@@ -1,6 +1,6 @@
 -- The sizes of a solid as unknowns: the levels of its planes and axes along x, y and z, its radii, and
--- the slopes and places of its inclined faces. What a draughtsman takes for granted is structure: equal
--- levels are one, parallel and square faces turn together, and faces that touch or meet stay so.
+-- the slopes and places of its inclined faces. What a draughtsman takes for granted is structure: planes
+-- in line are one, parallel and square faces turn together, and faces that touch or meet stay so.
 local Outline = require("kiku.reconstruction.dimensioning.outline")
 local attempt = require("kiku.base.attempt")
 local axes = require("kiku.habits.axes")
@@ -13,8 +13,8 @@ local SAME_ANGLE = 1e-3 -- radians
 ---@class kiku.Level
 ---@field value number
 ---@field form kiku.Form
----@field face? table One that stands there; nil for a centre line alone.
----@field is_plane? boolean
+---@field faces table[] Those that stand there; none for a centre line.
+---@field is_plane boolean
 
 ---A radius about one axis or centre.
 ---@class kiku.Round
@@ -86,23 +86,55 @@ end
 
 ---@param axis integer
 ---@param value number
----@return kiku.Level?
-function Part:level_at(axis, value) return self.known[self:key("level " .. axis, value)] end
+---@return kiku.Level[]
+function Part:levels_at(axis, value)
+  return self:once(self:key("levels " .. axis, value), function() return {} end)
+end
 
+---Of the levels with one value, that of the kind wanted, or else any.
 ---@param axis integer
 ---@param value number
+---@param is_plane boolean
+---@return kiku.Level?
+function Part:level_at(axis, value, is_plane)
+  local levels = self:levels_at(axis, value)
+  for _, level in ipairs(levels) do
+    if level.is_plane == is_plane then return level end
+  end
+  return levels[1]
+end
+
+---Planes in line are one level, and so are axes. The centre of a fillet is in line only by chance.
+---@param axis integer
+---@param value number
+---@param kind? "plane"|"axis"|"mirror" Nil for a level that nothing shares.
 ---@param face? table
 ---@return kiku.Level
-function Part:level(axis, value, face)
-  local level = self:once(
-    self:key("level " .. axis, value),
-    function() return { value = value, form = self:unknown() } end,
-    self.levels[axis]
-  )
-  if face and not level.is_plane then
-    level.face, level.is_plane = face, face.shape == "plane"
-  end
+function Part:level(axis, value, kind, face)
+  local level = self:once(self:key((kind or "own " .. self.unknowns) .. " " .. axis, value), function()
+    local made = { value = value, form = self:unknown(), is_plane = kind == "plane", faces = {} }
+    table.insert(self:levels_at(axis, value), made)
+    return made
+  end, self.levels[axis])
+  level.faces[#level.faces + 1] = face
   return level
+end
+
+---Whether a round face lies on both sides of its axis, along one coordinate.
+---@param face table
+---@param i integer
+---@return boolean
+local function straddles(face, i)
+  local margin = (face.high[i] - face.low[i]) / 10
+  return face.low[i] + margin < face.origin[i] and face.origin[i] < face.high[i] - margin
+end
+
+---Whether a round face goes well over halfway round.
+---@param face table
+---@return boolean
+function Part.is_whole(face)
+  local across = axes.ACROSS[axes.NUMBERS[face.axis or "z"] or 3]
+  return straddles(face, across[1]) and straddles(face, across[2])
 end
 
 ---@param axis integer
@@ -117,7 +149,10 @@ function Part:spindle_at(axis, centre) return self.known[self:key("spindle " .. 
 local function spindle_of(part, face, axis)
   local centre, across = part.outlines[axis]:flat(face.origin), axes.ACROSS[axis]
   return part:once(part:key("spindle " .. axis, centre[1], centre[2]), function()
-    local levels = { part:level(across[1], centre[1], face), part:level(across[2], centre[2], face) }
+    local levels = {}
+    for i = 1, 2 do
+      levels[i] = part:level(across[i], centre[i], straddles(face, across[i]) and "axis" or nil, face)
+    end
     return { axis = axis, centre = centre, levels = levels, rounds = {}, cones = {} }
   end, part.spindles)
 end
@@ -183,7 +218,7 @@ local function add_plane(part, face)
   if #edge_on == 1 then add_slope(part, face, edge_on[1]) end
   if #edge_on < 2 then return #edge_on == 1 end
   local axis = 6 - edge_on[1].axis - edge_on[2].axis
-  local level = part:level(axis, face.origin[axis], face)
+  local level = part:level(axis, face.origin[axis], "plane", face)
   for _, outline in ipairs(edge_on) do
     local normal = outline.across[1] == axis and { 1, 0 } or { 0, 1 }
     outline:add({ face = face, normal = normal, at = outline:flat(face.origin), shift = level.form })
@@ -283,7 +318,11 @@ end
 ---A sphere is a torus with no ring.
 function ADD.torus(part, face, spindle)
   local height, ring = face.origin[spindle.axis], face.ring or 0
-  local level, name = part:level(spindle.axis, height, face), part:key(face.shape, height, ring) .. " "
+  local name = part:key(face.shape, height, ring) .. " "
+  local level = part:once(
+    part:key(name .. spindle.axis, spindle.centre[1], spindle.centre[2]),
+    function() return part:level(spindle.axis, height, straddles(face, spindle.axis) and "axis" or nil, face) end
+  )
   local tube = round_of(part, face, spindle, face.radius, name)
   local reach = ring > 0 and round_of(part, face, spindle, ring, name .. "ring ")
   tube.is_tube = ring > 0
@@ -303,16 +342,6 @@ function ADD.torus(part, face, spindle)
   end
 end
 ADD.sphere = ADD.torus
-
----Whether a round face goes well over halfway round.
----@param face table
----@return boolean
-function Part.is_whole(face)
-  local across = axes.ACROSS[axes.NUMBERS[face.axis or "z"]]
-  local least =
-    math.min(face.high[across[1]] - face.low[across[1]], face.high[across[2]] - face.low[across[2]])
-  return least > 1.5 * face.radius
-end
 
 ---@param face table
 ---@return boolean
@@ -338,6 +367,14 @@ end
 ---@param circle kiku.Outline.Curve
 local function add_tangencies(part, outline, circle)
   for _, other in ipairs(outline:near(circle.low, circle.high)) do
+    local is_same = other.radius
+      and select(2, arm(circle.at, other.at)) + math.abs(other.radius - circle.radius) <= part.tolerance
+    if is_same and outline:touch(circle.face, other.face) then -- as where a fillet turns a corner
+      table.insert(part.structure, forms.minus(circle.growth, other.growth))
+      for i = 1, 2 do
+        table.insert(part.structure, forms.minus(circle.centre[i], other.centre[i]))
+      end
+    end
     for _, point in
       ipairs(outline:touch(circle.face, other.face) and contacts(circle, other, part.tolerance) or {})
     do
@@ -397,7 +434,13 @@ function Part.of(solid, tolerance, printed_unit)
   for axis, across in ipairs(axes.ACROSS) do
     part.outlines[axis] = Outline.new(axis, across, size, tolerance)
   end
-  for i, face in ipairs(attempt.need(solid:faces())) do
+  local faces = attempt.need(solid:faces())
+  for _, face in ipairs(faces) do -- first, so that the arcs about a hole take its levels
+    if ADD[face.shape] and axes.NUMBERS[face.axis] and Part.is_whole(face) then
+      spindle_of(part, face, axes.NUMBERS[face.axis])
+    end
+  end
+  for i, face in ipairs(faces) do
     attempt.pace(8 * i)
     local axis = axes.NUMBERS[face.shape == "sphere" and "z" or face.axis]
     if ADD[face.shape] and axis then

@@ -76,7 +76,7 @@ end
 ---@param i integer
 ---@return number[]
 local function point_on(level, outline, i)
-  local point = outline:flat(level.is_plane and level.face.low or level.face.origin)
+  local point = outline:flat(level.is_plane and level.faces[1].low or level.faces[1].origin)
   point[i] = level.value
   return point
 end
@@ -106,11 +106,12 @@ end
 local function ordered(levels)
   local list, planes = {}, 0
   for _, level in ipairs(levels) do
-    list[#list + 1], planes = level.face and level or nil, planes + (level.is_plane and 1 or 0)
+    list[#list + 1], planes = level.faces[1] and level or nil, planes + (level.is_plane and 1 or 0)
   end
   table.sort(list, function(a, b)
     if a.is_plane ~= b.is_plane then return a.is_plane end
-    return a.value < b.value
+    if a.value ~= b.value then return a.value < b.value end
+    return next(a.form) < next(b.form)
   end)
   if planes > 2 then table.insert(list, 2, table.remove(list, planes)) end
   return list
@@ -127,7 +128,7 @@ local function propose_levels(part, seen, axis, levels, planes, propose)
     local level, across = levels[n], axes.ACROSS[axis]
     if level.is_plane == planes then
       propose(forms.minus(level.form, levels[1].form), function()
-        local own = axes.NUMBERS[level.face.axis]
+        local own = axes.NUMBERS[level.faces[1].axis]
         local view = own ~= axis and seen[own] and own or seen[across[1]] and across[1] or across[2]
         local outline = part.outlines[view]
         local i = outline.across[1] == axis and 1 or 2
@@ -136,7 +137,7 @@ local function propose_levels(part, seen, axis, levels, planes, propose)
           i,
           point_on(levels[1], outline, i),
           point_on(level, outline, i),
-          name_of(level.face)
+          name_of(level.faces[1])
         )
       end)
     end

@@ -44,6 +44,23 @@ local function square_motion(curve, point, abreast, direction)
   return mix(motion, dot(normal, direction))
 end
 
+---@param outline kiku.Outline
+---@param levels kiku.Level[]
+---@param point number[]
+---@return kiku.Level? # The one with a face nearest to the point.
+local function nearest_level(outline, levels, point)
+  local best, least = levels[1], math.huge
+  for _, level in ipairs(levels[2] and levels or {}) do
+    for _, face in ipairs(level.faces) do
+      local gap = Outline.gap(outline:flat(face.low), outline:flat(face.high), point)
+      if gap < least then
+        best, least = level, gap
+      end
+    end
+  end
+  return best
+end
+
 ---@param part kiku.Part
 ---@param outline kiku.Outline
 ---@param point number[]
@@ -53,7 +70,7 @@ local function level_motion(part, outline, point, direction)
   local sum = {}
   for i, way in ipairs(AXES) do
     if not are_parallel(direction, { way[2], way[1] }) then
-      local level = part:level_at(outline.across[i], point[i])
+      local level = nearest_level(outline, part:levels_at(outline.across[i], point[i]), point)
       if not level then return nil end
       sum = mix(sum, 1, level.form, direction[i])
     end
