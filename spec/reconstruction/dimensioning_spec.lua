@@ -208,6 +208,7 @@ describe("the dimensioning of a sheet", function()
   it("finds nothing amiss once its own proposals are on the sheet", function()
     for count, blocks in pairs({
       [6] = PIN,
+      [4] = { { "cylinder", base = { 8, 8, 0 }, radius = 8, length = 12 }, hole(8, 8, 4) },
       [7] = { rounded(9), hole(12, 11, 3) },
       [10] = { box(50, 30, 8), hole(14, 19, 4, 5), hole(30, 8, 2) },
     }) do

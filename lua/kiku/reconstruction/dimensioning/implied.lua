@@ -262,7 +262,7 @@ function implied.chamfers(part, outline, point, words, give)
       "TYP"
     ) and math.huge or 1,
     {}
-  for _, line in ipairs(stated.slopes_near(outline, point)) do
+  for _, line in ipairs(stated.slopes_near(outline, { point })) do
     local leg, face = arm(line.ends[1], line.ends[2]), line.cone or line
     for i = 1, count > 0 and not done[face] and 2 or 0 do
       local way = i == 1 and { 1, 0 } or { 0, 1 }

@@ -17,6 +17,7 @@ local need = attempt.need
 
 -- Of the part's size. Views are snapped to their tolerance, so faces that are one differ by far less.
 local FINEST = 1e-7
+local SIGNS = { diameter = "Ø", radius = "R" }
 
 ---@class kiku.Audit
 ---@field views kiku.Views
@@ -35,13 +36,19 @@ local FINEST = 1e-7
 local function dimensions_of(views)
   local all, list = need(views:dimensions()), {}
   for _, angle in ipairs(views.annotation.dimensions) do
-    for _, point in ipairs(angle.kind == "angular" and { angle.from, angle.to } or {}) do
-      local view, at = views:locate(point)
-      if view then
-        all[#all + 1] =
-          { kind = "angular", text = angle.text, view = view.name, from = at, to = at, on_sheet = angle }
-        break
-      end
+    if angle.kind == "angular" then
+      local view, from = views:locate(angle.from)
+      local other, to = views:locate(angle.to)
+      from, to = from or to, (other == view or not view) and to or from
+      all[#all + 1] = from
+        and {
+          kind = "angular",
+          text = angle.text,
+          view = (view or other).name,
+          from = from,
+          to = to,
+          on_sheet = angle,
+        }
     end
   end
   for _, dimension in ipairs(all) do
@@ -101,8 +108,7 @@ local function read_dimensions(audit, dimensions)
   for i, dimension in ipairs(dimensions) do
     attempt.pace(32 * i)
     local outline, words = audit.outlines[dimension.view], dimension.text
-    local form = dimension.kind == "angular" and stated.angle(outline, dimension.from, words)
-      or dimension.kind ~= "angular" and stated.form(part, outline, dimension)
+    local form = stated.form(part, outline, dimension)
     table.insert(
       form and audit.stated or audit.unplaced,
       form and { form = form, dimension = dimension } or dimension
@@ -198,18 +204,41 @@ local function circuits_of(audit, echelon)
 end
 
 ---@param audit kiku.Audit
+---@param proposal kiku.Proposal
+---@return table dimension
+local function written(audit, proposal)
+  local face, kind, middle = proposal.face, proposal.kind, {}
+  for i = 1, 3 do
+    middle[i] = (face.low[i] + face.high[i]) / 2
+  end
+  local noun = Part.is_hole(face) and "hole" or face.shape == "plane" and "face" or face.shape
+  return {
+    kind = kind,
+    text = kind == "angular" and text.number(math.deg(proposal.value), 4) .. "°"
+      or (SIGNS[kind] or "") .. text.number(proposal.value / audit.part.printed_unit, 5),
+    value = proposal.value,
+    view = audit.seen[proposal.axis],
+    from = proposal.from,
+    to = proposal.to,
+    direction = proposal.direction,
+    gives = ("the %s of the %s at %s"):format(proposal.size, noun, text.point(middle, 5)),
+  }
+end
+
+---What lies level with the datum is plain to see, and no size.
+---@param audit kiku.Audit
 ---@param echelon kiku.Echelon
 ---@return table[]
 local function missing_of(audit, echelon)
-  local missing, signs = {}, { diameter = "Ø", radius = "R" }
-  proposals(audit.part, audit.seen, function(form, make)
-    if not echelon:add(form) then return end
-    local made = make()
-    made.view, made.axis = audit.seen[made.axis], nil
-    made.text = made.kind == "angular" and text.number(math.deg(made.value), 4) .. "°"
-      or (signs[made.kind] or "") .. text.number(made.value / audit.part.printed_unit, 5)
-    missing[#missing + 1] = made
-  end)
+  local all, missing = proposals(audit.part, audit.seen), {}
+  for _, proposal in ipairs(all) do
+    if proposal.kind == "linear" and proposal.value <= audit.part.tolerance then
+      echelon:add(proposal.form)
+    end
+  end
+  for _, proposal in ipairs(all) do
+    if echelon:add(proposal.form) then missing[#missing + 1] = written(audit, proposal) end
+  end
   return missing
 end
 

@@ -1,103 +1,128 @@
 -- Dimensions that between them give every size of a part, in the order in which a draughtsman would
--- choose them: radii, overall sizes, angles, and then places, each from the lowest face.
+-- choose them: radii, overall sizes, places from the lowest face, angles, and the edges of slopes.
 local Outline = require("kiku.reconstruction.dimensioning.outline")
 local Part = require("kiku.reconstruction.dimensioning.part")
+local attempt = require("kiku.base.attempt")
 local axes = require("kiku.habits.axes")
 local forms = require("kiku.reconstruction.dimensioning.forms")
-local text = require("kiku.base.text")
 
 local WAYS = { { 1, 0 }, { 0, 1 } }
 local DIAGONAL = math.sqrt(0.5)
 
 ---@class kiku.Proposal
+---@field form kiku.Form
 ---@field kind "linear"|"diameter"|"radius"|"angular"
 ---@field value number
----@field gives string
+---@field size string With `face`, what it gives.
+---@field face table
 ---@field axis integer Of a view that shows it.
 ---@field from number[]
 ---@field to number[]
 ---@field direction number[]
 
----@alias kiku.Propose fun(form: kiku.Form, make: fun(): kiku.Proposal)
-
----@param face table
----@return string
-local function name_of(face)
-  local middle = {}
-  for i = 1, 3 do
-    middle[i] = (face.low[i] + face.high[i]) / 2
+---@param round kiku.Round
+---@param seen table<integer, any>
+---@param tolerance number
+---@return kiku.Proposal
+local function radius(round, seen, tolerance)
+  local circle = round.circles[1]
+  for _, other in ipairs(round.circles) do
+    circle = seen[other.outline.axis] and not seen[circle.outline.axis] and other or circle
   end
-  return ("the %s at %s"):format(
-    Part.is_hole(face) and "hole" or face.shape == "plane" and "face" or face.shape,
-    text.point(middle, 5)
+  local face, at, r, way = round.faces[1], circle.at, round.radius, {}
+  for i = 1, 2 do -- towards the face
+    way[i] = circle.low[i] + circle.high[i] < 2 * (at[i] - tolerance) and -DIAGONAL or DIAGONAL
+  end
+  local kind = (round.is_ring or not round.is_tube and Part.is_whole(face)) and "diameter" or "radius"
+  local back = kind == "diameter" and r or 0
+  return {
+    form = round.form,
+    kind = kind,
+    value = r + back,
+    size = round.is_ring and "ring" or kind,
+    face = face,
+    axis = circle.outline.axis,
+    from = { at[1] - back * way[1], at[2] - back * way[2] },
+    to = { at[1] + r * way[1], at[2] + r * way[2] },
+    direction = way,
+  }
+end
+
+---@param outline kiku.Outline
+---@param i integer The coordinate measured.
+---@param form kiku.Form
+---@param from number[]
+---@param to number[]
+---@param face table
+---@return kiku.Proposal
+local function length(outline, i, form, from, to, face)
+  local made = { form = form, kind = "linear", value = math.abs(to[i] - from[i]), face = face }
+  made.size, made.axis = axes.NAMES[outline.across[i]], outline.axis
+  made.from, made.to, made.direction = from, to, WAYS[i]
+  return made
+end
+
+---In the view that shows a round face as a circle, if there is one.
+---@param part kiku.Part
+---@param seen table<integer, any>
+---@param axis integer
+---@param datum kiku.Level
+---@param level kiku.Level
+---@return kiku.Proposal
+local function place(part, seen, axis, datum, level)
+  local own, across = axes.NUMBERS[level.faces[1].axis], axes.ACROSS[axis]
+  local outline =
+    part.outlines[own ~= axis and seen[own] and own or seen[across[1]] and across[1] or across[2]]
+  local i = outline.across[1] == axis and 1 or 2
+  local function point_on(one)
+    local point = outline:flat(one.is_plane and one.faces[1].low or one.faces[1].origin)
+    point[i] = one.value
+    return point
+  end
+  return length(
+    outline,
+    i,
+    forms.minus(level.form, datum.form),
+    point_on(datum),
+    point_on(level),
+    level.faces[1]
   )
 end
 
----@param part kiku.Part
----@param seen table<integer, any>
----@param rings boolean Those of tori, which tangency mostly gives, or else all other radii.
----@param propose kiku.Propose
-local function propose_radii(part, seen, rings, propose)
-  for _, round in ipairs(part.rounds) do
-    if (round.is_ring or false) == rings then
-      propose(round.form, function()
-        local circle = round.circles[1]
-        for _, other in ipairs(round.circles) do
-          circle = seen[other.outline.axis] and not seen[circle.outline.axis] and other or circle
-        end
-        local face, at, r = round.faces[1], circle.at, round.radius
-        local way =
-          Outline.arm(at, { (circle.low[1] + circle.high[1]) / 2, (circle.low[2] + circle.high[2]) / 2 })
-        way = {
-          way[1] < -part.tolerance and -DIAGONAL or DIAGONAL,
-          way[2] < -part.tolerance and -DIAGONAL or DIAGONAL,
-        }
-        local is_whole = rings or not round.is_tube and Part.is_whole(face)
-        local back = is_whole and r or 0
-        return {
-          kind = is_whole and "diameter" or "radius",
-          value = r + back,
-          gives = ("the %s of %s"):format(
-            rings and "ring" or is_whole and "diameter" or "radius",
-            name_of(face)
-          ),
-          axis = circle.outline.axis,
-          from = { at[1] - back * way[1], at[2] - back * way[2] },
-          to = { at[1] + r * way[1], at[2] + r * way[2] },
-          direction = way,
-        }
-      end)
+---@param line kiku.Outline.Curve
+---@return kiku.Proposal
+local function angle(line)
+  local leg, size = Outline.arm(line.ends[1], line.ends[2])
+  return {
+    form = forms.mix(line.turn, size),
+    kind = "angular",
+    value = line.cone and 2 * line.cone.angle or math.atan(math.abs(leg[2] / leg[1])),
+    size = "angle",
+    face = line.face,
+    axis = line.outline.axis,
+    from = line.ends[1],
+    to = line.ends[2],
+    direction = { leg[1] / size, leg[2] / size },
+  }
+end
+
+---Where no level stands along an axis, the first corner is the datum.
+---@param line kiku.Outline.Curve
+---@param datums table<integer, { form: kiku.Form, value: number }>
+---@param list kiku.Proposal[]
+local function add_corners(line, datums, list)
+  for _, corner in ipairs(line.ends) do
+    for i, axis in ipairs(line.outline.across) do
+      local form, from = line.outline:corner(corner, WAYS[i]), { corner[1], corner[2] }
+      if form then
+        datums[axis] = datums[axis] or { form = form, value = corner[i] }
+        from[i] = datums[axis].value
+        list[#list + 1] =
+          length(line.outline, i, forms.minus(form, datums[axis].form), from, corner, line.face)
+        list[#list].size = list[#list].size .. " of an edge"
+      end
     end
   end
-end
-
----@param level kiku.Level
----@param outline kiku.Outline
----@param i integer
----@return number[]
-local function point_on(level, outline, i)
-  local point = outline:flat(level.is_plane and level.faces[1].low or level.faces[1].origin)
-  point[i] = level.value
-  return point
-end
-
----@param outline kiku.Outline
----@param i integer
----@param from number[]
----@param to number[]
----@param subject string
----@return kiku.Proposal
-local function length(outline, i, from, to, subject)
-  local gives = ("the %s of %s"):format(axes.NAMES[outline.across[i]], subject)
-  return {
-    kind = "linear",
-    value = math.abs(to[i] - from[i]),
-    gives = gives,
-    axis = outline.axis,
-    from = from,
-    to = to,
-    direction = WAYS[i],
-  }
 end
 
 ---The levels that faces stand on: the lowest plane, the highest, the other planes, then the axes.
@@ -119,99 +144,44 @@ end
 
 ---@param part kiku.Part
 ---@param seen table<integer, any>
----@param axis integer
----@param levels kiku.Level[]
----@param planes boolean
----@param propose kiku.Propose
-local function propose_levels(part, seen, axis, levels, planes, propose)
-  for n = 2, #levels do
-    local level, across = levels[n], axes.ACROSS[axis]
-    if level.is_plane == planes then
-      propose(forms.minus(level.form, levels[1].form), function()
-        local own = axes.NUMBERS[level.faces[1].axis]
-        local view = own ~= axis and seen[own] and own or seen[across[1]] and across[1] or across[2]
-        local outline = part.outlines[view]
-        local i = outline.across[1] == axis and 1 or 2
-        return length(
-          outline,
-          i,
-          point_on(levels[1], outline, i),
-          point_on(level, outline, i),
-          name_of(level.faces[1])
-        )
-      end)
-    end
-  end
-end
-
----@param outline kiku.Outline
----@param propose kiku.Propose
-local function propose_angles(outline, propose)
-  for _, line in ipairs(outline.curves) do
-    if line.turn then
-      local from, to = line.ends[1], line.ends[2]
-      local leg, size = Outline.arm(from, to)
-      propose(forms.mix(line.turn, size), function()
-        local angle = line.cone and 2 * line.cone.angle or math.atan(math.abs(leg[2] / leg[1]))
-        local gives, direction = "the angle of " .. name_of(line.face), { leg[1] / size, leg[2] / size }
-        return {
-          kind = "angular",
-          value = angle,
-          gives = gives,
-          axis = outline.axis,
-          from = from,
-          to = to,
-          direction = direction,
-        }
-      end)
-    end
-  end
-end
-
----Where no level stands along an axis, the first corner is the datum.
----@param outline kiku.Outline
----@param datums table<integer, kiku.Level|{ form: kiku.Form, value: number }>
----@param propose kiku.Propose
-local function propose_corners(outline, datums, propose)
-  for _, line in ipairs(outline.curves) do
-    for _, corner in ipairs(line.ends or {}) do
-      for i, axis in ipairs(outline.across) do
-        local form = outline:corner(corner, WAYS[i])
-        datums[axis] = datums[axis] or form and { form = form, value = corner[i] }
-        if form then
-          propose(forms.minus(form, datums[axis].form), function()
-            local from = { corner[1], corner[2] }
-            from[i] = datums[axis].value
-            return length(outline, i, from, corner, "an edge of " .. name_of(line.face))
-          end)
-        end
+---@return kiku.Outline.Curve[] # Those that a view shows come first.
+local function slopes_of(part, seen)
+  local slopes = {}
+  for _, is_seen in ipairs({ true, false }) do
+    for axis, outline in ipairs(part.outlines) do
+      for _, curve in ipairs((seen[axis] ~= nil) == is_seen and outline.curves or {}) do
+        slopes[#slopes + 1] = curve.turn and curve or nil
       end
     end
   end
+  return slopes
 end
 
+---The rings of tori come last, as tangency mostly gives them.
 ---@param part kiku.Part
 ---@param seen table<integer, any> The axes along which there is a view.
----@param propose kiku.Propose
-return function(part, seen, propose)
-  local levels, datums, outlines = {}, {}, {}
-  for axis, outline in ipairs(part.outlines) do
-    levels[axis] = ordered(part.levels[axis])
-    datums[axis] = levels[axis][1]
-    table.insert(outlines, seen[axis] and 1 or #outlines + 1, outline)
-  end
-  propose_radii(part, seen, false, propose)
-  for axis = 1, 3 do
-    propose_levels(part, seen, axis, levels[axis], true, propose)
+---@return kiku.Proposal[]
+return function(part, seen)
+  local radii, planes, centres, angles, corners, rings, datums = {}, {}, {}, {}, {}, {}, {}
+  for _, round in ipairs(part.rounds) do
+    table.insert(round.is_ring and rings or radii, radius(round, seen, part.tolerance))
   end
   for axis = 1, 3 do
-    propose_levels(part, seen, axis, levels[axis], false, propose)
+    local levels = ordered(part.levels[axis])
+    datums[axis] = levels[1]
+    for n = 2, #levels do
+      table.insert(levels[n].is_plane and planes or centres, place(part, seen, axis, levels[1], levels[n]))
+    end
   end
-  for _, outline in ipairs(outlines) do
-    propose_angles(outline, propose)
+  for i, line in ipairs(slopes_of(part, seen)) do
+    attempt.pace(8 * i)
+    angles[i] = angle(line)
+    add_corners(line, datums, corners)
   end
-  for _, outline in ipairs(outlines) do
-    propose_corners(outline, datums, propose)
+  for _, list in ipairs({ planes, centres, angles, corners, rings }) do
+    for _, proposal in ipairs(list) do
+      radii[#radii + 1] = proposal
+    end
   end
-  propose_radii(part, seen, true, propose)
+  return radii
 end

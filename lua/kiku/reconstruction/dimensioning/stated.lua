@@ -147,15 +147,15 @@ end
 ---@return kiku.Form?
 local function radius_of(part, outline, dimension)
   local from, to, centre, radius = dimension.from, dimension.to, dimension.from, dimension.length
+  local printed = dimension.value or radius
   if dimension.kind == "diameter" then
-    centre, radius = { (from[1] + to[1]) / 2, (from[2] + to[2]) / 2 }, radius / 2
+    centre, radius, printed = { (from[1] + to[1]) / 2, (from[2] + to[2]) / 2 }, radius / 2, printed / 2
   end
   local best, least = nil, dimension.sign == "M" and radius / 3 or 2 * part.tolerance
   for _, curve in ipairs(outline:all()) do
     local is_meant = curve.radius
       and (select(2, arm(curve.at, centre)) <= 2 * part.tolerance or outline:passes(curve, to))
-    local miss = is_meant
-      and math.min(math.abs(curve.radius - radius), math.abs(curve.radius - (dimension.value or 0)))
+    local miss = is_meant and math.min(math.abs(curve.radius - radius), math.abs(curve.radius - printed))
     if miss and miss < least then
       best, least = curve.growth, miss
     end
@@ -164,27 +164,19 @@ local function radius_of(part, outline, dimension)
   return best or spindle and stated.cone_rim(part, spindle, radius) or nil
 end
 
----What a dimension measures, or nil if it ends on nothing of the part.
----@param part kiku.Part
+---The lines of a view that can turn, nearest to some points first.
 ---@param outline kiku.Outline
----@param dimension table
----@return kiku.Form?
-function stated.form(part, outline, dimension)
-  if dimension.kind == "linear" then return length_of(part, outline, dimension) end
-  return radius_of(part, outline, dimension)
-end
-
----The lines of a view that can turn, nearest to a point first.
----@param outline kiku.Outline
----@param point number[]
+---@param points number[][]
 ---@return kiku.Outline.Curve[]
-function stated.slopes_near(outline, point)
+function stated.slopes_near(outline, points)
   local all, order, slopes = outline:all(), {}, {}
   for i, curve in ipairs(all) do
-    if curve.turn then
+    local gap = 0
+    for _, point in ipairs(curve.turn and points or {}) do
       local reach = math.min(select(2, arm(curve.ends[1], point)), select(2, arm(curve.ends[2], point)))
-      order[#order + 1] = { reach + math.abs(dot(curve.normal, (arm(curve.at, point)))), i }
+      gap = gap + reach + math.abs(dot(curve.normal, (arm(curve.at, point))))
     end
+    order[#order + 1] = curve.turn and { gap, i } or nil
   end
   table.sort(order, function(a, b) return a[1] < b[1] or a[1] == b[1] and a[2] < b[2] end)
   for i, entry in ipairs(order) do
@@ -195,17 +187,17 @@ end
 
 ---Files name the legs of an angle in many ways, so they are taken to be the nearest lines that make it.
 ---@param outline kiku.Outline
----@param point number[]
----@param words string
+---@param dimension table
 ---@return kiku.Form?
-function stated.angle(outline, point, words)
+local function angle_of(outline, dimension)
+  local words = dimension.text
   local degrees, step =
     measures.number(measures.plain(words):match("([%d.]+)%s*°") or words:match("^[%d.]+"))
   if not degrees then return nil end
   local wanted, slack =
     math.acos(math.abs(math.cos(math.rad(degrees)))), math.rad(math.min(step, 1) / 2) + 2e-3
   local function makes_it(m, n) return math.abs(math.acos(math.min(1, math.abs(dot(m, n)))) - wanted) <= slack end
-  local slopes = stated.slopes_near(outline, point)
+  local slopes = stated.slopes_near(outline, { dimension.from, dimension.to })
   for _, line in ipairs(slopes) do
     if makes_it(line.normal, AXES[1]) or makes_it(line.normal, AXES[2]) then return line.turn end
     for _, other in ipairs(slopes) do
@@ -213,6 +205,17 @@ function stated.angle(outline, point, words)
       if between and next(between) then return between end
     end
   end
+end
+
+---What a dimension measures, or nil if it ends on nothing of the part.
+---@param part kiku.Part
+---@param outline kiku.Outline
+---@param dimension table
+---@return kiku.Form?
+function stated.form(part, outline, dimension)
+  if dimension.kind == "linear" then return length_of(part, outline, dimension) end
+  if dimension.kind == "angular" then return angle_of(outline, dimension) end
+  return radius_of(part, outline, dimension)
 end
 
 ---@param a kiku.Round
