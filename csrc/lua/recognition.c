@@ -100,14 +100,14 @@ static kk_verdict ask_judge(const kk_candidate *candidate, void *data) {
 }
 
 /* A trial is { first template, last template, bits of the axes }. */
-static void run_trial(lua_State *L, kk_recognition *recognition, const kk_template *templates,
+static bool run_trial(lua_State *L, kk_recognition *recognition, const kk_template *templates,
                       int count) {
     for (int i = 1; i <= 3; i++) lua_rawgeti(L, -i, i);
     int first = kkl_int(L, -3, 1, count, "the first template");
     int last = kkl_int(L, -2, first, count, "the last template");
     int axes = kkl_int(L, -1, 1, 7, "the axes");
     lua_pop(L, 3);
-    kk_recognition_try(recognition, templates + first - 1, last - first + 1, (unsigned)axes);
+    return kk_recognition_try(recognition, templates + first - 1, last - first + 1, (unsigned)axes);
 }
 
 /* (views, templates, trials, judge, the surfaces accepted so far) */
@@ -129,14 +129,15 @@ static int recognise(lua_State *L, kk_context *ctx) {
         views = kk_without_false_arcs(&seeker);
     }
     kk_recognition *recognition = kk_recognition_new(s.pool, &views, (kk_judge){ask_judge, &s});
+    bool is_complete = true;
     for (int i = 0; i < trial_count; i++) {
         kk_progress(ctx, "recognition", (double)i / trial_count);
         lua_rawgeti(L, TRIALS, i + 1);
         kkl_list(L, -1, "a trial");
-        run_trial(L, recognition, templates, count);
+        is_complete &= run_trial(L, recognition, templates, count);
         lua_pop(L, 1);
     }
-    lua_pushboolean(L, true);
+    lua_pushboolean(L, is_complete);
     return 1;
 }
 

@@ -5,6 +5,7 @@
 #include "lua/solid.h"
 #include "lua/surface.h"
 #include "lua/value.h"
+#include "search/direct.h"
 #include "search/expected.h"
 #include "search/faults.h"
 
@@ -161,8 +162,35 @@ static int expected(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* Arguments: the views, the curved patches and the tolerance. Returns a list of one solid, with the
+ * field `pieces`, or of none. */
+static int direct(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    kk_patches curved = kkl_patches(L, 2, ctx->scratch);
+    kk_pool *pool = kk_scratch(ctx);
+    kk_solid *solid = kk_read_directly(pool, views, &curved, kkl_real(L, 3, "the tolerance"));
+    lua_newtable(L);
+    if (!solid) return 1;
+    int *sets = kk_connected_faces(ctx->scratch, &solid->brep), pieces = 0;
+    for (int i = 0; i < solid->brep.faces.count; i++) pieces += sets[i] == i;
+    kkl_set_int(L, "pieces", pieces);
+    kkl_push_object(L, &kkl_solid_type, pool, solid);
+    kkl_append(L);
+    return 1;
+}
+
+/* Returns about how many voxels a search would have, and the width of the thinnest. */
+static int grid(lua_State *L, kk_context *ctx) {
+    kk_grid_size size =
+        kk_size_of_grid(ctx->scratch, kkl_object(L, 1, &kkl_views_type, "the views"));
+    lua_pushnumber(L, size.voxels);
+    lua_pushnumber(L, size.thinnest);
+    return 2;
+}
+
 void kkl_open_search(lua_State *L) {
-    static const kkl_function functions[] = {
-        {"run", run}, {"faults", faults}, {"expected", expected}, {NULL, NULL}};
+    static const kkl_function functions[] = {{"run", run},           {"direct", direct},
+                                             {"grid", grid},         {"faults", faults},
+                                             {"expected", expected}, {NULL, NULL}};
     kkl_register(L, functions);
 }

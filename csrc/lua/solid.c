@@ -69,7 +69,7 @@ static kk_block read_block(lua_State *L, kk_pool *pool, int number) {
         block.box = kkl_box(L, -2);
     }
     kkl_field(L, -2, "hollow");
-    block.hollow = lua_toboolean(L, -1);
+    block.effect = lua_toboolean(L, -1) ? KK_CUTS : KK_ADDS;
     lua_pop(L, 2);
     return block;
 }

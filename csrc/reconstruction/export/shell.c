@@ -96,23 +96,6 @@ static void pair_uses(kk_pool *pool, const kk_brep *brep, edge_uses *uses, kk_br
     }
 }
 
-/* The sets of faces that edges join. */
-static int *join_faces(kk_pool *pool, const kk_brep *brep) {
-    int *joined = kk_sets_new(pool, brep->faces.count),
-        *user = kk_ints(pool, brep->edges.count, -1);
-    for (int i = 0; i < brep->faces.count; i++) {
-        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
-            const kk_loop *loop = &brep->faces.at[i].loops.at[k];
-            for (int n = 0; n < loop->count; n++) {
-                int *other = &user[loop->at[n].edge];
-                if (*other >= 0) kk_sets_join(joined, *other, i);
-                *other = i;
-            }
-        }
-    }
-    return joined;
-}
-
 /* The solid angle of a triangle, as a share of the sphere. */
 static double share_of_sky(const kk_mesh *mesh, const kk_triangle *triangle, kk_vec3 eye) {
     kk_vec3 to[3];
@@ -177,7 +160,7 @@ kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep) {
     pair_uses(pool, brep, copy_faces(pool, brep, &all.brep), &all.brep);
     kk_unpinch_faces(pool, &all.brep);
     brep = &all.brep;
-    int *joined = join_faces(pool, brep);
+    int *joined = kk_connected_faces(pool, brep);
     int *shell_of = kk_ints(pool, brep->faces.count, -1);
     for (int i = 0; i < brep->faces.count; i++) {
         if (all.brep.faces.at[i].loops.count == 0) continue;

@@ -11,6 +11,9 @@ static const double ACCEPTED_LEAD = 0.24;
 static const double CONVINCING = 0.6;
 /* Almost any orphan and any other line make a candidate with less than this share. */
 static const double WORTH_LISTING = 0.35;
+/* Steps, about a twentieth of a second. Among so many lines that a search for missing circles takes
+ * longer, some always fit by chance. */
+static const double MOST_GUESSWORK = 1.5e7;
 
 typedef struct {
     kk_placement placement;
@@ -243,14 +246,20 @@ static void offer_proposals(kk_recognition *r) {
     r->proposals.count = kept;
 }
 
-void kk_recognition_try(kk_recognition *r, const kk_template *templates, int count, unsigned axes) {
+bool kk_recognition_try(kk_recognition *r, const kk_template *templates, int count, unsigned axes) {
     int present = r->views->view[0].present + r->views->view[1].present + r->views->view[2].present;
-
+    kk_context *ctx = r->pool->ctx;
+    double last_work = templates[0].fallback && templates[0].orphans > 0
+                           ? kk_work_done(ctx) + MOST_GUESSWORK
+                           : INFINITY;
     for (int i = 0; i < count; i++) {
         for (int axis = KK_TOP; axis >= 0 && present >= templates[i].least_views; axis--) {
             if (axes >> axis & 1)
-                kk_search_template(&templates[i], r->views, r->inks, axis, propose, r);
+                kk_search_template(&templates[i], r->views, r->inks, axis, last_work, propose, r);
         }
     }
+    bool is_finished = kk_work_done(ctx) < last_work;
+    if (!is_finished) r->proposals.count = 0;
     while (r->proposals.count > 0) offer_proposals(r);
+    return is_finished;
 }

@@ -24,8 +24,9 @@ typedef struct kk_recognition kk_recognition;
 kk_recognition *kk_recognition_new(kk_pool *pool, const kk_views *views, kk_judge judge);
 
 /* Tries the templates along each axis whose bit is set. The best candidate has the most orphans;
- * then the greatest share of its points; then the earliest template; then the most ink. */
-void kk_recognition_try(kk_recognition *recognition, const kk_template *templates, int count,
+ * then the greatest share of its points; then the earliest template; then the most ink. False if a
+ * trial of repairs was given up, because the lines are too dense. */
+bool kk_recognition_try(kk_recognition *recognition, const kk_template *templates, int count,
                         unsigned axes);
 
 #endif

@@ -22,6 +22,7 @@ typedef struct {
     uint32_t all_unknowns;
     void (*found)(const kk_placement *, void *);
     void *data;
+    double last_work;
     double *steps; /* spent so far */
 } search;
 
@@ -268,7 +269,7 @@ static void try_feature(const search *s, const progress *p, int number, const kk
     int first = 0, end = 0;
     seed_range(ink, &t, &first, &end);
     spend(s, 2 * (end - first) + 1);
-    for (int i = first; i < end; i++) {
+    for (int i = first; i < end && kk_work_done(ink->pool->ctx) < s->last_work; i++) {
         kk_ink_run *run = &ink->seeds.at[i];
         if (round && !t.placed && kk_stroke_is_whole(&run->stroke)) continue;
         if (needs_orphan &&
@@ -313,10 +314,11 @@ static bool may_fit(const kk_template *template, const kk_frame *frame, const kk
 }
 
 void kk_search_template(const kk_template *template, const kk_views *views, const kk_ink inks[3],
-                        int axis, void (*found)(const kk_placement *, void *), void *data) {
+                        int axis, double last_work, void (*found)(const kk_placement *, void *),
+                        void *data) {
     uint32_t all = (uint32_t)(((uint64_t)1 << template->formulas.unknown_count) - 1);
     double steps = 0;
-    search s = {&template->formulas, inks, NULL, all, found, data, &steps};
+    search s = {&template->formulas, inks, NULL, all, found, data, last_work, &steps};
     progress start = {.placement.template = template, .known = (1U << KK_GIVEN_UNKNOWNS) - 1};
     kk_frame frames[16];
     int frame_count = kk_template_frames(template, axis, frames);

@@ -6,7 +6,9 @@
 #include "primitives/candidate.h"
 
 /* Calls `found` for each placement with w along the axis; one may come several times. */
+/* It stops early once kk_work_done has passed `last_work`. */
 void kk_search_template(const kk_template *template, const kk_views *views, const kk_ink inks[3],
-                        int axis, void (*found)(const kk_placement *, void *), void *data);
+                        int axis, double last_work, void (*found)(const kk_placement *, void *),
+                        void *data);
 
 #endif

@@ -120,3 +120,28 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     if (caution > KK_TRUST) kk_guess_slants(pool, evidence, caution, &patches);
     return kk_space_new(pool, box, planes, &patches, evidence->tolerance);
 }
+
+kk_grid_size kk_size_of_grid(kk_pool *pool, const kk_views *views) {
+    kk_grid_size size = {1, INFINITY};
+    for (int axis = 0; axis < 3; axis++) {
+        kk_real_list levels = {0};
+        for (int k = 1; k < 3; k++) {
+            const kk_strokes *strokes = &views->view[(axis + k) % 3].strokes;
+            int coordinate = kk_view_coordinate((axis + k) % 3, axis);
+            for (int i = 0; i < strokes->count; i++) {
+                kk_rect rect = kk_rect_of(&strokes->at[i]);
+                KK_PUSH(pool, levels, kk_along(rect.low, coordinate));
+                KK_PUSH(pool, levels, kk_along(rect.high, coordinate));
+            }
+        }
+        kk_sort_reals(levels.at, levels.count);
+        int count = 0;
+        for (int i = 1; i < levels.count; i++) {
+            double width = levels.at[i] - levels.at[i - 1];
+            count += width > views->tolerance;
+            if (width > views->tolerance) size.thinnest = kk_min(size.thinnest, width);
+        }
+        size.voxels *= count;
+    }
+    return size;
+}

@@ -19,6 +19,13 @@ typedef enum {
 kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patches *curved,
                             kk_caution caution);
 
+/* Roughly, from the levels at which the strokes end or turn. */
+typedef struct {
+    double voxels, thinnest;
+} kk_grid_size;
+
+kk_grid_size kk_size_of_grid(kk_pool *pool, const kk_views *views);
+
 /* Appends the planes that are edge-on in no view. */
 void kk_find_oblique(kk_pool *pool, kk_evidence *evidence, kk_caution caution, kk_patches *patches);
 /* Appends the slanted planes whose line may have been left out. */

@@ -2,6 +2,7 @@
  * decides whether it is material. Trees of boxes keep the cost in step with the number of walls. */
 #include "solid/blocks.h"
 
+#include "base/sort.h"
 #include "solid/sweep.h"
 
 /* The least tolerance, as a share of the diagonal. A tangent point is placed to its square root. */
@@ -49,11 +50,16 @@ static bool is_inside(const recipe *r, int number, const kk_place *place) {
 static kk_filling filling(const void *data, const kk_place *place) {
     const recipe *r = data;
     kk_box_tree_search(r->pool, &r->tree, kk_box_around(place->point, 0), r->near);
-    int last = -1;
-    for (int i = 0; i < r->near->count; i++)
-        if (r->near->at[i] > last && is_inside(r, r->near->at[i], place)) last = r->near->at[i];
+    kk_sort_ints(r->near->at, r->near->count);
     kk_work(r->pool->ctx, 20 * (int64_t)r->near->count);
-    return last < 0 || r->blocks[last].hollow ? KK_AIR : KK_FILLED;
+    bool is_toggled = false;
+    for (int i = r->near->count - 1; i >= 0; i--) {
+        if (!is_inside(r, r->near->at[i], place)) continue;
+        kk_effect effect = r->blocks[r->near->at[i]].effect;
+        if (effect != KK_TOGGLES) return (effect == KK_ADDS) != is_toggled ? KK_FILLED : KK_AIR;
+        is_toggled = !is_toggled;
+    }
+    return is_toggled ? KK_FILLED : KK_AIR;
 }
 
 static kk_patch patch_of(const kk_surface *wall, kk_box box) {
@@ -84,7 +90,7 @@ static kk_patches list_walls(recipe *r, int count, double tolerance) {
 kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance) {
     kk_box box = kk_box_empty();
     for (int i = 0; i < count; i++) {
-        if (!blocks[i].hollow) box = kk_box_union(box, blocks[i].box);
+        if (blocks[i].effect != KK_CUTS) box = kk_box_union(box, blocks[i].box);
         tolerance = kk_max(tolerance, 2 * blocks[i].loops.gap);
     }
     double size = kk_box_diagonal(box);

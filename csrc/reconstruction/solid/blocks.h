@@ -5,6 +5,9 @@
 #include "solid/circuit.h"
 #include "solid/solid.h"
 
+/* What a block does to the material so far. */
+typedef enum { KK_ADDS, KK_CUTS, KK_TOGGLES } kk_effect;
+
 /* The points of its box that are behind all its walls and, if it has loops, that those sweep. */
 typedef struct {
     kk_box box;
@@ -12,7 +15,7 @@ typedef struct {
     kk_circuits loops;
     kk_surface frame; /* an extrusion or a revolution with no profile */
     kk_vec2 heights;  /* between which an extrusion runs */
-    bool hollow;
+    kk_effect effect;
 } kk_block;
 
 /* Gives the block those loops, with the box and the flat ends that go with them. */

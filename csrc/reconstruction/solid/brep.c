@@ -1,5 +1,7 @@
 #include "solid/brep.h"
 
+#include "base/sets.h"
+
 /* Charts keep lengths as far as the surface allows. Ruled surfaces are unrolled, a sphere is
  * projected stereographically, a torus is laid out by its two angles, and a revolved profile as in
  * the sinusoidal projection of maps. */
@@ -167,4 +169,20 @@ kk_vec3 kk_face_point(const kk_face *face, kk_vec2 chart) {
 
 kk_vec3 kk_face_normal(const kk_face *face, kk_vec3 point) {
     return kk_scale3(kk_surface_normal(&face->surface, point), face->reversed ? -1 : 1);
+}
+
+int *kk_connected_faces(kk_pool *pool, const kk_brep *brep) {
+    int *joined = kk_sets_new(pool, brep->faces.count),
+        *user = kk_ints(pool, brep->edges.count, -1);
+    for (int i = 0; i < brep->faces.count; i++) {
+        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
+            const kk_loop *loop = &brep->faces.at[i].loops.at[k];
+            for (int n = 0; n < loop->count; n++) {
+                int *other = &user[loop->at[n].edge];
+                if (*other >= 0) kk_sets_join(joined, *other, i);
+                *other = i;
+            }
+        }
+    }
+    return joined;
 }

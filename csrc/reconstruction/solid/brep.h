@@ -68,4 +68,7 @@ kk_vec2 kk_face_stations(const kk_face *face);
 /* Points out of the solid. */
 kk_vec3 kk_face_normal(const kk_face *face, kk_vec3 point);
 
+/* The sets of faces that edges join, as in base/sets.h. */
+int *kk_connected_faces(kk_pool *pool, const kk_brep *brep);
+
 #endif

@@ -30,12 +30,14 @@ static int *pair_ends(kk_pool *pool, const kk_strokes *strokes, double tolerance
             least = gap;
             partner[i] = near.at[k];
         }
-        if (partner[i] >= 0) all->gap = kk_max(all->gap, least);
     }
-    for (int i = 0; i < count && !all->flaw; i++) {
-        if (partner[i] >= 0 && partner[partner[i]] == i) continue;
-        all->flaw = partner[i] < 0 ? "is open" : "branches";
-        all->flaw_at = end_point(strokes, i);
+    for (int i = 0; i < count; i++) {
+        if (partner[i] >= 0 && partner[partner[i]] == i) {
+            all->gap = kk_max(all->gap, kk_distance3(boxes[i].low, boxes[partner[i]].low));
+        } else if (!all->flaw) {
+            all->flaw = partner[i] < 0 ? "is open" : "branches";
+            all->flaw_at = end_point(strokes, i);
+        }
     }
     return partner;
 }
@@ -116,14 +118,24 @@ kk_circuits kk_circuits_of(kk_pool *pool, const kk_strokes *strokes, double tole
     }
     const int *partner = pair_ends(pool, &open, tolerance, &all);
     bool *taken = KK_NEW(pool, bool, open.count);
-    for (int first = 0; first < open.count && !all.flaw; first++) {
-        kk_circuit circuit = {0};
-        for (int entry = 2 * first; !taken[entry / 2]; entry = partner[entry ^ 1]) {
+    int closed = strokes->count - open.count;
+    kk_int_list entries = {0};
+    for (int first = 0; first < open.count; first++) {
+        int entry = 2 * first;
+        for (entries.count = 0; entry >= 0 && !taken[entry / 2];) {
             taken[entry / 2] = true;
-            KK_PUSH(pool, circuit.legs,
-                    (kk_leg){kk_profile_new(pool, &open.at[entry / 2]), entry % 2});
+            KK_PUSH(pool, entries, entry);
+            int next = partner[entry ^ 1];
+            entry = next >= 0 && partner[next] == (entry ^ 1) ? next : -1;
         }
-        if (circuit.legs.count > 0) add_circuit(pool, circuit, &all);
+        if (entries.count == 0 || entry != 2 * first) continue;
+        kk_circuit circuit = {0};
+        for (int i = 0; i < entries.count; i++)
+            KK_PUSH(pool, circuit.legs,
+                    (kk_leg){kk_profile_new(pool, &open.at[entries.at[i] / 2]), entries.at[i] % 2});
+        add_circuit(pool, circuit, &all);
+        closed += entries.count;
     }
+    all.closed_share = closed / kk_max(strokes->count, 1);
     return all;
 }

@@ -18,13 +18,15 @@ typedef struct {
 
 typedef struct {
     KK_LIST(kk_circuit) circuits;
-    double gap; /* the widest between two ends that were joined */
+    double gap;          /* the widest between two ends that were joined */
+    double closed_share; /* of the strokes: those that are on the circuits */
     /* Unless it is NULL, what is wrong with the strokes, and where. */
     const char *flaw;
     kk_vec2 flaw_at;
 } kk_circuits;
 
-/* Joins the strokes, in any order and sense, at ends within `tolerance` of each other. */
+/* Joins the strokes, in any order and sense, at ends within `tolerance` of each other. Strokes that
+ * close no loop are left out. */
 kk_circuits kk_circuits_of(kk_pool *pool, const kk_strokes *strokes, double tolerance);
 
 /* The leg's first point (0) or its last (1), with the slope in the loop's direction. */

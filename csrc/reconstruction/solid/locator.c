@@ -8,6 +8,8 @@ struct kk_locator {
     const kk_brep *brep;
     kk_box_tree faces;
     kk_region **regions; /* by face, or NULL */
+    double slack;        /* round a face's box: less than a sight line keeps from an edge */
+    int blocker;         /* the face that stopped the last ray, which is likely to stop the next */
     kk_int_list near;
     kk_crossings hits;
 };
@@ -15,10 +17,12 @@ struct kk_locator {
 kk_locator *kk_locator_new(kk_pool *pool, const kk_brep *brep) {
     kk_locator *locator = KK_NEW(pool, kk_locator, 1);
     kk_box *boxes = KK_NEW(pool, kk_box, brep->faces.count);
+    double slack = brep->tolerance / 8;
     for (int i = 0; i < brep->faces.count; i++)
-        boxes[i] = kk_box_grown(brep->faces.at[i].box, brep->tolerance);
+        boxes[i] = kk_box_grown(brep->faces.at[i].box, slack);
     *locator = (kk_locator){.pool = pool,
                             .brep = brep,
+                            .slack = slack,
                             .faces = kk_box_tree_new(pool, boxes, brep->faces.count),
                             .regions = KK_NEW(pool, kk_region *, brep->faces.count)};
     kk_free(pool, boxes);
@@ -32,34 +36,44 @@ bool kk_locator_on_face(kk_locator *locator, int face, kk_vec3 point) {
     return kk_region_holds(*region, point);
 }
 
+typedef struct {
+    kk_vec3 point;
+    int axis, sign;
+    double nearest; /* of the faces that it has met */
+    bool leaves;    /* the material there */
+} ray;
+
+static void try_face(kk_locator *locator, int number, ray *r) {
+    const kk_face *face = &locator->brep->faces.at[number];
+    kk_box box = kk_box_grown(face->box, locator->brep->tolerance);
+    kk_span line = kk_span_along(r->point, r->axis, box.low.at[r->axis], box.high.at[r->axis]);
+    locator->hits.count = 0;
+    kk_surface_pierce(locator->pool, &face->surface, &line, locator->slack / 8, &locator->hits);
+    for (int k = 0; k < locator->hits.count; k++) {
+        kk_vec3 hit = r->point;
+        hit.at[r->axis] = locator->hits.at[k].t;
+        double distance = (hit.at[r->axis] - r->point.at[r->axis]) * r->sign;
+        if (distance <= 0 || distance >= r->nearest || locator->hits.at[k].steepness == 0 ||
+            !kk_box_holds(&box, hit) || !kk_locator_on_face(locator, number, hit))
+            continue;
+        r->nearest = distance;
+        r->leaves = kk_face_normal(face, hit).at[r->axis] * r->sign > 0;
+        locator->blocker = number;
+    }
+    kk_work(locator->pool->ctx, 50);
+}
+
 /* Past the reach, only the nearest face counts: the ray leaves the material there, or enters it. */
 bool kk_locator_is_blocked(kk_locator *locator, kk_vec3 point, int axis, int sign, double reach) {
-    kk_box ray = {point, point};
-    (sign > 0 ? &ray.high : &ray.low)->at[axis] = sign * (double)INFINITY;
-    kk_box_tree_search(locator->pool, &locator->faces, ray, &locator->near);
-    kk_work(locator->pool->ctx, 20 * (int64_t)locator->near.count);
-    double nearest = INFINITY;
-    bool leaves = false;
-    for (int i = 0; i < locator->near.count; i++) {
-        const kk_face *face = &locator->brep->faces.at[locator->near.at[i]];
-        kk_box box = kk_box_grown(face->box, locator->brep->tolerance);
-        kk_span line = kk_span_along(point, axis, box.low.at[axis], box.high.at[axis]);
-        locator->hits.count = 0;
-        kk_surface_pierce(locator->pool, &face->surface, &line, locator->brep->tolerance / 64,
-                          &locator->hits);
-        for (int k = 0; k < locator->hits.count; k++) {
-            kk_vec3 hit = point;
-            hit.at[axis] = locator->hits.at[k].t;
-            double distance = (hit.at[axis] - point.at[axis]) * sign;
-            if (distance <= 0 || distance >= nearest || locator->hits.at[k].steepness == 0 ||
-                !kk_locator_on_face(locator, locator->near.at[i], hit))
-                continue;
-            if (distance < reach) return true;
-            nearest = distance;
-            leaves = kk_face_normal(face, hit).at[axis] * sign > 0;
-        }
-    }
-    return leaves;
+    ray r = {point, axis, sign, INFINITY, false};
+    if (reach > 0) try_face(locator, locator->blocker, &r);
+    if (r.nearest < reach) return true;
+    kk_box way = {point, point};
+    (sign > 0 ? &way.high : &way.low)->at[axis] = sign * (double)INFINITY;
+    kk_box_tree_search(locator->pool, &locator->faces, way, &locator->near);
+    for (int i = 0; i < locator->near.count && r.nearest >= reach; i++)
+        try_face(locator, locator->near.at[sign > 0 ? locator->near.count - 1 - i : i], &r);
+    return r.nearest < reach || r.leaves;
 }
 
 /* Points with round coordinates are in line with edges, so each ray starts a little aside, and the

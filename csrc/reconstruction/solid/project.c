@@ -160,7 +160,7 @@ static void add_rim(projector *p, kk_projection *projection) {
     }
 }
 
-kk_projection kk_solid_project(kk_pool *pool, const kk_solid *solid, kk_sight sight) {
+static kk_projection project(kk_pool *pool, const kk_solid *solid, kk_sight sight) {
     kk_vec3 axis = kk_axis_vector(sight.axis);
     projector p = {.pool = pool,
                    .scratch = kk_scratch(pool->ctx),
@@ -183,6 +183,18 @@ kk_projection kk_solid_project(kk_pool *pool, const kk_solid *solid, kk_sight si
     }
     kk_pool_free(p.scratch);
     return projection;
+}
+
+kk_projection kk_solid_project(kk_pool *pool, const kk_solid *solid, kk_sight sight) {
+    if (sight.is_cut) return project(pool, solid, sight);
+    const kk_projection **kept = &solid->sights->from[sight.axis][sight.eye > 0];
+    if (!*kept) {
+        kk_pool *own = kk_scratch(pool->ctx);
+        kk_projection made = project(own, solid, sight);
+        *kept = KK_COPY(own, kk_projection, &made, 1);
+        kk_pool_move(own, solid->sights->pool);
+    }
+    return **kept;
 }
 
 kk_strokes kk_projection_lines(kk_pool *pool, const kk_projection *projection) {

@@ -66,6 +66,8 @@ static void find_boxes(kk_solid *solid, kk_pool *scratch) {
 kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_solid *solid = KK_NEW(pool, kk_solid, 1);
+    solid->sights = KK_NEW(pool, struct kk_sights, 1);
+    solid->sights->pool = pool;
     solid->surfaces = copy_surfaces(pool, material);
     kk_wires wires = kk_wires_of(scratch, material, &solid->surfaces);
     solid->wires = copy_wires(pool, &wires);

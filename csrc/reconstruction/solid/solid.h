@@ -4,12 +4,19 @@
 
 #include "solid/wire.h"
 
+/* By axis and end: the uncut projection, or NULL. */
+struct kk_sights {
+    kk_pool *pool;
+    const struct kk_projection *from[3][2];
+};
+
 typedef struct {
     kk_brep brep;
     kk_wires wires;
-    kk_patches surfaces; /* by the numbers that the wires use */
-    int eyes[3];         /* by axis, the end that its drawing was seen from */
-    double tolerance;    /* of the space that it was built in */
+    kk_patches surfaces;      /* by the numbers that the wires use */
+    int eyes[3];              /* by axis, the end that its drawing was seen from */
+    double tolerance;         /* of the space that it was built in */
+    struct kk_sights *sights; /* the projections that were asked for so far */
 } kk_solid;
 
 /* Everything is copied to `pool`. NULL if the faces do not close; empty material gives none. */

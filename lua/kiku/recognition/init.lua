@@ -61,7 +61,7 @@ end
 ---@param views kiku.Views
 ---@param work kiku.Plan
 ---@param judge fun(candidate: kiku.Candidate, template: integer): string
----@return true
+---@return boolean complete
 local function run_stages(views, work, judge)
   local known, templates = {}, {}
   local function judge_and_note(candidate, number)
@@ -87,10 +87,10 @@ local function run_stages(views, work, judge)
   end
   -- What each stage accepts explains curves that the next would start from.
   find("inclined")
-  attempt.need(core.recognise(views, templates, work.trials, judge_and_note, known))
+  local complete = attempt.need(core.recognise(views, templates, work.trials, judge_and_note, known))
   find("revolutions")
   find("extrusions")
-  return true
+  return complete
 end
 
 ---Runs the stages until they end or their time does.
@@ -106,12 +106,12 @@ local function recognise(seconds, ...)
     late = clock() > deadline
     return not late
   end, attempt.run, run_stages, ...)
-  if late and not finished and detail.code == "cancelled" then return false end
+  if late and finished == nil and detail.code == "cancelled" then return false end
   return finished, message, detail
 end
 
 ---@class kiku.Candidates: kiku.Candidate[]
----@field complete boolean False if time ran out, so that there may be more.
+---@field complete boolean False if time ran out or a repair was given up, so that there may be more.
 
 ---Finds the curved primitives that the views may show, and lists every candidate in the order tried.
 ---@param views kiku.Views

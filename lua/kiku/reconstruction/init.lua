@@ -107,7 +107,9 @@ local function run(drawing, options, deadline)
     local within = best and worth_of(reading, best)
     if not best or within and not (deadline and clock() > deadline) then
       local other, why, about = fit(reading, options, deadline, within)
-      if not other and about.code ~= "no_solid" then attempt.need(nil, why, about) end
+      if not other and about.code ~= "no_solid" and not (best and about.code == "limit") then
+        attempt.need(nil, why, about)
+      end
       if other and (not best or is_better(other, best)) then best = other end
     end
   end

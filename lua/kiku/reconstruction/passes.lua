@@ -5,6 +5,11 @@ local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
+-- Voxels: a search of fewer is quick, and one of more is out of reach.
+local FEW_VOXELS, MOST_VOXELS = 3000, 2e6
+
+local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
+
 local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
 
 -- `steps` bounds a pass where no time is set. A `coarse` pass forgives rounded numbers.
@@ -43,14 +48,15 @@ local GUESSES = {
 ---@field most integer
 ---@field deadline? number
 ---@field within? number
+---@field tolerance number Lengths below it are zero.
 ---@field spent number Work done so far.
 
 ---@param search kiku.Search
 ---@param pass table
 ---@param bound? number
----@param tolerance number
 ---@return kiku.Found
-local function try(search, pass, bound, tolerance)
+local function run(search, pass, bound)
+  local tolerance = pass.coarse and search.views.tolerance or search.tolerance
   local settings =
     { caution = pass.caution, bound = pass.bound or bound, tolerance = tolerance, deadline = search.deadline }
   local told = search.offers.told
@@ -100,29 +106,6 @@ local function is_rounded(views) return views.tolerance > 6 * fine_tolerance(vie
 local function is_spent(search)
   if search.deadline then return core.base.clock() > search.deadline end
   return search.spent > WORK
-end
-
----Surfaces that miss each other by about the tolerance leave faces open. At another they do not.
----@param search kiku.Search
----@param pass table
----@param bound? number
----@return kiku.Found
-local function run(search, pass, bound)
-  local first, best
-  local tolerance = pass.coarse and search.views.tolerance or fine_tolerance(search.views)
-  for _, scale in ipairs(pass.coarse and { 1, 2.5 } or { 1, 1 / 32, 4, 16 }) do
-    local found = try(search, pass, bound, scale * tolerance)
-    first = first or found
-    if found[1] and not (best and best.cost <= found.cost) then best = found end
-    if
-      not (first.unbuilt and found.proved)
-      or is_spent(search) and not pass.resort
-      or best and best.cost <= first.cost + TIE
-    then
-      break
-    end
-  end
-  return best or first
 end
 
 ---One rectangle in each of two views is a bar, unless a centre line says that it is round.
@@ -175,7 +158,7 @@ end
 ---@param search kiku.Search
 ---@return kiku.Found best It holds no handle if nothing fits.
 ---@return boolean complete
-return function(search)
+local function by_search(search)
   search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
   local best = faultless(search)
   if best[1] or search.within == 0 then return best, true end
@@ -199,4 +182,40 @@ return function(search)
     end
   end
   return best, complete and not (best.lacks_face and is_spent(search))
+end
+
+---The short cut for extrusions and revolutions, with the cost of the faults that it leaves.
+---@param search kiku.Search
+---@return kiku.Found
+local function read_directly(search)
+  local views = search.views
+  local found = attempt.need(core.search.direct(views, search.offers.all, search.tolerance))
+  found.cost, found.habit_cost, found.most_pieces, found.met = 0, 0, found.pieces, {}
+  for _, view in ipairs(found[1] and views.list or {}) do
+    for _, fault in ipairs(attempt.need(core.search.faults(views, found[1], view.number))) do
+      found.cost = found.cost + search.costs[fault.kind]
+    end
+  end
+  if found.cost > (search.within or math.huge) then found[1] = nil end
+  return found
+end
+
+---@param search kiku.Search
+---@return kiku.Found best It holds no handle if nothing fits.
+---@return boolean complete
+return function(search)
+  local views = search.views
+  local voxels, thinnest = attempt.need(core.search.grid(views))
+  search.tolerance = math.min(fine_tolerance(views), thinnest / THINNEST_VOXEL)
+  -- The short cut knows neither habits nor the user's verdicts, so it yields to a search that could.
+  local is_plain = not views.is_partial and not search.offers.disowned[1]
+  if voxels < (is_plain and FEW_VOXELS or MOST_VOXELS / 10) then return by_search(search) end
+  local direct = read_directly(search)
+  local is_right = direct[1] and direct.cost == 0
+  if is_right and not search.offers.disowned[1] or direct[1] and voxels > MOST_VOXELS then
+    return direct, is_right
+  end
+  local best, complete = by_search(search)
+  if direct[1] and not (best[1] and (complete or best.cost <= direct.cost)) then return direct, false end
+  return best, complete
 end
