@@ -4,8 +4,13 @@ local text = require("kiku.base.text")
 
 local strict = {}
 
----@type table<function, true>
-local judged = {}
+---@type table<function, function> For each function that was judged, or made here: the one as written.
+local written = {}
+
+---The function as it was written, which has the doc comment.
+---@param callee function
+---@return function
+function strict.unwrap(callee) return written[callee] or callee end
 
 ---@param name string
 ---@param body function
@@ -35,12 +40,12 @@ end
 function strict.arity(holder, lenient)
   local spared = text.word_set(lenient or "")
   for name, body in pairs(holder) do
-    if type(body) == "function" and not judged[body] and name:sub(1, 1) ~= "_" then
+    if type(body) == "function" and not written[body] and name:sub(1, 1) ~= "_" then
       local shape = debug and debug.getinfo(body, "u") or {}
-      judged[body] = true
       if shape.nparams and not shape.isvararg and not spared[name] then
         holder[name] = with_arity(name, body, shape.nparams, shape.nparams > (holder.__name and 1 or 0))
       end
+      written[holder[name]] = body
     end
   end
   return holder

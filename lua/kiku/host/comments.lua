@@ -1,4 +1,6 @@
 -- Reads doc comments from the Lua files in which functions were defined.
+local strict = require("kiku.base.strict")
+
 local comments = {}
 
 ---@class kiku.Comment
@@ -13,7 +15,7 @@ local comments = {}
 ---@param sources kiku.Sources
 ---@return string[] lines, integer defined
 local function source_of(callee, sources)
-  local about = debug.getinfo(callee, "S")
+  local about = debug.getinfo(strict.unwrap(callee), "S")
   if not sources[about.source] then
     local lines, file = {}, about.source:sub(1, 1) == "@" and io.open(about.source:sub(2))
     if file then
