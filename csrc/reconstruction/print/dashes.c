@@ -197,7 +197,9 @@ static int add_line_from(chainer *c, int i) {
     const kk_pen *pen = &page->pens.at[runs->pen];
     kk_linetype named = kk_linetype_of_layer(page->layers.at[pen->layer].text);
     int count = count_dashes(c, i);
-    if (count == 2 && named == KK_VISIBLE && !gaps_agree(c, runs->gap, c->gaps[runs->pen]))
+    /* Some programs stretch the pattern to fit a short line. */
+ double usual = c->gaps[runs->pen];
+ if (count == 2 && named == KK_VISIBLE && (runs->gap > 1.7 * usual || runs->gap < usual / 2))
         count = 1;
     kk_linetype linetype = named != KK_VISIBLE ? named
                            : count > 1         ? linetype_of(runs, count)
