@@ -48,12 +48,15 @@ static bool fit_line(const fitter *f, int first, int last, kk_stroke *line) {
 
 /* Kåsa's algebraic least squares, about the centroid. */
 static bool fit_circle(const fitter *f, int first, int last, kk_vec2 *centre, double *radius) {
-    int count = last - first + 1;
+    int count = 0;
     kk_vec2 mean = {0, 0};
-    for (int i = first; i <= last; i++) mean = kk_step2(mean, f->s[i].at, 1.0 / count);
+    for (int i = first; i <= last; i++) count += !f->s[i].bulges;
+    if (count < 3) return false;
+    for (int i = first; i <= last; i++) mean = kk_step2(mean, f->s[i].at, !f->s[i].bulges * 1.0 / count);
     kk_vec2 by_x = {0, 0}, by_y = {0, 0}, by_square = {0, 0};
     for (int i = first; i <= last; i++) {
-        kk_vec2 p = kk_sub2(f->s[i].at, mean);
+        if (f->s[i].bulges) continue;
+ kk_vec2 p = kk_sub2(f->s[i].at, mean);
         by_x = kk_step2(by_x, p, p.x);
         by_y = kk_step2(by_y, p, p.y);
         by_square = kk_step2(by_square, p, kk_dot2(p, p) / 2);

@@ -9,7 +9,8 @@ typedef struct {
     kk_vec2 at;
     bool curved; /* the chord is a sample of a Bézier piece */
     bool inner;  /* the piece goes on, so no stroke ends here */
-    bool joint;  /* the file starts a new path here */
+    bool bulges; /* it is neither an end nor the middle of the piece, which alone are on its arc */
+ bool joint;  /* the file starts a new path here */
 } kk_sample;
 
 /* Adds strokes for the samples from `first` to `last`. */

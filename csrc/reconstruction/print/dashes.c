@@ -78,7 +78,7 @@ static void add_samples(chainer *c, kk_subpath line, bool backwards) {
         for (int k = 1; k <= steps; k++) {
             kk_vec2 point = kk_node_point(node, (double)(backwards ? steps - k : k) / steps);
             if (kk_distance2(point, at(c, c->samples.count - 1)) > 1e-6)
-                KK_PUSH(c->pool, c->samples, (kk_sample){point, node->curved, k < steps, false});
+                KK_PUSH(c->pool, c->samples, (kk_sample){point, node->curved, k < steps, 2 * k % steps != 0, false});
         }
         c->samples.at[c->samples.count - 1].inner = false;
     }

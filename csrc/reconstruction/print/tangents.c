@@ -100,7 +100,7 @@ static bool share_centre(kk_settling *s, int i, double radius) {
                     &s->found);
     for (int k = 0; k < s->found.count; k++) {
         const kk_stroke *other = &s->strokes.at[s->found.at[k]];
-        if (!s->is_fixed[s->found.at[k]] || other->sweep < arc->sweep ||
+        if (!s->is_fixed[s->found.at[k]] || kk_stroke_length(other) < kk_stroke_length(arc) / 2 ||
             kk_distance2(other->centre, arc->centre) > 2 * kk_arc_doubt(s, arc))
             continue;
         if (try_centre(s, i, other->centre, radius) ||
@@ -111,7 +111,6 @@ static bool share_centre(kk_settling *s, int i, double radius) {
 }
 
 static bool seat_arc(kk_settling *s, int i, double radius) {
-    if (share_centre(s, i, radius)) return true;
     const kk_stroke *arc = &s->strokes.at[i];
     locus paths[2];
     int tangents = 0;
@@ -126,7 +125,9 @@ static bool seat_arc(kk_settling *s, int i, double radius) {
             paths[end] = path;
         tangents += other >= 0;
     }
-    return try_centre(s, i, crossing(paths, arc->centre), radius) && tangents > 0;
+    kk_vec2 centre = crossing(paths, arc->centre);
+ if (tangents == 2 && try_centre(s, i, centre, radius)) return true;
+ return share_centre(s, i, radius) || (try_centre(s, i, centre, radius) && tangents > 0);
 }
 
 void kk_seat_arcs(kk_settling *s, const double *radii) {
