@@ -32,13 +32,13 @@ $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polyn
 $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
 $(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))
 $(FUZZ_BUILD)/pdf $(FUZZ_BUILD)/svg: $(call fuzz_objects,spec/fuzz/numbers \
-	$(addprefix csrc/reconstruction/,print/* exploded/* stroke/* dxf/encoding dxf/tags sheet/drawing sheet/names))
+	$(addprefix csrc/reconstruction/,print/* sheet/* stroke/* dxf/encoding dxf/tags))
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(call BRIEFLY,LINK,$@) $(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
 
 # Tracing comparisons finds a parser's words, but in geometry it only costs time.
-$(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o exploded/%.o): \
+$(addprefix $(FUZZ_BUILD)/csrc/reconstruction/,stroke/%.o sheet/%.o views/%.o): \
 	FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
 
 $(FUZZ_BUILD)/%.o: %.c

@@ -32,6 +32,10 @@ typedef struct {
 
 static double chord(const fitter *f, int i) { return kk_distance2(f->s[i - 1].at, f->s[i].at); }
 
+static double dash_error(const fitter *f) {
+    return f->dashed * kk_min(DASH_ERROR, 4 * f->print->grain);
+}
+
 static bool fit_line(const fitter *f, int first, int last, kk_stroke *line) {
     kk_vec2 from = f->s[first].at;
     kk_vec2 along = kk_unit2(kk_sub2(f->s[last].at, from));
@@ -52,11 +56,12 @@ static bool fit_circle(const fitter *f, int first, int last, kk_vec2 *centre, do
     kk_vec2 mean = {0, 0};
     for (int i = first; i <= last; i++) count += !f->s[i].bulges;
     if (count < 3) return false;
-    for (int i = first; i <= last; i++) mean = kk_step2(mean, f->s[i].at, !f->s[i].bulges * 1.0 / count);
+    for (int i = first; i <= last; i++)
+        mean = kk_step2(mean, f->s[i].at, !f->s[i].bulges * 1.0 / count);
     kk_vec2 by_x = {0, 0}, by_y = {0, 0}, by_square = {0, 0};
     for (int i = first; i <= last; i++) {
         if (f->s[i].bulges) continue;
- kk_vec2 p = kk_sub2(f->s[i].at, mean);
+        kk_vec2 p = kk_sub2(f->s[i].at, mean);
         by_x = kk_step2(by_x, p, p.x);
         by_y = kk_step2(by_y, p, p.y);
         by_square = kk_step2(by_square, p, kk_dot2(p, p) / 2);
@@ -94,7 +99,7 @@ static bool fit_arc(const fitter *f, int first, int last, kk_stroke *arc) {
         for (int i = first + 1; i < last; i++)
             if (has_jump(f, i, 1.1) || chord(f, i) * chord(f, i) > 8 * radius * FLATNESS)
                 return false;
-    double tolerance = f->print->tolerance + f->dashed * DASH_ERROR;
+    double tolerance = f->print->tolerance + dash_error(f);
     if (f->s[last].curved) tolerance += BEZIER_ERROR * kk_min(radius, chord(f, last) * 8);
     double sweep = 0;
     for (int i = first; i <= last; i++) {
@@ -125,7 +130,7 @@ static bool fit_ellipse(const fitter *f, int first, int last, kk_stroke *ellipse
     if (last - first < ELLIPSE_CHORDS) return false;
     kk_path points = points_of(f, first, last, 0);
     double size = kk_rect_diagonal(kk_rect_of_points(points.at, points.count));
-    double tolerance = 1.5 * f->print->tolerance + f->dashed * DASH_ERROR + BEZIER_ERROR * size / 2;
+    double tolerance = 1.5 * f->print->tolerance + dash_error(f) + BEZIER_ERROR * size / 2;
     ellipse->linetype = f->linetype;
     bool fits = kk_fit_stroke(f->print->pool->ctx, points.at, points.count, tolerance, ellipse) &&
                 ellipse->shape == KK_ELLIPSE;
@@ -207,9 +212,11 @@ static void add_free_curve(const fitter *f, int first, int last) {
     kk_print_add(f->print, curve, f->inking);
 }
 
-static bool is_curve(const fitter *f, int first, int last, int pieces) {
+static bool is_curve(const fitter *f, const piece *pieces, int count) {
+    int first = pieces[0].first, last = pieces[count - 1].last;
+    bool has_line = pieces[0].stroke.shape == KK_LINE || pieces[1].stroke.shape == KK_LINE;
     if (f->s[last].curved && !f->dashed) return true;
-    if (last - first < SURE_CHORDS || pieces < 2 + f->dashed) return false;
+    if (last - first < SURE_CHORDS || (f->dashed && count == 2 && has_line)) return false;
     int coarse = 0;
     for (int i = first + 1; i < last; i++) {
         double turn =
@@ -230,6 +237,11 @@ static void add_greedily(const fitter *f, int first, int last) {
     KK_LIST(piece) pieces = {0};
     for (int at = first; at < last; at = pieces.at[pieces.count - 1].last)
         KK_PUSH(pool, pieces, next_piece(f, at, last));
+    /* Dashes show too little of a free curve to tell it from arcs, which seldom follow each other.
+     */
+    for (int i = 1; i < pieces.count && f->dashed; i++)
+        if (pieces.at[i - 1].stroke.shape == KK_ARC && pieces.at[i].stroke.shape == KK_ARC)
+            pieces.at[i - 1].sure = pieces.at[i].sure = false;
     int doubtful = 0;
     for (int i = 0; i < pieces.count; i++) doubtful += !pieces.at[i].sure;
     for (int i = 0; i < pieces.count && doubtful > 1 && !f->dashed; i++)
@@ -242,7 +254,7 @@ static void add_greedily(const fitter *f, int first, int last) {
         int to = pieces.at[end - 1].last;
         bool all_fitted = true;
         for (int k = i; k < end; k++) all_fitted &= kk_stroke_length(&pieces.at[k].stroke) > 0;
-        if (!all_fitted || (end > i + 1 && is_curve(f, from, to, end - i))) {
+        if (!all_fitted || (end > i + 1 && is_curve(f, pieces.at + i, end - i))) {
             add_free_curve(f, from, to);
             continue;
         }

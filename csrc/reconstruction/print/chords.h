@@ -10,7 +10,7 @@ typedef struct {
     bool curved; /* the chord is a sample of a Bézier piece */
     bool inner;  /* the piece goes on, so no stroke ends here */
     bool bulges; /* it is neither an end nor the middle of the piece, which alone are on its arc */
- bool joint;  /* the file starts a new path here */
+    bool joint;  /* the file starts a new path here */
 } kk_sample;
 
 /* Adds strokes for the samples from `first` to `last`. */

@@ -9,6 +9,7 @@
 
 #define CORNER (46 * KK_DEGREE)   /* the coarsest circles are octagons */
 #define GAP_TURN (40 * KK_DEGREE) /* across a gap of the smallest dashed circles */
+#define NARROWEST_GAP 0.15        /* mm: the finest pen would close it */
 #define WIDEST_GAP 3.5            /* mm: three widths of a broad pen, and some to spare */
 #define CHAIN_RATIO 2.2 /* of the long dashes of a chain line to its short ones, at least */
 
@@ -78,7 +79,8 @@ static void add_samples(chainer *c, kk_subpath line, bool backwards) {
         for (int k = 1; k <= steps; k++) {
             kk_vec2 point = kk_node_point(node, (double)(backwards ? steps - k : k) / steps);
             if (kk_distance2(point, at(c, c->samples.count - 1)) > 1e-6)
-                KK_PUSH(c->pool, c->samples, (kk_sample){point, node->curved, k < steps, 2 * k % steps != 0, false});
+                KK_PUSH(c->pool, c->samples,
+                        (kk_sample){point, node->curved, k < steps, 2 * k % steps != 0, false});
         }
         c->samples.at[c->samples.count - 1].inner = false;
     }
@@ -131,7 +133,7 @@ static double gap_after(chainer *c, int i) {
     double gap = kk_length2(across);
     double grain = c->print->grain;
     if (own->pen != next->pen || c->print->page->pens.at[own->pen].linetype != KK_VISIBLE ||
-        gap <= 3 * grain || gap > WIDEST_GAP)
+        gap <= kk_max(3 * grain, NARROWEST_GAP) || gap > WIDEST_GAP)
         return 0;
     kk_vec2 sides[2] = {kk_scale2(inwards(c, 2 * i + 1), -1), inwards(c, 2 * i + 2)};
     double turns[2] = {kk_turn(sides[0], across), kk_turn(across, sides[1])};
@@ -198,8 +200,8 @@ static int add_line_from(chainer *c, int i) {
     kk_linetype named = kk_linetype_of_layer(page->layers.at[pen->layer].text);
     int count = count_dashes(c, i);
     /* Some programs stretch the pattern to fit a short line. */
- double usual = c->gaps[runs->pen];
- if (count == 2 && named == KK_VISIBLE && (runs->gap > 1.7 * usual || runs->gap < usual / 2))
+    double usual = c->gaps[runs->pen];
+    if (count == 2 && named == KK_VISIBLE && (runs->gap > 1.7 * usual || runs->gap < usual / 2))
         count = 1;
     kk_linetype linetype = named != KK_VISIBLE ? named
                            : count > 1         ? linetype_of(runs, count)

@@ -82,7 +82,9 @@ static kk_vec2 corner_near(finisher *f, int i, kk_vec2 end, double beyond) {
     for (int k = 0; k < 2 * f->found.count; k++) {
         const kk_stroke *other = &print->strokes.at[f->found.at[k / 2]];
         kk_vec2 corner = k % 2 ? other->to : other->from;
-        if (f->found.at[k / 2] == i || print->inkings.at[f->found.at[k / 2]].role || kk_distance2(corner, end) >= least) continue;
+        if (f->found.at[k / 2] == i || print->inkings.at[f->found.at[k / 2]].role ||
+            kk_distance2(corner, end) >= least)
+            continue;
         least = kk_distance2(corner, end);
         best = corner;
     }
@@ -99,10 +101,13 @@ void kk_finish_dashed_lines(kk_print *print) {
             double before = shortfall(&f, i, 0);
             double after = shortfall(&f, i, 1);
             stroke = lengthened(&stroke, isinf(before) ? 0 : before, isinf(after) ? 0 : after);
-            bool is_slanted = stroke.shape == KK_LINE && !kk_is_level(&print->strokes.at[i], 0, print->tolerance) && !kk_is_level(&print->strokes.at[i], 1, print->tolerance);
- if (is_slanted && isfinite(before)) stroke.from = corner_near(&f, i, stroke.from, before);
- if (is_slanted && isfinite(after)) stroke.to = corner_near(&f, i, stroke.to, after);
- /* An edge ends on other edges. What sticks out at both ends is an axis; and so is
+            bool is_slanted = stroke.shape == KK_LINE &&
+                              !kk_is_level(&print->strokes.at[i], 0, print->tolerance) &&
+                              !kk_is_level(&print->strokes.at[i], 1, print->tolerance);
+            if (is_slanted && isfinite(before))
+                stroke.from = corner_near(&f, i, stroke.from, before);
+            if (is_slanted && isfinite(after)) stroke.to = corner_near(&f, i, stroke.to, after);
+            /* An edge ends on other edges. What sticks out at both ends is an axis; and so is
              * what does at one, if its pen draws no long hidden line. */
             bool draws_hidden = print->periods.at[print->inkings.at[i].pen] > 0;
             if (isinf(before) + isinf(after) > draws_hidden && stroke.shape == KK_LINE)

@@ -78,6 +78,14 @@ static void follow_pens(kk_print *print, int edges, kk_int_list *found) {
     }
 }
 
+/* Strokes of another pen that are smaller than it is broad make a blot: the dot of a leader. */
+static void drop_blots(kk_print *print, int edges) {
+    for (int i = 0; i < print->strokes.count; i++)
+        if (is_plain(print, i) && kk_pen_of(print, i)->width > print->page->pens.at[edges].width &&
+            kk_rect_diagonal(print->index.boxes[i]) < 1.5 * kk_pen_of(print, i)->width)
+            print->inkings.at[i].role = KK_ROLE_DIMENSION;
+}
+
 static bool is_short_dash(const kk_print *print, int i, int edges) {
     const kk_stroke *stroke = &print->strokes.at[i];
     int pen = print->inkings.at[i].pen;
@@ -111,5 +119,6 @@ void kk_tell_roles(kk_print *print, const kk_drawing *drawing) {
     int edges = pen_of_edges(print, drawing, &found);
     if (edges < 0) return;
     follow_pens(print, edges, &found);
+    drop_blots(print, edges);
     find_short_hidden_lines(print, edges, &found);
 }

@@ -1,10 +1,10 @@
 #include "print/read.h"
 
-#include "exploded/exploded.h"
 #include "print/ocr.h"
 #include "print/pdf.h"
 #include "print/settle.h"
 #include "print/svg.h"
+#include "sheet/exploded.h"
 
 #include <string.h>
 

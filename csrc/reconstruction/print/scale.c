@@ -2,8 +2,8 @@
  * squares and made round if it nearly is; then the rest are tried again, for details. */
 #include "print/scale.h"
 
-#include "exploded/exploded.h"
 #include "print/page.h"
+#include "sheet/exploded.h"
 
 #define ROUGHEST                                                                                   \
     0.05 /* a whole number is printed because it is one, not because it was rounded                \

@@ -126,8 +126,8 @@ static bool seat_arc(kk_settling *s, int i, double radius) {
         tangents += other >= 0;
     }
     kk_vec2 centre = crossing(paths, arc->centre);
- if (tangents == 2 && try_centre(s, i, centre, radius)) return true;
- return share_centre(s, i, radius) || (try_centre(s, i, centre, radius) && tangents > 0);
+    if (tangents == 2 && try_centre(s, i, centre, radius)) return true;
+    return share_centre(s, i, radius) || (try_centre(s, i, centre, radius) && tangents > 0);
 }
 
 void kk_seat_arcs(kk_settling *s, const double *radii) {

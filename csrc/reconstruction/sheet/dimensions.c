@@ -1,4 +1,6 @@
-/* Finds dimensions and leaders that were exploded into plain lines. */
+/* Sets aside dimensions and leaders that were exploded into plain lines. Those that can be read
+ * become records; of the rest, only an arrowhead or a number may be left to tell. */
+#include "sheet/exploded.h"
 #include "sheet/names.h"
 #include "sheet/sheet.h"
 #include "stroke/index.h"
@@ -53,15 +55,6 @@ static void search_around(finder *f, arrow head) {
     kk_index_search(&f->index, kk_rect_around(head.tip, 1.1 * head.length + f->touch), &f->found);
 }
 
-static bool has_long_shaft(finder *f, arrow head) {
-    search_around(f, head);
-    for (int i = 0; i < f->found.count; i++) {
-        const kk_stroke *stroke = &f->strokes[f->found.at[i]];
-        if (is_shaft(f, stroke, head) && kk_stroke_length(stroke) > 1.5 * head.length) return true;
-    }
-    return false;
-}
-
 /* The one stroke besides `own` at a point: -1 if there is none, and -2 if there are several. */
 static int only_neighbour(finder *f, int own, kk_vec2 point) {
     kk_index_near(&f->index, point, f->touch, &f->found);
@@ -69,38 +62,6 @@ static int only_neighbour(finder *f, int own, kk_vec2 point) {
     for (int i = 0; i < f->found.count; i++)
         if (f->found.at[i] != own) other = other == -1 ? f->found.at[i] : -2;
     return other;
-}
-
-/* Two equal lines from one tip, whose far ends are free or are joined only to each other. */
-static void try_wings(finder *f, kk_vec2 tip, int one, int other) {
-    const kk_stroke *wing = &f->strokes[other];
-    if (!is_plain_line(wing) || kk_distance2(end_of(wing, tip, true), tip) > f->touch) return;
-    kk_vec2 left = end_of(&f->strokes[one], tip, false);
-    kk_vec2 right = end_of(wing, tip, false);
-    double side = kk_distance2(tip, left);
-    double spread = kk_distance2(left, right) / side;
-    if (fabs(kk_distance2(tip, right) - side) > 0.02 * side || spread < 0.1 || spread > 1.1) return;
-    int base = only_neighbour(f, one, left);
-    if (base == -2 || base != only_neighbour(f, other, right)) return;
-    if (base >= 0 && kk_stroke_length(&f->strokes[base]) > 1.02 * spread * side) return;
-    arrow head = arrow_from(tip, kk_lerp2(left, right, 0.5));
-    if (!has_long_shaft(f, head)) return;
-    KK_PUSH(f->scratch, f->arrows, head);
-    f->index.dropped[one] = f->index.dropped[other] = true;
-    if (base >= 0) f->index.dropped[base] = true;
-}
-
-static void find_drawn_arrows(finder *f) {
-    kk_int_list at_tip = {0};
-    for (int end = 0; end < 2 * f->index.count; end++) {
-        int one = end / 2;
-        const kk_stroke *wing = &f->strokes[one];
-        if (!is_plain_line(wing) || kk_is_level(wing, 0, 0) || kk_is_level(wing, 1, 0)) continue;
-        kk_vec2 tip = end % 2 ? wing->to : wing->from;
-        kk_index_search(&f->index, kk_rect_around(tip, f->touch), &at_tip);
-        for (int i = 0; i < at_tip.count && !f->index.dropped[one]; i++)
-            if (at_tip.at[i] != one) try_wings(f, tip, one, at_tip.at[i]);
-    }
 }
 
 /* With a leader's shaft goes the loose shoulder that its text stands on. */
@@ -180,7 +141,29 @@ static void drop_by_measures(finder *f, const kk_marks *marks) {
     drop_doomed(f);
 }
 
+/* Strokes on a layer of annotation are read too, unless the file has records of its own for them.
+ */
+static void read_exploded(kk_sheet *sheet) {
+    kk_pool *pool = sheet->pool;
+    const kk_strokes *named = &sheet->by_role[KK_ROLE_DIMENSION];
+    int own = sheet->strokes.count;
+    kk_drawing loose = {.pool = pool, .marks = sheet->marks, .dimensions = sheet->dimensions};
+    for (int i = 0; i < own + (sheet->dimensions.count == 0 ? named->count : 0); i++) {
+        kk_stroke stroke = i < own ? sheet->strokes.at[i] : named->at[i - own];
+        KK_PUSH(pool, loose.entries,
+                (kk_entry){stroke, .layer = i >= own, .weight = stroke.weight});
+    }
+    kk_find_dimensions(&loose, NULL, sheet->touch);
+    sheet->marks = loose.marks;
+    sheet->dimensions = loose.dimensions;
+    bool *is_claimed = KK_NEW(pool, bool, own);
+    for (int i = 0; i < own; i++) is_claimed[i] = loose.entries.at[i].role == KK_ROLE_DIMENSION;
+    kk_sheet_set_aside(sheet, is_claimed, KK_ROLE_DIMENSION);
+    kk_free(pool, loose.entries.at);
+}
+
 void kk_sheet_drop_dimensions(kk_sheet *sheet) {
+    if (sheet->rounding == 0) read_exploded(sheet); /* a print's reader has done that */
     finder f = {.scratch = kk_scratch(sheet->pool->ctx), .touch = sheet->touch};
     f.strokes = sheet->strokes.at;
     f.index = kk_index_new(f.scratch, &sheet->strokes);
@@ -189,7 +172,7 @@ void kk_sheet_drop_dimensions(kk_sheet *sheet) {
         if (mark->kind == KK_ARROWHEAD && kk_distance2(mark->from, mark->to) > 0)
             KK_PUSH(f.scratch, f.arrows, arrow_from(mark->from, mark->to));
     }
-    find_drawn_arrows(&f);
+
     drop_by_arrows(&f);
     drop_by_measures(&f, &sheet->marks);
     kk_sheet_set_aside(sheet, f.index.dropped, KK_ROLE_DIMENSION);

@@ -1,7 +1,7 @@
 /* Proposes every way in which a note may belong to lines: between two arrows that face along one
  * line, at the end of a leader, or as an ordinate from a zero. Distances from notes are counted in
  * heights of their letters. */
-#include "exploded/finder.h"
+#include "sheet/exploded_finder.h"
 
 #define BESIDE 2.6      /* how far a note may stand from its line: under it may be a tolerance */
 #define BEYOND 2.0      /* and from the end of its line */

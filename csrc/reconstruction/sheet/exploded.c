@@ -3,7 +3,7 @@
  * cheapest are taken, greedily. */
 #include "base/sort.h"
 #include "base/text.h"
-#include "exploded/finder.h"
+#include "sheet/exploded_finder.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "exploded/exploded.h"
+#include "sheet/exploded.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* What the stages of kk_find_dimensions share. */
-#ifndef KIKU_EXPLODED_FINDER_H
-#define KIKU_EXPLODED_FINDER_H
+#ifndef KIKU_SHEET_EXPLODED_FINDER_H
+#define KIKU_SHEET_EXPLODED_FINDER_H
 
-#include "exploded/exploded.h"
+#include "sheet/exploded.h"
 #include "stroke/index.h"
 
 /* One end of a dimension line or a leader. A dot or a tick gives one for each way out of it. */

@@ -1,7 +1,7 @@
 /* Finds the dimensions and leaders of a sheet on which they are loose lines, arrowheads and
  * numbers, as in every print and in a DXF file that was exploded. */
-#ifndef KIKU_EXPLODED_EXPLODED_H
-#define KIKU_EXPLODED_EXPLODED_H
+#ifndef KIKU_SHEET_EXPLODED_H
+#define KIKU_SHEET_EXPLODED_H
 
 #include "sheet/drawing.h"
 

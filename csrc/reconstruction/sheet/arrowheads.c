@@ -1,5 +1,5 @@
 /* The ends of dimension lines: filled arrowheads and dots, open arrowheads, and ticks. */
-#include "exploded/finder.h"
+#include "sheet/exploded_finder.h"
 
 bool kk_end_is_free(kk_finder *f, int line, kk_vec2 end) {
     kk_int_list *found = &f->index.spare;

@@ -1,0 +1,87 @@
+-- The habits of printed sheets that the finding of views must see through.
+local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
+local paper = require("spec.print.paper")
+
+local function size_of(drawing) return assert(drawing:views()).size end
+
+local function bordered(sheet, bottom)
+  sheet:box(10, bottom, 280, 200):line(145, 200, 145, 207):line(145, bottom, 145, bottom - 7)
+  sheet:line(3, 105, 10, 105):line(280, 105, 287, 105)
+  for i = 1, 6 do
+    sheet:text(240, 40 + 12 * i, "NOTE")
+  end
+  return sheet
+end
+
+describe("a printed sheet", function()
+  it("gives a solid of true size, whichever program printed it", function()
+    for habit in pairs(paper.habits) do
+      local result = assert(kiku.reconstruct(paper.plate(habit, 2):read()))
+      helpers.near({ 40, 25, 6 }, result.views.size, 1e-6)
+      assert.same({}, result.faults)
+      assert.near(6 * (1000 - math.pi * 4.5 ^ 2), result.solid:volume(), 1e-3)
+    end
+  end)
+
+  it("gives millimetres where its dimensions are in inches", function()
+    local sheet = paper.plate("chords", 1.27, { "4.00", "2.50", ".60" })
+    helpers.near({ 101.6, 63.5, 15.24 }, size_of(sheet:read()), 1e-6)
+  end)
+
+  it("has a stated guess for a scale that nothing tells, which an option sets", function()
+    local drawing = paper.plate("exact", 2, {}):read()
+    assert.matches("scale", table.concat(assert(kiku.reconstruct(drawing)).doubts))
+    helpers.near({ 40, 25, 6 }, drawing:views({ scale = 2 }).size, 1e-4)
+  end)
+
+  it(
+    "may have a border with ticks outside it",
+    function() helpers.near({ 40, 25, 6 }, size_of(bordered(paper.plate("exact", 2), 10):read()), 1e-6) end
+  )
+
+  it("may have a view that touches the border", function()
+    local sheet = paper.sheet():box(50, 90, 130, 140):line(90, 90, 90, 140):dimension(50, 130, 140, 150, "40")
+    sheet:line(50, 52, 90, 40):line(90, 40, 130, 52):line(130, 52, 50, 52):dimension(50, 130, 52, 62, "40")
+    helpers.near({ 40, 25, 6 }, size_of(bordered(sheet, 40):read()), 1e-4)
+  end)
+
+  it("may be hatched with thin lines at uneven steps", function()
+    local sheet = paper.sheet():box(50, 90, 110, 120):box(50, 60, 110, 70):dimension(50, 110, 120, 130, "60")
+    for _, x in ipairs({ 53, 55, 66, 68, 79, 81 }) do
+      sheet:line(x, 60, x + 10, 70, "thin")
+    end
+    assert.is_table(sheet:read():views().list[1].section)
+  end)
+
+  it("has no edge where a leader ends in a blot", function()
+    local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
+    assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))
+  end)
+end)
+
+describe("a DXF file whose dimensions were exploded", function()
+  it("has its scale from them", function()
+    local strokes = {}
+    local function line(x0, y0, x1, y1)
+      strokes[#strokes + 1] = { shape = "line", from = { x0, y0 }, to = { x1, y1 } }
+    end
+    for _, ys in ipairs({ { 0, 12 }, { 40, 90 } }) do
+      line(0, ys[1], 80, ys[1])
+      line(80, ys[1], 80, ys[2])
+      line(80, ys[2], 0, ys[2])
+      line(0, ys[2], 0, ys[1])
+    end
+    line(0, 100, 80, 100)
+    for tip, back in pairs({ [0] = 3, [80] = 77 }) do
+      line(tip, 91, tip, 102)
+      line(tip, 100, back, 100.5)
+      line(tip, 100, back, 99.5)
+    end
+    local notes = { { text = "40", at = { 37, 101 }, height = 3 } }
+    helpers.near(
+      { 40, 25, 6 },
+      size_of(kiku.drawing.new(strokes, { units = "mm" }):annotate({ notes = notes }))
+    )
+  end)
+end)
