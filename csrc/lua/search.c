@@ -42,6 +42,8 @@ static void read_habits(lua_State *L, int index, kk_search_options *options) {
     for (int i = 1, count = kkl_list(L, -1, "the expectations"); i <= count; i++) {
         lua_rawgeti(L, -1, i);
         kk_expectation made = {.cost = kkl_real_field(L, -1, "cost", 0)};
+        made.is_avoided = kkl_field(L, -1, "is_avoided");
+        lua_pop(L, 1);
         made.air = read_points(L, "air");
         made.material = read_points(L, "material");
         made.alike = read_points(L, "alike");
@@ -54,7 +56,7 @@ static void read_habits(lua_State *L, int index, kk_search_options *options) {
         if (kk_surface_square_to(&options->floors.at[i].surface) < 0)
             kk_misuse(ctx, "a floor must be square to an axis");
     lua_pop(L, 2);
-    options->per_edge = kkl_real_field(L, index, "per_edge", 0);
+    options->per_unseen = kkl_real_field(L, index, "per_unseen", 0);
     options->per_piece = kkl_real_field(L, index, "per_piece", 0);
 }
 

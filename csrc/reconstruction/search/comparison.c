@@ -13,9 +13,10 @@ typedef struct {
 
 typedef KK_LIST(obstacle) ray;
 
-enum { REQUIRED, ALLOWED, SHOWN, SEEN, UNSEEN, ROLES };
+enum { REQUIRED, OMITTED, ALLOWED, SHOWN, SEEN, UNSEEN, ROLES };
 
-/* A run of the projection of one or more bones. SHOWN is required and visible; SEEN and UNSEEN are
+/* A run of the projection of one or more bones. OMITTED is a line that the view would have if it
+ * drew hidden ones. SHOWN is required and visible; SEEN and UNSEEN are
  * allowed, and visible or hidden. */
 typedef struct {
     kk_stroke line;
@@ -181,6 +182,7 @@ void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
             (m->run.count == 0 && (required == KK_FALSE || c->drawn->is_removed)))
             continue;
         if (m->run.count == 0) {
+            if (!c->drawn->draws_hidden) add_cause(c, m, OMITTED, required);
             add_cause(c, m, REQUIRED,
                       c->drawn->draws_hidden
                           ? required
@@ -234,23 +236,34 @@ static void charge(kk_comparison *c, kk_penalties *list, int literal, double cos
     if (literal != KK_FALSE) KK_PUSH(c->pool, *list, (kk_penalty){literal, cost});
 }
 
-static void charge_gaps(kk_comparison *c, double cost) {
+/* For each gap, the literal that says that a line of this role runs in it. */
+static kk_int_list lines_in_gaps(kk_comparison *c, int role) {
     KK_LIST(kk_int_list) gaps = {0};
     kk_map gap_of = {0};
     for (int i = 0; i < c->marks.count; i++) {
         const mark *m = &c->marks.at[i];
-        if (m->is[REQUIRED] == KK_FALSE) continue;
+        if (m->is[role] == KK_FALSE) continue;
         uint64_t key = gap_key(c, m);
         if (kk_map_get(&gap_of, key) < 0) {
             kk_map_put(c->pool, &gap_of, key, gaps.count);
             KK_PUSH(c->pool, gaps, (kk_int_list){0});
         }
         kk_int_list *gap = &gaps.at[kk_map_get(&gap_of, key)];
-        KK_PUSH(c->pool, *gap, m->is[REQUIRED]);
-        charge(c, &c->problem->misfits, m->is[REQUIRED], kk_stroke_length(&m->line));
+        KK_PUSH(c->pool, *gap, m->is[role]);
     }
+    kk_int_list lines = {0};
     for (int i = 0; i < gaps.count; i++)
-        charge(c, &c->problem->penalties, kk_any(c->gates, gaps.at[i].at, gaps.at[i].count), cost);
+        KK_PUSH(c->pool, lines, kk_any(c->gates, gaps.at[i].at, gaps.at[i].count));
+    return lines;
+}
+
+static void charge_gaps(kk_comparison *c, double cost) {
+    kk_int_list missing = lines_in_gaps(c, REQUIRED), omitted = lines_in_gaps(c, OMITTED);
+    for (int i = 0; i < missing.count; i++) charge(c, &c->problem->penalties, missing.at[i], cost);
+    for (int i = 0; i < omitted.count; i++) KK_PUSH(c->pool, c->problem->unseen, omitted.at[i]);
+    for (int i = 0; i < c->marks.count; i++)
+        charge(c, &c->problem->misfits, c->marks.at[i].is[REQUIRED],
+               kk_stroke_length(&c->marks.at[i].line));
 }
 
 typedef struct {

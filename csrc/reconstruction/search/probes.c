@@ -16,7 +16,8 @@ int kk_disappoints(kk_problem *p, const kk_expectation *expectation) {
         const kk_points3 *points = wanted ? &expectation->material : &expectation->air;
         for (int i = 0; i < points->count; i++) {
             int filled = filled_at(p, points->at[i]);
-            if (filled >= 0) KK_PUSH(p->pool, causes, filled ^ wanted);
+            if (filled >= 0 || expectation->is_avoided)
+                KK_PUSH(p->pool, causes, filled < 0 ? KK_TRUE : filled ^ wanted);
         }
     }
     for (int i = 0; i + 1 < expectation->alike.count; i += 2) {
@@ -26,7 +27,7 @@ int kk_disappoints(kk_problem *p, const kk_expectation *expectation) {
     }
     int literal = kk_any(&p->gates, causes.at, causes.count);
     kk_free(p->pool, causes.at);
-    return literal;
+    return literal ^ expectation->is_avoided;
 }
 
 void kk_charge_hatching(kk_problem *p, const kk_view *view, double cost) {
@@ -41,35 +42,5 @@ void kk_charge_hatching(kk_problem *p, const kk_view *view, double cost) {
                         kk_view_cut_point(view, samples->at[i], 4 * p->space->tolerance));
         int wrong = kk_disappoints(p, &shown);
         if (wrong != KK_FALSE) KK_PUSH(p->pool, p->penalties, (kk_penalty){wrong, cost});
-    }
-}
-
-static void charge_end(kk_problem *p, int literal, double cost, kk_penalties *penalties) {
-    if (literal != KK_FALSE) KK_PUSH(p->pool, *penalties, (kk_penalty){literal, cost});
-}
-
-/* A closed curve has no ends, so a whole circle is charged by itself. */
-static void charge_curve(kk_problem *p, int first, int last, double cost, kk_penalties *penalties) {
-    const kk_bone *bones = p->skeleton->bones.at;
-    const kk_curve *curve = &p->skeleton->curves.at[bones[first].curve].curve;
-    for (int i = first + 1; i <= last; i++)
-        charge_end(p, kk_differ(&p->gates, p->edges[i - 1], p->edges[i]), cost / 2, penalties);
-    if (kk_distance3(kk_curve_point(curve, bones[first].start),
-                     kk_curve_point(curve, bones[last].end)) > 8 * p->space->tolerance) {
-        charge_end(p, p->edges[first], cost / 2, penalties);
-        charge_end(p, p->edges[last], cost / 2, penalties);
-        return;
-    }
-    kk_int_list gaps = {0};
-    for (int i = first; i <= last; i++) KK_PUSH(p->pool, gaps, kk_not(p->edges[i]));
-    charge_end(p, kk_differ(&p->gates, p->edges[last], p->edges[first]), cost / 2, penalties);
-    charge_end(p, kk_not(kk_any(&p->gates, gaps.at, gaps.count)), cost, penalties);
-}
-
-void kk_charge_edges(kk_problem *p, double cost, kk_penalties *penalties) {
-    for (int first = 0, i = 1; i <= p->skeleton->bones.count; i++) {
-        if (i < p->skeleton->bones.count && kk_edge_may_run_on(p, i)) continue;
-        charge_curve(p, first, i - 1, cost, penalties);
-        first = i;
     }
 }

@@ -10,6 +10,7 @@ typedef KK_LIST(kk_vec3) kk_points3;
 typedef struct {
     kk_points3 air, material;
     kk_points3 alike; /* in pairs, of which both are air or both material */
+    bool is_avoided;  /* it costs if all of it does hold */
     double cost;
 } kk_expectation;
 
@@ -20,8 +21,5 @@ int kk_disappoints(kk_problem *problem, const kk_expectation *expectation);
 
 /* Charges for each region of a section whose hatching is wrong. */
 void kk_charge_hatching(kk_problem *problem, const kk_view *view, double cost);
-
-/* Appends a penalty for each end of an edge, which makes the plainest solid the cheapest. */
-void kk_charge_edges(kk_problem *problem, double cost, kk_penalties *penalties);
 
 #endif

@@ -34,6 +34,7 @@ typedef struct {
     int *edges;            /* by bone */
     kk_int_list *faces;    /* by surface */
     kk_penalties penalties;
+    kk_int_list unseen;   /* for each hidden line that a view leaves out, that the solid has it */
     kk_penalties misfits; /* finer ones, by length, to choose between equal costs */
 } kk_problem;
 
@@ -43,13 +44,6 @@ bool kk_pose_problem(kk_problem *problem, const kk_costs *costs, kk_allowance al
 /* The state of a bone once all that lies between a view's eye and `depth` is cut away. */
 kk_bone_state kk_cut_state(kk_problem *problem, const kk_bone *bone, const kk_fan *fan,
                            const kk_bone_state *whole, const kk_view *view, double depth);
-
-/* True if an edge on the bone before this one could go on along it. */
-static inline bool kk_edge_may_run_on(const kk_problem *problem, int number) {
-    const kk_bone *bone = &problem->skeleton->bones.at[number];
-    return number > 0 && bone[-1].curve == bone->curve &&
-           bone->start - bone[-1].end <= 8 * problem->space->tolerance;
-}
 
 /* The literal of a cell, or -1. */
 static inline int kk_cell_filled(const kk_problem *problem, int cell) {

@@ -30,8 +30,11 @@ static int count_pieces(const kk_problem *p) {
 static int count_edges(const kk_problem *p) {
     int edges = 0;
     for (int i = 0; i < p->skeleton->bones.count; i++) {
+        const kk_bone *bone = &p->skeleton->bones.at[i];
         if (!kk_sat_holds(p->gates.sat, p->edges[i])) continue;
-        edges += !kk_edge_may_run_on(p, i) || !kk_sat_holds(p->gates.sat, p->edges[i - 1]);
+        edges += i == 0 || bone[-1].curve != bone->curve ||
+                 bone->start - bone[-1].end > 8 * p->space->tolerance ||
+                 !kk_sat_holds(p->gates.sat, p->edges[i - 1]);
     }
     return edges;
 }
@@ -58,7 +61,10 @@ static kk_choice read_model(const kk_problem *p, kk_ranking ranking) {
     for (int i = 0; i < p->misfits.count; i++)
         if (kk_sat_holds(p->gates.sat, p->misfits.at[i].literal)) misfit += p->misfits.at[i].cost;
     misfit /= kk_distance3(p->space->box.low, p->space->box.high);
-    choice.score = ranking.per_piece * choice.pieces + count_edges(p) + count_surfaces(p) + misfit;
+    double intricacy = count_edges(p) + count_surfaces(p), air = 0;
+    for (int i = 0; i < p->variables.count; i++) air += !choice.filled[i];
+    choice.score = ranking.per_piece * choice.pieces + misfit + intricacy +
+                   (ranking.fullest ? air / (p->variables.count + 1) : 0);
     return choice;
 }
 
@@ -94,14 +100,13 @@ static kk_choices sorted(kk_pool *pool, const kk_choices *choices) {
 }
 
 /* Independent ambiguities multiply, so this climbs from model to model and does not list them. */
-kk_choices kk_rank_choices(kk_problem *p, const kk_int_list *assumptions, kk_ranking ranking,
-                           const kk_effort *effort) {
+kk_choices kk_rank_choices(kk_problem *p, kk_ranking ranking, const kk_effort *effort) {
     kk_choices choices = {0};
     bool *tried = KK_NEW(p->pool, bool, p->variables.count), all_tried = false;
     int best = 0, in_vain = 0;
-    bool found = kk_sat_solve(p->gates.sat, assumptions, 100 * CONFLICTS) == KK_YES;
-    for (int i = 0; i < assumptions->count; i++)
-        kk_sat_clause(p->gates.sat, &assumptions->at[i], 1);
+    for (int i = 0; i < p->variables.count && ranking.fullest; i++)
+        kk_sat_prefer(p->gates.sat, p->variables.at[i]);
+    bool found = kk_sat_solve(p->gates.sat, &(kk_int_list){0}, 100 * CONFLICTS) == KK_YES;
     while (found) {
         kk_choice choice = read_model(p, ranking);
         KK_PUSH(p->pool, choices, choice);

@@ -15,14 +15,14 @@ typedef KK_LIST(kk_choice) kk_choices;
 
 typedef struct {
     double per_piece; /* what each piece counts for, where an edge counts 1 */
+    bool fullest;     /* of equally plain solids, the one with most material is likeliest */
     const int *watched;
     int watched_count;
 } kk_ranking;
 
-/* Models under the assumptions, best first: those in one piece, then those with fewest edges
- * and surfaces. The problem can be asked nothing else afterwards. */
-kk_choices kk_rank_choices(kk_problem *problem, const kk_int_list *assumptions, kk_ranking ranking,
-                           const kk_effort *effort);
+/* The models, best first: those in one piece, then those with fewest edges and surfaces. The
+ * problem can be asked nothing else afterwards. */
+kk_choices kk_rank_choices(kk_problem *problem, kk_ranking ranking, const kk_effort *effort);
 
 /* The variables were made first, one after another. */
 static inline bool kk_choice_fills(const kk_problem *problem, const kk_choice *choice,

@@ -1,30 +1,52 @@
 #include "search/search.h"
 
-/* Among the models of least cost, finds those that go least against the habits. */
-static kk_int_list follow_habits(kk_search *search, const kk_int_list *assumptions,
-                                 kk_search_options *options) {
+/* True if the literal holds in every model, as far as propagation shows. */
+static bool is_forced(kk_problem *problem, int literal) {
+    int denial = kk_not(literal);
+    if (kk_sat_solve(problem->gates.sat, &(kk_int_list){&denial, 1, 1}, 0) != KK_NO) return false;
+    kk_sat_clause(problem->gates.sat, &literal, 1);
+    return true;
+}
+
+static void hold_to(kk_problem *problem, const kk_int_list *assumptions) {
+    for (int i = 0; i < assumptions->count; i++)
+        kk_sat_clause(problem->gates.sat, &assumptions->at[i], 1);
+}
+
+/* Keeps only the models in which these penalties cost least. */
+static void minimise(kk_search *search, const kk_penalties *penalties, kk_effort *effort) {
     kk_problem *problem = &search->problem;
-    kk_penalties penalties = {0};
+    kk_penalties open = {0};
+    for (int i = 0; i < penalties->count; i++) {
+        if (is_forced(problem, penalties->at[i].literal)) {
+            search->habit_cost += penalties->at[i].cost;
+        } else {
+            KK_PUSH(problem->pool, open, penalties->at[i]);
+        }
+    }
+    if (open.count == 0) return;
+    kk_cheapest cheapest = kk_find_cheapest(&problem->gates, &open, INFINITY, effort);
+    search->habit_cost += cheapest.cost;
+    hold_to(problem, &cheapest.assumptions);
+}
+
+/* Among the models of least cost, keeps those that go least against the habits. Dear habits are
+ * settled before the hidden lines are counted, which is far quicker than weighing all at once. */
+static void follow_habits(kk_search *search, kk_search_options *options) {
+    const double dear = 4; /* hidden lines: as many as a hole has in two views */
+    kk_problem *problem = &search->problem;
+    kk_penalties strata[2] = {0};
     search->disappointments = KK_NEW(problem->pool, int, options->expectations.count);
     for (int i = 0; i < options->expectations.count; i++) {
         const kk_expectation *expectation = &options->expectations.at[i];
-        search->disappointments[i] = kk_disappoints(problem, expectation);
-        KK_PUSH(problem->pool, penalties,
-                (kk_penalty){search->disappointments[i], expectation->cost});
+        int literal = kk_disappoints(problem, expectation);
+        search->disappointments[i] = is_forced(problem, kk_not(literal)) ? KK_TRUE : literal;
+        KK_PUSH(problem->pool, strata[expectation->cost <= dear * options->per_unseen],
+                (kk_penalty){literal, expectation->cost});
     }
-    if (options->per_edge > 0) kk_charge_edges(problem, options->per_edge, &penalties);
-    if (penalties.count == 0) return *assumptions;
-    for (int i = 0; i < assumptions->count; i++)
-        kk_sat_clause(problem->gates.sat, &assumptions->at[i], 1);
-    for (int i = 0; i < options->expectations.count; i++) /* the lines alone may meet it */
-        if (kk_sat_solve(problem->gates.sat, &(kk_int_list){&search->disappointments[i], 1, 1},
-                         0) == KK_NO)
-            search->disappointments[i] = KK_TRUE;
-    kk_cheapest cheapest =
-        kk_find_cheapest(&problem->gates, &penalties, INFINITY, &options->effort);
-    search->habit_cost = cheapest.cost;
-    search->proved &= cheapest.proved;
-    return cheapest.assumptions;
+    for (int i = 0; i < problem->unseen.count && options->per_unseen > 0; i++)
+        KK_PUSH(problem->pool, strata[1], (kk_penalty){problem->unseen.at[i], options->per_unseen});
+    for (int i = 0; i < 2; i++) minimise(search, &strata[i], &options->effort);
 }
 
 bool kk_search_rests_on(const kk_search *search, int expectation) {
@@ -61,9 +83,11 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     search->cost = cheapest.cost;
     search->proved = cheapest.proved;
     if (!cheapest.found) return search;
-    kk_int_list assumptions = follow_habits(search, &cheapest.assumptions, options);
-    kk_ranking ranking = {options->per_piece, search->disappointments, options->expectations.count};
-    search->choices = kk_rank_choices(problem, &assumptions, ranking, &options->effort);
+    hold_to(problem, &cheapest.assumptions);
+    follow_habits(search, options);
+    kk_ranking ranking = {options->per_piece, options->per_unseen > 0, search->disappointments,
+                          options->expectations.count};
+    search->choices = kk_rank_choices(problem, ranking, &options->effort);
     return search;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     kk_patches floors;
     /* Habits, which choose among the solids that fit the lines equally well. */
     kk_expectations expectations;
-    double per_edge, per_piece;
+    double per_unseen, per_piece;
     kk_allowance allowance;
     kk_effort effort;
 } kk_search_options;

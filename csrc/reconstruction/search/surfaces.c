@@ -17,8 +17,24 @@ static bool is_slanted(const kk_evidence *e, const kk_stroke *stroke) {
            !kk_is_level(stroke, 1, 2 * e->tolerance);
 }
 
+/* True for a line that ends part-way along another, behind which its face may go on. */
+static bool passes_behind(kk_evidence *e, int view, int number) {
+    kk_tracing *tracing = &e->tracing[view];
+    for (int end = 0; end < 2; end++) {
+        kk_vec2 at = end ? tracing->index.strokes[number].to : tracing->index.strokes[number].from;
+        kk_index_near(&tracing->index, at, tracing->exact, &tracing->near);
+        for (int i = 0; i < tracing->near.count; i++) {
+            const kk_stroke *other = &tracing->index.strokes[tracing->near.at[i]];
+            if (kk_min(kk_distance2(other->from, at), kk_distance2(other->to, at)) > tracing->exact)
+                return true;
+        }
+    }
+    return false;
+}
+
 /* The longest lines come first: they place their plane best, and the shorter ones join it. */
-static void add_slants(kk_pool *pool, const kk_evidence *e, int view, kk_patches *patches) {
+static void add_slants(kk_pool *pool, kk_evidence *e, int view, bool may_run_on,
+                       kk_patches *patches) {
     const kk_strokes *strokes = &e->views->view[view].strokes;
     kk_keyed *order = KK_NEW(pool, kk_keyed, strokes->count);
     int count = 0, first = patches->count;
@@ -39,6 +55,8 @@ static void add_slants(kk_pool *pool, const kk_evidence *e, int view, kk_patches
             break;
         }
         kk_work(pool->ctx, 10 * (int64_t)count);
+        if (may_run_on && passes_behind(e, view, order[i].item))
+            patch.box = (kk_box){e->views->low, e->views->high};
         KK_PUSH(pool, *patches, patch);
     }
 }
@@ -111,7 +129,8 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     kk_real_list planes[3] = {{0}};
     for (int i = 0; i < curved->count; i++) kk_add_with_partitions(pool, &curved->at[i], &patches);
     for (int view = 0; view < 3 && caution != KK_TURNED; view++)
-        add_slants(pool, evidence, view, &patches);
+        add_slants(pool, evidence, view,
+                   caution > KK_TRUST && !evidence->views->view[view].draws_hidden, &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
     for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
     add_cuts(pool, evidence->views, planes);

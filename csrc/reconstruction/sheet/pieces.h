@@ -18,6 +18,10 @@ static inline bool kk_piece_is_closed(const kk_piece *piece) {
     return piece->length > 2 * kk_rect_diagonal(piece->box);
 }
 
+static inline bool kk_piece_is_pictorial(const kk_piece *piece) {
+    return piece->slanted > 0.45 * piece->length;
+}
+
 /* Most of its box is drawn. */
 static inline bool kk_piece_is_rectangle(const kk_piece *piece) {
     return piece->rim > 1.4 * (kk_rect_extent(piece->box, 0) + kk_rect_extent(piece->box, 1));

@@ -52,6 +52,13 @@ static kk_strokes taken(kk_pool *pool, kk_stroke **next, int count) {
     return some;
 }
 
+static void keep_within(kk_strokes *strokes, kk_rect box) {
+    int kept = 0;
+    for (int i = 0; i < strokes->count; i++)
+        if (kk_rect_meets(box, kk_rect_of(&strokes->at[i]))) strokes->at[kept++] = strokes->at[i];
+    strokes->count = kept;
+}
+
 static void hand_back(kk_pool *pool, const kk_survey *survey, kk_views *views, kk_vec3 origin) {
     kk_stroke *edges[3], *others[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -67,6 +74,9 @@ static void hand_back(kk_pool *pool, const kk_survey *survey, kk_views *views, k
         view->hatching = taken(pool, &others[view->axis], figure->hatching.count);
         view->to_sheet.origin =
             kk_affine_apply(view->to_sheet, kk_view_project(view->axis, origin));
+        keep_within(&view->centre_lines,
+                    kk_rect_grown((kk_rect){{0, 0}, kk_view_project(view->axis, views->high)},
+                                  views->tolerance));
         kk_strokes_merge(pool, &view->strokes, views->tolerance);
     }
     for (int i = 0; i < views->stretches.count; i++)

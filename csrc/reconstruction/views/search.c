@@ -1,7 +1,7 @@
 /* Tries the larger pieces of a sheet as the seeds of views, and keeps the best layout. */
 #include "views/layout.h"
 
-enum { SEEDS = 32, PARTNERS = 4 };
+enum { SEEDS = 32, PARTNERS = 4, PLAIN_FIGURE = 30 /* strokes, as of a damaged cone or nut */ };
 
 typedef struct {
     const kk_pieces *pieces;
@@ -81,6 +81,36 @@ static double discount_removed(const search *s, const kk_layout *layout) {
     return factor;
 }
 
+/* A copy of the corner view that is not as deep as the third view is a variant of it, no plan.
+ * Of two views alone, unlike ones are likelier. */
+static double discount_copies(const kk_layout *layout) {
+    bool is_pair = kk_layout_views(layout) == 2;
+    if (!layout->present[KK_CORNER] || (!is_pair && kk_layout_cover(layout) > KK_FULL_COVER))
+        return 1;
+    for (int place = KK_COLUMN; place <= KK_ROW; place++) {
+        if (!layout->present[place]) continue;
+        kk_vec2 misfit = kk_sub2(kk_sub2(layout->box[place].high, layout->box[place].low),
+                                 kk_sub2(layout->box[KK_CORNER].high, layout->box[KK_CORNER].low));
+        double depths[] = {kk_rect_extent(layout->box[KK_COLUMN], 1),
+                           kk_rect_extent(layout->box[KK_ROW], 0)};
+        if (kk_length2(misfit) > layout->slack.coarse) continue;
+        if (is_pair) return 0.4;
+        if (depths[place == KK_COLUMN] < 0.8 * depths[place == KK_ROW]) return 0.1;
+    }
+    return 1;
+}
+
+/* A figure of slanted lines and ellipses is a pictorial, unless it agrees from end to end. */
+static double discount_pictorials(const search *s, const kk_layout *layout, const int seeds[3]) {
+    double factor = 1;
+    for (int place = 0; place < 3 && (layout->shifted || kk_layout_cover(layout) <= KK_FULL_COVER);
+         place++)
+        if (seeds[place] >= 0 && kk_piece_is_pictorial(&s->pieces->at[seeds[place]]) &&
+            s->pieces->at[seeds[place]].count > PLAIN_FIGURE)
+            factor *= 0.1;
+    return factor;
+}
+
 /* Where a sheet has more than three views, the plan and the view to the right are the usual ones.
  */
 static double favour_custom(const kk_layout *layout) {
@@ -106,7 +136,8 @@ static void try_seeds(search *s, int corner, int column, int row) {
     kk_layout_match(s->pieces, trial);
     trial->score *= favour_custom(trial);
     if (trial->score <= s->best.score || are_holes(s, trial, seeds)) return;
-    trial->score *= discount_tables(s, trial, seeds) * discount_removed(s, trial);
+    trial->score *= discount_tables(s, trial, seeds) * discount_removed(s, trial) *
+                    discount_copies(trial) * discount_pictorials(s, trial, seeds);
     if (trial->score <= s->best.score) return;
     kk_layout beaten = s->best;
     s->best = *trial;

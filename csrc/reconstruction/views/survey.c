@@ -56,9 +56,7 @@ static kk_figure_kind kind_of(const attempt *a, const kk_piece *piece) {
             return KK_FRAME;
     bool is_ruling = a->sheet.frames.count == 0 && piece->slanted == 0 &&
                      kk_sheet_notes_within(&a->sheet, piece->box) > 0;
-    return piece->slanted > 0.45 * piece->length ? KK_PICTORIAL
-           : is_ruling                           ? KK_FRAME
-                                                 : KK_OTHER_FIGURE;
+    return kk_piece_is_pictorial(piece) ? KK_PICTORIAL : is_ruling ? KK_FRAME : KK_OTHER_FIGURE;
 }
 
 /* The figure whose box holds this one, frames aside; or -1. */
@@ -101,14 +99,17 @@ static void fill_figure(kk_pool *pool, kk_figure *figure, const kk_sheet *sheet)
     const kk_strokes *centre_lines = &sheet->by_role[KK_ROLE_CENTRE],
                      *thin = &sheet->by_role[KK_ROLE_TANGENT];
     if (figure->kind == KK_FRAME || figure->strokes.count == 0) return;
+    kk_sheet_hatching(sheet, figure->box, pool, &figure->hatching);
+    /* A section may keep the centre marks of what was cut away. */
+    kk_rect around = kk_rect_grown(
+        figure->box, figure->hatching.count > 0 ? kk_rect_diagonal(figure->box) / 2 : 0);
     for (int i = 0; i < centre_lines->count; i++)
-        if (kk_rect_meets(figure->box, kk_rect_of(&centre_lines->at[i])))
+        if (kk_rect_meets(around, kk_rect_of(&centre_lines->at[i])))
             keep_stroke(pool, &figure->centre_lines, centre_lines->at[i]);
     for (int i = 0; i < thin->count; i++)
         if (kk_rect_holds(kk_rect_grown(figure->box, sheet->touch), kk_rect_of(&thin->at[i])))
             keep_stroke(pool, &figure->optional, thin->at[i]);
     kk_work(pool->ctx, 20 * ((int64_t)centre_lines->count + thin->count));
-    kk_sheet_hatching(sheet, figure->box, pool, &figure->hatching);
     if (figure->hatching.count > 0 && figure->kind != KK_PICTORIAL)
         figure->kind = KK_SECTION_FIGURE;
 }

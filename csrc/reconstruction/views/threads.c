@@ -151,6 +151,7 @@ static void drop_sides(finder *f, int view, const kk_stroke *arc, double plain) 
 /* What the other views show at a circle's radius. */
 typedef struct {
     bool is_visible, is_hidden, is_closed; /* the last: by a line across, as a bore's floor is */
+    double low, high;                      /* of the longest line, along the axis */
 } sides;
 
 static bool is_floor(finder *f, const profile *p, kk_vec2 corner) {
@@ -164,7 +165,7 @@ static bool is_floor(finder *f, const profile *p, kk_vec2 corner) {
 }
 
 static sides sides_of(finder *f, int view, const kk_stroke *circle) {
-    sides found = {false, false, false};
+    sides found = {0};
     kk_int_list lines = {0};
     for (int other = 0; other < f->views->drawn.count; other++) {
         profile p;
@@ -174,6 +175,10 @@ static sides sides_of(finder *f, int view, const kk_stroke *circle) {
             const kk_stroke *line = &f->index[other].strokes[lines.at[i]];
             if (kk_stroke_length(line) < circle->radius / 2) continue; /* a shallow step */
             *(line->linetype == KK_VISIBLE ? &found.is_visible : &found.is_hidden) = true;
+            if (kk_stroke_length(line) > found.high - found.low) {
+                found.low = kk_along(kk_rect_of(line).low, 1 - p.c);
+                found.high = kk_along(kk_rect_of(line).high, 1 - p.c);
+            }
             found.is_closed |= is_floor(f, &p, line->from) || is_floor(f, &p, line->to);
         }
     }
@@ -189,7 +194,10 @@ static bool is_whole_thread(finder *f, int view, const kk_stroke *circle, const 
     if (circle->radius < plain->radius)
         return circle->linetype == KK_HIDDEN && seen.is_hidden && !seen.is_closed &&
                sides_of(f, view, plain).is_visible;
-    return !seen.is_visible &&
+    sides hole = sides_of(f, view, plain);
+    bool is_apart =
+        seen.is_hidden && hole.is_hidden && (seen.low >= hole.high || hole.low >= seen.high);
+    return !seen.is_visible && !is_apart &&
            (circle->linetype == KK_HIDDEN || (seen.is_hidden && !seen.is_closed));
 }
 

@@ -5,6 +5,7 @@ local holes = {}
 
 local WIDEST_STEP = 3 -- radii of a hole; a wider face about its axis is no counterbore of it
 local OFF_AXIS = 0.4 -- of the radius, at which a hole is probed
+local BESIDE = 1.03 -- and its wall
 
 ---Points along a spindle: one between each two levels of the part.
 ---@param advice kiku.Advice
@@ -22,7 +23,20 @@ end
 function holes.through(advice)
   if advice.views.depth_by then return end
   for _, hole in ipairs(advice:holes()) do
-    if not hole.has_depth then advice:expect({ air = line_through(advice, hole, OFF_AXIS * hole.radii[1]) }) end
+    -- Recognition may have taken a circle for part of something shorter.
+    for _, radius in ipairs(advice.is_partial and hole.radii or {}) do
+      advice:offer(axes.surface(hole, axes.swept(radius, 0, radius, advice.views.size[hole.axis], 0)))
+    end
+    local inside = not hole.has_depth and line_through(advice, hole, OFF_AXIS * hole.radii[1])
+    if inside then advice:expect({ air = inside }) end
+    -- Where the far wall of a tube stops it, it still has no floor in the near one.
+    local beside = inside
+      and not advice:is_shown_in_full(hole.axis)
+      and line_through(advice, hole, BESIDE * hole.radii[1])
+    for i = 2, beside and #inside or 0 do
+      advice:avoid({ air = { inside[i] }, material = { beside[i], inside[i - 1] } })
+      advice:avoid({ air = { inside[i - 1] }, material = { beside[i - 1], inside[i] } })
+    end
   end
   for _, view in ipairs(advice.views.list) do
     local axis = axes.of(view)
@@ -74,7 +88,9 @@ function holes.equal(advice)
       for _, face in ipairs(known[advice:key_of(hole)] or {}) do
         if face.reach <= WIDEST_STEP * hole.radii[#hole.radii] then own[#own + 1] = face end
       end
-      if #own > #faces then model, faces = hole, own end
+      if #own > #faces then
+        model, faces = hole, own
+      end
     end
     for _, face in ipairs(faces) do
       radii[face.reach] = true

@@ -10,7 +10,7 @@ local turned = require("kiku.habits.turned")
 local habits = {}
 
 ---@class kiku.Habit
----@field cost number Of going against it, in edges. Where two habits read a sheet differently, the dearer wins.
+---@field cost number Of going against it, in hidden lines. Where two habits read a sheet differently, the dearer wins.
 ---@field says string The assumption, as a sentence.
 ---@field read? fun(sheet: kiku.Sheet): kiku.SheetReading? Says how to read the views.
 ---@field advise? fun(advice: kiku.Advice) Offers faces, and says where it expects air or material.
@@ -29,17 +29,17 @@ local DEFAULTS = {
     "a view with no hidden lines leaves them out",
     read = function(sheet) return { omits_hidden = sheet.is_issued } end,
   },
-  { "plate", 2, "an outline with a thickness note is a plate", read = plate.read, advise = plate.advise },
-  { "turned", 1, "a figure about a centre line is turned", read = turned.read, advise = turned.advise },
-  { "callouts", 40, "a hole is as its callout says", advise = callouts.advise },
-  { "equal_holes", 20, "equal circles are equal holes", advise = holes.equal },
+  { "plate", 6, "an outline with a thickness note is a plate", read = plate.read, advise = plate.advise },
+  { "turned", 5, "a figure about a centre line is turned", read = turned.read, advise = turned.advise },
+  { "callouts", 60, "a hole is as its callout says", advise = callouts.advise },
+  { "equal_holes", 30, "equal circles are equal holes", advise = holes.equal },
   { "holes_go_through", 10, "a hole with no depth goes through", advise = holes.through },
   {
     "plain_where_unseen",
     1,
     "what no view shows is as plain as it can be",
     advise = function(advice)
-      if advice.is_partial then advice:charge("edges") end
+      if advice.is_partial then advice:charge("hidden_lines") end
     end,
   },
   { "one_piece", 1e4, "a part is one piece", advise = function(advice) advice:charge("pieces") end },

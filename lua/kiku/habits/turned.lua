@@ -4,9 +4,13 @@ local measures = require("kiku.habits.measures")
 
 local turned = {}
 
+local MAIN_SHARE = 0.6 -- of the part's width, which the circles about its main axis span
+
 ---True for a line all of whose points have this value of coordinate c.
 local function lies_at(stroke, c, value, tolerance)
-  return stroke.shape == "line" and math.abs(stroke.from[c] - value) <= tolerance and math.abs(stroke.to[c] - value) <= tolerance
+  return stroke.shape == "line"
+    and math.abs(stroke.from[c] - value) <= tolerance
+    and math.abs(stroke.to[c] - value) <= tolerance
 end
 
 ---One view is turned about its middle if diameters span that, or if a centre line runs along it.
@@ -25,13 +29,18 @@ function turned.read(sheet)
     end
     for _, stroke in ipairs(sheet.strokes()) do
       has_circle = has_circle or stroke.shape == "circle"
-      if stroke.linetype == "centre" and lies_at(stroke, c, middle, sheet.slack) and math.abs(stroke.to[3 - c] - stroke.from[3 - c]) > 0.8 * length then
+      if
+        stroke.linetype == "centre"
+        and lies_at(stroke, c, middle, sheet.slack)
+        and math.abs(stroke.to[3 - c] - stroke.from[3 - c]) > 0.8 * length
+      then
         votes = votes + 0.5
       end
     end
     if votes > most and (votes >= 1 or sheet.is_hatched or not has_circle and sheet.has_steps) then
       best, most = { width = high[c] - low[c], turned_about = c == 1 and "z" or "x" }, votes
-      best.doubt = votes < 1 and not sheet.is_hatched and "no diameter confirms that the part is turned" or nil
+      best.doubt = votes < 1 and not sheet.is_hatched and "no diameter confirms that the part is turned"
+        or nil
     end
   end
   return best
@@ -49,11 +58,19 @@ local function face_of(stroke, c, middle, tolerance)
     return nil
   end
   local ring, at, radius = math.abs(stroke.centre[c] - middle), stroke.centre[3 - c], stroke.radius
-  local face = { shape = "sphere", radius = radius, at = at, from = math.min(a, b), to = math.max(a, b), reach = math.max(math.abs(r), math.abs(s)) }
+  local face = {
+    shape = "sphere",
+    radius = radius,
+    at = at,
+    from = math.min(a, b),
+    to = math.max(a, b),
+    reach = math.max(math.abs(r), math.abs(s)),
+  }
   for quarter = 0, 3 do
     if (quarter * math.pi / 2 - stroke.start) % (2 * math.pi) < stroke.sweep then
       local out = { math.cos(quarter * math.pi / 2), math.sin(quarter * math.pi / 2) }
-      face.from, face.to = math.min(face.from, at + radius * out[3 - c]), math.max(face.to, at + radius * out[3 - c])
+      face.from, face.to =
+        math.min(face.from, at + radius * out[3 - c]), math.max(face.to, at + radius * out[3 - c])
       face.reach = math.max(face.reach, math.abs(stroke.centre[c] + radius * out[c] - middle))
     end
   end
@@ -70,37 +87,116 @@ local function are_on_one_surface(a, b, tolerance)
     and (a.shape == "cylinder" or math.abs(a.at - b.at) <= 4 * tolerance)
 end
 
----Offers the faces of a view's profile about a spindle: all, or those that show on both sides.
----@param advice kiku.Advice
-local function offer_profile(advice, view, spindle, c, middle, one_sided)
-  local tolerance, sides, reach = advice.views.tolerance, { [-1] = {}, [0] = {}, {} }, 0
-  for _, stroke in ipairs(advice:strokes(view)) do
+---The faces that a view's strokes sweep about a line: all, or those that show on both sides of it.
+---@return kiku.Ring[] round Each with its `strokes`.
+---@return number[] flat The heights of lines square to the axis.
+local function profile_of(strokes, c, middle, one_sided, tolerance)
+  local sides, round, flat = { [-1] = {}, [0] = {}, {} }, {}, {}
+  for _, stroke in ipairs(strokes) do
     local face, side = face_of(stroke, c, middle, tolerance)
-    if face then table.insert(sides[side], face) end
+    if face and face.shape == "plane" then
+      flat[#flat + 1] = face.at
+    elseif face then
+      face.strokes, face.side = { stroke }, side < 0 and -1 or 1
+      table.insert(sides[side], face)
+    end
   end
-  local floors = {}
   for side = -1, 1 do
     for _, face in ipairs(sides[side]) do
-      local is_mirrored = one_sided or side == 0
-      for _, other in ipairs(is_mirrored and {} or sides[-side]) do
-        is_mirrored = is_mirrored or are_on_one_surface(face, other, tolerance)
+      for _, other in ipairs(side ~= 0 and not one_sided and sides[-side] or {}) do
+        if are_on_one_surface(face, other, tolerance) then
+          table.insert(face.strokes, other.strokes[1])
+          face.is_even = face.is_even
+            or math.abs(face.from - other.from) + math.abs(face.to - other.to) <= tolerance
+        end
       end
-      if face.shape == "plane" then
-        floors[#floors + 1] = face
-      elseif is_mirrored then
-        advice:offer(axes.surface(spindle, face))
-        floors[#floors + 1], reach = { bounded = face }, math.max(reach, face.reach)
+      if one_sided or side == 0 or face.strokes[2] then round[#round + 1] = face end
+    end
+  end
+  return round, flat
+end
+
+local WIDEST_STEP = 2.5 -- radii of a hole; a wider pair of lines about it is no counterbore of it
+
+---A face must fit in the part. The lines of one hole are not also those of a groove about another
+---axis; and from outside, a face needs its rim or a centre line along it.
+---@param turning { advice: kiku.Advice, claimed: table<kiku.Stroke, kiku.Spindle> }
+---@return boolean
+local function is_plausible(turning, view, spindle, face, c, middle)
+  local views, is_drawn = turning.advice.views, false
+  for i, across in ipairs(axes.ACROSS[spindle.axis]) do
+    local room = math.max(spindle.centre[i], views.size[across] - spindle.centre[i])
+    if face.reach > room + 4 * views.tolerance then return false end
+  end
+  for _, radius in ipairs(spindle.radii or {}) do
+    is_drawn = is_drawn or math.abs(radius - face.reach) <= views.tolerance
+  end
+  local owner = turning.claimed[face.strokes[1]]
+  if owner and not is_drawn and owner.look ~= spindle.look then return false end
+  if view.section or is_drawn or views.turned_about then return true end
+  if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then return false end
+  for _, line in ipairs(face.is_even and turning.advice:strokes(view, "centre") or {}) do
+    local low, high =
+      math.min(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0),
+      math.max(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0)
+    local covers = math.min(high, face.to) - math.max(low, face.from) > (face.to - face.from) / 2
+    if covers and lies_at(line, c, middle, views.tolerance) and not turning.advice:is_mark(view, line) then
+      return true
+    end
+  end
+  return face.is_even and (spindle.is_main or spindle.is_marked) or false
+end
+
+-- Off the planes of the views, where keyways and flats are, but for the first, which the view shows.
+local BEARINGS = { 0.02, 0.25 * math.pi, 0.75 * math.pi, 1.25 * math.pi, 1.75 * math.pi }
+local SKIN = 0.004 -- of its radius, to either side of a face
+
+---Just inside a cylinder or a cone, and just outside, the part is the same all the way round.
+---@param sight integer The axis of the view that shows the face.
+local function expect_round(turning, spindle, face, sight)
+  local advice = turning.advice
+  local key = ("%s %.6g %.6g %.6g"):format(advice:key_of(spindle), face.reach, face.from, face.to)
+  if face.shape ~= "cylinder" and face.shape ~= "cone" or turning.expected[key] then return end
+  turning.expected[key] = true
+  local points, across = {}, 6 - sight - spindle.axis
+  for _, height in ipairs(advice:storeys(spindle.axis)) do
+    for side = -1, height > face.from and height < face.to and 1 or -2, 2 do
+      local radius = face.radius or face.slope * (height - face.at)
+      radius = radius + side * math.max(SKIN * radius, 2 * advice.views.tolerance)
+      local ring = {}
+      for i, bearing in ipairs(BEARINGS) do
+        ring[i] = axes.point(spindle, height, 0)
+        ring[i][across] = ring[i][across] + face.side * radius * math.cos(bearing)
+        ring[i][sight] = ring[i][sight] + radius * math.sin(bearing)
+        if i > 1 then
+          points[#points + 1], points[#points + 2] = ring[1], ring[i]
+        end
       end
     end
   end
-  -- A flat face spans the ends of the round ones.
-  for _, floor in ipairs(floors) do
-    for _, at in ipairs(floor.bounded and { floor.bounded.from, floor.bounded.to } or {}) do
-      for _, drawn in ipairs(floors) do
-        if drawn.shape and math.abs(drawn.at - at) <= tolerance then
-          advice:offer(axes.surface(spindle, axes.swept(0, drawn.at, floor.bounded.reach, drawn.at, tolerance)))
-          break
+  advice:expect({ alike = points })
+end
+
+---Offers the round faces of a view's profile about a spindle, and the flat ones at their ends.
+local function offer_profile(turning, view, spindle, c, middle, one_sided)
+  local advice, tolerance = turning.advice, turning.advice.views.tolerance
+  local round, flat = profile_of(advice:strokes(view), c, middle, one_sided, tolerance)
+  for _, face in ipairs(round) do
+    if is_plausible(turning, view, spindle, face, c, middle) then
+      advice:offer(axes.surface(spindle, face))
+      expect_round(turning, spindle, face, axes.of(view))
+      for _, at in ipairs(flat) do
+        if
+          at > face.from - tolerance
+          and at < face.to + tolerance
+          and (math.abs(at - face.from) <= tolerance or math.abs(at - face.to) <= tolerance)
+        then
+          advice:offer(axes.surface(spindle, axes.swept(0, at, face.reach, at, tolerance)))
         end
+      end
+      local is_own = spindle.radii and not spindle.is_main and face.reach <= WIDEST_STEP * spindle.radii[1]
+      for _, stroke in ipairs(is_own and face.strokes or {}) do
+        turning.claimed[stroke] = turning.claimed[stroke] or spindle
       end
     end
   end
@@ -114,7 +210,8 @@ local function shown_at(view, c, s, depth, tolerance)
     local out, behind = s - plane.pivot, depth - plane.depth
     local cos, sin = math.cos(plane.turn), math.sin(plane.turn)
     local at = plane.pivot + out * cos + behind * sin
-    local is_within = view.section.coordinate ~= c or at >= plane.from - tolerance and at <= plane.to + tolerance
+    local is_within = view.section.coordinate ~= c
+      or at >= plane.from - tolerance and at <= plane.to + tolerance
     if is_within and math.abs(behind * cos - out * sin) <= 4 * tolerance then return at end
   end
 end
@@ -130,11 +227,17 @@ local function unseen_spindles(advice)
     for c, across in ipairs(axes.ACROSS[sight]) do
       local axis = axes.ACROSS[sight][3 - c]
       for _, stroke in ipairs(advice:strokes(view, "centre")) do
-        if lies_at(stroke, c, stroke.from and stroke.from[c], views.tolerance) and not advice:is_mark(view, stroke) then
-          local span = { math.min(stroke.from[3 - c], stroke.to[3 - c]), math.max(stroke.from[3 - c], stroke.to[3 - c]) }
+        if
+          lies_at(stroke, c, stroke.from and stroke.from[c], views.tolerance)
+          and not advice:is_mark(view, stroke)
+        then
+          local span =
+            { math.min(stroke.from[3 - c], stroke.to[3 - c]), math.max(stroke.from[3 - c], stroke.to[3 - c]) }
           table.insert(lines[axis], { across = across, at = stroke.from[c], span = span })
           for _, plane in ipairs(view.section and view.section.planes or {}) do
-            list[#list + 1] = plane.turn == 0 and { axis = axis, [across] = stroke.from[c], [sight] = plane.depth } or nil
+            list[#list + 1] = plane.turn == 0
+                and { axis = axis, [across] = stroke.from[c], [sight] = plane.depth }
+              or nil
           end
         end
       end
@@ -155,36 +258,68 @@ local function unseen_spindles(advice)
   return list
 end
 
+---The spindles of centre marks: two lines that cross at their middles. The circle may be out of sight.
 ---@param advice kiku.Advice
+---@return kiku.Spindle[]
+local function marked_spindles(advice)
+  local list, arms = {}, {}
+  for _, view in ipairs(advice.views.list) do
+    for _, line in ipairs(advice:strokes(view, "centre")) do
+      local middle = line.shape == "line"
+        and { (line.from[1] + line.to[1]) / 2, (line.from[2] + line.to[2]) / 2 }
+      local spindle = middle and { axis = axes.of(view), centre = middle, is_marked = true }
+      local key = spindle and advice:key_of(spindle)
+      if key and arms[key] then list[#list + 1] = spindle end
+      if key then arms[key] = true end
+    end
+  end
+  return list
+end
+
 ---@param spindle kiku.Spindle
 ---@param one_sided? boolean
-local function turn_about(advice, spindle, one_sided)
+local function turn_about(turning, spindle, one_sided)
+  local advice = turning.advice
+  for _, view in ipairs(advice.views.list) do
+    if view.hidden and axes.of(view) == spindle.axis and not spindle.radii then return end -- it has no circle there
+  end
   local tolerance, place = advice.views.tolerance, axes.point(spindle, 0, 0)
   for _, view in ipairs(advice.views.list) do
     local sight = axes.of(view)
-    if sight ~= spindle.axis and not (view.hidden and advice:is_shown_in_full(spindle.axis)) then
+    if sight ~= spindle.axis then
       local across = 6 - sight - spindle.axis
       local c = axes.ACROSS[sight][1] == across and 1 or 2
       local middle = shown_at(view, c, place[across], place[sight], tolerance)
-      local is_partial = view.section and view.section.kind ~= "full" and middle and math.abs(2 * middle - advice.views.size[across]) <= 4 * tolerance
-      if middle then offer_profile(advice, view, spindle, c, middle, one_sided or is_partial) end
+      local is_partial = view.section
+        and view.section.kind ~= "full"
+        and middle
+        and math.abs(2 * middle - advice.views.size[across]) <= 4 * tolerance
+      if middle then offer_profile(turning, view, spindle, c, middle, one_sided or is_partial) end
     end
   end
 end
 
 ---@param advice kiku.Advice
 function turned.advise(advice)
-  local views, seen = advice.views, {}
+  local views, seen, turning = advice.views, {}, { advice = advice, claimed = {}, expected = {} }
   if views.turned_about then
     local axis = axes.NUMBERS[views.turned_about]
     local across = axes.ACROSS[axis]
-    return turn_about(advice, { axis = axis, centre = { views.size[across[1]] / 2, views.size[across[2]] / 2 } }, true)
+    local spindle = { axis = axis, centre = { views.size[across[1]] / 2, views.size[across[2]] / 2 } }
+    return turn_about(turning, spindle, true)
   end
   if not advice.is_partial or views.depth_by then return end
-  for _, spindles in ipairs({ advice:holes(), advice:arcs(), unseen_spindles(advice) }) do
+  local small, main = {}, {}
+  for _, hole in ipairs(advice:holes()) do
+    local across = axes.ACROSS[hole.axis]
+    hole.is_main = 2 * hole.radii[#hole.radii]
+      > MAIN_SHARE * math.min(views.size[across[1]], views.size[across[2]])
+    table.insert(hole.is_main and main or small, hole)
+  end
+  for _, spindles in ipairs({ small, main, advice:arcs(), marked_spindles(advice), unseen_spindles(advice) }) do
     for _, spindle in ipairs(spindles) do
       local key = advice:key_of(spindle)
-      if not seen[key] then turn_about(advice, spindle) end
+      if not seen[key] then turn_about(turning, spindle) end
       seen[key] = true
     end
   end

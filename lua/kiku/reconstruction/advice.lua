@@ -3,6 +3,7 @@ local attempt = require("kiku.base.attempt")
 local axes = require("kiku.habits.axes")
 local check = require("kiku.base.check")
 local core = require("kiku.core")
+local text = require("kiku.base.text")
 
 ---@class kiku.Advice
 ---@field views kiku.Views
@@ -12,6 +13,8 @@ local core = require("kiku.core")
 ---@field package _told kiku.Told
 local Advice = {}
 Advice.__index = Advice
+
+local MARK_OVERHANG = 0.5 -- of the part, by which a centre mark may be longer than its circle
 
 ---@class kiku.Told
 ---@field surfaces table[]
@@ -33,9 +36,11 @@ end
 ---@param which? "centre"
 ---@return kiku.Stroke[]
 function Advice:strokes(view, which)
-  return once(self, view.name .. (which or ""), function()
-    return attempt.need(core.drawing.view_strokes(self.views, view.number, which or "edges"))
-  end)
+  return once(
+    self,
+    view.name .. (which or ""),
+    function() return attempt.need(core.drawing.view_strokes(self.views, view.number, which or "edges")) end
+  )
 end
 
 ---True if a view draws every edge that runs along this axis, hidden or not.
@@ -53,7 +58,11 @@ end
 ---@return string
 function Advice:key_of(spindle)
   local step = 4 * self.views.tolerance
-  return ("%d %.0f %.0f"):format(spindle.axis, math.floor(spindle.centre[1] / step + 0.37), math.floor(spindle.centre[2] / step + 0.37))
+  return ("%d %.0f %.0f"):format(
+    spindle.axis,
+    math.floor(spindle.centre[1] / step + 0.37),
+    math.floor(spindle.centre[2] / step + 0.37)
+  )
 end
 
 ---@class kiku.Hole: kiku.Spindle Circles about one axis. It may turn out to be a boss.
@@ -94,7 +103,9 @@ function Advice:arcs()
   local list = {}
   for _, view in ipairs(self.views.list) do
     for _, stroke in ipairs(self:strokes(view)) do
-      if stroke.shape == "arc" and stroke.sweep > 2 then list[#list + 1] = { axis = axes.of(view), centre = stroke.centre } end
+      if stroke.shape == "arc" and stroke.sweep > 2 then
+        list[#list + 1] = { axis = axes.of(view), centre = stroke.centre, arc = stroke.radius }
+      end
     end
   end
   return list
@@ -108,14 +119,18 @@ function Advice:is_mark(view, line)
   local middle = { (line.from[1] + line.to[1]) / 2, (line.from[2] + line.to[2]) / 2 }
   local centres = once(self, "centres", function()
     local keys = {}
-    for _, hole in ipairs(self:holes()) do
-      keys[self:key_of(hole)] = hole
+    for _, other in ipairs(self.views.list) do
+      for _, stroke in ipairs(self:strokes(other)) do
+        local key = stroke.radius and self:key_of({ axis = axes.of(other), centre = stroke.centre })
+        if key then keys[key] = math.max(keys[key] or 0, stroke.radius) end
+      end
     end
     return keys
   end)
-  local hole = centres[self:key_of({ axis = axes.of(view), centre = middle })]
+  local radius = centres[self:key_of({ axis = axes.of(view), centre = middle })]
   local length = math.abs(line.to[1] - line.from[1]) + math.abs(line.to[2] - line.from[2])
-  return hole ~= nil and length < 4 * hole.radii[#hole.radii]
+  return radius ~= nil
+    and length < 2 * radius + MARK_OVERHANG * math.max(self.views.size[1], self.views.size[3])
 end
 
 ---A point in each closed figure that stands alone inside a face.
@@ -126,14 +141,16 @@ function Advice:windows(view)
   for _, point in ipairs(view.section and {} or attempt.need(core.drawing.islands(self.views, view.number))) do
     local is_round = false
     for _, hole in ipairs(self:holes()) do
-      is_round = is_round or hole.shown_in[view] and (point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2 < hole.radii[1] ^ 2
+      is_round = is_round
+        or hole.shown_in[view]
+          and (point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2 < hole.radii[1] ^ 2
     end
     points[#points + 1] = not is_round and point or nil
   end
   return points
 end
 
----The ascending coordinates along an axis at which lines end.
+---The ascending coordinates along an axis at which lines end or turn.
 ---@param axis integer
 ---@return number[]
 function Advice:levels(axis)
@@ -143,12 +160,19 @@ function Advice:levels(axis)
       local sight = axes.of(view)
       local c = axes.ACROSS[sight][1] == axis and 1 or 2
       for _, stroke in ipairs(sight ~= axis and self:strokes(view) or {}) do
-        if stroke.from then all[#all + 1], all[#all + 2] = stroke.from[c], stroke.to[c] end
+        if stroke.from then
+          all[#all + 1], all[#all + 2] = stroke.from[c], stroke.to[c]
+        end
+        for side = -1, stroke.radius and 1 or -2 do
+          all[#all + 1] =
+            math.min(math.max(stroke.centre[c] + side * stroke.radius, 0), self.views.size[axis])
+        end
       end
     end
     table.sort(all)
     for _, level in ipairs(all) do
-      levels[#levels + 1] = level - (levels[#levels] or -math.huge) > 8 * self.views.tolerance and level or nil
+      levels[#levels + 1] = level - (levels[#levels] or -math.huge) > 8 * self.views.tolerance and level
+        or nil
     end
     return levels
   end)
@@ -181,12 +205,22 @@ end
 
 ---The solid that fits best by the advice so far; nil if there is none.
 ---@return kiku.Solid?
-function Advice:draft() return once(self, "draft", function() return { self._solve(self._told) } end)[1] end
+function Advice:draft()
+  return once(self, "draft", function() return { self._solve(self._told) } end)[1]
+end
 
 ---Lets the solid have a face on this surface.
 ---@param surface table As in a candidate's `surfaces`.
 function Advice:offer(surface)
   attempt.need(core.solid.check_surfaces({ surface }))
+  local key = ("%s %s %s %s"):format(
+    surface.shape,
+    text.point(surface.low, 9),
+    text.point(surface.high, 9),
+    text.point(surface.normal or surface.origin, 9)
+  )
+  if self._known[key] then return end
+  self._known[key] = true
   local is_floor = surface.shape == "plane" and axes.ring_of(surface) ~= nil
   table.insert(is_floor and self._told.floors or self._told.surfaces, surface)
   self._told.offered_by[surface] = self._running
@@ -196,13 +230,28 @@ end
 ---@param points { air?: number[][], material?: number[][], alike?: number[][] }
 function Advice:expect(points)
   points = check.options(points, { air = "table", material = "table", alike = "table" })
-  table.insert(self._told.expectations, { air = points.air, material = points.material, alike = points.alike, cost = self._running.cost, habit = self._running })
+  table.insert(self._told.expectations, {
+    air = points.air,
+    material = points.material,
+    alike = points.alike,
+    cost = self._running.cost,
+    habit = self._running,
+  })
   attempt.pace(#self._told.expectations)
 end
 
----The habit's cost is due for each edge, or each piece, of the solid.
----@param what "edges"|"pieces"
-function Advice:charge(what) self._told.charges[check.word(what, { "edges", "pieces" }, "what is charged for")] = self._running end
+---The habit's cost is due if the points are all as given.
+---@param points { air?: number[][], material?: number[][], alike?: number[][] }
+function Advice:avoid(points)
+  self:expect(points)
+  self._told.expectations[#self._told.expectations].is_avoided = true
+end
+
+---The habit's cost is due for each hidden line that the views leave out, or for each piece.
+---@param what "hidden_lines"|"pieces"
+function Advice:charge(what)
+  self._told.charges[check.word(what, { "hidden_lines", "pieces" }, "what is charged for")] = self._running
+end
 
 ---Asks each habit in turn.
 ---@param views kiku.Views
@@ -213,7 +262,15 @@ function Advice:charge(what) self._told.charges[check.word(what, { "edges", "pie
 ---@return kiku.Told
 return function(views, candidates, accepted, habits, solve)
   local told = { surfaces = {}, floors = {}, expectations = {}, offered_by = {}, charges = {} }
-  local advice = { views = views, candidates = candidates, is_partial = views.is_partial, _told = told, _known = {}, _accepted = accepted, _solve = solve }
+  local advice = {
+    views = views,
+    candidates = candidates,
+    is_partial = views.is_partial,
+    _told = told,
+    _known = {},
+    _accepted = accepted,
+    _solve = solve,
+  }
   setmetatable(advice, Advice)
   for _, habit in ipairs(habits) do
     advice.habit, advice._running = habit.name, habit

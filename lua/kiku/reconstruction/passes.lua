@@ -63,7 +63,8 @@ local function run(search, pass, bound)
   settings.disowned, settings.floors, settings.expectations =
     search.offers.disowned, told.floors, told.expectations
   settings.complete = pass.complete
-  settings.per_edge = not pass.complete and told.charges.edges and told.charges.edges.cost or nil
+  settings.per_unseen = not pass.complete and told.charges.hidden_lines and told.charges.hidden_lines.cost
+    or nil
   settings.per_piece = told.charges.pieces and told.charges.pieces.cost
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
   if pass.resort then

@@ -85,7 +85,9 @@ end
 local function assumptions_of(views, found, told, in_force)
   local counts, list = {}, {}
   for i, expectation in ipairs(told.expectations) do
-    if found.met[i] then counts[expectation.habit] = (counts[expectation.habit] or 0) + 1 end
+    if found.met[i] and not expectation.is_avoided then
+      counts[expectation.habit] = (counts[expectation.habit] or 0) + 1
+    end
   end
   for _, surface in ipairs(views.depth_by and {} or told.surfaces) do
     local habit = told.offered_by[surface]
@@ -99,7 +101,8 @@ local function assumptions_of(views, found, told, in_force)
   end
   for what, habit in pairs(told.charges) do
     if
-      what == "edges" and not found.hides_nothing or what == "pieces" and found.pieces < found.most_pieces
+      what == "hidden_lines" and not found.hides_nothing
+      or what == "pieces" and found.pieces < found.most_pieces
     then
       counts[habit] = counts[habit] or 0
     end
