@@ -1,5 +1,5 @@
--- Some offices leave out hidden lines. A hole with no centre mark is then only a circle, which the
--- defaults take for a stray. A heuristic that knows the workshop's drills rescues the drawing.
+-- On a sheet with no hidden lines, every circle is taken for a hole, and so is a stray mark. A
+-- heuristic that knows the workshop's drills tells the two apart.
 local kiku = require("kiku")
 
 local blocks = { { "box", low = { 0, 0, 0 }, high = { 80, 40, 10 } } }
@@ -10,6 +10,7 @@ end
 local plate = assert(kiku.solid(blocks))
 local drawing = plate:drawing():remove(function(stroke) return stroke.linetype == "hidden" end)
 drawing:add({ shape = "circle", centre = { 9, 70 }, radius = 2.1 }) -- this one is a stray mark
+drawing:annotate({ dimensions = { { text = "80", from = { 0, 0 }, to = { 80, 0 } } } })
 
 local function is_drilled(candidate)
   for _, drill in ipairs({ 3.4, 4.5, 5.5, 6.6, 9, 11, 13.5 }) do
@@ -19,13 +20,10 @@ local function is_drilled(candidate)
 end
 
 local usual = assert(kiku.reconstruct(drawing))
-local rescued = assert(kiku.reconstruct(drawing, {
-  accept = is_drilled,
-  costs = { missing = 0.2 }, -- four missing lines now cost less than one circle unexplained
-}))
+local rescued = assert(kiku.reconstruct(drawing, { accept = is_drilled }))
 
 print("the part:      ", plate)
 print("by default:    ", usual)
 print("with the rule: ", rescued)
-assert(usual.solid:volume() > plate:volume() + 1)
+assert(usual.solid:volume() < plate:volume() - 1)
 assert(math.abs(rescued.solid:volume() - plate:volume()) < 1e-3)

@@ -139,7 +139,7 @@ local function is_plausible(turning, view, spindle, face, c, middle)
     local low, high =
       math.min(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0),
       math.max(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0)
-    local covers = math.min(high, face.to) - math.max(low, face.from) > (face.to - face.from) / 2
+    local covers = math.min(high, face.to) - math.max(low, face.from) > math.min(face.to - face.from, high - low) / 2
     if covers and lies_at(line, c, middle, views.tolerance) and not turning.advice:is_mark(view, line) then
       return true
     end

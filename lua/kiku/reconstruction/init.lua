@@ -68,17 +68,16 @@ end
 ---@return number?
 local function worth_of(reading, best)
   local cost, strokes = best.solids.cost, 0
-  if cost == 0 then -- views that hide much can fit a strange solid from the wrong side
-    return best.solids.is_guess and reading.angle ~= best.views.angle and reading.doubt < OPEN_QUESTION and 0
-      or nil
-  end
+  local is_open = best.views.is_partial and reading.angle ~= best.views.angle and reading.doubt < OPEN_QUESTION
+  -- Views that hide much can fit a strange solid from the wrong side.
+  if cost == 0 then return best.solids.is_guess and is_open and 0 or nil end
   local within = math.min(0.7 * cost, cost - (reading.doubt - best.views.doubt) - 1e-6)
   if within < 0 then return nil end
   for name in pairs(best.views.seen_from) do
     strokes = strokes + #best.views:strokes(name)
   end
   -- A few faults are damage, unless the other reading has none at all.
-  return best.solids.complete and cost > 0.3 * strokes and within or 0
+  return best.solids.complete and (is_open or cost > 0.3 * strokes) and within or 0
 end
 
 ---@return boolean
