@@ -8,6 +8,7 @@
 #include "search/direct.h"
 #include "search/expected.h"
 #include "search/faults.h"
+#include "search/pictorial.h"
 
 static void read_disowned(lua_State *L, int index, kk_search_options *options) {
     kk_pool *pool = kkl_context(L)->scratch;
@@ -190,9 +191,23 @@ static int grid(lua_State *L, kk_context *ctx) {
     return 2;
 }
 
+/* Arguments: the solid, and the strokes of a pictorial. */
+static int pictorial_misfit(lua_State *L, kk_context *ctx) {
+    const kk_brep *brep = kkl_solid_brep(L, 1);
+    kk_strokes picture = {0};
+    for (int i = 1, count = kkl_list(L, 2, "the strokes"); i <= count; i++) {
+        lua_rawgeti(L, 2, i);
+        KK_PUSH(ctx->scratch, picture, kkl_stroke(L, lua_gettop(L), ctx->scratch, "a stroke"));
+        lua_pop(L, 1);
+    }
+    lua_pushnumber(L, kk_pictorial_misfit(ctx, &picture, brep));
+    return 1;
+}
+
 void kkl_open_search(lua_State *L) {
-    static const kkl_function functions[] = {{"run", run},           {"direct", direct},
-                                             {"grid", grid},         {"faults", faults},
-                                             {"expected", expected}, {NULL, NULL}};
+    static const kkl_function functions[] = {
+        {"run", run},       {"direct", direct},     {"grid", grid},
+        {"faults", faults}, {"expected", expected}, {"pictorial_misfit", pictorial_misfit},
+        {NULL, NULL}};
     kkl_register(L, functions);
 }

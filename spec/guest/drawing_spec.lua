@@ -61,6 +61,10 @@ methods(drawing, "annotate", {
 methods(samples.plate, "views", { angle = "third", disagreement = 0.1 })
 methods(samples.plate, "views", NAMED)
 methods(views, "strokes", "top", { sheet = true })
+suite[#suite + 1] = {
+  "Views:pictorial_misfit",
+  function() return views(), kiku.solid({ { "box", low = { 0, 0, 0 }, high = { 1, 2, 3 } } }) end,
+}
 methods(views, "locate", { 30, 5 })
 methods(views, "alternatives dimensions roles svg close")
 methods(samples.plate, "parts", { scale = 2, weights = false })

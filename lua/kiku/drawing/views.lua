@@ -3,6 +3,7 @@ local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").drawing
+local search = require("kiku.core").search
 local habits = require("kiku.habits")
 local measures = require("kiku.habits.measures")
 local picture = require("kiku.drawing.picture")
@@ -427,6 +428,27 @@ end
 ---@return string? message
 ---@return kiku.Detail? detail
 function Views:roles() return attempt.run(roles_of, check.instance(self, Views)) end
+
+---The share of a pictorial's line that is on no edge of the solid; 1 if no isometric picture fits.
+---@param solid kiku.Solid
+---@return number? misfit
+---@return string? message
+---@return kiku.Detail? detail
+function Views:pictorial_misfit(solid)
+  core.describe_views(check.instance(self, Views))
+  return attempt.run(function()
+    local least = need(search.pictorial_misfit(solid, {}))
+    for i, figure in ipairs(self._survey.figures) do
+      if figure.kind == "pictorial" then
+        least = math.min(
+          least,
+          need(search.pictorial_misfit(solid, need(core.survey_strokes(self._survey.handle, i))))
+        )
+      end
+    end
+    return least
+  end)
+end
 
 ---All views on the sheet, with their hatching. It runs inside `attempt.run`.
 ---@param views kiku.Views

@@ -143,8 +143,21 @@ end
 local function dimensions_section(sizes)
   local rows = sizes:rows()
   local parts = { tag("h2", "Dimensions: " .. tostring(sizes):match("[^\n]*")) }
-  if rows[2] then parts[2], parts[3] = group("figure", { attempt.need(sizes:svg()) }), table_of(rows) end
+  if rows[2] then
+    parts[2], parts[3] = group("figure", { attempt.need(sizes:svg()) }), table_of(rows)
+  end
   return group("section", parts)
+end
+
+---@param result kiku.Result
+---@return string
+local function assumptions_section(result)
+  local items = each(result.assumptions, function(it) return tag("li", summary.assumption(it)) end)
+  local scale = ("Scale %s, from: %s."):format(summary.ratio(result.views.scale), result.views.scale_source)
+  return group(
+    "section",
+    { tag("h2", ("Assumptions: %d"):format(#items)), tag("p", scale), group("ul", items) }
+  )
 end
 
 ---The drawing, the solid, and the first of the other solids that fit.
@@ -178,6 +191,7 @@ local function page(result, title)
     table.concat(warnings, "\n"),
     pictures,
     faults_section(result.faults),
+    assumptions_section(result),
     dimensions_section(attempt.need(result:dimensioning())),
     candidates_section(result.candidates, true),
     candidates_section(result.candidates, false),

@@ -32,6 +32,19 @@ function summary.fault(fault)
   return ("%s view: %s %s"):format(fault.view, FAULT_WORDS[fault.kind], summary.stroke(fault.stroke))
 end
 
+---@param assumption { text: string, count: integer? }
+---@return string
+function summary.assumption(assumption)
+  return assumption.count and ("%s (%s)"):format(assumption.text, text.count(assumption.count, "time"))
+    or assumption.text
+end
+
+---@param scale number Drawn length over true length.
+---@return string ratio Such as "1:2".
+function summary.ratio(scale)
+  return scale < 1 and "1:" .. text.number(1 / scale, 4) or text.number(scale, 4) .. ":1"
+end
+
 ---All reasons to doubt the solid, other than faults.
 ---@param result kiku.Result
 ---@return string[]

@@ -7,6 +7,7 @@ local clock = require("kiku.core").base.clock
 local find_faults = require("kiku.reconstruction.faults")
 local habits = require("kiku.habits")
 local recognition = require("kiku.recognition")
+local ties = require("kiku.reconstruction.ties")
 local search = require("kiku.reconstruction.solids")
 
 ---@class kiku.ReconstructOptions
@@ -68,7 +69,9 @@ end
 ---@return number?
 local function worth_of(reading, best)
   local cost, strokes = best.solids.cost, 0
-  local is_open = best.views.is_partial and reading.angle ~= best.views.angle and reading.doubt < OPEN_QUESTION
+  local is_open = best.views.is_partial
+    and reading.angle ~= best.views.angle
+    and reading.doubt < OPEN_QUESTION
   -- Views that hide much can fit a strange solid from the wrong side.
   if cost == 0 then return best.solids.is_guess and is_open and 0 or nil end
   local within = math.min(0.7 * cost, cost - (reading.doubt - best.views.doubt) - 1e-6)
@@ -80,10 +83,38 @@ local function worth_of(reading, best)
   return best.solids.complete and (is_open or cost > 0.3 * strokes) and within or 0
 end
 
----@return boolean
-local function is_better(other, best)
-  if other.solids.cost < best.solids.cost then return true end
-  return other.solids.habit_cost + other.views.doubt < best.solids.habit_cost + best.views.doubt
+---Negative if the other reading fits better, and 0 if the lines and the habits cannot tell.
+---@return number
+local function compare(other, best)
+  if other.solids.cost ~= best.solids.cost then return other.solids.cost - best.solids.cost end
+  local lead = other.solids.habit_cost - best.solids.habit_cost
+  return lead < -other.views.doubt and lead or math.max(lead, 0)
+end
+
+---Lists the solids of the best reading, and any different ones of its rivals. A pictorial may put a
+---rival first.
+---@param readings { views: kiku.Views, solids: kiku.Solids }[]
+---@return { views: kiku.Views, candidates: kiku.Candidate[], solids: kiku.Solids }
+local function break_ties(readings)
+  local contenders = {}
+  for i, reading in ipairs(readings) do
+    for _, solid in
+      ipairs(
+        (i == 1 or not ties.are_congruent(reading.solids[1], readings[1].solids[1])) and reading.solids or {}
+      )
+    do
+      contenders[#contenders + 1] = { solid = solid, reading = reading }
+    end
+  end
+  local kept = ties.by_pictorial(contenders, readings[1].views)
+  local best = kept[1].reading
+  for i = 1, math.max(#kept, #best.solids) do
+    best.solids[i] = kept[i] and kept[i].solid
+  end
+  if #kept < #contenders then
+    table.insert(best.solids.assumptions, { text = "the pictorial shows the same part" })
+  end
+  return best
 end
 
 ---The layout may leave open which view is which. Another reading must fit clearly better.
@@ -101,6 +132,7 @@ local function run(drawing, options, deadline)
   if not best and not (detail.code == "no_solid" and detail.complete) then
     attempt.need(nil, message, detail)
   end
+  local rivals = {}
   local is_settled = best and best.solids.cost == 0 and not best.solids.is_guess
   for _, reading in ipairs(is_settled and {} or attempt.need(views:alternatives())) do
     local within = best and worth_of(reading, best)
@@ -109,10 +141,15 @@ local function run(drawing, options, deadline)
       if not other and about.code ~= "no_solid" and not (best and about.code == "limit") then
         attempt.need(nil, why, about)
       end
-      if other and (not best or is_better(other, best)) then best = other end
+      local order = other and (best and compare(other, best) or -1)
+      if order == 0 then table.insert(rivals, other) end
+      if order and order < 0 then
+        best, rivals = other, {}
+      end
     end
   end
-  attempt.need(best, message, detail)
+  table.insert(rivals, 1, (attempt.need(best, message, detail)))
+  best = break_ties(rivals)
   local faults = attempt.need(find_faults(best.views, best.solids[1]))
   return attempt.need(Result._new(best.views, best.candidates, best.solids, faults))
 end
