@@ -54,9 +54,11 @@ return function(harness)
     laman({ 9, 10, 11, 12 }, 50), laman({ 9, 10, 11, 12 }, 50, true), laman({ 8 }, 2, true)
   for _, on in ipairs({ "plane", "sphere" }) do
     local job, options = ("realisations (%s), mean for "):format(on), { on = on }
-    local counts
-    local seconds = harness.time(function() counts = singular.counts(harness, few, on) end) / #few
-    local row = counts[1] and { peer = "Singular: std, vdim", peer_seconds = seconds }
+    local counts, seconds = singular.counts(harness, few, on)
+    for i, count in ipairs(counts) do
+      assert(count == few[i]:realization_count(options))
+    end
+    local row = seconds and { peer = "Singular: std, vdim", peer_seconds = seconds }
     mean(job .. "8 vertices that do not split", few, "realization_count", options, row)
     mean(job .. "9 to 12 vertices", usual, "realization_count", options)
     mean(job .. "9 to 12 vertices that do not split", hard, "realization_count", options)

@@ -32,20 +32,29 @@ local function script_for(graph, on, random)
   return script:format(PRIME, table.concat(names, ","), table.concat(equations, ","))
 end
 
--- The counts of graphs on integer labels; none if Singular is absent.
+-- The counts of graphs on integer labels, and the seconds of Singular's own processor time for each.
+-- There are none if it is absent.
 function singular.counts(harness, graphs, on)
   local scripts, counts, random = {}, {}, helpers.random(1)
   for i, graph in ipairs(graphs) do
     scripts[i] = script_for(graph, on, random)
   end
   local path = harness.build .. "/counts.sing"
-  assert(kiku.write(path, table.concat(scripts) .. "quit;\n"))
+  assert(
+    kiku.write(
+      path,
+      'system("--ticks-per-sec", 1000); int start = timer;\n'
+        .. table.concat(scripts)
+        .. "timer - start; quit;\n"
+    )
+  )
   local output = harness.capture("Singular -q " .. path .. " </dev/null")
   for count in (output or ""):gmatch("%S+") do
     counts[#counts + 1] = tonumber(count)
   end
   os.remove(path)
-  return counts
+  local milliseconds = table.remove(counts)
+  return counts, milliseconds and milliseconds / 1000 / #graphs
 end
 
 return singular
