@@ -166,7 +166,7 @@ void kk_condition_add(kk_condition *condition, const kk_lazy_part *determinants,
     kk_pool *scratch = kk_scratch(condition->pool->ctx);
     kk_lazy whole = lazy_of(scratch, determinants, count, (kk_int_list){0});
     const int *originals = localise(scratch, condition, &whole);
-    kk_pieces pieces = {0};
+    kk_lazy_factors pieces = {0};
     if (kk_lazy_degree(&whole) > 0) kk_split(scratch, whole, &pieces);
     for (int i = 0; i < pieces.count; i++) {
         const kk_lazy *local = &pieces.at[i].lazy;

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-struct kk_fit {
+struct kk_fitting {
     kk_pool *pool;
     int rank, degree, count;
     kk_sum *brackets;      /* numbers those that occur */
@@ -21,13 +21,13 @@ struct kk_fit {
 /* A table with a row for each bracket, filled point by point. The heavy points go first, which
  * leaves few dead ends. */
 typedef struct {
-    kk_fit *fit;
+    kk_fitting *fit;
     int most, *cells, lengths[KK_GREATEST_FITTED_DEGREE];
     kk_keyed *points; /* by minus their weights, and then one of no weight */
 } tableau;
 
 static void add_monomial(tableau *table) {
-    kk_fit *fit = table->fit;
+    kk_fitting *fit = table->fit;
     for (int row = 0; row < fit->degree; row++) {
         int *bracket = kk_sum_draft(fit->brackets, fit->rank);
         for (int k = 0; k < fit->rank; k++) bracket[k] = table->cells[row * fit->rank + k];
@@ -41,7 +41,7 @@ static void add_monomial(tableau *table) {
 /* Writes a point `left` more times, in the rows from `first` on, and then all later points. No row
  * may outgrow the one above it. */
 static void fill(tableau *table, const kk_keyed *point, int left, int first) {
-    kk_fit *fit = table->fit;
+    kk_fitting *fit = table->fit;
     kk_work(fit->pool->ctx, 20);
     if (left == 0) {
         left = (int)-(++point)->key;
@@ -57,12 +57,12 @@ static void fill(tableau *table, const kk_keyed *point, int left, int first) {
     }
 }
 
-kk_fit *kk_fit_new(kk_pool *pool, int rank, const int *weights, int count, int most) {
+kk_fitting *kk_fitting_new(kk_pool *pool, int rank, const int *weights, int count, int most) {
     int size = 0;
     for (int point = 0; point < count; point++) size += weights[point];
     if (size > KK_GREATEST_FITTED_DEGREE * rank) return NULL;
-    kk_fit *fit = KK_NEW(pool, kk_fit, 1);
-    *fit = (kk_fit){pool, rank, size / rank, .brackets = kk_sum_new(pool->ctx, rank)};
+    kk_fitting *fit = KK_NEW(pool, kk_fitting, 1);
+    *fit = (kk_fitting){pool, rank, size / rank, .brackets = kk_sum_new(pool->ctx, rank)};
     kk_pool_move(fit->brackets->pool, pool);
     tableau table = {fit, most, KK_NEW(pool, int, size),
                      .points = KK_NEW(pool, kk_keyed, count + 1)};
@@ -77,7 +77,7 @@ kk_fit *kk_fit_new(kk_pool *pool, int rank, const int *weights, int count, int m
 }
 
 /* Adds `times` the value of each monomial to the row. */
-static void add_values(kk_fit *fit, const kk_residue *vectors, kk_residue times) {
+static void add_values(kk_fitting *fit, const kk_residue *vectors, kk_residue times) {
     int rank = fit->rank;
     kk_residue *values = KK_NEW(fit->pool, kk_residue, fit->brackets->count);
     for (int i = 0; i < fit->brackets->count; i++)
@@ -92,7 +92,7 @@ static void add_values(kk_fit *fit, const kk_residue *vectors, kk_residue times)
     kk_free(fit->pool, values);
 }
 
-bool kk_fit_observe(kk_fit *fit, kk_sample first, kk_sample second) {
+bool kk_fitting_observe(kk_fitting *fit, kk_known_value first, kk_known_value second) {
     for (int i = 0; i < fit->count; i++) fit->row[i] = (kk_term){i, {0}};
     add_values(fit, first.vectors, second.value);
     add_values(fit, second.vectors, kk_mod_sub(0, first.value));
@@ -119,7 +119,7 @@ static kk_residue scale_of(const kk_scalar *solution, int count) {
     return 0;
 }
 
-bool kk_fit_finish(kk_pool *pool, kk_fit *fit, kk_polynomial *result) {
+bool kk_fitting_finish(kk_pool *pool, kk_fitting *fit, kk_polynomial *result) {
     if (kk_reducer_rank(fit->equations) != fit->count - 1) return false;
     const kk_scalar *solution = kk_reducer_solution(fit->pool, fit->equations, &(kk_random){0});
     kk_residue scale = scale_of(solution, fit->count);
@@ -140,20 +140,20 @@ bool kk_fit_finish(kk_pool *pool, kk_fit *fit, kk_polynomial *result) {
     return true;
 }
 
-static kk_sample sample_of(kk_pool *pool, const kk_lazy *lazy, kk_random *random) {
+static kk_known_value sample_of(kk_pool *pool, const kk_lazy *lazy, kk_random *random) {
     kk_residue *vectors = kk_random_vectors(pool, lazy->named, lazy->rank, random);
-    return (kk_sample){vectors, kk_lazy_residue(pool->ctx, lazy, vectors, KK_PRIME)};
+    return (kk_known_value){vectors, kk_lazy_residue(pool->ctx, lazy, vectors, KK_PRIME)};
 }
 
 bool kk_fit_lazy(kk_pool *pool, const kk_lazy *lazy, int most, kk_polynomial *result) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_fit *fit = kk_fit_new(scratch, lazy->rank, lazy->weights, lazy->named, most);
+    kk_fitting *fit = kk_fitting_new(scratch, lazy->rank, lazy->weights, lazy->named, most);
     bool found = false;
     if (fit) {
         kk_random random = {0};
-        kk_sample first = sample_of(scratch, lazy, &random);
-        while (kk_fit_observe(fit, first, sample_of(scratch, lazy, &random))) continue;
-        if (kk_fit_finish(pool, fit, result)) {
+        kk_known_value first = sample_of(scratch, lazy, &random);
+        while (kk_fitting_observe(fit, first, sample_of(scratch, lazy, &random))) continue;
+        if (kk_fitting_finish(pool, fit, result)) {
             kk_residue value = kk_polynomial_residue(pool->ctx, result, first.vectors);
             if (value != first.value) kk_polynomial_negate(pool->ctx, result);
             found = value == first.value || kk_mod_add(value, first.value) == 0;

@@ -108,7 +108,8 @@ kk_polynomial kk_polynomial_add(kk_pool *pool, const kk_polynomial *a, const kk_
     return kk_sum_finish(pool, sum);
 }
 
-double kk_polynomial_height(const kk_polynomial *p) {
+/* The bits of the greatest coefficient. */
+static double height(const kk_polynomial *p) {
     size_t bits = 0;
     for (int i = 0; i < p->count; i++) {
         if (mpz_sizeinbase(p->coefficients + i, 2) > bits)
@@ -128,8 +129,7 @@ kk_polynomial kk_polynomial_multiply(kk_pool *pool, const kk_polynomial *a, cons
                                      kk_budget *budget) {
     kk_context *ctx = pool->ctx;
     int rank = kk_polynomial_rank(ctx, a->rank, b->rank);
-    double terms = (double)a->count * b->count,
-           bits = kk_polynomial_height(a) + kk_polynomial_height(b);
+    double terms = (double)a->count * b->count, bits = height(a) + height(b);
     /* A long coefficient takes the room of a point for each 32 bits. */
     double points = (double)a->first[a->count] * b->count + (double)b->first[b->count] * a->count;
     kk_check_terms(ctx, terms, points + terms * floor(bits / 32));
@@ -174,7 +174,7 @@ kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int 
         /* What the result must hold at the least, so that a hopeless power is refused at once. */
         double terms = base->count > 1 ? exponent + 1.0 : 1;
         kk_check_terms(ctx, terms, (double)exponent * base->first[1] * terms / 2);
-        kk_check_bits(ctx, exponent * (kk_polynomial_height(base) - 1));
+        kk_check_bits(ctx, exponent * (height(base) - 1));
     }
     kk_pool *held = kk_scratch(ctx);
     kk_polynomial power = kk_polynomial_of(held, 0, (kk_monomial){NULL, 0});

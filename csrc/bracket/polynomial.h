@@ -66,8 +66,6 @@ kk_polynomial kk_polynomial_power(kk_pool *pool, const kk_polynomial *base, int 
 /* Charges for writing so many terms, with so many points between them, and coefficients of so many
  * bits each. */
 void kk_charge_terms(kk_budget *budget, double terms, double points, double bits);
-/* The bits of the greatest coefficient. */
-double kk_polynomial_height(const kk_polynomial *p);
 /* The most terms that the power of so many can have. */
 double kk_power_terms(double terms, int exponent);
 

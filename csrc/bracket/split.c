@@ -29,7 +29,7 @@ typedef struct {
     kk_lazy rest;
     kk_probe *probe;
     kk_int_list points; /* of the rest, the lightest first */
-    kk_pieces *pieces;
+    kk_lazy_factors *pieces;
 } splitter;
 
 typedef struct {
@@ -138,16 +138,16 @@ static kk_univariate line_of(kk_pool *pool, const splitter *self, kk_probe *prob
 }
 
 /* Tells the fit how the strand changes as each of its points moves, from fresh random places. */
-static bool observe_strand(splitter *self, kk_fit *fit, kk_int_list points, uint64_t seed) {
+static bool observe_strand(splitter *self, kk_fitting *fit, kk_int_list points, uint64_t seed) {
     kk_pool *pool = kk_pool_new(self->scratch);
     kk_probe *probe = kk_probe_new(pool, &self->rest, seed);
     bool news = false;
     for (int i = 0; i < points.count; i++) {
         kk_univariate line = line_of(pool, self, probe, points, points.at[i]);
-        kk_sample still = {kk_probe_vectors(pool, probe, -1), line.at[0]};
-        kk_sample moved = {kk_probe_vectors(pool, probe, points.at[i]), 0};
+        kk_known_value still = {kk_probe_vectors(pool, probe, -1), line.at[0]};
+        kk_known_value moved = {kk_probe_vectors(pool, probe, points.at[i]), 0};
         for (int k = 0; k <= line.degree; k++) moved.value = kk_mod_add(moved.value, line.at[k]);
-        news |= kk_fit_observe(fit, still, moved);
+        news |= kk_fitting_observe(fit, still, moved);
     }
     kk_pool_free(pool);
     return news;
@@ -163,10 +163,11 @@ static bool takes_sum(splitter *self, strand found) {
             line_of(self->scratch, self, self->probe, found.points, point).degree;
     }
     if (size == rank * kk_lazy_degree(&self->rest)) return false;
-    kk_fit *fit = kk_fit_new(self->scratch, rank, weights, self->rest.named, MOST_FITTED_TERMS);
+    kk_fitting *fit =
+        kk_fitting_new(self->scratch, rank, weights, self->rest.named, MOST_FITTED_TERMS);
     for (uint64_t seed = 1; fit && observe_strand(self, fit, found.points, seed); seed++) continue;
     kk_polynomial terms;
-    if (!fit || !kk_fit_finish(self->scratch, fit, &terms)) return false;
+    if (!fit || !kk_fitting_finish(self->scratch, fit, &terms)) return false;
     split_off(self, kk_sum_part(self->pool, &terms, 1));
     return true;
 }
@@ -181,7 +182,7 @@ static bool takes_any(splitter *self, kk_int_list suspects, bool (*takes)(splitt
     return false;
 }
 
-void kk_split(kk_pool *pool, kk_lazy whole, kk_pieces *pieces) {
+void kk_split(kk_pool *pool, kk_lazy whole, kk_lazy_factors *pieces) {
     kk_pool *held = kk_scratch(pool->ctx);
     splitter self = {pool, kk_pool_new(held), whole, .pieces = pieces};
     self.probe = kk_probe_new(held, &self.rest, 0);
@@ -195,6 +196,6 @@ void kk_split(kk_pool *pool, kk_lazy whole, kk_pieces *pieces) {
             !(takes_any(&self, suspects, takes_bracket) || takes_any(&self, suspects, takes_sum)))
             break;
     }
-    KK_PUSH(pool, *pieces, (kk_piece){self.rest, irreducible});
+    KK_PUSH(pool, *pieces, (kk_lazy_factor){self.rest, irreducible});
     kk_pool_free(held);
 }

@@ -7,10 +7,10 @@
 typedef struct {
     kk_lazy lazy;     /* on the points of the whole */
     bool irreducible; /* false is "not known" */
-} kk_piece;
-typedef KK_LIST(kk_piece) kk_pieces;
+} kk_lazy_factor;
+typedef KK_LIST(kk_lazy_factor) kk_lazy_factors;
 
 /* Appends factors whose product is the whole, up to sign. Every bracket that divides it is one. */
-void kk_split(kk_pool *pool, kk_lazy whole, kk_pieces *pieces);
+void kk_split(kk_pool *pool, kk_lazy whole, kk_lazy_factors *pieces);
 
 #endif

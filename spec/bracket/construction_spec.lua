@@ -151,9 +151,10 @@ describe("Cayley factorisation", function()
       { "seen from 3, (7 8), (1 2) and (5 6) have a point in common", "construction" },
       { factor:meaning() }
     )
+    assert.equal("construction", select(2, kiku.graph6("G?qvbo"):pure_condition().factors[2]:meaning()))
     local ring = { { 1, 2 }, { 1, 2 }, { 2, 3 }, { 2, 3 }, { 3, 4 }, { 3, 4 }, { 4, 1 }, { 4, 1 }, { 1, 3 } }
     local sentence, kind = kiku.body_bar(ring):pure_condition().factors[1]:meaning()
     assert.equal("construction", kind)
-    assert.matches("where 1 and 2 meet.* is the line through", sentence)
+    assert.matches("where bar 1 and bar 2 meet.* is the line through", sentence)
   end)
 end)

@@ -5,6 +5,11 @@
 -- This is Cayley factorisation read off the structure, so it also serves where a joint has three
 -- parts or more, and the factor is not multilinear.
 local construction = require("kiku.bracket.construction")
+local text = require("kiku.base.text")
+
+-- Where a bar could act between several pairs of parts, the choice matters. Most searches that
+-- succeed at all do so within this many steps, and a factor that is given up on is still told.
+local MOST_STEPS = 100
 
 ---@class kiku.Pin
 ---@field point kiku.Construction|kiku.Vertex
@@ -24,21 +29,20 @@ local function pins_of_parts(pins)
 end
 
 ---@param own kiku.Pin[][]
----@param count integer Of the parts that there were at first.
----@return integer[]? bars Two between the same parts.
----@return integer[]? parts
-local function find_double_bar(own, count)
-  local bar_between = {}
-  for bar = 1, count do
-    local ends = own[bar] and #own[bar] == 2 and own[bar]
+---@return { bars: integer[], parts: integer[] }[] # Two bars between the same two parts.
+local function double_bars(own)
+  local doubles, bar_between = {}, {}
+  for _, bar in ipairs(text.sorted_keys(own)) do
+    local ends = #own[bar] == 2 and own[bar]
     for _, a in ipairs(ends and ends[1].parts or {}) do
       for _, b in ipairs(ends[2].parts) do
-        local key = a ~= bar and b ~= bar and math.min(a, b) * count + math.max(a, b)
-        if bar_between[key] then return { bar_between[key], bar }, { a, b } end
+        local key = a ~= bar and b ~= bar and math.min(a, b) .. " " .. math.max(a, b)
+        doubles[#doubles + 1] = bar_between[key] and { bars = { bar_between[key], bar }, parts = { a, b } }
         if key then bar_between[key] = bar end
       end
     end
   end
+  return doubles
 end
 
 ---@param pins kiku.Pin[]
@@ -66,6 +70,22 @@ local function span(pins)
   return construction.new("join", points, #points)
 end
 
+---@param pins kiku.Pin[]
+---@param search { steps: integer }
+---@return kiku.Construction?
+local function reduce(pins, search)
+  if #pins == 3 then return span(pins) end
+  local own = pins_of_parts(pins)
+  for _, double in ipairs(double_bars(own)) do
+    if search.steps == MOST_STEPS then return nil end
+    search.steps = search.steps + 1
+    local fewer, lines = without(pins, double.bars), { span(own[double.bars[1]]), span(own[double.bars[2]]) }
+    fewer[#fewer + 1] = { point = construction.new("meet", lines, 2), parts = double.parts }
+    local found = reduce(fewer, search)
+    if found then return found end
+  end
+end
+
 ---@param parts kiku.Vertex[][] The joints of each.
 ---@return kiku.Construction?
 return function(parts)
@@ -77,13 +97,5 @@ return function(parts)
       table.insert(pin_at[joint].parts, number)
     end
   end
-  for _ = #parts, 5, -2 do
-    local own = pins_of_parts(pins)
-    local bars, held = find_double_bar(own, #parts)
-    if not bars then return nil end
-    pins = without(pins, bars)
-    pins[#pins + 1] =
-      { point = construction.new("meet", { span(own[bars[1]]), span(own[bars[2]]) }, 2), parts = held }
-  end
-  return span(pins)
+  return reduce(pins, { steps = 0 })
 end

@@ -293,7 +293,7 @@ local function of_bars(factor)
   if found then
     return {
       kind = "construction",
-      text = "with each bar as a line, " .. wording.construction(found, 3, true),
+      text = wording.construction(found, 3, true),
       lines = lines,
     }
   elseif not doubles then

@@ -33,7 +33,7 @@ end
 
 ---@class kiku.Telling
 ---@field rank integer
----@field dual? boolean Whether the labels are lines of the plane, so that join and meet change places.
+---@field dual? boolean Whether the labels are bars in the plane, so that join and meet change places.
 ---@field taken table<string, true> The names in use.
 ---@field clauses string[] What each new name stands for.
 
@@ -56,7 +56,7 @@ local function names_of(telling, flat)
   local names = {}
   for i, operand in ipairs(flat.operands) do
     if type(operand) ~= "table" then
-      names[i] = text.label(operand)
+      names[i] = (telling.dual and "bar " or "") .. text.label(operand)
     elseif operand.operation == "join" and not telling.dual then
       names[i] = "(" .. table.concat(names_of(telling, operand), " ") .. ")"
     else
