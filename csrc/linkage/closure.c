@@ -1,5 +1,6 @@
 #include "linkage/closure.h"
 
+#include "base/sort.h"
 #include "base/vec.h"
 
 #include <string.h>
@@ -20,7 +21,9 @@
 typedef struct {
     kk_context *ctx;
     const kk_closure *closure;
-    kk_elimination jacobian, normal;
+    kk_elimination jacobian;
+    kk_matrix normal; /* the normal equations, with their right-hand side */
+    kk_keyed *order;  /* of their elimination */
     bool *held;
     int *entries; /* the columns that are not zero in one row */
     double *step, *trial;
@@ -32,7 +35,8 @@ static explorer new_explorer(kk_pool *pool, const kk_closure *closure) {
     return (explorer){.ctx = pool->ctx,
                       .closure = closure,
                       .jacobian = kk_elimination_new(pool, closure->equations, n),
-                      .normal = kk_elimination_new(pool, n, n),
+                      .normal = kk_matrix_new(pool, n, n + 1),
+                      .order = KK_NEW(pool, kk_keyed, n),
                       .held = KK_NEW(pool, bool, n),
                       .entries = KK_NEW(pool, int, n + 1),
                       .step = KK_NEW(pool, double, n),
@@ -58,29 +62,49 @@ static double linearise(explorer *e, const double *x) {
     return isnan(sum) ? INFINITY : sqrt(sum / kk_max(system.rows, 1));
 }
 
+/* Lists the columns in which a row is not zero, and after them the right-hand side. */
+static int list_entries(explorer *e, const double *row) {
+    int n = e->closure->unknowns, count = 0;
+    for (int j = 0; j < n; j++) {
+        if (row[j] != 0) e->entries[count++] = j;
+    }
+    e->entries[count] = n;
+    kk_work(e->ctx, n + (int64_t)count * count);
+    return count;
+}
+
+/* Adds weight * row^T row to the normal equations. */
+static void add_square(explorer *e, const double *row, double weight) {
+    for (int a = 0, count = list_entries(e, row); a < count; a++) {
+        double *sums = kk_row(e->normal, e->entries[a]), factor = weight * row[e->entries[a]];
+        for (int b = 0; b <= count; b++) sums[e->entries[b]] += factor * row[e->entries[b]];
+    }
+}
+
+/* Symmetric elimination. The unknowns in the fewest equations go first, which keeps it sparse.
+ * An eliminated row keeps only the later unknowns, and its pivot becomes its key. */
 static void find_damped_step(explorer *e, double damping) {
     int n = e->closure->unknowns;
-    kk_elimination_clear(&e->normal);
-    for (int i = 0; i < e->jacobian.system.rows; i++) {
-        const double *row = kk_row(e->jacobian.system, i);
-        int count = 0;
-        for (int j = 0; j < n; j++) {
-            if (row[j] != 0) e->entries[count++] = j;
-        }
-        e->entries[count] = n;
-        for (int a = 0; a < count; a++) {
-            double *sums = kk_row(e->normal.system, e->entries[a]);
-            for (int b = 0; b <= count; b++)
-                sums[e->entries[b]] += row[e->entries[a]] * row[e->entries[b]];
-        }
-        kk_work(e->ctx, n + (int64_t)count * count);
+    memset(e->normal.at, 0, (size_t)n * (size_t)(n + 1) * sizeof *e->normal.at);
+    for (int i = 0; i < e->jacobian.system.rows; i++)
+        add_square(e, kk_row(e->jacobian.system, i), 1);
+    for (int j = 0; j < n; j++) e->order[j] = (kk_keyed){list_entries(e, kk_row(e->normal, j)), j};
+    kk_sort_keyed(e->order, n);
+    for (int k = 0; k < n; k++) {
+        int pivot = e->order[k].item;
+        double *row = kk_row(e->normal, pivot);
+        e->order[k].key = kk_max(row[pivot], 0) + damping;
+        row[pivot] = 0;
+        add_square(e, row, -1 / e->order[k].key);
+        for (const int *j = e->entries; *j < n; j++) kk_row(e->normal, *j)[pivot] = 0;
     }
-    for (int j = 0; j < n; j++) {
-        kk_row(e->normal.system, j)[j] += damping;
-        e->step[j] = 0;
+    for (int k = n - 1; k >= 0; k--) {
+        const double *row = kk_row(e->normal, e->order[k].item);
+        double rest = row[n];
+        for (int i = 0, count = list_entries(e, row); i < count; i++)
+            rest -= row[e->entries[i]] * e->step[e->entries[i]];
+        e->step[e->order[k].item] = rest / e->order[k].key;
     }
-    kk_elimination_reduce(e->ctx, &e->normal, 0);
-    kk_elimination_solve(&e->normal, e->step);
 }
 
 /* Returns the gap that is left. The damping falls with the square of the gap, which keeps
