@@ -54,6 +54,36 @@ describe("a printed sheet", function()
     assert.is_table(sheet:read():views().list[1].section)
   end)
 
+  it("may show a chamfer that runs on round a corner, in first angle", function()
+    local sheet =
+      paper.sheet():box(150, 60, 156, 90):line(156, 60, 158, 62):line(158, 62, 158, 88):line(158, 88, 156, 90)
+    for inset = 0, 2, 2 do
+      sheet
+        :line(50 + inset, 60 + inset, 100 - inset, 60 + inset)
+        :line(100 - inset, 60 + inset, 100 - inset, 80)
+      sheet:arc(90, 80, 10 - inset, nil, 0, 90):line(90, 90 - inset, 50 + inset, 90 - inset)
+      sheet:line(50 + inset, 90 - inset, 50 + inset, 60 + inset)
+    end
+    sheet:line(50, 60, 52, 62):line(100, 60, 98, 62):line(50, 90, 52, 88):dimension(50, 100, 60, 50, "50")
+    -- A blind hole, tapped to its floor, that opens on the far side.
+    sheet:arc(70, 75, 2.5, "hidden"):arc(70, 75, 3, "hidden", 0, 280):line(154, 72, 154, 78, "hidden")
+    for _, y in ipairs({ 72, 72.5, 77.5, 78 }) do
+      sheet:line(150, y, 154, y, "hidden")
+    end
+    local drawing = sheet:read()
+    assert.equal("first", drawing:views().angle)
+    local function area(inset)
+      return (50 - 2 * inset) * (30 - 2 * inset) - (1 - math.pi / 4) * (10 - inset) ^ 2
+    end
+    local result = assert(kiku.reconstruct(drawing))
+    assert.same({}, result.faults)
+    assert.near(
+      6 * area(0) + (area(0) + 4 * area(1) + area(2)) / 3 - 25 * math.pi,
+      result.solid:volume(),
+      1e-3
+    )
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

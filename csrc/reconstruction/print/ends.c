@@ -83,7 +83,7 @@ static kk_vec2 corner_near(finisher *f, int i, kk_vec2 end, double beyond) {
         const kk_stroke *other = &print->strokes.at[f->found.at[k / 2]];
         kk_vec2 corner = k % 2 ? other->to : other->from;
         if (f->found.at[k / 2] == i || print->inkings.at[f->found.at[k / 2]].role ||
-            kk_distance2(corner, end) >= least)
+            overlies(print, &print->strokes.at[i], 0, other) || kk_distance2(corner, end) >= least)
             continue;
         least = kk_distance2(corner, end);
         best = corner;
@@ -91,8 +91,45 @@ static kk_vec2 corner_near(finisher *f, int i, kk_vec2 end, double beyond) {
     return best;
 }
 
+static bool is_slanted_dash(const kk_print *print, int i) {
+    const kk_stroke *line = &print->strokes.at[i];
+    return line->shape == KK_LINE && line->linetype == KK_HIDDEN && print->inkings.at[i].gap > 0 &&
+           !kk_is_level(line, 0, print->tolerance) && !kk_is_level(line, 1, print->tolerance);
+}
+
+static bool is_doubtful_dash(const kk_print *print, int i) {
+    const kk_stroke *line = &print->strokes.at[i];
+    return is_slanted_dash(print, i) || (line->shape == KK_LINE && line->linetype == KK_HIDDEN &&
+                                         kk_stroke_length(line) < print->inkings.at[i].gap);
+}
+
+/* Two dashes can be too short to show that they are in line. Each becomes the line through both. */
+static void join_in_line(finisher *f, int i) {
+    kk_print *print = f->print;
+    kk_stroke *own = &print->strokes.at[i];
+    kk_index_search(&print->index, kk_rect_grown(print->index.boxes[i], print->inkings.at[i].gap),
+                    &f->found);
+    for (int k = 0; k < f->found.count; k++) {
+        kk_stroke *other = &print->strokes.at[f->found.at[k]];
+        if (other == own || !is_doubtful_dash(print, f->found.at[k])) continue;
+        kk_vec2 middle = kk_stroke_point(other, 0.5);
+        kk_vec2 from =
+            kk_distance2(own->from, middle) > kk_distance2(own->to, middle) ? own->from : own->to;
+        kk_vec2 to = kk_distance2(other->from, from) > kk_distance2(other->to, from) ? other->from
+                                                                                     : other->to;
+        kk_stroke both = kk_stroke_line(from, to, KK_HIDDEN);
+        kk_vec2 ends[] = {own->from, own->to, other->from, other->to};
+        bool fits = true;
+        for (int n = 0; n < 4; n++)
+            fits &= kk_stroke_distance(&both, ends[n]) <= 1.5 * print->tolerance;
+        if (fits) *own = *other = both;
+    }
+}
+
 void kk_finish_dashed_lines(kk_print *print) {
     finisher f = {print, {0}};
+    for (int i = 0; i < print->strokes.count; i++)
+        if (is_doubtful_dash(print, i)) join_in_line(&f, i);
     kk_strokes finished = {0};
     for (int i = 0; i < print->strokes.count; i++) {
         kk_stroke stroke = print->strokes.at[i];
@@ -101,9 +138,7 @@ void kk_finish_dashed_lines(kk_print *print) {
             double before = shortfall(&f, i, 0);
             double after = shortfall(&f, i, 1);
             stroke = lengthened(&stroke, isinf(before) ? 0 : before, isinf(after) ? 0 : after);
-            bool is_slanted = stroke.shape == KK_LINE &&
-                              !kk_is_level(&print->strokes.at[i], 0, print->tolerance) &&
-                              !kk_is_level(&print->strokes.at[i], 1, print->tolerance);
+            bool is_slanted = is_slanted_dash(print, i);
             if (is_slanted && isfinite(before))
                 stroke.from = corner_near(&f, i, stroke.from, before);
             if (is_slanted && isfinite(after)) stroke.to = corner_near(&f, i, stroke.to, after);

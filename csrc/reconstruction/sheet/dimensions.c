@@ -174,7 +174,7 @@ void kk_sheet_drop_dimensions(kk_sheet *sheet) {
     }
 
     drop_by_arrows(&f);
-    drop_by_measures(&f, &sheet->marks);
+    if (sheet->rounding == 0) drop_by_measures(&f, &sheet->marks);
     kk_sheet_set_aside(sheet, f.index.dropped, KK_ROLE_DIMENSION);
     kk_pool_free(f.scratch);
 }

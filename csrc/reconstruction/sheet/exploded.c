@@ -94,10 +94,9 @@ static kk_vec2 claim_extension(kk_finder *f, const kk_arrow *head, int shaft) {
         kk_vec2 near = kk_end_of(line, head->tip, true);
         kk_vec2 far = kk_end_of(line, head->tip, false);
         bool stops_soon = kk_distance2(near, head->tip) <= OVERSHOOT * head->length;
-        bool has_pen =
-            shaft >= 0 && kk_same_pen(f, shaft, own) && f->drawing->entries.at[own].weight > 0;
-        bool is_heavier = shaft >= 0 && f->drawing->entries.at[own].weight >
-                                            1.3 * f->drawing->entries.at[shaft].weight;
+        bool has_pen = kk_same_pen(f, shaft, own) && f->drawing->entries.at[own].weight > 0;
+        bool is_heavier =
+            f->drawing->entries.at[own].weight > 1.3 * f->drawing->entries.at[shaft].weight;
         if (!(stops_soon || has_pen) || is_heavier || !kk_end_is_free(f, own, near)) continue;
         claim(f, own);
         /* The line is more exact than an arrowhead, whose tip may be drawn back by its pen. */
@@ -117,7 +116,10 @@ static void claim_lines(kk_finder *f, const kk_reading *reading, kk_dimension *r
             claim_along(f, head->shaft, kk_lerp2(reading->record.from, reading->record.to, 0.5),
                         head->back);
         if (reading->is_callout || record->kind == KK_DIAMETER) continue;
-        kk_vec2 foot = claim_extension(f, head, head->shaft);
+        int shaft = head->shaft >= 0 || reading->arrows[1 - k] < 0
+                        ? head->shaft
+                        : f->arrows.at[reading->arrows[1 - k]].shaft;
+        kk_vec2 foot = shaft >= 0 ? claim_extension(f, head, shaft) : head->tip;
         bool is_square = fabs(kk_dot2(kk_sub2(foot, head->tip), record->direction)) <=
                          4 * f->touch + 0.03 * head->length;
         if (record->kind == KK_LINEAR && is_square) *(k ? &record->to : &record->from) = foot;

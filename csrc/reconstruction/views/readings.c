@@ -88,7 +88,24 @@ static bool outline_steps(const reader *r, int place, int c, double value, doubl
     return ends_here[nearer] && front[nearer] > front[!nearer] + slack;
 }
 
-/* A step that faces the viewer is in plain sight, so it cannot show as hidden lines alone. */
+/* True if a hidden line of a view comes out at `value` of coordinate c, on the side that is met. */
+static bool opens_at(const reader *r, int place, int c, double value, double towards_eye) {
+    const kk_figure *figure = &r->survey->figures.at[place];
+    kk_vec2 mouth = towards_eye > 0 ? figure->box.high : figure->box.low;
+    kk_set_along(&mouth, c, value);
+    kk_work(r->sheet->pool->ctx, 4 * (int64_t)figure->strokes.count);
+    for (int i = 0; i < figure->strokes.count; i++) {
+        const kk_stroke *line = &figure->strokes.at[i];
+        if (line->shape == KK_LINE && line->linetype == KK_HIDDEN &&
+            kk_min(kk_distance2(line->from, mouth), kk_distance2(line->to, mouth)) <=
+                3 * r->layout->slack.fine)
+            return true;
+    }
+    return false;
+}
+
+/* A step or a mouth that faces the viewer is in plain sight, so it cannot show as hidden lines
+ * alone. */
 static int count_contradictions(const reader *r, const kk_reading *reading) {
     int counts[3] = {0};
     for (int n = 0; n < 6; n++) {
@@ -102,6 +119,21 @@ static int count_contradictions(const reader *r, const kk_reading *reading) {
             double value = there.offset + there.sign * here.sign * (keys->at[i] - here.offset);
             counts[view] +=
                 outline_steps(r, reading->place[witness], there.coordinate, value, towards_eye);
+        }
+        const kk_strokes *own = &r->survey->figures.at[reading->place[view]].strokes;
+        for (int i = 0, tried = 0; i < own->count && tried < MOST_WITNESSES; i++) {
+            const kk_stroke *circle = &own->at[i];
+            if (circle->linetype != KK_HIDDEN || circle->shape != KK_ARC ||
+                !kk_stroke_is_whole(circle))
+                continue;
+            double middle =
+                there.offset +
+                there.sign * here.sign * (kk_along(circle->centre, here.coordinate) - here.offset);
+            counts[view] += 2 * (opens_at(r, reading->place[witness], there.coordinate,
+                                          middle - circle->radius, towards_eye) &&
+                                 opens_at(r, reading->place[witness], there.coordinate,
+                                          middle + circle->radius, towards_eye));
+            tried++;
         }
     }
     /* One circle of the wrong line type can contradict four times, so a view's say is limited. */
@@ -189,12 +221,17 @@ static double doubt_from_notes(const reader *r, const kk_reading *reading) {
 static double doubt_from_arrows(const reader *r, folding how) {
     double doubt = 0;
     for (int n = 0; n < 9; n++) {
-        const kk_figure *section = &r->survey->figures.at[n / 3], *base = &r->survey->figures.at[n % 3];
+        const kk_figure *section = &r->survey->figures.at[n / 3],
+                        *base = &r->survey->figures.at[n % 3];
         const kk_trace *trace = kk_survey_trace(r->survey, section->letter);
-        if (!trace || section == base || base->strokes.count == 0 || !kk_trace_crosses(trace, base->box)) continue;
+        if (!trace || section == base || base->strokes.count == 0 ||
+            !kk_trace_crosses(trace, base->box))
+            continue;
         int c = trace->sight.y != 0;
-        bool is_behind = kk_dot2(trace->sight, kk_sub2(kk_rect_centre(section->box), kk_rect_centre(base->box))) < 0;
-        if (kk_rect_overlap(section->box, base->box, 1 - c) > 0 && is_behind != (c ? how.column_third : how.row_third))
+        bool is_behind = kk_dot2(trace->sight, kk_sub2(kk_rect_centre(section->box),
+                                                       kk_rect_centre(base->box))) < 0;
+        if (kk_rect_overlap(section->box, base->box, 1 - c) > 0 &&
+            is_behind != (c ? how.column_third : how.row_third))
             doubt += DOUBT_PER_NOTE;
     }
     return doubt;
@@ -281,8 +318,11 @@ void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *l
                     const kk_survey_options *options) {
     if (kk_layout_views(layout) == 1) {
         kk_affine plain = {{0, 0}, {1, 0}, {0, 1}};
-        survey->readings[survey->reading_count++] = (kk_reading){
-            .place = {KK_ROW, KK_CORNER, KK_COLUMN}, .eye = {1, -1, 1}, .to_sheet = {plain, plain, plain}, .is_third = {true, true}};
+        survey->readings[survey->reading_count++] =
+            (kk_reading){.place = {KK_ROW, KK_CORNER, KK_COLUMN},
+                         .eye = {1, -1, 1},
+                         .to_sheet = {plain, plain, plain},
+                         .is_third = {true, true}};
         return;
     }
     reader r = {.survey = survey, .sheet = sheet, .layout = layout, .options = options};

@@ -67,6 +67,20 @@ static bool runs_on_past(finder *f, kk_index *index, int own, kk_vec2 point) {
     return true;
 }
 
+/* Where a hole is tapped to its full depth, the middle of the line across is the hole's floor. */
+static bool trim_to_floor(finder *f, const profile *p, int k) {
+    kk_stroke *line = &f->views->drawn.at[p->view].strokes.at[k];
+    kk_vec2 ends[] = {line->from, line->from};
+    for (int side = 0; side < 2; side++) {
+        kk_set_along(&ends[side], p->c, p->middle + (side ? p->plain : -p->plain));
+        if (p->plain > p->thread || runs_on_past(f, &f->index[p->view], k, ends[side]))
+            return false;
+    }
+    line->from = ends[0];
+    line->to = ends[1];
+    return true;
+}
+
 /* The line across has the thread's full width, and the outline does not change where it meets it.
  */
 static void drop_thread_end(finder *f, const profile *p, kk_vec2 end) {
@@ -77,10 +91,11 @@ static void drop_thread_end(finder *f, const profile *p, kk_vec2 end) {
         int k = f->crossing.at[i];
         const kk_stroke *line = &index->strokes[k];
         if (kk_is_level(line, 1 - p->c, 0) &&
+            kk_stroke_length(line) > 2 * half - 2 * f->tolerance &&
             fabs(kk_along(index->boxes[k].low, p->c) - (p->middle - half)) <= f->tolerance &&
             fabs(kk_along(index->boxes[k].high, p->c) - (p->middle + half)) <= f->tolerance &&
             runs_on_past(f, index, k, line->from) && runs_on_past(f, index, k, line->to))
-            index->dropped[k] = true;
+            index->dropped[k] = !trim_to_floor(f, p, k);
     }
 }
 

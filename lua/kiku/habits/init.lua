@@ -1,5 +1,6 @@
 -- The habits of the trade: named rules that settle what the lines of a sheet leave open.
 local callouts = require("kiku.habits.callouts")
+local chamfers = require("kiku.habits.chamfers")
 local check = require("kiku.base.check")
 local holes = require("kiku.habits.holes")
 local plate = require("kiku.habits.plate")

@@ -58,7 +58,7 @@ local GUESSES = {
 local function run(search, pass, bound)
   local tolerance = pass.coarse and search.views.tolerance or search.tolerance
   local settings =
-    { caution = pass.caution, bound = pass.bound or bound, tolerance = tolerance, deadline = search.deadline }
+    { caution = pass.caution, bound = pass.bound or bound or nil, tolerance = tolerance, deadline = search.deadline }
   local told = search.offers.told
   settings.disowned, settings.floors, settings.expectations =
     search.offers.disowned, told.floors, told.expectations
