@@ -57,8 +57,12 @@ local GUESSES = {
 ---@return kiku.Found
 local function run(search, pass, bound)
   local tolerance = pass.coarse and search.views.tolerance or search.tolerance
-  local settings =
-    { caution = pass.caution, bound = pass.bound or bound or nil, tolerance = tolerance, deadline = search.deadline }
+  local settings = {
+    caution = pass.caution,
+    bound = pass.bound or bound or nil,
+    tolerance = tolerance,
+    deadline = search.deadline,
+  }
   local told = search.offers.told
   settings.disowned, settings.floors, settings.expectations =
     search.offers.disowned, told.floors, told.expectations
