@@ -121,7 +121,7 @@ end
 local function solve(search, candidates, in_force)
   local views = search.views
   search.offers = offers_from(views, candidates, in_force, function(offers)
-    local draft = setmetatable({ offers = offers, most = 1, within = false }, { __index = search })
+    local draft = setmetatable({ offers = offers, most = 1 }, { __index = search })
     local handle = run_passes(draft)[1]
     return handle and class.wrap(Solid, handle)
   end)
