@@ -1,31 +1,9 @@
 #include "search/ranking.h"
 
-#include "base/sets.h"
 #include "base/sort.h"
+#include "search/lumps.h"
 
 enum { MOST_MODELS = 200, MOST_IN_VAIN = 24, CONFLICTS = 2000 };
-
-/* Lumps of material past the first, and closed voids. */
-static int count_pieces(const kk_problem *p) {
-    const kk_skeleton *skeleton = p->skeleton;
-    int count = p->variables.count + 1, pieces = count - 2;
-    int *sets = kk_sets_new(p->pool, count);
-    for (int i = 0; i < skeleton->bones.count; i++) {
-        const kk_bone *bone = &skeleton->bones.at[i];
-        const int *cells = skeleton->cells.at + bone->first;
-        int last = kk_cell_filled(p, cells[bone->count - 1]);
-        for (int k = 0; k < bone->count; k++) {
-            int here = kk_cell_filled(p, cells[k]);
-            if (here != last &&
-                kk_sat_holds(p->gates.sat, here) == kk_sat_holds(p->gates.sat, last))
-                pieces -= kk_sets_join(sets, here / 2, last / 2);
-            last = here;
-        }
-    }
-    kk_free(p->pool, sets);
-    kk_work(p->pool->ctx, 30 * (int64_t)skeleton->bones.count);
-    return pieces;
-}
 
 static int count_edges(const kk_problem *p) {
     int edges = 0;
@@ -51,7 +29,7 @@ static int count_surfaces(const kk_problem *p) {
 }
 
 static kk_choice read_model(const kk_problem *p, kk_ranking ranking) {
-    kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0, 1 + count_pieces(p),
+    kk_choice choice = {KK_NEW(p->pool, bool, p->variables.count), 0, kk_count_lumps(p),
                         KK_NEW(p->pool, bool, ranking.watched_count)};
     for (int i = 0; i < ranking.watched_count; i++)
         choice.watched[i] = kk_sat_holds(p->gates.sat, ranking.watched[i]);

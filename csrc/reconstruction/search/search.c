@@ -1,5 +1,7 @@
 #include "search/search.h"
 
+#include "search/lumps.h"
+
 /* True if the literal holds in every model, as far as propagation shows. */
 static bool is_forced(kk_problem *problem, int literal) {
     int denial = kk_not(literal);
@@ -13,8 +15,11 @@ static void hold_to(kk_problem *problem, const kk_int_list *assumptions) {
         kk_sat_clause(problem->gates.sat, &assumptions->at[i], 1);
 }
 
-/* Keeps only the models in which these penalties cost least. */
-static void minimise(kk_search *search, const kk_penalties *penalties, kk_effort *effort) {
+/* Keeps only the models in which these penalties cost least. Being in one piece is no local matter,
+ * so each stray lump is charged for once a cheapest model has shown it. */
+static void minimise(kk_search *search, const kk_penalties *penalties, double per_piece,
+                     kk_effort *effort) {
+    enum { ROUNDS = 4, CONFLICTS = 10000 };
     kk_problem *problem = &search->problem;
     kk_penalties open = {0};
     for (int i = 0; i < penalties->count; i++) {
@@ -26,12 +31,24 @@ static void minimise(kk_search *search, const kk_penalties *penalties, kk_effort
     }
     if (open.count == 0) return;
     kk_cheapest cheapest = kk_find_cheapest(&problem->gates, &open, INFINITY, effort);
+    for (int round = 0; round < ROUNDS && per_piece > 0 && !kk_effort_spent(effort); round++) {
+        kk_int_list strays = {0};
+        if (kk_sat_solve(problem->gates.sat, &cheapest.assumptions, CONFLICTS) != KK_YES) break;
+        kk_name_stray_lumps(problem, &strays);
+        if (strays.count == 0) break;
+        for (int i = 0; i < strays.count; i++)
+            KK_PUSH(problem->pool, open, (kk_penalty){strays.at[i], per_piece});
+        kk_cheapest joined = kk_find_cheapest(&problem->gates, &open, INFINITY, effort);
+        if (!joined.proved) break;
+        cheapest = joined;
+    }
     search->habit_cost += cheapest.cost;
     hold_to(problem, &cheapest.assumptions);
 }
 
 /* Among the models of least cost, keeps those that go least against the habits. Dear habits are
- * settled before the hidden lines are counted, which is far quicker than weighing all at once. */
+ * settled before hidden lines and surfaces are counted, which is far quicker than weighing all at
+ * once. */
 static void follow_habits(kk_search *search, kk_search_options *options) {
     const double dear = 4; /* hidden lines: as many as a hole has in two views */
     kk_problem *problem = &search->problem;
@@ -46,7 +63,14 @@ static void follow_habits(kk_search *search, kk_search_options *options) {
     }
     for (int i = 0; i < problem->unseen.count && options->per_unseen > 0; i++)
         KK_PUSH(problem->pool, strata[1], (kk_penalty){problem->unseen.at[i], options->per_unseen});
-    for (int i = 0; i < 2; i++) minimise(search, &strata[i], &options->effort);
+    for (int i = 0; i < problem->space->surfaces.count && options->per_unseen > 0; i++) {
+        const kk_int_list *faces = &problem->faces[i];
+        KK_PUSH(
+            problem->pool, strata[1],
+            (kk_penalty){kk_any(&problem->gates, faces->at, faces->count), options->per_unseen});
+    }
+    minimise(search, &strata[0], 0, &options->effort);
+    minimise(search, &strata[1], options->per_piece, &options->effort);
 }
 
 bool kk_search_rests_on(const kk_search *search, int expectation) {
