@@ -24,18 +24,34 @@ static bool is_wavy(const kk_stroke *curve) {
     return kk_min(most[0], most[1]) > LEAST_WAVE;
 }
 
+/* A program may draw a break line twice, the second time in pieces. */
+static bool follows_one_of(const kk_stroke *stroke, const kk_strokes *waves, double tolerance) {
+    for (int i = 0; i < waves->count; i++) {
+        int near = 0;
+        for (int k = 0; k < 3; k++)
+            near += kk_stroke_distance(&waves->at[i], kk_stroke_point(stroke, k / 2.0)) <=
+                    8 * tolerance;
+        if (near == 3) return true;
+    }
+    return false;
+}
+
 static bool is_ruled(const kk_stroke *stroke, double tolerance) {
     return kk_is_level(stroke, 0, tolerance) || kk_is_level(stroke, 1, tolerance);
 }
 
 kk_cut_faces kk_cut_faces_of(kk_pool *pool, const kk_view *view, double tolerance) {
     kk_cut_faces faces = {.hatched = kk_rect_none()};
-    for (int wavy = 0; wavy < 2; wavy++) {
-        faces.first_break = faces.lines.count;
-        for (int i = 0; i < view->strokes.count; i++)
-            if (view->strokes.at[i].linetype == KK_VISIBLE && is_wavy(&view->strokes.at[i]) == wavy)
-                KK_PUSH(pool, faces.lines, view->strokes.at[i]);
-    }
+    kk_strokes waves = {0};
+    for (int i = 0; i < view->strokes.count; i++)
+        if (view->strokes.at[i].linetype == KK_VISIBLE && is_wavy(&view->strokes.at[i]))
+            KK_PUSH(pool, waves, view->strokes.at[i]);
+    for (int i = 0; i < view->strokes.count; i++)
+        if (view->strokes.at[i].linetype == KK_VISIBLE &&
+            !follows_one_of(&view->strokes.at[i], &waves, tolerance))
+            KK_PUSH(pool, faces.lines, view->strokes.at[i]);
+    faces.first_break = faces.lines.count;
+    kk_strokes_append(pool, &faces.lines, &waves);
     for (int i = 0; i < view->optional.count; i++)
         if (view->optional.at[i].shape == KK_CURVE)
             KK_PUSH(pool, faces.lines, view->optional.at[i]);

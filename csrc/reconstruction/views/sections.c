@@ -327,7 +327,7 @@ static void set_cut(finder *f, kk_view *view, const kk_cut *cut) {
     int count = 0;
     for (int i = 0; i < view->strokes.count; i++) {
         kk_stroke line = view->strokes.at[i];
-        bool is_break = cut->kind == KK_LOCAL && line.shape == KK_CURVE &&
+        bool is_break = cut->kind == KK_LOCAL && line.shape != KK_LINE &&
                         kk_zone_along(kept, &line, 0.5).is_silent;
         if (is_break) KK_PUSH(f->pool, view->optional, line);
         if (!is_break) view->strokes.at[count++] = line;

@@ -125,7 +125,10 @@ local WIDEST_STEP = 2.5 -- radii of a hole; a wider pair of lines about it is no
 local function is_plausible(turning, view, spindle, face, c, middle)
   local views, is_drawn = turning.advice.views, false
   for i, across in ipairs(axes.ACROSS[spindle.axis]) do
-    local room = math.max(spindle.centre[i], views.size[across] - spindle.centre[i])
+    local room = (view.section and math.max or math.min)(
+      spindle.centre[i],
+      views.size[across] - spindle.centre[i]
+    )
     if face.reach > room + 4 * views.tolerance then return false end
   end
   for _, radius in ipairs(spindle.radii or {}) do
@@ -134,12 +137,15 @@ local function is_plausible(turning, view, spindle, face, c, middle)
   local owner = turning.claimed[face.strokes[1]]
   if owner and not is_drawn and owner.look ~= spindle.look then return false end
   if view.section or is_drawn or views.turned_about then return true end
-  if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then return false end
+  if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then
+    return false
+  end
   for _, line in ipairs(face.is_even and turning.advice:strokes(view, "centre") or {}) do
     local low, high =
       math.min(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0),
       math.max(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0)
-    local covers = math.min(high, face.to) - math.max(low, face.from) > math.min(face.to - face.from, high - low) / 2
+    local covers = math.min(high, face.to) - math.max(low, face.from)
+      > math.min(face.to - face.from, high - low) / 2
     if covers and lies_at(line, c, middle, views.tolerance) and not turning.advice:is_mark(view, line) then
       return true
     end

@@ -86,6 +86,9 @@ local function doubts_of(views, solids, faults)
   for i, doubt in ipairs(views.doubts) do
     doubts[i] = doubt
   end
+  for _, doubt in ipairs(solids.doubts or {}) do
+    doubts[#doubts + 1] = doubt
+  end
   if solids.pieces > 1 then
     doubts[#doubts + 1] = ("the solid is in %d pieces, or has closed voids"):format(solids.pieces)
   end

@@ -114,6 +114,19 @@ local function assumptions_of(views, found, told, in_force)
   return list
 end
 
+---The outlines of curved faces are no edges, so only a solid of planes can be held to a pictorial.
+---@param views kiku.Views
+---@param solid kiku.Solid
+---@return boolean
+local function belies_pictorial(views, solid)
+  local least, most = 0.02, 0.25 -- of its line; past that it is no isometric picture of this part
+  local misfit = attempt.need(views:pictorial_misfit(solid))
+  for _, face in ipairs(misfit > least and misfit < most and attempt.need(solid:faces()) or {}) do
+    if face.shape ~= "plane" then return false end
+  end
+  return misfit > least and misfit < most
+end
+
 ---@param search kiku.Search
 ---@param candidates kiku.Candidate[]
 ---@param in_force kiku.Habit[]
@@ -133,6 +146,10 @@ local function solve(search, candidates, in_force)
   local list = distinct(best, views.drawing and views.drawing.units, search.most)
   list.cost, list.habit_cost, list.pieces, list.complete = best.cost, best.habit_cost, best.pieces, complete
   list.is_guess = views.is_partial and not best.hides_nothing
+  list.doubts = {
+    list.is_guess and belies_pictorial(views, list[1]) and "the pictorial shows edges that the solid lacks"
+      or nil,
+  }
   list.assumptions = assumptions_of(views, best, search.offers.told, in_force)
   return list
 end
@@ -141,6 +158,7 @@ end
 ---@field cost number Of the faults that each of them leaves in the drawing.
 ---@field habit_cost number Of the habits that they go against.
 ---@field is_guess boolean Habits chose what the views do not show.
+---@field doubts string[]
 ---@field pieces integer Of the first: its lumps and closed voids.
 ---@field assumptions { habit: string, text: string, count: integer? }[]
 ---@field complete boolean False if time or effort ran out, so that a better solid may exist.
