@@ -57,7 +57,9 @@ static void follow_habits(kk_search *search, kk_search_options *options) {
     for (int i = 0; i < options->expectations.count; i++) {
         const kk_expectation *expectation = &options->expectations.at[i];
         int literal = kk_disappoints(problem, expectation);
-        search->disappointments[i] = is_forced(problem, kk_not(literal)) ? KK_TRUE : literal;
+        /* Where views leave lines out, what is forced may be so only for want of other faces. */
+        bool is_shown = options->per_unseen == 0 && is_forced(problem, kk_not(literal));
+        search->disappointments[i] = is_shown ? KK_TRUE : literal;
         KK_PUSH(problem->pool, strata[expectation->cost <= dear * options->per_unseen],
                 (kk_penalty){literal, expectation->cost});
     }

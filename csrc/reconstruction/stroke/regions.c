@@ -8,6 +8,7 @@
 #include "stroke/index.h"
 
 #define OFF_CENTRE 0.4563 /* at no simple fraction, since symmetric parts have planes there */
+#define BY_WALL 0.07      /* of a trapezoid's width */
 #define CLEAR 4           /* tolerances from a line, at which a point's side of it is sure */
 
 typedef struct {
@@ -187,6 +188,12 @@ static void measure_trapezoid(kk_pool *pool, kk_regions *made, kk_index *index, 
     double clearance = clearance_of(index, point, point.x - from);
     region->box = kk_rect_join(region->box, kk_rect_between(kk_v2(from, y), kk_v2(to, y)));
     if (clearance > CLEAR * made->tolerance) KK_PUSH(pool, region->samples, point);
+    for (int side = 0; side < 2; side++) { /* the middle of a counterbore is in its hole */
+        kk_vec2 near_wall = kk_v2(from + (side ? 1 - BY_WALL : BY_WALL) * (to - from), y);
+        index->found = 0;
+        if (kk_index_count_near(index, near_wall, CLEAR * made->tolerance) == 0)
+            KK_PUSH(pool, region->samples, near_wall);
+    }
     if (clearance < region->clearance) return;
     region->clearance = clearance;
     region->middle = point;

@@ -271,11 +271,18 @@ function sheet.read(drawing, survey, draft, habits, given_scale)
   if drawing.units_guessed then
     table.insert(how.doubts, "the unit of length is a guess, which the option 'units' overrules")
   end
-  for _, view in ipairs(draft.list) do
-    if view.section and view.section.kind == "removed" then
-      local own, whose = consult(habits, sheet_of(common, survey, { view }))
-      how.figure_scales[view.figure] = own.scale and whose.scale.name ~= "scale_by_title" and 1 / own.scale
-        or nil
+  local in_projection = {}
+  for _, view in ipairs(main) do
+    in_projection[view.figure] = true
+  end
+  for i, figure in ipairs(survey.figures) do
+    if figure.letter and not in_projection[i] then
+      local own, whose = consult(habits, sheet_of(common, survey, { figure }))
+      local is_own = own.scale
+        and whose.scale.name ~= "scale_by_title"
+        and own.scale < WILDEST
+        and own.scale > 1 / WILDEST
+      how.figure_scales[i] = is_own and 1 / own.scale or nil
     end
   end
   local all_known

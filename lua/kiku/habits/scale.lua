@@ -9,6 +9,7 @@ for _, factor in ipairs({ 2, 5, 10, 4, 20, 3, 2.5, 1.5, 8, 50, 100, 6, 12, 16, 2
   table.insert(STANDARD, 1 / factor)
   table.insert(STANDARD, factor)
 end
+local CLOSELY = 0.003
 local MOST_TRIED = 24 -- of the dimensions, as the source of an odd scale
 local PAPER = { 279.4, 297, 420, 431.8, 558.8, 594, 841, 863.6, 1117.6, 1189 } -- long sides, in millimetres
 
@@ -52,15 +53,26 @@ function scale.by_dimensions(sheet)
   for i, unit in ipairs({ sheet.printed_unit, other_unit }) do
     for _, ratio in ipairs(STANDARD) do
       local votes = support(witnesses, ratio * unit, sheet.grain) - 0.01 * i
-      if votes > most + 1e-4 then best, most = { scale = ratio, printed_unit = unit }, votes end
+      if votes > most + 1e-4 then
+        best, most = { scale = ratio, printed_unit = unit }, votes
+      end
     end
   end
   for i = 1, math.min(#witnesses, MOST_TRIED) do
     local unit_drawn = witnesses[i].drawn / witnesses[i].measure.value
-    local votes = support(witnesses, unit_drawn, sheet.grain)
-    if votes > math.max(most, 1) + 0.6 then best, most = { scale = unit_drawn / sheet.printed_unit }, votes end
+    local votes = 0 -- a short dimension fits any ratio near its own, so it must fit closely
+    for _, it in ipairs(witnesses) do
+      if math.abs(it.drawn / unit_drawn / it.measure.value - 1) < CLOSELY + sheet.grain / it.drawn then
+        votes = votes + 1
+      end
+    end
+    if votes > math.max(most, 1) + 0.6 then
+      best, most = { scale = unit_drawn / sheet.printed_unit }, votes
+    end
   end
-  if best and 2 * most + 0.1 < #witnesses then best.doubt = "most of the dimensions disagree about the scale" end
+  if best and 2 * most + 0.1 < #witnesses then
+    best.doubt = "most of the dimensions disagree about the scale"
+  end
   return best
 end
 
@@ -98,11 +110,16 @@ end
 local function is_full_size(sheet, ratio)
   local function is_paper(length)
     for _, side in ipairs(PAPER) do
-      if length / sheet.millimetre > 0.88 * side and length / sheet.millimetre < 1.001 * side then return true end
+      if length / sheet.millimetre > 0.88 * side and length / sheet.millimetre < 1.001 * side then
+        return true
+      end
     end
     return false
   end
-  return not sheet.on_paper and sheet.frame ~= nil and not is_paper(sheet.frame) and is_paper(sheet.frame * ratio)
+  return not sheet.on_paper
+    and sheet.frame ~= nil
+    and not is_paper(sheet.frame)
+    and is_paper(sheet.frame * ratio)
 end
 
 ---The ratio is in the note that says "scale", or alone in the nearest one.
@@ -124,7 +141,9 @@ function scale.by_title(sheet)
     end
   end
   if not ratio then return nil end
-  local doubt = ratio ~= 1 and not sheet.on_paper and "only the title block tells the scale, and programs differ in what it means"
+  local doubt = ratio ~= 1
+    and not sheet.on_paper
+    and "only the title block tells the scale, and programs differ in what it means"
   return { scale = is_full_size(sheet, ratio) and 1 or ratio, doubt = doubt or nil }
 end
 

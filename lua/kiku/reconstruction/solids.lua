@@ -83,15 +83,18 @@ end
 ---@param in_force kiku.Habit[]
 ---@return { habit: string, text: string, count: integer? }[]
 local function assumptions_of(views, found, told, in_force)
-  local counts, list = {}, {}
+  local counts, list, expects = {}, {}, {}
   for i, expectation in ipairs(told.expectations) do
+    expects[expectation.habit] = true
     if found.met[i] and not expectation.is_avoided then
       counts[expectation.habit] = (counts[expectation.habit] or 0) + 1
     end
   end
   for _, surface in ipairs(views.depth_by and {} or told.surfaces) do
     local habit = told.offered_by[surface]
-    if not counts[habit] and core.solid.face_on(found[1], surface) ~= nil then counts[habit] = 0 end
+    if not counts[habit] and not expects[habit] and core.solid.face_on(found[1], surface) ~= nil then
+      counts[habit] = 0
+    end
   end
   for _, view in ipairs(views.list) do
     local habit = not found.hides_nothing and not view.hidden and not view.section and views._how.hidden_by

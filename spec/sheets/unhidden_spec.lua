@@ -1,0 +1,251 @@
+local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
+local office = require("spec.sheets.office")
+
+local box, circle, cylinder, join, line = office.box, office.circle, office.cylinder, office.join, office.line
+local plate, read, sound, WIDTH = office.plate, office.read, office.assert_sound, office.WIDTH
+
+describe("views with no hidden lines", function()
+  it("have holes and windows that go through, and say that they assumed so", function()
+    local result = sound(22000 - cylinder(4, 10), read(plate(circle(15, 50, 4), box(30, 45, 50, 55)), WIDTH))
+    assert.same({
+      scale_by_dimensions = true,
+      hidden_lines_optional = 2,
+      holes_go_through = 2,
+      plain_where_unseen = true,
+    }, office.habits_of(result))
+    assert.matches("a hole with no depth goes through (2 times)", result:html(), 1, true)
+  end)
+
+  it(
+    "are read so on a bare drawing too, if that leaves no fault",
+    function() sound(24000 - cylinder(4, 10), read(plate(circle(15, 50, 4)))) end
+  )
+
+  it(
+    "rest on no habit where the part hides nothing",
+    function()
+      assert.same({ scale_by_dimensions = true }, office.habits_of(sound(24000, read(plate(), WIDTH))))
+    end
+  )
+
+  it("are plain on the side that none of them shows", function()
+    local front, top =
+      office.polygon(0, 0, 60, 0, 60, 10, 20, 10, 20, 25, 0, 25),
+      join(box(0, 40, 60, 80), office.path(0, 55, 20, 55, 20, 40))
+    local side = join(office.polygon(80, 0, 120, 0, 120, 10, 95, 10, 95, 25, 80, 25), line(80, 10, 95, 10))
+    sound(24000 + 20 * 15 * 15, read(join(front, top, side), WIDTH))
+  end)
+
+  it("take a pin that no circle shows for round, by its centre lines", function()
+    local function pinned(x0, x1, at)
+      return join(
+        box(x0, 0, x1, 10),
+        office.path(at - 3, 0, at - 3, -12, at + 3, -12, at + 3, 0),
+        line(at, -14, at, 2, "centre")
+      )
+    end
+    sound(
+      24000 + cylinder(3, 12),
+      read(join(pinned(0, 60, 20), box(0, 30, 60, 70), pinned(80, 120, 95)), WIDTH)
+    )
+  end)
+
+  describe("of a tube from all its sides", function()
+    local function side(y, ...) return join(box(0, y, 60, y + 20), ...) end
+    local strokes = join(
+      side(0, circle(15, 10, 3)),
+      side(30, circle(30, 40, 2)),
+      side(60),
+      side(90),
+      box(80, 0, 100, 20),
+      box(82, 2, 98, 18)
+    )
+    local result = read(strokes, WIDTH, { views = { angle = "third" } })
+
+    it("are all used, each by its own name", function()
+      assert.same(
+        { front = "-y", top = "+z", side = "+x", back = "+y", bottom = "-z" },
+        result.views.seen_from
+      )
+      assert.equal(#strokes, #result.repaired:strokes())
+    end)
+
+    it(
+      "stop a hole at the far wall, but not in the near one",
+      function() sound(144 * 60 - cylinder(3, 2) - cylinder(2, 2), result) end
+    )
+
+    it("have faults in any of them", function()
+      local marked = read(join(strokes, line(5, 62, 9, 71)), WIDTH, { views = { angle = "third" } })
+      assert.same({ "extra", "back" }, { marked.faults[1].kind, marked.faults[1].view })
+    end)
+
+    -- Holes in three sides, so that the two angles give parts that no turn makes alike.
+    local handed = join(strokes, circle(45, 66, 2.5), circle(22, 103, 1.5), circle(40, 5, 1))
+
+    it("are ambiguous if either angle fits", function() assert.is_true(read(handed, WIDTH).ambiguous) end)
+
+    it("are told apart by a pictorial", function()
+      local truth, picture = read(handed, WIDTH, { views = { angle = "first" } }).solid, {}
+      local function seen(p)
+        return { 200 + (p[1] + p[2]) / math.sqrt(2), (p[2] - p[1] + 2 * p[3]) / math.sqrt(6) }
+      end
+      local mesh, sharp = truth:mesh({ chord = 0.05 }), {}
+      for _, triangle in ipairs(mesh.triangles) do
+        local a, b, c = mesh.points[triangle[1]], mesh.points[triangle[2]], mesh.points[triangle[3]]
+        local is_front, is_top = a[2] + b[2] + c[2] == 0, a[3] + b[3] + c[3] == 60
+        for i = 1, (is_front or is_top) and 3 or 0 do
+          local from, to = triangle[i], triangle[i % 3 + 1]
+          local key = math.min(from, to) .. " " .. math.max(from, to) .. tostring(is_top)
+          sharp[key] = not sharp[key]
+              and { shape = "line", from = seen(mesh.points[from]), to = seen(mesh.points[to]) }
+            or nil
+        end
+      end
+      for _, key in ipairs(require("kiku.base.text").sorted_keys(sharp)) do
+        picture[#picture + 1] = sharp[key]
+      end
+      picture[#picture + 1] = { shape = "line", from = seen({ 60, 0, 0 }), to = seen({ 60, 20, 0 }) }
+      picture[#picture + 1] = { shape = "line", from = seen({ 60, 20, 0 }), to = seen({ 60, 20, 20 }) }
+      local told = read(join(handed, picture), WIDTH)
+      assert.same({ "first", false }, { told.views.angle, told.ambiguous })
+    end)
+  end)
+end)
+
+describe("a callout", function()
+  local function called(text, ...)
+    local annotation = { dimensions = WIDTH.dimensions, notes = { office.note(text, 70, 80) } }
+    annotation.leaders = { { from = { 17, 50 }, to = { 69, 81 } } }
+    return read(plate(...), annotation)
+  end
+
+  it("gives a hole its depth, and the holes that look the same", function()
+    local result =
+      sound(24000 - 2 * cylinder(2, 6), called("2x Ø4 ↧6", circle(15, 50, 2), circle(40, 50, 2)))
+    assert.same(
+      { false, true },
+      { result.solid:contains({ 15, 20, 9 }), result.solid:contains({ 15, 20, 1 }) }
+    )
+    assert.equal(2, office.habits_of(result).callouts)
+  end)
+
+  it("gives a counterbore, from the far side if its circle is not drawn", function()
+    local volume = 24000 - cylinder(2, 7) - cylinder(4, 3)
+    local near = sound(volume, called("Ø4 THRU ⌴ Ø8 ↧3", circle(15, 50, 2), circle(15, 50, 4)))
+    local far = sound(volume, called("Ø4 THRU C'BORE Ø8 3 DEEP", circle(15, 50, 2)))
+    assert.same({ false, true }, { near.solid:contains({ 18, 20, 9 }), far.solid:contains({ 18, 20, 9 }) })
+  end)
+
+  it("gives a countersink", function()
+    local cone = math.pi * 2 / 3 * (16 + 8 + 4)
+    sound(
+      24000 - cylinder(2, 8) - cone,
+      called("Ø4 THRU ⌵ Ø8 X 90°", circle(15, 50, 2), circle(15, 50, 4))
+    )
+  end)
+
+  it("is measured from the face that the hole is in", function()
+    local strokes = join(
+      office.polygon(0, 0, 60, 0, 60, 20, 30, 20, 30, 10, 0, 10),
+      box(0, 30, 60, 70),
+      line(30, 30, 30, 70),
+      circle(15, 50, 2)
+    )
+    local result = read(
+      strokes,
+      { dimensions = { WIDTH.dimensions[1], office.dimension("Ø4 深さ6", 13, 50, 17, 50, "diameter") } }
+    )
+    sound(36000 - cylinder(2, 6), result)
+  end)
+
+  it("may be a row of a hole table", function()
+    local notes = { office.note("A1", 18, 53), office.note("B1", 43, 53) }
+    for i, row in ipairs({ { "A1", "15", "20", "Ø 4", "5" }, { "B1", "40", "20", "Ø 4", "THRU" } }) do
+      for k, cell in ipairs(row) do
+        notes[#notes + 1] = office.note(cell, 100 + 12 * k, 60 - 8 * i)
+      end
+    end
+    sound(
+      24000 - cylinder(2, 15),
+      read(plate(circle(15, 50, 2), circle(40, 50, 2)), { dimensions = WIDTH.dimensions, notes = notes })
+    )
+  end)
+
+  it("is not misread for its tolerances or its thread", function()
+    local parse = require("kiku.habits.hole_notes").parse
+    assert.is_nil(parse("Ø6 H7 +0.012/-0"))
+    assert.is_nil(parse("Ø 6,80 THRU M8x1.25 - 6H THRU"))
+    assert.equal(14, parse("4x Ø4.2 ↧14 M5x0.8 - 6H ↧10").depth)
+    assert.equal(10, parse("M4 10 Deep").depth)
+  end)
+end)
+
+describe("habits", function()
+  local strokes = join(
+    office.polygon(0, 0, 60, 0, 60, 4, 50, 4, 50, 10, 0, 10),
+    box(0, 30, 60, 70),
+    line(50, 30, 50, 70),
+    circle(15, 50, 4)
+  )
+
+  it("can be replaced", function()
+    local blind = function(advice)
+      for _, hole in ipairs(advice:holes()) do
+        advice:offer({
+          shape = "plane",
+          origin = { 0, 0, 7 },
+          normal = { 0, 0, 1 },
+          low = { 0, 0, 7 },
+          high = { 60, 40, 7 },
+        })
+        advice:expect({ material = { { hole.centre[1] + 1, hole.centre[2] + 1, 6 } } })
+      end
+    end
+    local result = read(strokes, WIDTH, {
+      habits = {
+        holes_go_through = false,
+        shallow = { cost = 20, says = "holes are 3 deep", advise = blind },
+      },
+    })
+    sound(21600 - cylinder(4, 3), result)
+    assert.same(
+      { habit = "shallow", text = "holes are 3 deep", count = 1 },
+      result.assumptions[#result.assumptions]
+    )
+  end)
+
+  it("can be read, and are checked", function()
+    assert.matches("goes through", kiku.habits().holes_go_through.says)
+    local drawing = office.drawing(strokes)
+    helpers.raises("needs a function", kiku.reconstruct, drawing, { habits = { hole_go_through = 3 } })
+    helpers.raises("must be from 0", kiku.reconstruct, drawing, { habits = { one_piece = -1 } })
+    helpers.raises(
+      "must be above zero",
+      drawing.views,
+      drawing,
+      { habits = { mine = { read = function() return { scale = 0 } end } } }
+    )
+  end)
+
+  it("send all the holes through that share their hidden lines", function()
+    local hidden =
+      office.styled(join(office.uprights(0, 10, 13, 17), line(0, 5, 60, 5)), { linetype = "hidden" })
+    local stepped = office.plate(hidden, line(0, 60, 60, 60), circle(15, 38, 2), circle(15, 50, 2))
+    assert.is_false(sound(21000 - 2 * cylinder(2, 10), read(stepped)).ambiguous)
+    assert.is_true(
+      read(stepped, {}, { habits = { holes_go_through = false, equal_holes = false } }).ambiguous
+    )
+  end)
+
+  it("never pass a solid in two pieces as sure", function()
+    local pair = kiku.solid({
+      { "box", low = { 0, 0, 0 }, high = { 30, 30, 30 } },
+      { "sphere", centre = { 12, 15, 15 }, radius = 5, hollow = true },
+    })
+    local result = kiku.reconstruct(pair:drawing())
+    assert.same({ false, true }, { result.sure, result.ambiguous })
+    assert.matches("2 pieces", result.doubts[1])
+  end)
+end)
