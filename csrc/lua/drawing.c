@@ -193,16 +193,45 @@ static int count_strokes(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static void append_entry(lua_State *L, const kk_drawing *drawing, const kk_entry *entry) {
+    kkl_push_stroke(L, &entry->stroke);
+    kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
+    if (entry->weight > 0) kkl_set_real(L, "weight", entry->weight);
+    kkl_append(L);
+    kk_work(kkl_context(L), 200 + 40 * (int64_t)entry->stroke.point_count);
+}
+
 static int list_strokes(lua_State *L, kk_context *ctx) {
+    (void)ctx;
     const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
     lua_createtable(L, drawing->entries.count, 0);
+    for (int i = 0; i < drawing->entries.count; i++)
+        append_entry(L, drawing, &drawing->entries.at[i]);
+    return 1;
+}
+
+/* True if an eighth of `a` or more lies along `b`. Strokes that only cross or meet share less. */
+static bool runs_along(const kk_stroke *a, const kk_stroke *b, double reach) {
+    enum { SAMPLES = 16, IN_A_ROW = 3 };
+    int run = 0;
+    for (int i = 0; i <= SAMPLES && run < IN_A_ROW; i++)
+        run = kk_stroke_distance(b, kk_stroke_point(a, (double)i / SAMPLES)) <= reach ? run + 1 : 0;
+    return run == IN_A_ROW && kk_stroke_length(a) > SAMPLES * reach;
+}
+
+/* Arguments: the drawing, a stroke, and how near is on it. Returns the strokes along that one. */
+static int list_strokes_along(lua_State *L, kk_context *ctx) {
+    const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "the drawing");
+    kk_stroke path = kkl_stroke(L, 2, ctx->scratch, "the stroke");
+    double reach = kkl_real(L, 3, "the reach");
+    kk_rect around = kk_rect_grown(kk_rect_of(&path), reach);
+    lua_newtable(L);
     for (int i = 0; i < drawing->entries.count; i++) {
-        const kk_entry *entry = &drawing->entries.at[i];
-        kkl_push_stroke(L, &entry->stroke);
-        kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
-        if (entry->weight > 0) kkl_set_real(L, "weight", entry->weight);
-        lua_rawseti(L, -2, i + 1);
-        kk_work(ctx, 200 + 40 * (int64_t)entry->stroke.point_count);
+        const kk_stroke *stroke = &drawing->entries.at[i].stroke;
+        kk_work(ctx, 20);
+        if (kk_rect_meets(around, kk_rect_of(stroke)) &&
+            (runs_along(&path, stroke, reach) || runs_along(stroke, &path, reach)))
+            append_entry(L, drawing, &drawing->entries.at[i]);
     }
     return 1;
 }
@@ -223,19 +252,13 @@ static int flatten_stroke(lua_State *L, kk_context *ctx) {
 
 void kkl_open_drawing(lua_State *L) {
     static const kkl_function functions[] = {
-        {"parse", parse_text},
-        {"read", read_file},
-        {"pages", count_pages},
-        {"unit_code", unit_code},
-        {"millimetres", millimetres},
-        {"new", new_drawing},
-        {"copy", copy_drawing},
-        {"add", add_strokes},
-        {"remove", remove_strokes},
-        {"count", count_strokes},
-        {"strokes", list_strokes},
-        {"flatten", flatten_stroke},
-        {NULL, NULL},
+        {"parse", parse_text},        {"read", read_file},
+        {"pages", count_pages},       {"unit_code", unit_code},
+        {"millimetres", millimetres}, {"new", new_drawing},
+        {"copy", copy_drawing},       {"add", add_strokes},
+        {"remove", remove_strokes},   {"count", count_strokes},
+        {"strokes", list_strokes},    {"strokes_along", list_strokes_along},
+        {"flatten", flatten_stroke},  {NULL, NULL},
     };
     kkl_register(L, functions);
     kkl_open_annotation(L);

@@ -10,6 +10,28 @@
 #include "search/faults.h"
 #include "search/pictorial.h"
 
+typedef struct {
+    lua_State *L;
+    int function; /* its place on the stack */
+    const kk_views *views;
+} pricer;
+
+/* Calls the function with the cost's name, the stroke on the sheet, and the view's number. */
+static double ask_price(void *data, const char *name, const kk_view *view,
+                        const kk_stroke *stroke) {
+    const pricer *asker = data;
+    lua_State *L = asker->L;
+    kk_stroke on_sheet = kk_view_to_sheet(kkl_context(L)->scratch, asker->views, view, stroke);
+    lua_pushvalue(L, asker->function);
+    lua_pushstring(L, name);
+    kkl_push_stroke(L, &on_sheet);
+    lua_pushinteger(L, view - asker->views->drawn.at + 1);
+    lua_call(L, 3, 1);
+    double price = kkl_real(L, -1, "the cost '%s'", name);
+    lua_pop(L, 1);
+    return price;
+}
+
 static void read_disowned(lua_State *L, int index, kk_search_options *options) {
     kk_pool *pool = kkl_context(L)->scratch;
     kkl_field(L, index, "disowned");
@@ -67,7 +89,8 @@ static kk_search_options read_options(lua_State *L, int index) {
     kk_search_options options = {
         .costs = {kkl_real_field(L, index, "missing", 0), kkl_real_field(L, index, "extra", 0),
                   kkl_real_field(L, index, "stray", 0), kkl_real_field(L, index, "linetype", 0),
-                  kkl_real_field(L, index, "hatching", 0), kkl_real_field(L, index, "pinch", 0)},
+                  kkl_real_field(L, index, "hatching", 0), kkl_real_field(L, index, "pinch", 0),
+                  NULL, NULL},
         .tolerance = kkl_real_field(L, index, "tolerance", 0),
         .bound = kkl_real_field(L, index, "bound", INFINITY),
         .allowance = {kkl_real_field(L, index, "most_bones", INFINITY),
@@ -102,6 +125,8 @@ static int run(lua_State *L, kk_context *ctx) {
     int most = kkl_int(L, 4, 1, 1000, "the number of solids"), built = 0, eyes[3];
     for (int view = 0; view < 3; view++) eyes[view] = views->view[view].eye;
     if (kkl_field(L, 3, "complete")) views = taken_as_complete(ctx->scratch, views);
+    if (kkl_field(L, 3, "price")) options.costs.price = ask_price;
+    options.costs.data = &(pricer){L, lua_gettop(L), views};
     double start = kk_work_done(ctx);
     const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
     lua_newtable(L);

@@ -124,6 +124,30 @@ static int holds(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* Arguments: two solids, what to add to a point of the first to find it in the second, two corners
+ * of a box, and a number of points. Returns how many lie in both solids, and how many in only one.
+ * The points are a Kronecker sequence, which fills a box more evenly than random ones. */
+static int overlap(lua_State *L, kk_context *ctx) {
+    /* The reciprocal powers of the positive root of x^4 = x + 1. */
+    static const double steps[] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+    kk_locator *first = kk_locator_new(ctx->scratch, kkl_solid_brep(L, 1));
+    kk_locator *second = kk_locator_new(ctx->scratch, kkl_solid_brep(L, 2));
+    kk_vec3 shift = kkl_vec3(L, 3, "the shift");
+    kk_vec3 low = kkl_vec3(L, 4, "the low corner"), high = kkl_vec3(L, 5, "the high corner");
+    int count = kkl_int(L, 6, 1, 1000000000, "the number of points"), in_so_many[3] = {0};
+    for (int i = 1; i <= count; i++) {
+        kk_vec3 point = low;
+        for (int axis = 0; axis < 3; axis++)
+            point.at[axis] += fmod(i * steps[axis], 1) * (high.at[axis] - low.at[axis]);
+        in_so_many[kk_locator_holds(first, point) +
+                   kk_locator_holds(second, kk_add3(point, shift))]++;
+        kk_work(ctx, 200);
+    }
+    lua_pushinteger(L, in_so_many[2]);
+    lua_pushinteger(L, in_so_many[1]);
+    return 2;
+}
+
 static int eyes(lua_State *L, kk_context *ctx) {
     (void)ctx;
     const kk_solid *solid = kkl_object(L, 1, &kkl_solid_type, "self");
@@ -148,8 +172,13 @@ static int check_surfaces(lua_State *L, kk_context *ctx) {
 }
 
 void kkl_open_solid(lua_State *L) {
-    static const kkl_function functions[] = {
-        {"of_blocks", of_blocks},           {"lines", lines}, {"eyes", eyes}, {"face_on", face_on},
-        {"check_surfaces", check_surfaces}, {"holds", holds}, {NULL, NULL}};
+    static const kkl_function functions[] = {{"of_blocks", of_blocks},
+                                             {"lines", lines},
+                                             {"eyes", eyes},
+                                             {"face_on", face_on},
+                                             {"check_surfaces", check_surfaces},
+                                             {"holds", holds},
+                                             {"overlap", overlap},
+                                             {NULL, NULL}};
     kkl_register(L, functions);
 }

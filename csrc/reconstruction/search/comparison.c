@@ -35,6 +35,7 @@ struct kk_comparison {
     kk_pool *pool;
     kk_gates *gates;
     const kk_view *drawn;
+    const kk_costs *costs;
     kk_tracing *tracing; /* of its strokes, and after those the lines that need not be edges */
     int view, eye;
     KK_LIST(mark) marks;
@@ -45,12 +46,13 @@ struct kk_comparison {
     kk_crossings crossings;
 };
 
-kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view) {
+kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view, const kk_costs *costs) {
     kk_comparison *c = KK_NEW(problem->pool, kk_comparison, 1);
     *c = (kk_comparison){.problem = problem,
                          .pool = problem->pool,
                          .gates = &problem->gates,
                          .drawn = view,
+                         .costs = costs,
                          .tracing = KK_NEW(problem->pool, kk_tracing, 1),
                          .view = view->axis,
                          .eye = view->eye};
@@ -187,6 +189,9 @@ void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
                       c->drawn->draws_hidden
                           ? required
                           : kk_both(c->gates, required, kk_not(is_hidden(c, m, &span, fan))));
+            if (c->costs->price) /* which may depend on the line type */
+                add_cause(c, m, SHOWN,
+                          kk_both(c->gates, required, kk_not(is_hidden(c, m, &span, fan))));
             continue;
         }
         int hidden = is_hidden(c, m, &span, fan);
@@ -236,9 +241,16 @@ static void charge(kk_comparison *c, kk_penalties *list, int literal, double cos
     if (literal != KK_FALSE) KK_PUSH(c->pool, *list, (kk_penalty){literal, cost});
 }
 
-/* For each gap, the literal that says that a line of this role runs in it. */
-static kk_int_list lines_in_gaps(kk_comparison *c, int role) {
-    KK_LIST(kk_int_list) gaps = {0};
+static double price(const kk_comparison *c, const char *name, double usual,
+                    const kk_stroke *stroke) {
+    return c->costs->price ? c->costs->price(c->costs->data, name, c->drawn, stroke) : usual;
+}
+
+typedef KK_LIST(kk_int_list) gap_list;
+
+/* For each gap, the marks in it on which a line of this role can run. */
+static gap_list gaps_for(kk_comparison *c, int role) {
+    gap_list gaps = {0};
     kk_map gap_of = {0};
     for (int i = 0; i < c->marks.count; i++) {
         const mark *m = &c->marks.at[i];
@@ -249,18 +261,46 @@ static kk_int_list lines_in_gaps(kk_comparison *c, int role) {
             KK_PUSH(c->pool, gaps, (kk_int_list){0});
         }
         kk_int_list *gap = &gaps.at[kk_map_get(&gap_of, key)];
-        KK_PUSH(c->pool, *gap, m->is[role]);
+        KK_PUSH(c->pool, *gap, i);
     }
-    kk_int_list lines = {0};
-    for (int i = 0; i < gaps.count; i++)
-        KK_PUSH(c->pool, lines, kk_any(c->gates, gaps.at[i].at, gaps.at[i].count));
-    return lines;
+    return gaps;
 }
 
-static void charge_gaps(kk_comparison *c, double cost) {
-    kk_int_list missing = lines_in_gaps(c, REQUIRED), omitted = lines_in_gaps(c, OMITTED);
-    for (int i = 0; i < missing.count; i++) charge(c, &c->problem->penalties, missing.at[i], cost);
-    for (int i = 0; i < omitted.count; i++) KK_PUSH(c->pool, c->problem->unseen, omitted.at[i]);
+/* A gap costs as much as the dearest line that is missing from it. So each step from one cost down
+ * to the next is due if any line above that step is missing. */
+static void charge_gap(kk_comparison *c, const kk_int_list *gap) {
+    kk_keyed *lines = KK_NEW(c->pool, kk_keyed, 2 * (size_t)gap->count); /* a literal, by -cost */
+    int count = 0;
+    for (int i = 0; i < gap->count; i++) {
+        const mark *m = &c->marks.at[gap->at[i]];
+        int missing[] = {[KK_VISIBLE] = m->is[SHOWN],
+                         [KK_HIDDEN] = kk_both(c->gates, m->is[REQUIRED], kk_not(m->is[SHOWN]))};
+        kk_stroke line = m->line;
+        for (line.linetype = KK_VISIBLE; line.linetype <= KK_HIDDEN; line.linetype++)
+            if (missing[line.linetype] != KK_FALSE)
+                lines[count++] = (kk_keyed){-price(c, "missing", c->costs->missing, &line),
+                                            missing[line.linetype]};
+    }
+    kk_sort_keyed(lines, count);
+    kk_int_list above = {0};
+    for (int i = 0; i < count; i++) {
+        double step = (i + 1 < count ? lines[i + 1].key : 0) - lines[i].key;
+        KK_PUSH(c->pool, above, lines[i].item);
+        if (step <= 0) continue;
+        above.at[0] = kk_any(c->gates, above.at, above.count);
+        above.count = 1;
+        charge(c, &c->problem->penalties, above.at[0], step);
+    }
+}
+
+static void charge_gaps(kk_comparison *c) {
+    gap_list missing = gaps_for(c, REQUIRED), omitted = gaps_for(c, OMITTED);
+    for (int i = 0; i < missing.count; i++) charge_gap(c, &missing.at[i]);
+    for (int i = 0; i < omitted.count; i++) {
+        kk_int_list *gap = &omitted.at[i];
+        for (int k = 0; k < gap->count; k++) gap->at[k] = c->marks.at[gap->at[k]].is[OMITTED];
+        KK_PUSH(c->pool, c->problem->unseen, kk_any(c->gates, gap->at, gap->count));
+    }
     for (int i = 0; i < c->marks.count; i++)
         charge(c, &c->problem->misfits, c->marks.at[i].is[REQUIRED],
                kk_stroke_length(&c->marks.at[i].line));
@@ -319,17 +359,20 @@ static void judge_stroke(kk_comparison *c, const kk_stroke *stroke, const kk_int
     }
 }
 
-static double cost_as_extra(const kk_comparison *c, const kk_stroke *drawn, const kk_costs *costs) {
+static double cost_as_extra(const kk_comparison *c, const kk_stroke *drawn) {
     kk_evidence *evidence = c->problem->evidence;
     int stroke = kk_evidence_stroke(evidence, c->view, drawn);
-    if (stroke < 0) return costs->extra;
-    if (evidence->disowned[c->view][stroke]) return costs->stray;
+    bool is_disowned = stroke >= 0 && evidence->disowned[c->view][stroke];
     /* More than the four outlines that a hole would add. */
-    if (kk_is_centre_marked(evidence, c->view, stroke)) return costs->extra + 4 * costs->missing;
-    return evidence->stray[c->view][stroke] ? costs->stray : costs->extra;
+    if (stroke >= 0 && !is_disowned && kk_is_centre_marked(evidence, c->view, stroke))
+        return price(c, "extra", c->costs->extra, drawn) + 4 * c->costs->missing;
+    if (is_disowned || (stroke >= 0 && evidence->stray[c->view][stroke]))
+        return price(c, "stray", c->costs->stray, drawn);
+    return price(c, "extra", c->costs->extra, drawn);
 }
 
-void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
+void kk_charge_faults(kk_comparison *c) {
+    const kk_costs *costs = c->costs;
     const kk_index *drawn = &c->tracing->index;
     kk_int_list *marks_on = KK_NEW(c->pool, kk_int_list, drawn->count);
     for (int i = 0; i < c->marks.count; i++) {
@@ -339,16 +382,17 @@ void kk_charge_faults(kk_comparison *c, const kk_costs *costs) {
         for (int k = 0; k < m->run.count; k++)
             KK_PUSH(c->pool, marks_on[c->overlay.followed.at[m->run.first + k]], i);
     }
-    charge_gaps(c, costs->missing);
+    charge_gaps(c);
     verdict v = {0};
     kk_penalties *penalties = &c->problem->penalties;
     for (int i = 0; i < c->drawn->strokes.count; i++) {
-        double cost = cost_as_extra(c, &drawn->strokes[i], costs);
+        double cost = cost_as_extra(c, &drawn->strokes[i]);
         judge_stroke(c, &drawn->strokes[i], &marks_on[i], &v);
         if (v.has_bare_part) charge(c, penalties, KK_TRUE, cost);
         /* What can be explained of such a stroke still should be, at a lower price. */
         charge(c, penalties, kk_any(c->gates, v.absent.at, v.absent.count),
                v.has_bare_part ? kk_min(cost, costs->stray) / 2 : cost);
-        charge(c, penalties, kk_any(c->gates, v.mistyped.at, v.mistyped.count), costs->linetype);
+        charge(c, penalties, kk_any(c->gates, v.mistyped.at, v.mistyped.count),
+               price(c, "linetype", costs->linetype, &drawn->strokes[i]));
     }
 }

@@ -6,10 +6,10 @@
 
 typedef struct kk_comparison kk_comparison;
 
-kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view);
+kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view, const kk_costs *costs);
 void kk_compare_bone(kk_comparison *comparison, const kk_bone *bone, const kk_fan *fan,
                      const kk_bone_state *state);
 /* After the last bone: adds the penalties for missing, extra and mistyped lines. */
-void kk_charge_faults(kk_comparison *comparison, const kk_costs *costs);
+void kk_charge_faults(kk_comparison *comparison);
 
 #endif

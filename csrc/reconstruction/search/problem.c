@@ -144,7 +144,7 @@ bool kk_pose_problem(kk_problem *p, const kk_costs *costs, kk_allowance allowanc
     p->faces = KK_NEW(p->pool, kk_int_list, p->space->surfaces.count);
     p->edges = KK_NEW(p->pool, int, skeleton->bones.count);
     for (int v = 0; v < views->drawn.count; v++)
-        comparisons[v] = kk_comparison_new(p, &views->drawn.at[v]);
+        comparisons[v] = kk_comparison_new(p, &views->drawn.at[v], costs);
     for (int i = 0; i < skeleton->bones.count; i++) {
         const kk_bone *bone = &skeleton->bones.at[i];
 
@@ -164,7 +164,7 @@ bool kk_pose_problem(kk_problem *p, const kk_costs *costs, kk_allowance allowanc
         pinches.count = 0;
     }
     for (int v = 0; v < views->drawn.count; v++) {
-        kk_charge_faults(comparisons[v], costs);
+        kk_charge_faults(comparisons[v]);
         if (views->drawn.at[v].cut) kk_charge_hatching(p, &views->drawn.at[v], costs->hatching);
     }
     return true;

@@ -13,6 +13,9 @@ typedef struct {
     double linetype; /* for each stroke that is not all of the right type */
     double hatching; /* for each region of a section that is hatched but air, or the reverse */
     double pinch;    /* for each curve along which the solid touches itself */
+    /* If set, it is asked what the first four come to for one stroke, in the view's coordinates. */
+    double (*price)(void *data, const char *name, const kk_view *view, const kk_stroke *stroke);
+    void *data;
 } kk_costs;
 
 /* What a bone is, as literals. */

@@ -90,7 +90,9 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
         kk_disown(problem->evidence, view, &options->disowned[view]);
     problem->evidence->floors = options->floors;
     search->proved = true;
-    if (problem->evidence->has_strays && options->bound < options->costs.stray) return search;
+    if (problem->evidence->has_strays && !options->costs.price &&
+        options->bound < options->costs.stray)
+        return search;
     kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
     if (!space) return search;
     kk_skeleton *skeleton = KK_NEW(pool, kk_skeleton, 1);
