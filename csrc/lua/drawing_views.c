@@ -54,6 +54,7 @@ static void push_view(lua_State *L, const kk_view *view) {
     kkl_set_bool(L, "hidden", view->draws_hidden);
     kkl_set_bool(L, "has_hidden_line", kk_view_has_hidden_line(view));
     kkl_set_bool(L, "hatched", view->hatching.count > 0);
+    kkl_set_int(L, "stroke_count", view->strokes.count + view->centre_lines.count);
     kkl_set_int(L, "figure", view->figure + 1);
     if (!view->cut) return;
     push_cut(L, view->cut);

@@ -21,7 +21,7 @@ describe("the report", function()
     end
     assert.matches("<td>circle of radius 6 about", page, 1, true)
     assert.is_nil(page:find(" src="))
-    assert.is_nil((page:gsub('href="data:,"', "")):find("href="))
+    assert.is_nil((page:gsub('href="data:,"', "")):find('href="[^#]'))
   end)
 
   it("keeps titles and warnings as text, and shows doubts", function()
@@ -41,17 +41,57 @@ describe("the report", function()
     end
   end)
 
-  host.it("chromium", "turns the solid by keys, buttons and dragging in Chromium", function()
+  it("says which line type is right", function()
+    local strokes = samples.plate():strokes()
+    strokes[#strokes].linetype, strokes[1].linetype = "visible", "hidden"
+    local page = report(result_of(kiku.drawing.new(strokes)))
+    assert.matches("side view: wrong line type of line[^<]*: it should be hidden", page)
+    assert.matches("front view: wrong line type of line[^<]*: it should be visible", page)
+  end)
+
+  it("keeps the numbers of crowded faults apart", function()
+    local drawing, discs = samples.plate(), {}
+    for i = 1, 6 do
+      drawing:add({ shape = "line", from = { 41 + i / 4, 46 }, to = { 45 + i / 4, 53 } })
+    end
+    for x, y in result_of(drawing):svg():gmatch('<circle cx="([%d.]+)" cy="([%d.]+)" r="10"') do
+      for _, other in ipairs(discs) do
+        assert.is_true((x - other[1]) ^ 2 + (y - other[2]) ^ 2 >= 20 ^ 2)
+      end
+      discs[#discs + 1] = { x, y }
+    end
+    assert.equal(6, #discs)
+  end)
+
+  -- What a script, added to the report, writes down as "name=number".
+  local function probed(drawing, script)
     local folder = helpers.folder()
-    local probe = "<script>" .. helpers.read("spec/export/probe.js") .. "</script>"
-    assert(kiku.write(folder .. "/page.html", report(result_of(samples.plate())) .. probe))
+    local probe = "<script>" .. helpers.read(script) .. "</script>"
+    assert(kiku.write(folder .. "/page.html", report(result_of(drawing)) .. probe))
     local flags = "--headless --no-sandbox --disable-gpu --disable-background-networking --dump-dom"
+      .. " --virtual-time-budget=2000 --window-size=1200,700"
     local command = 'cd %s && timeout 60 chromium %s --user-data-dir=profile "file://$PWD/page.html"'
     local _, page = helpers.shell(command:format(folder, flags))
     local seen = {}
     for name, share in (page:match("<output>(.-)</output>") or ""):gmatch("(%a+)=([%d.]+)") do
       seen[name] = tonumber(share)
     end
+    return seen
+  end
+
+  host.it(
+    "chromium",
+    "links faults to their numbers and lights strokes up in Chromium",
+    function()
+      assert.same(
+        { before = 0, fault = 1, listed = 1, left = 0, linked = 1, candidate = 9, opened = 9, inSight = 1 },
+        probed(samples.faulty_plate(), "spec/export/lights.js")
+      )
+    end
+  )
+
+  host.it("chromium", "turns the solid by keys, buttons and dragging in Chromium", function()
+    local seen = probed(samples.plate(), "spec/export/probe.js")
     -- The canvas is 1 / 0.96 of the diagonal across.
     local canvas = (60 ^ 2 + 40 ^ 2 + 10 ^ 2) / 0.96 ^ 2
     local expected =

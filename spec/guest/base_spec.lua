@@ -20,5 +20,7 @@ local suite = {
 }
 abuse.sampler(suite)("kiku.watch", function() end, function() return 1 end)
 suite[#suite].keep = { [2] = true }
+suite[#suite + 1] =
+  { "kiku.clock", function() end, call = function() return kiku.clock() <= kiku.clock() end }
 
 abuse.describe("the base", suite)

@@ -143,6 +143,22 @@ describe("the module", function()
     assert.equal("", output)
   end)
 
+  it("lists every name of every engine, each on a line that an editor can read", function()
+    local source, listed, offered = helpers.read("lua/kiku/init.lua"), {}, {}
+    for name in source:gmatch("\nkiku%.([%w_]+) = ") do
+      listed[name] = kiku[name]
+    end
+    for part in source:gmatch('require%("(kiku[%w.]+)"%)') do
+      for name, value in pairs(part ~= "kiku.base.native" and require(part) or {}) do
+        offered[name] = value
+      end
+    end
+    assert.same(text.sorted_keys(offered), text.sorted_keys(listed))
+    for name, value in pairs(offered) do
+      assert.equal(value, listed[name], name)
+    end
+  end)
+
   it("has its limits in the manual", function()
     local listed = {}
     for name, default in helpers.read("docs/conventions.md"):gmatch("\n| `([%l_]+)` | ([%d,]+) |") do

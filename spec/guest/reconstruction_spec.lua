@@ -41,7 +41,18 @@ local suite = {
   { "kiku.candidates", function() return views(), { templates = { PIN } } end, keep = { true } },
   {
     "kiku.solids",
-    function() return views(), { CANDIDATE }, { costs = { extra = 2 }, most = 2, within = 9 } end,
+    function()
+      return views(),
+        { CANDIDATE },
+        { costs = { extra = 2, missing = function() return 1 end }, most = 2, within = 9 }
+    end,
+  },
+  {
+    "kiku.result",
+    function()
+      local by_hand = { accepted = true, kind = "post", surfaces = CANDIDATE.surfaces }
+      return { views = views(), candidates = { by_hand }, solids = { result().solid } }
+    end,
   },
   { "kiku.faults", function() return views(), result().solid end },
   { "kiku.reconstruct", function() return drawing(), { views = {}, seconds = 60, most = 2 } end },
@@ -51,6 +62,7 @@ local call, methods = abuse.sampler(suite)
 
 call("kiku.thresholds")
 call("kiku.costs")
+call("kiku.candidate", { "cylinder", base = { 1, 1, 0 }, radius = 1, length = 5 })
 call("kiku.habits")
 methods(function() return CANDIDATE end, "rows")
 methods(result, "svg rows dimensioning")

@@ -13,7 +13,7 @@ local ARCH = {
 
 local function solid() return kiku.solid({ BOX, HOLE }) end
 
-local suite = { module = "kiku.solid", docs = "docs/solids.md docs/reconstruction.md" }
+local suite = { module = "kiku.solid", docs = "docs/solids.md docs/reconstruction.md docs/heuristics.md" }
 suite.elsewhere = { Drawing = true }
 local call, methods = abuse.sampler(suite)
 
@@ -28,6 +28,10 @@ call(
   { { "revolution", axis = "x", base = { 0, 0, 1 }, profile = { { 0, 0 }, { 2, 0 }, { 1, 2 } } } }
 )
 call("kiku.solid", { { "extrusion", axis = { 0, 1, 1 }, across = { 1, 0, 0 }, length = 2, profile = ARCH } })
+suite[#suite + 1] =
+  { "kiku.same", function() return solid(), solid(), { turned = true, tolerance = 0.1 } end }
+suite[#suite + 1] = { "kiku.compare", function() return solid(), kiku.solid({ BOX }), { samples = 50 } end }
+methods(function() return kiku.compare(solid(), kiku.solid({ BOX }), { samples = 50 }) end, "rows")
 methods(solid, "volume area bounds size faces rows close")
 methods(solid, "mesh", { chord = 0.1 })
 methods(solid, "svg", { from = { 1, 2, 3 } })

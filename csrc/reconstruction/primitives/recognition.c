@@ -203,7 +203,7 @@ static void record(kk_recognition *r, const kk_candidate *candidate, bool accept
     for (int i = 0; !accepted && !r->overruled && i < 3; i++)
         r->vetoes[i] = kk_ink_of(r->pool, &r->views->view[i], r->views->tolerance);
     r->overruled |= !accepted;
-    if (accepted && share >= CONVINCING) kk_candidate_explain(candidate, r->inks);
+    if (share >= CONVINCING) kk_candidate_explain(candidate, r->inks);
     if (!accepted) use_strokes(r->vetoes, candidate, share);
     if (accepted && share >= candidate->template->certain)
         use_strokes(r->inks, candidate, share + ACCEPTED_LEAD);

@@ -94,6 +94,7 @@ function check.keys(given, known, noun)
 end
 
 ---Checks a table of options, which may be nil, against types such as "number|function" or "any".
+---A number must be finite, unless its type is "unchecked".
 ---@param options any
 ---@param types table<string, string>
 ---@return table options
@@ -102,10 +103,10 @@ function check.options(options, types)
   check.keys(options, types, "option")
   for name, value in pairs(options) do
     local allowed, what = types[name], "the option '" .. name .. "'"
-    if allowed ~= "any" and not allowed:find(type(value), 1, true) then
+    if allowed ~= "any" and allowed ~= "unchecked" and not allowed:find(type(value), 1, true) then
       refuse(value, "a " .. allowed:gsub("|", " or a "), what)
     end
-    if type(value) == "number" then check.number(value, what) end
+    if type(value) == "number" and allowed ~= "unchecked" then check.number(value, what) end
   end
   return options
 end

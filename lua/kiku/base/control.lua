@@ -48,6 +48,10 @@ end
 ---@return integer
 function control.memory() return core.memory() end
 
+---Seconds on a clock that only runs forward, from an arbitrary start: for time budgets.
+---@return number
+function control.clock() return core.clock() end
+
 ---Writes a string, such as an SVG, to a file, which is replaced whole or not at all.
 ---@param path string
 ---@param content string

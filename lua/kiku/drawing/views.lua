@@ -49,6 +49,7 @@ local OPTIONS = {
 ---@field number integer Its place in `views.list`.
 ---@field seen_from string Such as "+z".
 ---@field hidden boolean It draws its hidden lines.
+---@field stroke_count integer As in `views:strokes`.
 ---@field section? { kind: string, coordinate: integer, ribs: integer, planes: table[] }
 ---@field scale number
 ---@field low number[] Its corners on the sheet.

@@ -1,5 +1,6 @@
 -- A reconstruction as one HTML page that needs no other file.
 local attempt = require("kiku.base.attempt")
+local marked = require("kiku.export.marked")
 local summary = require("kiku.export.summary")
 local svg = require("kiku.base.svg")
 local text = require("kiku.base.text")
@@ -14,26 +15,62 @@ local HEAD = [[
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <style>
-body { font: 15px/1.5 system-ui, sans-serif; color: $ink; background: $paper; max-width: 1200px;
+body { font: 15px/1.5 system-ui, sans-serif; color: $ink; background: $paper; max-width: 1400px;
   margin: 0 auto; padding: 12px 24px 48px; }
 h1 { font-size: 24px; margin: 12px 0 0; overflow-wrap: anywhere; }
 h2 { font-size: 17px; margin: 24px 0 8px; }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 0 24px; }
+main { display: grid; grid-template-columns: 1fr 1fr; gap: 0 28px; align-items: start; }
+main > * { min-width: 0; }
+.sheet { position: sticky; top: 0; background: $paper; z-index: 1; }
+.sheet svg { max-width: none; max-height: calc(100vh - 130px); }
+@media (max-width: 800px) { main { display: block; } .sheet svg { max-height: 36vh; } .sheet h2 { margin: 0; } }
+.glow { visibility: hidden; opacity: 0.5; pointer-events: none; }
+.glow.lit { visibility: visible; }
+.faults { list-style: none; padding: 0; }
+.faults li { padding: 2px 4px; border-radius: 4px; scroll-margin-top: 60vh; }
+.faults a { display: inline-block; min-width: 1.5em; border-radius: 1em; color: $paper; text-align: center;
+  text-decoration: none; }
+li.lit, details.lit > summary { background: #eef2f7; }
 figure { margin: 0; border: 1px solid #d9dee4; border-radius: 6px; padding: 8px; }
-figure svg, canvas { display: block; width: 100%; max-width: 580px; height: auto; margin: auto; }
+figure svg, canvas { display: block; width: 100%; max-width: 460px; height: auto; margin: auto; }
 canvas { cursor: grab; touch-action: none; }
 figcaption { font-size: 13px; color: #52606d; margin-top: 6px; }
 .warning { border-left: 4px solid $warning; background: #fff7e8; padding: 6px 12px; margin: 8px 0; }
-ol { columns: 30em; column-gap: 48px; }
 details { border-bottom: 1px solid #e4e7eb; }
 summary { cursor: pointer; padding: 5px 0; }
-summary b { display: inline-block; width: 11em; }
-summary span { display: inline-block; min-width: 14em; }
+summary b { display: inline-block; min-width: 6em; }
+summary small { display: block; margin-left: 1.2em; color: #52606d; }
 meter { width: 8em; margin-right: 10px; }
 table { border-collapse: collapse; margin: 4px 0 12px 18px; font-size: 14px; }
 th, td { text-align: left; vertical-align: top; padding: 1px 22px 1px 0; }
 </style>
 ]]
+
+-- An element with `data-lights` lights up the one of that id, while it is pointed at, open or linked to.
+local LIGHTS = [[
+const switches = [...document.querySelectorAll("[data-lights]")];
+let pointed = null;
+function light() {
+  const isOn = (it) => it === pointed || it.open || location.hash === "#" + it.id;
+  const lit = new Set(switches.filter(isOn).map((it) => it.dataset.lights));
+  for (const it of switches) {
+    for (const part of [it, document.getElementById(it.dataset.lights)])
+      part.classList.toggle("lit", lit.has(it.dataset.lights));
+  }
+}
+for (const kind of ["pointerover", "focusin"]) {
+  document.addEventListener(kind, (event) => {
+    const before = pointed;
+    pointed = event.target.closest("[data-lights]");
+    if (pointed !== before) light();
+  });
+}
+document.addEventListener("toggle", light, true);
+window.addEventListener("hashchange", light);
+light();
+]]
+local HINT = "Point at a fault or a candidate to light it up. Of a candidate's strokes, those that are drawn"
+  .. " turn green, and those that are absent are dotted red."
 
 ---@param name string
 ---@param content string|number Plain text.
@@ -76,49 +113,67 @@ end
 
 ---@param candidate kiku.Candidate
 ---@return string
-local function candidate_details(candidate)
+local function score_of(candidate)
+  if candidate.by_hand then return "made by hand" end
+  local needs = candidate.threshold == math.huge and "never accepted"
+    or candidate.threshold == -math.huge and "always accepted"
+    or "threshold " .. text.number(candidate.threshold, 4)
+  return ("score %s of %s, %s"):format(
+    text.number(candidate.possibility, 4),
+    text.number(candidate.full, 4),
+    needs
+  )
+end
+
+---@param candidate kiku.Candidate
+---@param number integer Its place among those that are shown.
+---@param is_phantom boolean
+---@return string
+local function candidate_details(candidate, number, is_phantom)
   local rows = candidate:rows()
-  table.insert(rows[1], "expected on the sheet")
+  rows[1] = { "view", "stroke", "score", "drawn", "expected on the sheet" }
   for i, item in ipairs(candidate.evidence) do
     table.insert(rows[i + 1], summary.stroke(item.stroke))
   end
-  local score = ("%s of %s points, threshold %s"):format(
-    text.number(candidate.possibility, 4),
-    text.number(candidate.full, 4),
-    text.number(candidate.threshold, 4)
-  )
-  local place = ("radius %s along %s at %s"):format(
-    text.number(candidate.radius, 6),
-    type(candidate.axis) == "table" and text.point(candidate.axis, 4) or candidate.axis,
-    text.point(candidate.centre)
-  )
-  local meter = {
-    value = candidate.possibility,
-    max = candidate.full,
-    low = candidate.threshold,
-    optimum = candidate.full,
-  }
+  local low = math.min(math.max(candidate.threshold, 0), candidate.full)
+  local remarks = { candidate:_place() }
+  remarks[#remarks + 1] = candidate.inferred and "inferred" or nil
+  remarks[#remarks + 1] = candidate.overruled and "overruled" or nil
+  remarks[#remarks + 1] = is_phantom and "no face of the solid" or nil
   local line = {
     tag("b", candidate.kind),
-    tag("meter", "", meter),
-    tag("span", score),
-    text.xml(
-      place .. (candidate.inferred and ", inferred" or "") .. (candidate.overruled and ", overruled" or "")
+    tag(
+      "meter",
+      "",
+      { value = candidate.possibility, max = candidate.full, low = low, optimum = candidate.full }
     ),
+    text.xml(score_of(candidate)),
+    tag("small", table.concat(remarks, ", ")),
   }
-  return group("details", { group("summary", line), table_of(rows) })
+  return group(
+    "details",
+    { group("summary", line), table_of(rows) },
+    { ["data-lights"] = "evidence-" .. number }
+  )
 end
 
----@param candidates kiku.Candidate[]
+---@param result kiku.Result
 ---@param accepted boolean
+---@param shown kiku.Candidate[] Gains those that the section lists.
 ---@return string
-local function candidates_section(candidates, accepted)
-  local parts, count = {}, 0
-  for _, candidate in ipairs(candidates) do
-    if candidate.accepted == accepted then
+local function candidates_section(result, accepted, shown)
+  local parts, count, is_primitive = {}, 0, {}
+  for _, primitive in ipairs(result.primitives) do
+    is_primitive[primitive] = true
+  end
+  for _, candidate in ipairs(result.candidates) do
+    if (not not candidate.accepted) == accepted then
       count = count + 1
       attempt.pace(32 * count)
-      if accepted or count <= MOST_REJECTED then parts[count] = candidate_details(candidate) end
+      if accepted or count <= MOST_REJECTED then
+        shown[#shown + 1] = candidate
+        parts[count] = candidate_details(candidate, #shown, accepted and not is_primitive[candidate])
+      end
     end
   end
   if count > #parts then parts[#parts + 1] = tag("p", ("and %d more"):format(count - #parts)) end
@@ -130,11 +185,19 @@ local function candidates_section(candidates, accepted)
   return group("section", parts)
 end
 
----@param faults table[]
+---@param faults kiku.Fault[]
 ---@return string
 local function faults_section(faults)
-  local items = each(faults, function(fault) return tag("li", summary.fault(fault)) end)
-  local body = faults[1] and group("ol", items) or tag("p", "The drawing agrees with the solid.")
+  local items = each(faults, function(fault, i)
+    local number = tag("a", i, { href = "#mark-" .. i, style = "background: " .. marked.colours[fault.kind] })
+    return group(
+      "li",
+      { number, text.xml(summary.fault(fault)) },
+      { id = "fault-" .. i, ["data-lights"] = "glow-" .. i }
+    )
+  end)
+  local body = faults[1] and group("ol", items, { class = "faults" })
+    or tag("p", "The drawing agrees with the solid.")
   return group("section", { tag("h2", ("Faults: %d"):format(#faults)), body })
 end
 
@@ -153,32 +216,36 @@ end
 ---@return string
 local function assumptions_section(result)
   local items = each(result.assumptions, function(it) return tag("li", summary.assumption(it)) end)
-  local scale = ("Scale %s, from: %s."):format(summary.ratio(result.views.scale), result.views.scale_source)
-  return group(
-    "section",
-    { tag("h2", ("Assumptions: %d"):format(#items)), tag("p", scale), group("ul", items) }
-  )
+  table.insert(items, 1, tag("li", summary.scale(result.views)))
+  return group("section", { tag("h2", "Assumptions"), group("ul", items) })
 end
 
----The drawing, the solid, and the first of the other solids that fit.
+---The solid, and the first of the others that fit.
 ---@param result kiku.Result
 ---@return string markup
-local function figures(result)
-  local picture = attempt.need(result:svg())
-  local parts = { group("section", { tag("h2", "Drawing"), group("figure", { picture }) }) }
-  local others = result.alternatives or {}
+local function solids_section(result)
+  local parts, others = {}, result.alternatives
   for i = 0, math.min(#others, MOST_ALTERNATIVES) do
     local heading = i == 0 and "Solid" or ("Alternative %d of %d"):format(i, #others)
-    parts[#parts + 1] = group("section", { tag("h2", heading), viewer.figure(others[i] or result.solid) })
+    parts[#parts + 1] = tag("h2", heading) .. viewer.figure(others[i] or result.solid)
   end
-  return group("div", parts, { class = "figures" })
+  return group("section", parts)
 end
 
 ---@param result kiku.Result
 ---@param title string
 ---@return string
 local function page(result, title)
-  local pictures = figures(result)
+  local shown = {}
+  local findings = group("div", {
+    solids_section(result),
+    faults_section(result.faults),
+    assumptions_section(result),
+    dimensions_section(attempt.need(result:dimensioning())),
+    candidates_section(result, true, shown),
+    candidates_section(result, false, shown),
+  })
+  local figure = group("figure", { marked.svg(result, shown), tag("figcaption", HINT) })
   local warnings = each(
     summary.warnings(result),
     function(line) return tag("p", line, { class = "warning" }) end
@@ -189,13 +256,8 @@ local function page(result, title)
     tag("h1", title),
     tag("p", summary.headline(result)),
     table.concat(warnings, "\n"),
-    pictures,
-    faults_section(result.faults),
-    assumptions_section(result),
-    dimensions_section(attempt.need(result:dimensioning())),
-    candidates_section(result.candidates, true),
-    candidates_section(result.candidates, false),
-    svg.element("script", {}, viewer.script),
+    group("main", { group("section", { tag("h2", "Drawing"), figure }, { class = "sheet" }), findings }),
+    svg.element("script", {}, viewer.script .. LIGHTS),
     "</html>\n",
   }, "\n")
 end

@@ -4,6 +4,7 @@ local text = require("kiku.base.text")
 local summary = {}
 
 local FAULT_WORDS = { missing = "missing", extra = "extra", linetype = "wrong line type of" }
+local SCALE_SOURCES = { none = "since the sheet states none", option = "as given" }
 
 ---@param stroke kiku.Stroke
 ---@return string
@@ -29,7 +30,8 @@ function summary.fault(fault)
       summary.stroke(fault.stroke)
     )
   end
-  return ("%s view: %s %s"):format(fault.view, FAULT_WORDS[fault.kind], summary.stroke(fault.stroke))
+  local words = ("%s view: %s %s"):format(fault.view, FAULT_WORDS[fault.kind], summary.stroke(fault.stroke))
+  return fault.kind == "linetype" and ("%s: it should be %s"):format(words, fault.stroke.linetype) or words
 end
 
 ---@param assumption { text: string, count: integer? }
@@ -43,6 +45,13 @@ end
 ---@return string ratio Such as "1:2".
 function summary.ratio(scale)
   return scale < 1 and "1:" .. text.number(1 / scale, 4) or text.number(scale, 4) .. ":1"
+end
+
+---@param views kiku.Views
+---@return string
+function summary.scale(views)
+  local source = SCALE_SOURCES[views.scale_source] or "by the " .. tostring(views.scale_source)
+  return ("scale %s, %s; %s angle"):format(summary.ratio(views.scale), source, views.angle)
 end
 
 ---All reasons to doubt the solid, other than faults.
@@ -82,6 +91,7 @@ function summary.data(result)
     primitives = primitives,
     faults = faults,
     warnings = result.views.warnings,
+    angle = result.views.angle,
     scale = result.views.scale,
     scale_source = result.views.scale_source,
     assumptions = result.assumptions,

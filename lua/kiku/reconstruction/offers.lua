@@ -1,5 +1,6 @@
 -- Which curved surfaces the search is offered, given the verdicts on the candidates and the
 -- habits. It runs inside `attempt.run`.
+local Candidate = require("kiku.recognition.candidate")
 local advice_from = require("kiku.reconstruction.advice")
 local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
@@ -77,7 +78,7 @@ local function of_candidates(views, candidates)
   local refused, offers, turned, unseen =
     {}, { all = {}, sure = {}, strong = {}, disowned = {} }, {}, not views.depth_by and unseen_axis(views)
   for i, candidate in ipairs(check.type(candidates, "table", "the candidates")) do
-    if check.type(candidate, "table", "candidate " .. i).accepted or candidate.overruled then
+    if check.type(candidate, "table", "candidate " .. i).accepted or Candidate._is_overruled(candidate) then
       local checked = attempt.need(core.check_surfaces(candidate.surfaces))
       local evidence = not candidate.accepted and candidate.evidence or {}
       for _, item in ipairs(check.type(evidence, "table", "the evidence")) do

@@ -198,7 +198,9 @@ local function read_directly(search)
   found.cost, found.habit_cost, found.most_pieces, found.met = 0, 0, found.pieces, {}
   for _, view in ipairs(found[1] and views.list or {}) do
     for _, fault in ipairs(attempt.need(core.search.faults(views, found[1], view.number))) do
-      found.cost = found.cost + search.costs[fault.kind]
+      local price = search.costs.price
+      found.cost = found.cost
+        + (price and price(fault.kind, fault.stroke, view.number) or search.costs[fault.kind])
     end
   end
   if found.cost > (search.within or math.huge) then found[1] = nil end

@@ -1,16 +1,19 @@
 -- A finished reconstruction, and the ways to show it.
+local Candidate = require("kiku.recognition.candidate")
+local Solid = require("kiku.solid.solid")
 local Views = require("kiku.drawing.views")
 local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
+local costs = require("kiku.reconstruction.costs")
 local dimensioning_of = require("kiku.reconstruction.dimensioning")
 local drawing = require("kiku.drawing").drawing
 local file = require("kiku.base.file")
-local picture = require("kiku.drawing.picture")
+local find_faults = require("kiku.reconstruction.faults")
+local marked = require("kiku.export.marked")
 local report = require("kiku.export.report")
 local summary = require("kiku.export.summary")
-local svg = require("kiku.base.svg")
 
 ---@class kiku.Result
 ---@field solid kiku.Solid
@@ -29,17 +32,9 @@ local svg = require("kiku.base.svg")
 ---@field drawing kiku.Drawing
 local Result = class.new("kiku.Result", summary.headline)
 
-local KINDS = { "missing", "extra", "linetype", "dimension" }
-local WORDS = { linetype = "wrong line type", dimension = "wrong dimension" }
-local COLOURS = {
-  missing = svg.colours.accent,
-  extra = svg.colours.bad,
-  linetype = svg.colours.warning,
-  dimension = "#8e44ad",
-}
 local MUCH_UNEXPLAINED = 0.25 -- of the views' strokes
 
----A phantom is accepted on its lines, but the solid that fits has no face on it.
+---False for a phantom: a candidate that was accepted on its lines, but is no face of the solid.
 ---@param candidate kiku.Candidate
 ---@param solid kiku.Solid
 ---@return boolean
@@ -89,7 +84,7 @@ local function doubts_of(views, solids, faults)
   for _, doubt in ipairs(solids.doubts or {}) do
     doubts[#doubts + 1] = doubt
   end
-  if solids.pieces > 1 then
+  if (solids.pieces or 1) > 1 then
     doubts[#doubts + 1] = ("the solid is in %d pieces, or has closed voids"):format(solids.pieces)
   end
   for _, fault in ipairs(faults) do
@@ -110,15 +105,33 @@ local function doubts_of(views, solids, faults)
   return doubts
 end
 
+---@param faults kiku.Fault[]
+---@return number cost By the default costs, for solids that no search has priced.
+local function cost_of(faults)
+  local sum, defaults = 0, costs.defaults()
+  for _, fault in ipairs(faults) do
+    sum = sum + (defaults[fault.kind] or 0)
+  end
+  return sum
+end
+
+---@param views kiku.Views
+---@param given table[] Candidates, of which some may be made by hand.
+---@param solids kiku.Solids|kiku.Solid[]
 ---@return kiku.Result
-local function gather(views, candidates, solids, faults)
+local function gather(views, given, solids)
+  local faults, candidates = attempt.need(find_faults(views, solids[1])), { complete = given.complete }
+  for i, candidate in ipairs(given) do
+    candidates[i] = Candidate._from(candidate, "candidate " .. i)
+    candidates[i].overruled = Candidate._is_overruled(candidates[i])
+  end
   local result = {
     solid = solids[1],
     alternatives = { (table.unpack or unpack)(solids, 2) },
     doubts = doubts_of(views, solids, faults),
     assumptions = {},
-    complete = solids.complete,
-    cost = solids.cost,
+    complete = solids.complete ~= false,
+    cost = solids.cost or cost_of(faults),
     faults = faults,
     primitives = {},
     candidates = candidates,
@@ -141,36 +154,35 @@ local function gather(views, candidates, solids, faults)
   return setmetatable(result, Result)
 end
 
----@param views kiku.Views
----@param candidates kiku.Candidate[]
----@param solids kiku.Solids
----@param faults kiku.Fault[]
----@return kiku.Result?, string?, kiku.Detail?
-function Result._new(views, candidates, solids, faults)
-  return attempt.run(gather, views, candidates, solids, faults)
+---What `kiku.reconstruct` returns, faults and report included, from stages that you ran yourself.
+---The first solid is the answer.
+---@param stages { views: kiku.Views, candidates?: kiku.Candidate[], solids: kiku.Solid[] }
+---@return kiku.Result? result
+---@return string? message
+---@return kiku.Detail? detail
+function Result._new(stages)
+  check.keys(stages, { views = true, candidates = true, solids = true }, "stage")
+  local solids = check.type(stages.solids, "table", "the solids")
+  for i = 1, math.max(#solids, 1) do
+    check.instance(solids[i], Solid, "solid " .. i)
+  end
+  check.number(solids.cost or 0, "the cost of the solids")
+  check.number(solids.pieces or 1, "the pieces of the solids")
+  check.type(solids.doubts or {}, "table", "the doubts of the solids")
+  check.type(solids.assumptions or {}, "table", "the assumptions of the solids")
+  return attempt.run(
+    gather,
+    stages.views,
+    check.type(stages.candidates or {}, "table", "the candidates"),
+    solids
+  )
 end
 
----@param result kiku.Result
----@return string
-local function draw(result)
-  attempt.need(result.solid:volume()) -- for the title
-  local highlights, counts = {}, {}
-  for i, fault in ipairs(result.faults) do
-    highlights[i] = { stroke = fault.stroke, colour = COLOURS[fault.kind], title = tostring(fault) }
-    counts[fault.kind] = (counts[fault.kind] or 0) + 1
-  end
-  local canvas = picture.canvas(Views._on_sheet(result.views), highlights)
-  for _, kind in ipairs(KINDS) do
-    if counts[kind] then canvas:note(("%s: %d"):format(WORDS[kind] or kind, counts[kind]), COLOURS[kind]) end
-  end
-  return attempt.need(canvas:render(tostring(result)))
-end
-
----A picture of the views with the faults in colour.
+---A picture of the views with the faults in colour, and numbered as in `faults`.
 ---@return string? document
 ---@return string? message
 ---@return kiku.Detail? detail
-function Result:svg() return attempt.run(draw, check.instance(self, Result)) end
+function Result:svg() return attempt.run(marked.svg, check.instance(self, Result)) end
 
 ---Which sizes of the part no dimension gives, and which dimensions are one too many.
 ---@return kiku.Sizes? sizes

@@ -1,31 +1,16 @@
--- The solids that fit views best, and what each kind of fault costs.
+-- The solids that fit views best.
 local Solid = require("kiku.solid.solid")
 local Views = require("kiku.drawing.views")
 local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
+local costs = require("kiku.reconstruction.costs")
 local habits = require("kiku.habits")
 local offers_from = require("kiku.reconstruction.offers")
 local run_passes = require("kiku.reconstruction.passes")
 
 local solids = {}
-
----Returns a fresh table of the default cost of each kind of fault.
----@return table<string, number>
-function solids.costs() return { missing = 2, extra = 3, stray = 1, linetype = 2, hatching = 3, pinch = 3 } end
-
----@param given? table<string, number>
----@return table<string, number>
-local function costs_from(given)
-  local costs = solids.costs()
-  check.keys(given or {}, costs, "cost")
-  for name, cost in pairs(given or {}) do
-    costs[name] = check.number(cost, "the cost '" .. name .. "'")
-    if cost < 0 or cost > 1e6 then check.misuse("the cost '%s' must be from 0 to 1000000", name) end
-  end
-  return costs
-end
 
 ---Numbers that tell two solids apart, though they be mirror images.
 ---@param solid kiku.Solid
@@ -147,7 +132,8 @@ local function solve(search, candidates, in_force)
     attempt.need(check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete }))
   end
   local list = distinct(best, views.drawing and views.drawing.units, search.most)
-  list.cost, list.habit_cost, list.pieces, list.complete = best.cost, best.habit_cost, best.pieces, complete
+  list.cost, list.habit_cost, list.pieces = best.cost, best.habit_cost, best.pieces
+  list.complete = complete and (candidates.complete ~= false or best.cost == 0)
   list.is_guess = views.is_partial and not best.hides_nothing
   list.doubts = {
     list.is_guess and belies_pictorial(views, list[1]) and "the pictorial shows edges that the solid lacks"
@@ -167,7 +153,7 @@ end
 ---@field complete boolean False if time or effort ran out, so that a better solid may exist.
 
 ---@class kiku.SolidsOptions
----@field costs? table<string, number>
+---@field costs? table<string, kiku.Cost>
 ---@field habits? table<string, false|number|table>
 ---@field seconds? number
 ---@field most? integer How many solids to list; 4 by default.
@@ -188,7 +174,7 @@ function solids.solids(views, candidates, options)
   )
   local search = {
     views = views,
-    costs = costs_from(options.costs),
+    costs = costs.for_search(options.costs, views, candidates),
     most = check.integer(options.most or 4, 1, 100, "the option 'most'"),
     deadline = options.seconds
       and core.base.clock() + check.positive(options.seconds, "the option 'seconds'"),

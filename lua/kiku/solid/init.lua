@@ -1,3 +1,5 @@
 require("kiku.solid.projection")
 
-return { solid = require("kiku.solid.blocks") }
+local compare = require("kiku.solid.compare")
+
+return { solid = require("kiku.solid.blocks"), same = compare.same, compare = compare.compare }
