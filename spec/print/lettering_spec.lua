@@ -24,7 +24,7 @@ local function sheet()
   letter(part, "1 0 0 1 66 126", "Ø", "4", "7")
   letter(part, "0 1 -1 0 39 96", "2", "4")
   letter(part, "0 1 -1 0 39 59.5", "7")
-  return part:file()
+  return part:text(200, 30, "A TYPED TITLE BLOCK"):file()
 end
 
 describe("text that is drawn", function()

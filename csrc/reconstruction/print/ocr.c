@@ -264,7 +264,7 @@ static void read_table(reader *r, const char *table, const row *rows, int count)
     }
 }
 
-bool kk_read_figures(kk_print *print) {
+bool kk_read_figures(kk_print *print, bool may_run) {
     static const char *const command[] = {"tesseract",
                                           "stdin",
                                           "stdout",
@@ -280,7 +280,7 @@ bool kk_read_figures(kk_print *print) {
     reader r = {.print = print, .pool = kk_scratch(print->pool->ctx)};
     gather_rows(&r);
     for (int i = 0; i < r.rows.count; i++) take_out_diameters(&r, &r.rows.at[i]);
-    bool ran = true;
+    bool ran = may_run || r.rows.count == 0;
     for (int first = 0; first < r.rows.count && ran; first += ROWS) {
         int count = r.rows.count - first < ROWS ? r.rows.count - first : ROWS;
         kk_progress(r.pool->ctx, "lettering", (double)first / r.rows.count);

@@ -5,7 +5,7 @@
 #include "print/print.h"
 
 /* Adds a glyph for each letter that is read among the figures. False if there was something to
- * read, and Tesseract could not be run. */
-bool kk_read_figures(kk_print *print);
+ * read, and Tesseract could not be run, or may not. */
+bool kk_read_figures(kk_print *print, bool may_run);
 
 #endif

@@ -25,8 +25,9 @@ int kk_page_layer(kk_page *page, const char *name, size_t length) {
 
 static bool in_range(kk_vec2 point) { return fabs(point.x) < FARTHEST && fabs(point.y) < FARTHEST; }
 
+/* A width of zero asks for the finest line, so it becomes a hundredth of a millimetre. */
 static int pen_number(kk_page *page, kk_pen pen) {
-    int hundredths = pen.width < 10 ? (int)lround(100 * kk_max(pen.width, 0)) : 1000;
+    int hundredths = pen.width < 10 ? (int)lround(kk_max(100 * pen.width, 1)) : 1000;
     pen.width = hundredths / 100.0;
     uint64_t key = (uint64_t)pen.layer << 36 | (uint64_t)pen.colour << 12 |
                    (uint64_t)hundredths << 2 | pen.linetype;

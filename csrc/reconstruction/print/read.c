@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+#define CONTACT 0.02 /* mm by which a program may miss a line that it means to touch */
+
 bool kk_is_print(const char *bytes, size_t length) {
     return kk_is_svg(bytes, length) || kk_is_pdf(bytes, length);
 }
@@ -40,6 +42,16 @@ static kk_drawing *drawing_of(kk_pool *pool, const kk_print *print) {
         if (mark.text) mark.text = kk_copy_text(pool, mark.text, strlen(mark.text));
         KK_PUSH(pool, drawing->marks, mark);
     }
+    return drawing;
+}
+
+/* The print keeps its marks as they were, so this can be done again once more glyphs are known. */
+static kk_drawing *dimensioned(kk_pool *pool, kk_print *print) {
+    int count = print->marks.count;
+    kk_join_words(print);
+    kk_drawing *drawing = drawing_of(pool, print);
+    kk_find_dimensions(drawing, print->widths.at, print->tolerance + CONTACT);
+    print->marks.count = print->widths.count = count;
     return drawing;
 }
 
@@ -88,14 +100,14 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     kk_sort_areas(&print);
     kk_read_signs(&print);
     kk_find_lettering(&print);
-    /* Beside typed text, a few figures are a logo or signs. */
-    if (print.figures.count > print.page->glyphs.count) {
-        file.has_unread_lettering = options.without_ocr || !kk_read_figures(&print);
+    /* Beside much typed text, a few figures are a logo, unless no typed number is a dimension. */
+    if (print.figures.count <= print.page->glyphs.count) file.drawing = dimensioned(pool, &print);
+    if (print.figures.count > 0 && (!file.drawing || file.drawing->dimensions.count == 0)) {
+        file.has_unread_lettering = !kk_read_figures(&print, !options.without_ocr);
         kk_read_signs(&print);
+
+        file.drawing = dimensioned(pool, &print);
     }
-    kk_join_words(&print);
-    file.drawing = drawing_of(pool, &print);
-    kk_find_dimensions(file.drawing, print.widths.at, print.tolerance + 0.02);
     kk_tell_roles(&print, file.drawing);
     kk_finish_dashed_lines(&print);
     for (int i = 0; i < print.strokes.count; i++) {
