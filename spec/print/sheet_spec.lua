@@ -84,6 +84,16 @@ describe("a printed sheet", function()
     )
   end)
 
+  it("is in first angle if its countersinks would face away in third", function()
+    local sheet = paper.sheet():box(50, 60, 110, 90):box(130, 60, 140, 90):arc(80, 75, 3):arc(80, 75, 6)
+    for side = -1, 1, 2 do
+      sheet
+        :line(130, 75 + 3 * side, 137, 75 + 3 * side, "hidden")
+        :line(137, 75 + 3 * side, 140, 75 + 6 * side, "hidden")
+    end
+    assert.equal("first", sheet:line(137, 72, 137, 78, "hidden"):read():views().angle)
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

@@ -4,6 +4,8 @@
 
 enum { MOST_WITNESSES = 24 }; /* coordinates tested along one side of one view */
 
+enum { MOST_MOUTHS = 3 }; /* that have a say: enough to outweigh any custom */
+
 #define DOUBT_PER_CONTRADICTION 0.7
 #define DOUBT_PER_LOST_VOTE 1.2
 #define DOUBT_OF_MIXED_ANGLES 2
@@ -88,24 +90,67 @@ static bool outline_steps(const reader *r, int place, int c, double value, doubl
     return ends_here[nearer] && front[nearer] > front[!nearer] + slack;
 }
 
-/* True if a hidden line of a view comes out at `value` of coordinate c, on the side that is met. */
-static bool opens_at(const reader *r, int place, int c, double value, double towards_eye) {
-    const kk_figure *figure = &r->survey->figures.at[place];
-    kk_vec2 mouth = towards_eye > 0 ? figure->box.high : figure->box.low;
-    kk_set_along(&mouth, c, value);
-    kk_work(r->sheet->pool->ctx, 4 * (int64_t)figure->strokes.count);
-    for (int i = 0; i < figure->strokes.count; i++) {
-        const kk_stroke *line = &figure->strokes.at[i];
-        if (line->shape == KK_LINE && line->linetype == KK_HIDDEN &&
-            kk_min(kk_distance2(line->from, mouth), kk_distance2(line->to, mouth)) <=
-                3 * r->layout->slack.fine)
-            return true;
+/* The hidden line that comes out at `value` of coordinate c, on the outline as it is met from one
+ * side; or NULL. */
+static const kk_stroke *line_opening(const reader *r, int place, int c, double value,
+                                     double towards_eye) {
+    const kk_strokes *strokes = &r->survey->figures.at[place].strokes;
+    const kk_stroke *found = NULL;
+    double slack = 3 * r->layout->slack.fine, front = -INFINITY, mouth = -INFINITY;
+    kk_work(r->sheet->pool->ctx, 8 * (int64_t)strokes->count);
+    for (int i = 0; i < strokes->count; i++) {
+        const kk_stroke *line = &strokes->at[i];
+        kk_rect box = r->boxes[place][i];
+        if (value < kk_along(box.low, c) - slack || value > kk_along(box.high, c) + slack) continue;
+        front = kk_max(front, towards_eye * kk_along(towards_eye > 0 ? box.high : box.low, 1 - c));
+        double rise = towards_eye * kk_along(kk_sub2(line->to, line->from), 1 - c);
+        kk_vec2 end = rise > 0 ? line->to : line->from;
+        if (line->shape != KK_LINE || line->linetype != KK_HIDDEN || fabs(rise) <= slack ||
+            fabs(kk_along(end, c) - value) > slack || towards_eye * kk_along(end, 1 - c) <= mouth)
+            continue;
+        mouth = towards_eye * kk_along(end, 1 - c);
+        found = line;
     }
-    return false;
+    return mouth >= front - slack ? found : NULL;
 }
 
-/* A step or a mouth that faces the viewer is in plain sight, so it cannot show as hidden lines
- * alone. */
+/* A hole's mouth is in plain sight from its own side. From the other, that of a countersink is not.
+ */
+static bool mouth_objects(const reader *r, const kk_reading *reading, int view, int witness,
+                          const kk_stroke *circle) {
+    course here = course_of(reading, view, 3 - view - witness);
+    course there = course_of(reading, witness, 3 - view - witness);
+    double towards_eye = course_of(reading, witness, view).sign * reading->eye[view];
+    double middle = there.offset + there.sign * here.sign *
+                                       (kk_along(circle->centre, here.coordinate) - here.offset);
+    int near = 0, far = 0;
+    for (int side = -1; side <= 1; side += 2) {
+        double rim = middle + side * circle->radius;
+        const kk_stroke *behind =
+            line_opening(r, reading->place[witness], there.coordinate, rim, -towards_eye);
+        near +=
+            line_opening(r, reading->place[witness], there.coordinate, rim, towards_eye) != NULL;
+        far += behind && !kk_is_level(behind, there.coordinate, r->layout->slack.coarse);
+    }
+    return circle->linetype == KK_HIDDEN ? near == 2 : near == 0 && far == 2;
+}
+
+static int count_wrong_mouths(const reader *r, const kk_reading *reading) {
+    int count = 0;
+    for (int view = 0; view < 3; view++) {
+        const kk_strokes *own = &r->survey->figures.at[reading->place[view]].strokes;
+        for (int i = 0, tried = 0; i < own->count && tried < MOST_WITNESSES && count < MOST_MOUTHS;
+             i++) {
+            if (own->at[i].shape != KK_ARC || !kk_stroke_is_whole(&own->at[i])) continue;
+            count += mouth_objects(r, reading, view, (view + 1) % 3, &own->at[i]) ||
+                     mouth_objects(r, reading, view, (view + 2) % 3, &own->at[i]);
+            tried++;
+        }
+    }
+    return count;
+}
+
+/* A step that faces the viewer is in plain sight, so it cannot show as hidden lines alone. */
 static int count_contradictions(const reader *r, const kk_reading *reading) {
     int counts[3] = {0};
     for (int n = 0; n < 6; n++) {
@@ -120,24 +165,9 @@ static int count_contradictions(const reader *r, const kk_reading *reading) {
             counts[view] +=
                 outline_steps(r, reading->place[witness], there.coordinate, value, towards_eye);
         }
-        const kk_strokes *own = &r->survey->figures.at[reading->place[view]].strokes;
-        for (int i = 0, tried = 0; i < own->count && tried < MOST_WITNESSES; i++) {
-            const kk_stroke *circle = &own->at[i];
-            if (circle->linetype != KK_HIDDEN || circle->shape != KK_ARC ||
-                !kk_stroke_is_whole(circle))
-                continue;
-            double middle =
-                there.offset +
-                there.sign * here.sign * (kk_along(circle->centre, here.coordinate) - here.offset);
-            counts[view] += 2 * (opens_at(r, reading->place[witness], there.coordinate,
-                                          middle - circle->radius, towards_eye) &&
-                                 opens_at(r, reading->place[witness], there.coordinate,
-                                          middle + circle->radius, towards_eye));
-            tried++;
-        }
     }
     /* One circle of the wrong line type can contradict four times, so a view's say is limited. */
-    int count = 0;
+    int count = 2 * count_wrong_mouths(r, reading);
     for (int view = 0; view < 3; view++) count += counts[view] < 2 ? counts[view] : 2;
     return count;
 }
