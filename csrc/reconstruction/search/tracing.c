@@ -2,6 +2,8 @@
 
 #include "base/sort.h"
 
+enum { MANY_NEAR = 64 }; /* strokes along a line: with more, each run looks for its own */
+
 kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
                           double tolerance) {
     double exact = kk_max(3 * tolerance, 1.01 * views->tolerance);
@@ -67,8 +69,14 @@ static void add_run(kk_tracing *tracing, const kk_stroke *line, double from, dou
     kk_vec2 points[3];
     for (int k = 0; k < 3; k++)
         points[k] = kk_stroke_point(line, from + (to - from) * (0.1 + 0.4 * k));
-    for (int i = 0; i < tracing->near.count; i++) {
-        int stroke = tracing->near.at[i], k = 0;
+    const kk_int_list *near = &tracing->near;
+    if (near->count > MANY_NEAR) {
+        near = &tracing->near_run;
+        kk_index_search(&tracing->index, kk_rect_around(points[1], tracing->loose), &tracing->near_run);
+    }
+    kk_work(pool->ctx, 20 * (int64_t)near->count);
+    for (int i = 0; i < near->count; i++) {
+        int stroke = near->at[i], k = 0;
         double reach = kk_tracing_reach(tracing, line, &tracing->index.strokes[stroke]);
         while (k < 3 && is_within(tracing, stroke, points[k], reach)) k++;
         if (k < 3) continue;
@@ -91,5 +99,4 @@ void kk_lay_over(kk_tracing *tracing, const kk_stroke *line, kk_overlay *overlay
         add_run(tracing, line, from, to, (to - from) * length, overlay);
         from = to;
     }
-    kk_work(tracing->index.pool->ctx, 20 * (int64_t)tracing->near.count * tracing->cuts.count);
 }

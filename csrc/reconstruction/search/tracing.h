@@ -11,7 +11,7 @@ typedef struct {
     double exact;           /* for lines and arcs */
     double loose;           /* where either is a free curve, which programs only approximate */
     bool cuts_at_crossings; /* runs end there too, so that each is visible or hidden throughout */
-    kk_int_list near;
+    kk_int_list near, near_run;
     kk_real_list cuts;
 } kk_tracing;
 
