@@ -6,7 +6,7 @@
 #include "lua/recognition_template.h"
 #include "lua/surface.h"
 #include "lua/value.h"
-#include "primitives/finding.h"
+#include "primitives/chains.h"
 
 enum { VIEWS = 1, TEMPLATES, TRIALS, JUDGE, KNOWN };
 
@@ -124,7 +124,7 @@ static int recognise(lua_State *L, kk_context *ctx) {
     }
     kk_patches known = kkl_patches(L, KNOWN, s.pool);
     kk_views views = *s.views;
-    if (known.count > 0) {
+    if (kk_has_free_stroke(s.views)) {
         kk_seeker seeker = kk_seeker_new(s.pool, s.views, &known);
         views = kk_without_false_arcs(&seeker);
     }

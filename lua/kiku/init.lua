@@ -59,6 +59,7 @@ package.loaded.kiku = kiku
 
 local reconstruction = require("kiku.reconstruction")
 kiku.costs = reconstruction.costs
+kiku.damage = reconstruction.damage
 kiku.faults = reconstruction.faults
 kiku.habits = reconstruction.habits
 kiku.reconstruct = reconstruction.reconstruct

@@ -55,6 +55,7 @@ local suite = {
     end,
   },
   { "kiku.faults", function() return views(), result().solid end },
+  { "kiku.damage", function() return drawing(), { seed = 3, count = 2, kinds = { "missing", "extra" } } end },
   { "kiku.reconstruct", function() return drawing(), { views = {}, seconds = 60, most = 2 } end },
   { "Result:write", function() return result(), folder .. "/faults.svg" end, keep = { [2] = true } },
 }

@@ -58,17 +58,11 @@ function families.countersink(random)
   }
 end
 
-function families.grooved_pin(random)
+function families.beaded_pin(random)
   local block, middle, normal = ramp(random)
-  local groove = {
-    "torus",
-    axis = normal,
-    centre = along(middle, normal, 9),
-    ring = 8,
-    radius = 2 + random(),
-    hollow = true,
-  }
-  return { block, rod(normal, middle, 8, 18), groove }
+  local tube = 2 + random()
+  local rim = { "torus", axis = normal, centre = along(middle, normal, 14), ring = 7, radius = tube }
+  return { block, rod(normal, middle, 7, 24), rim }
 end
 
 function families.radial_holes(random)

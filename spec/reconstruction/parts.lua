@@ -71,6 +71,20 @@ function parts.random(random, columns, rows)
   return assert(kiku.solid(turned(blocks, random(3) - 1))), volume
 end
 
+-- A plate with `count` holes of random size, in no rows. Returns the solid and its true volume.
+function parts.sieve(random, count)
+  local columns = math.ceil(math.sqrt(count))
+  local width, depth = 10 * columns, 10 * columns + 7
+  local blocks, volume = { { "box", low = { 0, 0, 0 }, high = { width, depth, 8 } } }, 8 * width * depth
+  for i = 0, count - 1 do
+    local x, y = 10 * (i % columns) + 3 + 4 * random(), 10 * math.floor(i / columns) + 3 + 4 * random()
+    local radius = random(3, 5) / 2
+    blocks[i + 2] = { "cylinder", base = { x, y, 0 }, radius = radius, length = 8, hollow = true }
+    volume = volume - 8 * pi * radius * radius
+  end
+  return assert(kiku.solid(blocks)), volume
+end
+
 -- A copy of the drawing with `count` strokes removed, retyped or added, and the kinds of those faults.
 function parts.damage(random, drawing, count)
   local strokes, kinds = drawing:strokes(), {}

@@ -5,6 +5,7 @@
 
 /* Radians between the last chords of two pieces of one curve. */
 static const double MOST_KINK = 0.2;
+static const double SAME_BEND = 0.1; /* as a share of the curvature */
 enum { ELLIPSE_POINTS = 128 };
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     int view;
     const kk_strokes *strokes;
     bool *taken;
+    int pieces; /* of the chain at hand */
 } chainer;
 
 static int steps_of(const kk_stroke *stroke) {
@@ -25,31 +27,68 @@ static kk_vec2 point_from(const kk_stroke *stroke, int end, int step) {
                                      : kk_stroke_point(stroke, (double)step / ELLIPSE_POINTS);
 }
 
+/* Ends were snapped to levels, so the points just beside one would make a kink, and are left out.
+ */
 static void append(chainer *c, kk_path *path, int number, int end) {
     const kk_stroke *stroke = &c->strokes->at[number];
+    kk_vec2 first = point_from(stroke, end, 0), last = point_from(stroke, !end, 0);
+    double margin = kk_min(c->seeker->loose, kk_stroke_length(stroke) / 3);
     c->taken[number] = true;
-    for (int i = path->count > 0; i <= steps_of(stroke); i++) {
+    if (path->count == 0) KK_PUSH(c->seeker->pool, *path, first);
+    for (int i = 1; i < steps_of(stroke); i++) {
         kk_vec2 point = point_from(stroke, end, i);
-        if (path->count > 1 && kk_distance2(point, path->at[path->count - 1]) <= c->seeker->exact)
-            path->count--;
-        KK_PUSH(c->seeker->pool, *path, point);
+        if (kk_min(kk_distance2(point, first), kk_distance2(point, last)) > margin &&
+            kk_distance2(point, path->at[path->count - 1]) > c->seeker->exact)
+            KK_PUSH(c->seeker->pool, *path, point);
     }
+    KK_PUSH(c->seeker->pool, *path, last);
+    c->pieces++;
+}
+
+/* From the end `end`, over a way that is long beside the snapping. */
+static kk_vec2 departure(const chainer *c, const kk_stroke *stroke, int end) {
+    kk_vec2 start = point_from(stroke, end, 0);
+    int step = 1;
+    while (step < steps_of(stroke) &&
+           kk_distance2(start, point_from(stroke, end, step)) < c->seeker->loose)
+        step++;
+    return kk_unit2(kk_sub2(point_from(stroke, end, step), start));
+}
+
+static kk_vec2 arrival(const chainer *c, const kk_path *path) {
+    kk_stroke so_far = {.shape = KK_CURVE, .points = path->at, .point_count = path->count};
+    return kk_scale2(departure(c, &so_far, 1), -1);
+}
+
+/* A stretch of a spline may pass for an arc. A true arc that is only tangent bends otherwise. */
+static bool bends_alike(const chainer *c, const kk_path *path, const kk_stroke *arc, int end) {
+    if (arc->shape != KK_ARC || kk_stroke_is_whole(arc)) return false;
+    kk_vec2 at[3];
+    int count = 0;
+    for (int i = path->count - 2; i >= 0 && count < 3; i--)
+        if (count == 0 || kk_distance2(path->at[i], at[count - 1]) > c->seeker->loose)
+            at[count++] = path->at[i];
+    if (count < 3) return false;
+    double curvature = 2 *
+                       kk_cross2(kk_unit2(kk_sub2(at[1], at[2])), kk_unit2(kk_sub2(at[0], at[1]))) /
+                       kk_distance2(at[0], at[2]);
+    return fabs(curvature * arc->radius - (end ? -1 : 1)) < SAME_BEND;
 }
 
 /* Goes on along the straightest piece that starts where the path ends, while there is one. */
 static void extend(chainer *c, kk_path *path) {
     for (int best = 0; best >= 0;) {
-        kk_vec2 tip = path->at[path->count - 1],
-                ahead = kk_unit2(kk_sub2(tip, path->at[path->count - 2]));
+        kk_vec2 tip = path->at[path->count - 1], ahead = arrival(c, path);
         double least = MOST_KINK, reach = kk_max(c->seeker->exact, c->seeker->loose / 4);
         best = -1;
         kk_is_inked(c->seeker, c->view, tip, reach);
         for (int i = 0; i < 2 * c->seeker->near.count; i++) {
             int number = c->seeker->near.at[i / 2];
             const kk_stroke *next = &c->strokes->at[number];
-            if (c->taken[number] || !kk_stroke_is_free(next)) continue;
+            if (c->taken[number] || !(kk_stroke_is_free(next) || bends_alike(c, path, next, i % 2)))
+                continue;
             kk_vec2 start = point_from(next, i % 2, 0);
-            double kink = kk_distance2(ahead, kk_unit2(kk_sub2(point_from(next, i % 2, 1), start)));
+            double kink = kk_distance2(ahead, departure(c, next, i % 2));
             if (kk_distance2(start, tip) > reach || kink >= least) continue;
             least = kink;
             best = 2 * number + i % 2;
@@ -80,19 +119,20 @@ static void add_fitted(chainer *c, const kk_vec2 *points, int count, kk_strokes 
     kk_stroke fitted = {0};
     double tolerance = c->seeker->views->tolerance;
     if (!kk_fit_stroke(pool->ctx, points, count, tolerance, &fitted) || fitted.shape != KK_ELLIPSE)
-        fitted = kk_profile_fit(pool, points, count, tolerance / 2);
+        fitted = kk_profile_fit(pool, points, count, tolerance);
     if (count > 2) KK_PUSH(pool, *chains, fitted);
 }
 
 static void add_chain(chainer *c, int first, kk_strokes *chains) {
     kk_path path = {0};
+    c->pieces = 0;
     append(c, &path, first, 0);
     for (int side = 0; side < 2 && !closes_smoothly(c, &path); side++) {
         extend(c, &path);
         reverse(&path);
     }
     const kk_stroke *own = &c->strokes->at[first];
-    if (own->shape == KK_ELLIPSE && path.count == ELLIPSE_POINTS + 1) {
+    if (own->shape == KK_ELLIPSE && c->pieces == 1) {
         KK_PUSH(c->seeker->pool, *chains, *own);
     } else if (closes_smoothly(c, &path)) {
         path.at[path.count - 1] = path.at[0];
@@ -105,9 +145,9 @@ static void add_chain(chainer *c, int first, kk_strokes *chains) {
     }
 }
 
-kk_strokes kk_smooth_chains(kk_seeker *seeker, int view) {
+kk_strokes kk_smooth_chains(kk_seeker *seeker, int view, bool *taken) {
     const kk_strokes *strokes = &seeker->views->view[view].strokes;
-    chainer c = {seeker, view, strokes, KK_NEW(seeker->pool, bool, strokes->count)};
+    chainer c = {seeker, view, strokes, taken, 0};
     kk_strokes chains = {0}, sorted = {0};
     for (int i = 0; i < strokes->count; i++)
         if (!c.taken[i] && kk_stroke_is_free(&strokes->at[i]) &&
@@ -119,6 +159,23 @@ kk_strokes kk_smooth_chains(kk_seeker *seeker, int view) {
     kk_sort_keyed(order, chains.count);
     for (int i = 0; i < chains.count; i++) KK_PUSH(seeker->pool, sorted, chains.at[order[i].item]);
     return sorted;
+}
+
+kk_views kk_without_false_arcs(kk_seeker *seeker) {
+    kk_views views = *seeker->views;
+    for (int view = 0; view < 3; view++) {
+        const kk_strokes *all = &seeker->views->view[view].strokes;
+        bool *is_chained = KK_NEW(seeker->pool, bool, all->count);
+        kk_strokes kept = {0};
+        kk_smooth_chains(seeker, view, is_chained);
+        for (int i = 0; i < all->count; i++)
+            if (all->at[i].shape != KK_ARC ||
+                !(is_chained[i] ||
+                  kk_lies_on(seeker, seeker->known->at, seeker->known->count, view, &all->at[i])))
+                KK_PUSH(seeker->pool, kept, all->at[i]);
+        views.view[view].strokes = kept;
+    }
+    return views;
 }
 
 /* How far the value is from the nearest level within reach; zero if there is none. */

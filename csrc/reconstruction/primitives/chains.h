@@ -4,8 +4,12 @@
 
 #include "primitives/finding.h"
 
-/* Ellipses, and curves whose points are those of a spline as in kk_profile_new. Longest first. */
-kk_strokes kk_smooth_chains(kk_seeker *seeker, int view);
+/* Ellipses, and curves whose points are those of a spline as in kk_profile_new. Longest first.
+ * Sets `taken` for each stroke of the view that is part of one. */
+kk_strokes kk_smooth_chains(kk_seeker *seeker, int view, bool *taken);
+
+/* The views without the arcs that are parts of chains, or lie on the known patches. */
+kk_views kk_without_false_arcs(kk_seeker *seeker);
 
 /* Bends a spline a little, so that wherever x or y turns back near one of the ascending `levels`
  * for that coordinate, it does so exactly there. Its ends stay. */

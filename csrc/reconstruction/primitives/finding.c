@@ -88,7 +88,9 @@ static bool is_seen_on(kk_seeker *f, const kk_patch *patch, int view, kk_vec2 se
     kk_span_cross(f->pool, &line, s, f->loose / 4, &f->hits);
     for (int i = 0; i < f->hits.count; i++) {
         point.at[view] = f->hits.at[i].t;
-        if (kk_box_holds(&box, point) && shows_elsewhere(f, s, view, point)) return true;
+        if (kk_box_holds(&box, point) &&
+            (f->hits.at[i].steepness == 0 || shows_elsewhere(f, s, view, point)))
+            return true;
     }
     return false;
 }
@@ -104,20 +106,6 @@ bool kk_lies_on(kk_seeker *seeker, const kk_patch *patches, int count, int view,
         misses += k == count;
     }
     return misses <= MOST_MISSES;
-}
-
-kk_views kk_without_false_arcs(kk_seeker *seeker) {
-    kk_views views = *seeker->views;
-    for (int view = 0; view < 3; view++) {
-        const kk_strokes *all = &seeker->views->view[view].strokes;
-        kk_strokes kept = {0};
-        for (int i = 0; i < all->count; i++)
-            if (all->at[i].shape != KK_ARC ||
-                !kk_lies_on(seeker, seeker->known->at, seeker->known->count, view, &all->at[i]))
-                KK_PUSH(seeker->pool, kept, all->at[i]);
-        views.view[view].strokes = kept;
-    }
-    return views;
 }
 
 void kk_add_clue(kk_seeker *seeker, kk_finding *finding, kk_clue clue) {

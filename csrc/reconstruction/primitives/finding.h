@@ -52,13 +52,10 @@ bool kk_is_traced(kk_seeker *seeker, int view, const kk_stroke *stroke);
 /* Replaces seeker->near with the lines that lie along part of this one. */
 void kk_lines_along(kk_seeker *seeker, int view, const kk_stroke *line);
 
-/* True if most of the stroke is an outline of revolved patches, or an edge on them that the other
+/* True if most of the stroke is an outline of the patches, or an edge on them that the other
  * views show too. */
 bool kk_lies_on(kk_seeker *seeker, const kk_patch *patches, int count, int view,
                 const kk_stroke *stroke);
-/* The views without the arcs that lie on the known patches. Short pieces of any curve pass for
- * arcs. */
-kk_views kk_without_false_arcs(kk_seeker *seeker);
 
 /* Does nothing for a view that is absent. */
 void kk_add_clue(kk_seeker *seeker, kk_finding *finding, kk_clue clue);

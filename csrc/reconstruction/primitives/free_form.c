@@ -30,7 +30,8 @@ static kk_stroke as_drawn(kk_pool *pool, const kk_profile *profile) {
 }
 
 static kk_strokes unexplained_chains(kk_seeker *f, int view) {
-    kk_strokes chains = kk_smooth_chains(f, view);
+    kk_strokes chains =
+        kk_smooth_chains(f, view, KK_NEW(f->pool, bool, f->views->view[view].strokes.count));
     int kept = 0;
     for (int i = 0; i < chains.count; i++) {
         kk_stroke drawn = as_drawn(f->pool, kk_profile_new(f->pool, &chains.at[i]));

@@ -10,6 +10,8 @@
 static const double RATIO_SLACK = 5e-3;
 /* An axis that leans less from a plane of the frame lies in it. */
 static const double LEAST_LEAN = 1e-3;
+/* With this share of its strokes drawn, a face needs no rim of its own. */
+static const double CONVINCING = 0.7;
 
 typedef struct {
     int view;
@@ -357,6 +359,34 @@ static void sort_strokes(inquiry *q, int view) {
     }
 }
 
+static double share_found(const kk_finding *finding) {
+    int found = 0;
+    for (int i = 0; i < finding->clues.count; i++) found += finding->clues.at[i].found;
+    return (double)found / finding->clues.count;
+}
+
+/* Any short curve lies on many cylinders. A weak one goes if better faces account for its rims. */
+static void drop_phantoms(kk_seeker *f) {
+    const kk_finding *all = KK_COPY(f->pool, kk_finding, f->found.at, f->found.count);
+    kk_patches better = {0};
+    int count = f->found.count;
+    f->found.count = 0;
+    for (int i = 0; i < count; i++) {
+        bool is_needed = share_found(&all[i]) >= CONVINCING;
+        better.count = 0;
+        for (int k = 0; k < count && !is_needed; k++)
+            if (share_found(&all[k]) > share_found(&all[i]))
+                KK_PUSH(f->pool, better, all[k].patches.at[0]);
+        for (int k = 0; k < all[i].clues.count && !is_needed; k++) {
+            const kk_clue *clue = &all[i].clues.at[k];
+            is_needed = clue->found && clue->stroke.shape != KK_LINE &&
+                        !kk_lies_on(f, better.at, better.count, clue->view, &clue->stroke);
+        }
+        if (is_needed) f->found.at[f->found.count++] = all[i];
+        kk_work(f->pool->ctx, 40 * (int64_t)count);
+    }
+}
+
 /* Lines are exact and ellipses are not, so bands go first. */
 void kk_find_inclined(kk_seeker *seeker) {
     inquiry q = {.seeker = seeker};
@@ -373,4 +403,5 @@ void kk_find_inclined(kk_seeker *seeker) {
             if (rim->shape == KK_ELLIPSE) try_circle(&q, rim, view, (view + 1 + i % 2) % 3);
         }
     }
+    drop_phantoms(seeker);
 }

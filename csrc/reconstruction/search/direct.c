@@ -26,9 +26,11 @@ typedef struct {
 
 static kk_circuits loops_of_plan(kk_seeker *seeker, int axis) {
     const kk_strokes *drawn = &seeker->views->view[axis].strokes;
-    kk_strokes strokes = kk_smooth_chains(seeker, axis);
+    bool *is_chained = KK_NEW(seeker->pool, bool, drawn->count);
+    kk_strokes strokes = kk_smooth_chains(seeker, axis, is_chained);
     for (int i = 0; i < drawn->count; i++)
-        if (!kk_stroke_is_free(&drawn->at[i])) KK_PUSH(seeker->pool, strokes, drawn->at[i]);
+        if (!is_chained[i] && !kk_stroke_is_free(&drawn->at[i]))
+            KK_PUSH(seeker->pool, strokes, drawn->at[i]);
     return kk_circuits_of(seeker->pool, &strokes, seeker->exact);
 }
 

@@ -1,27 +1,108 @@
-/* Where a slanted line was left out, its neighbours end in the open. */
+/* A slanted line that was left out leaves traces at its ends: a neighbour that stops in the open,
+ * or a level line in another view with no corner here to match it. Planes are guessed between such
+ * traces. */
 #include "search/surfaces.h"
 
 #include "base/sort.h"
+#include "solid/fan.h"
 
-enum { MOST_GUESSES = 24 }; /* in one view */
+/* In one view, the likeliest first. More only slow the search, and let it fit the damage. */
+enum { MOST_GUESSES = 24, MOST_TRACES = 100, FEW_LOOSE_ENDS = 3 };
+
+typedef enum { LOOSE_END, UNMATCHED, MATCHED } trace_kind;
+
+typedef struct {
+    kk_vec2 at;
+    trace_kind kind;
+} trace;
+
+typedef KK_LIST(trace) traces;
+
+static void add_trace(kk_pool *pool, const kk_evidence *e, traces *all, trace made) {
+    for (int i = 0; i < all->count; i++)
+        if (kk_distance2(all->at[i].at, made.at) <= e->tracing[0].exact) return;
+    if (all->count < MOST_TRACES) KK_PUSH(pool, *all, made);
+}
+
+/* Where the other view's level lines, drawn on, would cross this view's lines. */
+static void add_crossings(kk_pool *pool, const kk_evidence *e, int view, int c, trace_kind kind,
+                          traces *all) {
+    int axis = kk_view_axis(view, c), other = 3 - view - axis,
+        there = kk_view_coordinate(other, axis);
+    const kk_strokes *levels = &e->views->view[other].strokes, *own = &e->views->view[view].strokes;
+    for (int i = 0; i < levels->count && all->count < MOST_TRACES; i++) {
+        double level = kk_along(levels->at[i].from, there);
+        if (e->stray[other][i] || !kk_is_level(&levels->at[i], there, 2 * e->tolerance) ||
+            kk_is_echoed(e, other, there, level) != (kind == MATCHED))
+            continue;
+        for (int k = 0; k < own->count; k++) {
+            const kk_stroke *line = &own->at[k];
+            double from = kk_along(line->from, c) - level, to = kk_along(line->to, c) - level;
+            if (line->shape == KK_LINE && !e->stray[view][k] && from * to < 0)
+                add_trace(pool, e, all,
+                          (trace){kk_lerp2(line->from, line->to, from / (from - to)), kind});
+        }
+        kk_work(pool->ctx, 10 * (int64_t)own->count);
+    }
+}
+
+/* An arc that stops in the open most likely ran on along its tangent, to the end of another. */
+static void add_tangents(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 loose,
+                         kk_patches *patches) {
+    const kk_strokes *own = &e->views->view[view].strokes;
+    double exact = e->tracing[view].exact;
+    for (int i = 0; i < own->count; i++) {
+        const kk_stroke *arc = &own->at[i];
+        if (arc->shape != KK_ARC ||
+            kk_min(kk_distance2(arc->from, loose), kk_distance2(arc->to, loose)) > exact)
+            continue;
+        kk_vec2 outward = kk_unit2(kk_sub2(loose, arc->centre));
+        for (int k = 0;
+             k < 2 * own->count && kk_min(fabs(outward.x), fabs(outward.y)) > KK_SMOOTH_ANGLE;
+             k++) {
+            const kk_stroke *other = &own->at[k / 2];
+            kk_vec2 touch =
+                kk_step2(other->centre, outward, k % 2 ? other->radius : -other->radius);
+            if (other->shape == KK_ARC && kk_distance2(touch, loose) > exact &&
+                fabs(kk_dot2(kk_sub2(touch, loose), outward)) <= exact)
+                KK_PUSH(pool, *patches, kk_slant_through(e, view, loose, touch));
+        }
+    }
+    kk_work(pool->ctx, 10 * (int64_t)own->count);
+}
+
+static traces find_traces(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution) {
+    const kk_points2 *ends = &e->loose_ends[view];
+    traces all = {0};
+    for (int i = 0; i < ends->count && (caution > KK_DOUBT || ends->count <= FEW_LOOSE_ENDS); i++)
+        add_trace(pool, e, &all, (trace){ends->at[i], LOOSE_END});
+    for (int i = 0; i < 4 && caution == KK_SUSPECT; i++)
+        add_crossings(pool, e, view, i % 2, i < 2 ? UNMATCHED : MATCHED, &all);
+    return all;
+}
 
 void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
                      kk_patches *patches) {
+    double size = kk_distance3(evidence->views->low, evidence->views->high);
     for (int view = 0; view < 3; view++) {
-        const kk_points2 *ends = &evidence->loose_ends[view];
-        if (caution <= KK_DOUBT && ends->count > 3) continue;
+        traces all = find_traces(pool, evidence, view, caution);
         KK_LIST(kk_keyed) pairs = {0};
-        for (int i = 0; i < ends->count && i < 100; i++) {
+        for (int i = 0; i < all.count; i++) {
+            if (all.at[i].kind == LOOSE_END)
+                add_tangents(pool, evidence, view, all.at[i].at, patches);
             for (int k = 0; k < i; k++) {
-                kk_vec2 step = kk_sub2(ends->at[i], ends->at[k]);
-                if (kk_min(fabs(step.x), fabs(step.y)) > 8 * evidence->tolerance)
-                    KK_PUSH(pool, pairs, (kk_keyed){kk_length2(step), i * ends->count + k});
+                kk_vec2 step = kk_sub2(all.at[i].at, all.at[k].at);
+                int doubt = all.at[i].kind == MATCHED ? 3 + 3 * (int)all.at[k].kind
+                                                      : (int)(all.at[i].kind + all.at[k].kind);
+                if (doubt <= 3 && kk_min(fabs(step.x), fabs(step.y)) > 8 * evidence->tolerance)
+                    KK_PUSH(pool, pairs,
+                            (kk_keyed){doubt * size + kk_length2(step), i * all.count + k});
             }
         }
         kk_sort_keyed(pairs.at, pairs.count);
         for (int i = 0; i < pairs.count && i < MOST_GUESSES; i++)
             KK_PUSH(pool, *patches,
-                    kk_slant_through(evidence, view, ends->at[pairs.at[i].item / ends->count],
-                                     ends->at[pairs.at[i].item % ends->count]));
+                    kk_slant_through(evidence, view, all.at[pairs.at[i].item / all.count].at,
+                                     all.at[pairs.at[i].item % all.count].at));
     }
 }

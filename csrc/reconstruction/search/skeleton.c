@@ -4,6 +4,7 @@
 #include "base/sets.h"
 #include "search/support.h"
 #include "solid/crossing.h"
+#include "solid/generator.h"
 #include "solid/meet.h"
 
 typedef struct {
@@ -65,7 +66,7 @@ static void add_bone(builder *b, const kk_span *span) {
     kk_fan fan;
     double sample = span->start + KK_OFF_CENTRE * (span->end - span->start);
     fan_at(b->space, &span->curve, sample, &fan);
-    if (fan.count < 2) return;
+    if (fan.count < 2 && (fan.count < 1 || !kk_fan_on_guide(b->space, &fan, 0))) return;
     int count = 2 * fan.count, first = b->made.cells.count;
     for (int k = 0; k < count; k++) {
         kk_place place = kk_fan_sector(b->space, &fan, k);
@@ -151,6 +152,18 @@ static void add_curve(builder *b, const kk_span *span, kk_box box, int one, int 
     }
 }
 
+/* The outlines of an inclined torus lie on no other surface of the space. */
+static void add_horizons(builder *b, int number) {
+    const kk_patch *patch = &b->space->surfaces.at[number];
+    kk_knives knives = kk_surface_knives(b->scratch, &patch->surface);
+    kk_spans spans = {0};
+    for (int i = 0; i < knives.count; i++)
+        if (knives.at[i].kind == KK_HORIZON)
+            kk_surfaces_meet(b->pool, &patch->surface, &knives.at[i], patch->box,
+                             b->space->tolerance, &spans);
+    for (int i = 0; i < spans.count; i++) add_curve(b, &spans.at[i], patch->box, number, number);
+}
+
 static void add_meetings(builder *b) {
     const kk_space *space = b->space;
     kk_spans spans = {0};
@@ -159,6 +172,7 @@ static void add_meetings(builder *b) {
         kk_progress(b->pool->ctx, "cells", (double)one / space->first_plane[0]);
         const kk_patch *patch = &space->surfaces.at[one];
         kk_box reach = kk_box_grown(patch->box, 2 * space->tolerance);
+        add_horizons(b, one);
         for (int other = one + 1; other < space->surfaces.count; other++) {
             const kk_patch *partner = &space->surfaces.at[other];
             if (!kk_boxes_meet(&reach, &partner->box)) continue;

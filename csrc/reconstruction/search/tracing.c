@@ -72,7 +72,8 @@ static void add_run(kk_tracing *tracing, const kk_stroke *line, double from, dou
     const kk_int_list *near = &tracing->near;
     if (near->count > MANY_NEAR) {
         near = &tracing->near_run;
-        kk_index_search(&tracing->index, kk_rect_around(points[1], tracing->loose), &tracing->near_run);
+        kk_index_search(&tracing->index, kk_rect_around(points[1], tracing->loose),
+                        &tracing->near_run);
     }
     kk_work(pool->ctx, 20 * (int64_t)near->count);
     for (int i = 0; i < near->count; i++) {

@@ -143,7 +143,11 @@ static bool is_behind_joint(const question *q, int before, int after, bool is_pa
         return is_behind(q, kk_dot2(side, onward) > 0 ? after : before);
     }
     bool convex = is_convex(legs[before], legs[after]);
-    if (!is_on && is_past) return !convex;
+    bool is_cusp =
+        kk_distance2(onward, kk_unit2(out.slope)) > 2 - KK_SMOOTH_ANGLE * KK_SMOOTH_ANGLE;
+    /* The legs of a cusp have a sliver between them on its far side too. */
+    if (is_on ? is_cusp && kk_dot2(flattened(q, q->place->direction), onward) > 0 : is_past)
+        return !convex;
     return convex ? is_behind(q, before) && is_behind(q, after)
                   : is_behind(q, before) || is_behind(q, after);
 }

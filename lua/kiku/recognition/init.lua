@@ -1,9 +1,9 @@
 -- Recognition of curved primitives: the engine scores candidates, and this file decides on them.
 local Candidate = require("kiku.recognition.candidate")
 local attempt = require("kiku.base.attempt")
+local by_deadline = require("kiku.base.deadline")
 local check = require("kiku.base.check")
 local clock = require("kiku.core").base.clock
-local control = require("kiku.base.control")
 local core = require("kiku.core").recognition
 local plan = require("kiku.recognition.plan")
 local solid_of = require("kiku.solid.blocks")
@@ -152,23 +152,6 @@ local function run_stages(views, work, judge)
   return complete
 end
 
----Runs the stages until they end or their time does.
----@param seconds? number
----@param ... any The arguments of `run_stages`.
----@return boolean? complete
----@return string? message
----@return kiku.Detail? detail
-local function recognise(seconds, ...)
-  if not seconds then return attempt.run(run_stages, ...) end
-  local deadline, late = clock() + check.positive(seconds, "the option 'seconds'"), false
-  local finished, message, detail = control.watch(function()
-    late = clock() > deadline
-    return not late
-  end, attempt.run, run_stages, ...)
-  if late and finished == nil and detail.code == "cancelled" then return false end
-  return finished, message, detail
-end
-
 ---@class kiku.Candidates: kiku.Candidate[]
 ---@field complete boolean False if time ran out or a repair was given up, so that there may be more.
 
@@ -200,9 +183,11 @@ function recognition.candidates(views, options)
     return candidate.accepted and "accepted" or candidate.overruled and "overruled" or "rejected"
   end
 
-  local complete, message, detail = recognise(options.seconds, views, work, judge)
-  if complete == nil then return nil, message, detail end
-  candidates.complete = complete
+  local deadline = options.seconds
+    and { time = clock() + check.positive(options.seconds, "the option 'seconds'"), grace = 0 }
+  local complete, message, detail = by_deadline(deadline, attempt.run, run_stages, views, work, judge)
+  if message then return nil, message, detail end
+  candidates.complete = complete or false
   if options.review then options.review(candidates, context) end
   return candidates
 end

@@ -1,6 +1,8 @@
 -- From a drawing to a solid: the names that this engine adds to the module.
 local Drawing = require("kiku.drawing.drawing")
+local by_deadline = require("kiku.base.deadline")
 local check = require("kiku.base.check")
+local clock = require("kiku.core").base.clock
 local workflow = require("kiku.workflow")
 
 ---@class kiku.ReconstructOptions: kiku.CandidateOptions
@@ -22,6 +24,8 @@ local OPTIONS = {
   most = "number",
 }
 
+local OVERTIME, GRACE = 1.1, 40 -- times `seconds`, and the least work, before a job is given up
+
 ---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.
 ---@param drawing kiku.Drawing
 ---@param options? kiku.ReconstructOptions
@@ -31,12 +35,19 @@ local OPTIONS = {
 local function reconstruct(drawing, options)
   check.instance(drawing, Drawing, "the drawing")
   options = check.options(options, OPTIONS)
-  if options.seconds then check.positive(options.seconds, "the option 'seconds'") end
-  return workflow(drawing, options)
+  if not options.seconds then return workflow(drawing, options) end
+  local last = clock() + OVERTIME * check.positive(options.seconds, "the option 'seconds'")
+  local result, message, detail, late = by_deadline({ time = last, grace = GRACE }, workflow, drawing, options)
+  if late then
+    return check.failure("no_solid", "no solid was found in time; raise the option 'seconds'", { complete = false })
+  end
+  if not result then return nil, message, detail end
+  return result
 end
 
 return {
   reconstruct = reconstruct,
+  damage = require("kiku.reconstruction.damage"),
   solids = require("kiku.reconstruction.solids").solids,
   costs = require("kiku.reconstruction.costs").defaults,
   habits = require("kiku.habits").defaults,

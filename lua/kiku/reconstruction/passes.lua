@@ -1,19 +1,21 @@
 -- How far to doubt a drawing: passes that offer ever more faces, each tried while it could help.
 -- They run inside `attempt.run`.
 local attempt = require("kiku.base.attempt")
+local by_deadline = require("kiku.base.deadline")
 local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
 -- Voxels: a search of fewer is quick, and one of more is out of reach.
-local FEW_VOXELS, MOST_VOXELS = 3000, 2e6
+local FEW_VOXELS, MOST_VOXELS = 1000, 2e6
 
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
 local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
+local LITTLE_WORK = WORK / 200 -- after less, a pass that `is_cheap` runs though no fault hints at a face
 
 -- `steps` bounds a pass where no time is set. A `coarse` pass forgives rounded numbers.
--- A `resort` runs even when time is up, so that there is a solid to return.
+-- A `resort` runs even past the deadline, so that there is a solid to return.
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
 local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
 local COMPLETE = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, complete = true }
@@ -25,7 +27,7 @@ local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true 
 local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
 local GUESSES = {
   { caution = "doubt", offer = "all", steps = 2e7, coarse = true, most_bones = 15000 },
-  { caution = "suspect", offer = "all", steps = 2e7, most_bones = 15000 },
+  { caution = "suspect", offer = "all", is_cheap = true, steps = 2e7, most_bones = 15000 },
   { caution = "imagine", offer = "all", steps = 4e6, most_bones = 5000 },
 }
 
@@ -46,10 +48,19 @@ local GUESSES = {
 ---@field offers kiku.Offers
 ---@field costs table<string, number>
 ---@field most integer
----@field deadline? number
+---@field deadline? number After it, the search settles for what it has.
+---@field last? kiku.Deadline At it, the search ends with or without a solid.
 ---@field within? number
 ---@field tolerance number Lengths below it are zero.
 ---@field spent number Work done so far.
+
+---@param search kiku.Search
+---@param job function
+---@return any? result Nothing if time ran out.
+local function in_time(search, job, ...)
+  local result, message, detail, late = by_deadline(search.last, job, ...)
+  return not late and attempt.need(result, message, detail) or nil
+end
 
 ---@param search kiku.Search
 ---@param pass table
@@ -83,7 +94,14 @@ local function run(search, pass, bound)
   for name, cost in pairs(search.costs) do
     settings[name] = cost
   end
-  local found = attempt.need(core.search.run(search.views, search.offers[pass.offer], settings, search.most))
+  local found = in_time(
+    search,
+    core.search.run,
+    search.views,
+    search.offers[pass.offer],
+    settings,
+    search.most
+  ) or { cost = 0, work = 0, proved = false }
   search.spent = search.spent + found.work
   for i = #found, 1, -1 do -- a film thinner than the tolerance is no solid
     local volume, area = attempt.need(core.export.measure(found[i]))
@@ -166,8 +184,11 @@ end
 local function by_search(search)
   search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
   local best = faultless(search)
-  if best[1] or search.within == 0 then return best, true end
+  if best[1] or search.within == 0 then return best, best[1] ~= nil or not is_spent(search) end
+  -- Against the clock, the quick pass goes first, so that there is a solid when time is up.
+  local quick = search.deadline and not search.within and run(search, BRIDGED) or {}
   best = run(search, DAMAGED, search.within)
+  if quick[1] and not best.proved then return best[1] and best.cost <= quick.cost and best or quick, false end
 
   if best.unbuilt and #search.offers.strong < #search.offers.all then
     best = run(search, SOBER, search.within)
@@ -175,12 +196,12 @@ local function by_search(search)
 
   local complete = best.proved
   for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
-    if
-      complete and (best[1] and not best.lacks_face or is_spent(search)) or not best[1] and search.within
-    then
-      break
+    local is_worth = not best[1] or best.lacks_face or pass.is_cheap and search.spent < LITTLE_WORK
+    if complete and is_spent(search) or not best[1] and search.within then break end
+    local found, message, detail = {}
+    if is_worth or not complete then
+      found, message, detail = attempt.run(run, search, pass, best[1] and best.cost - TIE)
     end
-    local found, message, detail = attempt.run(run, search, pass, best[1] and best.cost - TIE)
     if not found and not (best[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
     if found and found[1] then
       best, complete = found, complete and found.proved
@@ -216,13 +237,17 @@ return function(search)
   search.tolerance = math.min(fine_tolerance(views), thinnest / THINNEST_VOXEL)
   -- The short cut knows neither habits nor the user's verdicts, so it yields to a search that could.
   local is_plain = not views.is_partial and not search.offers.disowned[1]
-  if voxels < (is_plain and FEW_VOXELS or MOST_VOXELS / 10) then return by_search(search) end
-  local direct = read_directly(search)
-  local is_right = direct[1] and direct.cost == 0
-  if is_right and not search.offers.disowned[1] or direct[1] and voxels > MOST_VOXELS then
-    return direct, is_right
+  local best, complete = {}, false
+  local is_small = voxels < (is_plain and FEW_VOXELS or MOST_VOXELS / 10)
+  if is_small then
+    best, complete = by_search(search)
+    if not is_plain or best[1] and best.cost == 0 then return best, complete end
   end
-  local best, complete = by_search(search)
+  local direct = in_time(search, attempt.run, read_directly, search) or {}
+  if direct[1] and direct.cost == 0 and not search.offers.disowned[1] then return direct, true end
+  if not is_small and not (direct[1] and voxels > MOST_VOXELS) then
+    best, complete = by_search(search)
+  end
   if direct[1] and not (best[1] and (complete or best.cost <= direct.cost)) then return direct, false end
   return best, complete
 end

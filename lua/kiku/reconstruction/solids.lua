@@ -12,6 +12,9 @@ local run_passes = require("kiku.reconstruction.passes")
 
 local solids = {}
 
+-- The share of `seconds` after which only a first solid is sought, and the work allowed for it anyway.
+local SEARCH_SHARE, GRACE = 0.7, 25
+
 ---Numbers that tell two solids apart, though they be mirror images.
 ---@param solid kiku.Solid
 ---@return number[]
@@ -176,10 +179,13 @@ function solids.solids(views, candidates, options)
     views = views,
     costs = costs.for_search(options.costs, views, candidates),
     most = check.integer(options.most or 4, 1, 100, "the option 'most'"),
-    deadline = options.seconds
-      and core.base.clock() + check.positive(options.seconds, "the option 'seconds'"),
     within = options.within,
   }
+  if options.seconds then
+    local now = core.base.clock()
+    search.deadline = now + SEARCH_SHARE * check.positive(options.seconds, "the option 'seconds'")
+    search.last = { time = now + options.seconds, grace = GRACE }
+  end
   if (search.within or 0) < 0 then check.misuse("the option 'within' must not be negative") end
   return attempt.run(solve, search, candidates, habits.in_force(options.habits))
 end
