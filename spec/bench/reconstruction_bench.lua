@@ -22,4 +22,17 @@ return function(harness)
       })
     end
   end
+  for _, holes in ipairs({ 125, 500, 2000 }) do
+    local function draw() return parts.sieve(helpers.random(holes), holes):drawing() end
+    local drawing = draw()
+    local text = drawing:dxf()
+    harness.report({
+      engine = "reconstruction",
+      job = ("plate of %d holes in no rows"):format(holes),
+      seconds = harness.time(function() assert(kiku.reconstruct(kiku.drawing.parse(text))) end),
+      peer = "building and drawing it",
+      peer_seconds = harness.time(draw, 0.1),
+      note = #drawing:strokes() .. " strokes, from DXF text",
+    })
+  end
 end

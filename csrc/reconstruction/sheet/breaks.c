@@ -11,6 +11,7 @@ typedef struct {
     int root;
     kk_rect box;
     int count, free_ends;
+    int ellipses; /* among its strokes: alone, they are the rim of an inclined face */
     bool is_straight;
     kk_int_list stopped[2]; /* the lines that end on it, from below and from above */
 } wiggle;
@@ -25,7 +26,9 @@ typedef struct {
     bool *is_break;
 } finder;
 
-static bool runs_along(const finder *f, int i) { return kk_is_level(&f->index.strokes[i], 1 - f->c, f->sheet->touch); }
+static bool runs_along(const finder *f, int i) {
+    return kk_is_level(&f->index.strokes[i], 1 - f->c, f->sheet->touch);
+}
 
 /* The stroke that alone goes on from this end, lines of the part aside; or -1. */
 static int follower(finder *f, int own, kk_vec2 end) {
@@ -60,6 +63,7 @@ static void find_wiggles(finder *f) {
         wiggle *w = &f->wiggles.at[number_of[root]];
         w->box = kk_rect_join(w->box, f->index.boxes[i]);
         w->count++;
+        w->ellipses += f->index.strokes[i].shape == KK_ELLIPSE;
         w->free_ends += loose[i];
         w->is_straight = kk_rect_extent(w->box, f->c) <= f->sheet->touch;
     }
@@ -71,22 +75,26 @@ static void find_wiggles(finder *f) {
         for (int i = 0, last = -1; i < f->near.count; i++) {
             int number = number_of[kk_sets_find(f->sets, f->near.at[i])];
             if (number < 0 || number == last) continue;
-            KK_PUSH(pool, f->wiggles.at[number].stopped[kk_along(far, f->c) > kk_along(at, f->c)], end / 2);
+            KK_PUSH(pool, f->wiggles.at[number].stopped[kk_along(far, f->c) > kk_along(at, f->c)],
+                    end / 2);
             last = number;
         }
     }
 }
 
 static bool may_break(const finder *f, const wiggle *w) {
-    return !w->is_straight && (w->stopped[0].count == 0) != (w->stopped[1].count == 0) &&
-           w->stopped[0].count + w->stopped[1].count >= 2 && kk_rect_extent(w->box, 1 - f->c) > kk_rect_extent(w->box, f->c);
+    return !w->is_straight && w->ellipses < w->count &&
+           (w->stopped[0].count == 0) != (w->stopped[1].count == 0) &&
+           w->stopped[0].count + w->stopped[1].count >= 2 &&
+           kk_rect_extent(w->box, 1 - f->c) > kk_rect_extent(w->box, f->c);
 }
 
 /* Of the lines, the one that goes on from `own`; or -1. */
 static int sequel(const finder *f, int own, const kk_int_list *lines) {
     const kk_stroke *strokes = f->index.strokes;
     for (int i = 0; i < lines->count; i++)
-        if (fabs(kk_along(strokes[lines->at[i]].from, 1 - f->c) - kk_along(strokes[own].from, 1 - f->c)) <= f->sheet->touch)
+        if (fabs(kk_along(strokes[lines->at[i]].from, 1 - f->c) -
+                 kk_along(strokes[own].from, 1 - f->c)) <= f->sheet->touch)
             return lines->at[i];
     return -1;
 }
@@ -97,7 +105,8 @@ static bool is_shifted_copy(finder *f, const wiggle *low, const wiggle *high) {
     kk_vec2 shift = kk_sub2(high->box.low, low->box.low);
     for (int i = low->root; i < f->index.count; i++) {
         for (int k = 0; k <= SAMPLES && kk_sets_find(f->sets, i) == low->root; k++) {
-            kk_vec2 point = kk_add2(kk_stroke_point(&f->index.strokes[i], (double)k / SAMPLES), shift);
+            kk_vec2 point =
+                kk_add2(kk_stroke_point(&f->index.strokes[i], (double)k / SAMPLES), shift);
             if (kk_index_count_near(&f->index, point, 4 * f->sheet->touch) == 0) return false;
         }
     }
@@ -107,7 +116,8 @@ static bool is_shifted_copy(finder *f, const wiggle *low, const wiggle *high) {
 static bool are_a_break(finder *f, const wiggle *low, const wiggle *high) {
     double gap = kk_along(kk_sub2(kk_rect_centre(high->box), kk_rect_centre(low->box)), f->c);
     double span = kk_rect_extent(low->box, 1 - f->c);
-    if (gap <= 0 || high->stopped[1].count == 0 || low->stopped[0].count == 0 || kk_rect_overlap(low->box, high->box, 1 - f->c) < 0.8 * span)
+    if (gap <= 0 || high->stopped[1].count == 0 || low->stopped[0].count == 0 ||
+        kk_rect_overlap(low->box, high->box, 1 - f->c) < 0.8 * span)
         return false;
     for (int i = 0; i < low->stopped[0].count; i++)
         if (sequel(f, low->stopped[0].at[i], &high->stopped[1]) < 0) return false;
@@ -127,8 +137,10 @@ static void close_break(finder *f, const wiggle *low, const wiggle *high) {
         }
     }
     for (int i = 0; i < f->index.count; i++)
-        f->is_break[i] |= kk_sets_find(f->sets, i) == low->root || kk_sets_find(f->sets, i) == high->root;
-    KK_PUSH(f->sheet->pool, f->sheet->breaks, (kk_break){f->c, at, kk_rect_join(low->box, high->box)});
+        f->is_break[i] |=
+            kk_sets_find(f->sets, i) == low->root || kk_sets_find(f->sets, i) == high->root;
+    KK_PUSH(f->sheet->pool, f->sheet->breaks,
+            (kk_break){f->c, at, kk_rect_join(low->box, high->box)});
 }
 
 static void close_breaks(finder *f) {
@@ -140,7 +152,8 @@ static void close_breaks(finder *f) {
         const wiggle *low = &f->wiggles.at[i], *nearest = NULL;
         for (int k = 0; k < kept; k++) {
             const wiggle *high = &f->wiggles.at[k];
-            if ((!nearest || kk_along(high->box.low, f->c) < kk_along(nearest->box.low, f->c)) && are_a_break(f, low, high))
+            if ((!nearest || kk_along(high->box.low, f->c) < kk_along(nearest->box.low, f->c)) &&
+                are_a_break(f, low, high))
                 nearest = high;
         }
         if (nearest) close_break(f, low, nearest);
@@ -162,7 +175,8 @@ void kk_sheet_close_breaks(kk_sheet *sheet) {
     kk_index index = kk_index_new(scratch, &sheet->strokes);
     for (int c = 0; c < 2; c++) close_breaks(&(finder){sheet, index, c, .is_break = marked});
     kk_sheet_set_aside(sheet, marked, KK_ROLE_BREAK);
-    for (int i = 0; i < sheet->strokes.count; i++) marked[i] = sheet->strokes.at[i].linetype == KK_CENTRE;
+    for (int i = 0; i < sheet->strokes.count; i++)
+        marked[i] = sheet->strokes.at[i].linetype == KK_CENTRE;
     kk_sheet_set_aside(sheet, marked, KK_ROLE_CENTRE);
     kk_pool_free(scratch);
 }
