@@ -37,9 +37,14 @@ local function reconstruct(drawing, options)
   options = check.options(options, OPTIONS)
   if not options.seconds then return workflow(drawing, options) end
   local last = clock() + OVERTIME * check.positive(options.seconds, "the option 'seconds'")
-  local result, message, detail, late = by_deadline({ time = last, grace = GRACE }, workflow, drawing, options)
+  local result, message, detail, late =
+    by_deadline({ time = last, grace = GRACE }, workflow, drawing, options)
   if late then
-    return check.failure("no_solid", "no solid was found in time; raise the option 'seconds'", { complete = false })
+    return check.failure(
+      "no_solid",
+      "no solid was found in time; raise the option 'seconds'",
+      { complete = false }
+    )
   end
   if not result then return nil, message, detail end
   return result
