@@ -94,6 +94,12 @@ describe("a printed sheet", function()
     assert.equal("first", sheet:line(137, 72, 137, 78, "hidden"):read():views().angle)
   end)
 
+  it("is in third angle if it is in inches, though a view stands below the front", function()
+    local sheet = paper.sheet():box(50, 100, 90, 160):box(50, 60, 90, 80):box(110, 100, 130, 160)
+    assert.equal("first", sheet:read():views().angle)
+    assert.equal("third", sheet:text(200, 20, "DIMENSIONS ARE IN INCHES"):read():views().angle)
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

@@ -182,7 +182,9 @@ static kk_linetype linetype_of(const run *runs, int count) {
     return dots > 0 && 4 * dots >= count - 2 ? KK_CENTRE : KK_HIDDEN;
 }
 
+/* A pen that mostly draws centre lines has no period, though some of those look even. */
 static void learn_pens(chainer *c) {
+    int *balance = KK_NEW(c->pool, int, c->print->page->pens.count);
     for (int i = 0, count = 0; i < c->runs.count; i += count) {
         const run *runs = c->runs.at + i;
         count = count_dashes(c, i);
@@ -190,7 +192,10 @@ static void learn_pens(chainer *c) {
         bool is_hidden = linetype_of(runs, count) == KK_HIDDEN;
         if (is_hidden || c->gaps[runs->pen] == 0) c->gaps[runs->pen] = runs->gap;
         if (is_hidden && count > 3) c->print->periods.at[runs->pen] = runs[1].length + runs->gap;
+        balance[runs->pen] += is_hidden ? 3 * count : -count;
     }
+    for (int p = 0; p < c->print->page->pens.count; p++)
+        if (balance[p] < 0) c->print->periods.at[p] = 0;
 }
 
 static int add_line_from(chainer *c, int i) {

@@ -1,6 +1,7 @@
 /* A line of separate dashes may stop anywhere in its last gap, short of its true end. That end is
  * the first place within the gap where another line, carried on in the same way, crosses it. */
 #include "print/print.h"
+#include "sheet/names.h"
 
 #define REACH 1.15 /* gaps */
 
@@ -53,17 +54,31 @@ static bool overlies(const kk_print *print, const kk_stroke *own, int end, const
            kk_stroke_distance(other, kk_stroke_point(own, end ? 0.8 : 0.2)) <= print->tolerance;
 }
 
+static bool is_in_line(const kk_print *print, const kk_stroke *own, const kk_stroke *other) {
+    kk_vec2 along = kk_unit2(kk_sub2(own->to, own->from));
+    return own->shape == KK_LINE && other->shape == KK_LINE &&
+           fabs(kk_cross2(along, kk_sub2(other->to, other->from))) <= 2 * print->tolerance;
+}
+
+static bool draws_hidden(const kk_print *print, int i) {
+    const char *layer = print->page->layers.at[kk_pen_of(print, i)->layer].text;
+    return print->periods.at[print->inkings.at[i].pen] > 0 ||
+           kk_linetype_of_layer(layer) == KK_HIDDEN;
+}
+
 static double shortfall(finisher *f, int i, int end) {
     kk_print *print = f->print;
     const kk_stroke *own = &print->strokes.at[i];
     double reach = REACH * print->inkings.at[i].gap + print->tolerance;
     double least = INFINITY;
+    int doubtful_pen = draws_hidden(print, i) ? -1 : print->inkings.at[i].pen;
     kk_index_near(&print->index, end ? own->to : own->from, 2 * reach, &f->found);
     for (int k = 0; k < f->found.count; k++) {
         int j = f->found.at[k];
         const kk_stroke *other = &print->strokes.at[j];
-        if (j == i || other->linetype == KK_CENTRE || overlies(print, own, end, other) ||
-            print->inkings.at[j].role == KK_ROLE_DIMENSION)
+        if (j == i || other->linetype == KK_CENTRE ||
+            (print->inkings.at[j].pen == doubtful_pen && is_in_line(print, own, other)) ||
+            overlies(print, own, end, other) || print->inkings.at[j].role == KK_ROLE_DIMENSION)
             continue;
         if (kk_stroke_distance(other, end ? own->to : own->from) <= 2 * print->tolerance) return 0;
         double more = REACH * print->inkings.at[j].gap;
@@ -144,8 +159,8 @@ void kk_finish_dashed_lines(kk_print *print) {
             if (is_slanted && isfinite(after)) stroke.to = corner_near(&f, i, stroke.to, after);
             /* An edge ends on other edges. What sticks out at both ends is an axis; and so is
              * what does at one, if its pen draws no long hidden line. */
-            bool draws_hidden = print->periods.at[print->inkings.at[i].pen] > 0;
-            if (isinf(before) + isinf(after) > draws_hidden && stroke.shape == KK_LINE)
+
+            if (isinf(before) + isinf(after) > draws_hidden(print, i) && stroke.shape == KK_LINE)
                 stroke.linetype = KK_CENTRE;
         }
         KK_PUSH(print->pool, finished, stroke);

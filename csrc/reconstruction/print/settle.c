@@ -13,7 +13,8 @@
 #define LEAST_SLACK 0.004 /* mm, for the error of Bézier arcs */
 #define DIMENSION_SLACK 3 /* slacks: extension lines are placed with less care than edges */
 #define ROUND_ODDS 3      /* a step must be so many times the doubt, or any length would suit it */
-#define SURE_SWEEP (170 * KK_DEGREE)
+#define SURE_SWEEP (170 * KK_DEGREE) /* such an arc shows its own centre, */
+#define WIDE_SWEEP (100 * KK_DEGREE) /* and such a one does once its radius is known */
 
 /* In printed units, for millimetres and inches alike. */
 static const double round_steps[] = {1, 0.5, 0.25, 0.1, 0.125, 0.05, 0.0625, 0.01};
@@ -169,7 +170,7 @@ static void move_strokes(settler *t) {
         if (stroke->shape != KK_ARC) continue;
         kk_vec2 centre = t->s.is_fixed[i] ? settled(t, stroke->centre) : stroke->centre;
         /* One that rests on slanted lines must follow them. */
-        if (stroke->sweep < SURE_SWEEP) t->s.is_fixed[i] = false;
+        if (stroke->sweep < WIDE_SWEEP) t->s.is_fixed[i] = false;
         stroke->from = settled(t, stroke->from);
         stroke->to = settled(t, stroke->to);
         *stroke = kk_arc_moved(stroke, centre, stroke->radius);
@@ -242,6 +243,8 @@ void kk_settle_print(kk_drawing *drawing, double grain) {
         if (s->is_fixed[i]) *arc = kk_arc_moved(arc, arc->centre, radii[i]);
     }
     kk_seat_arcs(s, radii);
+    for (int i = 0; i < owners.count; i++)
+        s->is_fixed[i] |= s->strokes.at[i].shape == KK_ARC && s->strokes.at[i].sweep >= WIDE_SWEEP;
     for (int c = 0; c < 2; c++) {
         t.rulers[c] = ruler_along(&t, c);
         link_dimensions(&t, c);

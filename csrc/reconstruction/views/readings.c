@@ -10,6 +10,7 @@ enum { MOST_MOUTHS = 3 }; /* that have a say: enough to outweigh any custom */
 #define DOUBT_PER_LOST_VOTE 1.2
 #define DOUBT_OF_MIXED_ANGLES 2
 #define DOUBT_PER_NOTE 4
+#define DOUBT_OF_ORIGIN 1.5 /* of first angle on a sheet to American standards */
 
 typedef struct {
     const kk_survey *survey;
@@ -237,14 +238,17 @@ static bool note_objects(const reader *r, const kk_reading *reading, const kk_ma
 }
 
 static double doubt_from_notes(const reader *r, const kk_reading *reading) {
+    bool is_american = false;
     double doubt = 0;
     for (int i = 0; i < r->sheet->marks.count; i++) {
         const kk_mark *mark = &r->sheet->marks.at[i];
         if (mark->kind != KK_NOTE) continue;
         kk_work(r->sheet->pool->ctx, 1000);
         doubt += DOUBT_PER_NOTE * note_objects(r, reading, mark);
+        is_american |= kk_mentions(mark->text, "inches$|asme$|ansi$");
     }
-    return kk_min(doubt, 3 * DOUBT_PER_NOTE);
+    return kk_min(doubt, 3 * DOUBT_PER_NOTE) +
+           (is_american && reading->first_angle) * DOUBT_OF_ORIGIN;
 }
 
 /* In third angle a section stands behind its arrows, and in first angle before them. */
