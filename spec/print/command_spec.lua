@@ -29,3 +29,20 @@ describe("kiku reconstruct, on a PDF of several pages", function()
     assert.matches("--page", output, 1, true)
   end)
 end)
+
+describe("kiku without its libraries #host", function()
+  it("says what to install, and still reads DXF", function()
+    local folder = helpers.folder()
+    for _, name in ipairs({ "qpdf.so.31", "qpdf.so.30", "qpdf.so.29", "qpdf.so", "expat.so.1" }) do
+      assert(kiku.write(("%s/lib%s"):format(folder, name), "")) -- found first, and cannot be loaded
+    end
+    local function run(path)
+      return helpers.shell(
+        ("LD_LIBRARY_PATH=%s %s/kiku reconstruct --json %s"):format(folder, helpers.build, path)
+      )
+    end
+    assert.matches("not_installed.*package qpdf", (select(2, run("examples/reconstruct/plate.pdf"))))
+    assert.matches("not_installed.*package libexpat1", (select(2, run("docs/pictures/print.svg"))))
+    assert.equal(0, (run("examples/reconstruct/bracket.dxf")))
+  end)
+end)

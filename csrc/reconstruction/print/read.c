@@ -8,7 +8,9 @@
 
 #include <string.h>
 
-#define CONTACT 0.02 /* mm by which a program may miss a line that it means to touch */
+#define DIAGONAL 0.8     /* grains by which rounding both coordinates can move a point */
+#define ARITHMETIC 0.003 /* mm, lost in the digits of a file */
+#define CONTACT 0.02     /* mm by which a program may miss a line that it means to touch */
 
 bool kk_is_print(const char *bytes, size_t length) {
     return kk_is_svg(bytes, length) || kk_is_pdf(bytes, length);
@@ -94,7 +96,7 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     refuse_if_bare(print.page);
     kk_print_file file = {.page_count = print.page->page_count};
     print.grain = kk_grain_of(print.page);
-    print.tolerance = 0.8 * print.grain + 0.003;
+    print.tolerance = DIAGONAL * print.grain + ARITHMETIC;
     kk_restore_strokes(&print);
     print.index = kk_index_new(print.pool, &print.strokes);
     kk_sort_areas(&print);
@@ -102,10 +104,9 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     kk_find_lettering(&print);
     /* Beside much typed text, a few figures are a logo, unless no typed number is a dimension. */
     if (print.figures.count <= print.page->glyphs.count) file.drawing = dimensioned(pool, &print);
-    if (print.figures.count > 0 && (!file.drawing || file.drawing->dimensions.count == 0)) {
+    if (!file.drawing || (print.figures.count > 0 && file.drawing->dimensions.count == 0)) {
         file.has_unread_lettering = !kk_read_figures(&print, !options.without_ocr);
         kk_read_signs(&print);
-
         file.drawing = dimensioned(pool, &print);
     }
     kk_tell_roles(&print, file.drawing);

@@ -331,7 +331,8 @@ bool kk_is_svg(const char *bytes, size_t length) {
 kk_page *kk_svg_read(kk_pool *pool, const char *bytes, size_t length) {
     reader r = {.pool = kk_pool_new(pool), .page = kk_page_new(pool)};
     const kk_xml *root = kk_xml_parse(r.pool, bytes, length);
-    if (!kk_xml_is(root, "svg")) kk_fail(pool->ctx, "malformed", "the file is XML, but not SVG");
+    if (!root || !kk_xml_is(root, "svg"))
+        kk_fail(pool->ctx, "malformed", "the file is XML, but not SVG");
     r.rules = kk_svg_rules_of(r.pool, root);
     for (const kk_xml *node = root; node; node = kk_xml_following(node, root)) {
         const char *id = kk_xml_attribute(node, "id");
