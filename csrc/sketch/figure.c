@@ -140,14 +140,35 @@ void kk_figure_gather(const kk_condition *condition, const kk_vec2 *points, kk_v
         at[k] = condition->points[k] >= 0 ? points[condition->points[k]] : kk_v2(0, 0);
 }
 
+/* A segment that collapses to a double root keeps the square root of the error as its length. So
+ * where one is THIN, against the figure's grain, the conditions must hold to a STRICT tolerance,
+ * and it must be more than the root of that, against the longest. */
+static const double THIN = 1e-3, STRICT = 1e-13;
+
+/* The shortest segment against the longest, or 1 if it is not thin. */
+static double thinness(kk_context *ctx, const kk_figure *figure, const kk_vec2 *points) {
+    if (kk_figure_is_plain(figure)) return 1;
+    kk_segment_list segments = kk_figure_segments(ctx->scratch, figure);
+    double shortest = INFINITY, longest = figure->precision.grain;
+    for (int i = 0; i < segments.count; i++) {
+        double length = kk_distance2(points[segments.at[i].a], points[segments.at[i].b]);
+        shortest = kk_min(shortest, length), longest = kk_max(longest, length);
+    }
+    kk_free(ctx->scratch, segments.at);
+    return shortest < THIN * figure->precision.grain ? shortest / longest : 1;
+}
+
 bool kk_figure_accepts(kk_context *ctx, const kk_figure *figure, const kk_vec2 *points,
                        int *violated) {
+    kk_precision precision = figure->precision;
+    double thin = thinness(ctx, figure, points);
+    if (thin < 1) precision.tolerance = STRICT;
     kk_work(ctx, 20 * (int64_t)figure->count);
     for (*violated = 0; *violated < figure->count; ++*violated) {
         const kk_condition *c = figure->conditions + *violated;
         kk_vec2 at[4];
         kk_figure_gather(c, points, at);
-        if (!kk_condition_holds(c, at, &figure->precision)) return false;
+        if (!kk_condition_holds(c, at, &precision)) return false;
     }
     *violated = -1;
     for (int k = 0; figure->sketch && k < figure->sketch->curve_count; k++) {
@@ -158,5 +179,5 @@ bool kk_figure_accepts(kk_context *ctx, const kk_figure *figure, const kk_vec2 *
     for (int p = 0; p < figure->point_count; p++) {
         if (!isfinite(points[p].x + points[p].y)) return false;
     }
-    return true;
+    return thin * thin > 10 * STRICT;
 }

@@ -152,6 +152,16 @@ describe("a line or an arc", function()
     assert_least_culprits(arc, { 2, 3 })
   end)
 
+  it("does not collapse by stealth, to within the root of the tolerance", function()
+    local random = helpers.random(9)
+    for _ = 1, 6 do
+      local points = figures.roughened({ { 0, 0 }, { 5, 0 }, { 4, 3 }, { 3, 7 } }, 1, random)
+      local chord = { points = points, lines = { l = { 2, 4 } }, arcs = { k = { 1, 2, 3 } } }
+      chord.constraints = { { "smooth_on", 3, "k", "l" } }
+      assert.is_nil((kiku.sketch(chord):solve()))
+    end
+  end)
+
   it("is not implied between other points that are level and upright", function()
     local description = rectangle({ "horizontal", "a", "e" }, { "vertical", "a", "e" })
     description.points.e = { 0.3, 0.2 }
