@@ -109,7 +109,7 @@ static kk_sketch_solution take_step(const path *p, kk_pool *pool, double *strain
     kk_figure figure = kk_figure_of(pool, p->now);
     kk_sketch_solution found = kk_solve_directly(pool, figure, INFINITY);
     *strain = found.points ? strain_of(p, figure.points, found.points) : INFINITY;
-    if (found.closed_form || *strain > STEP_STRAIN) return found;
+    if (!found.points || found.closed_form || *strain > STEP_STRAIN) return found;
     kk_figure propped = with_props(p, pool, &figure, found.points);
     kk_sketch_solution held = {0};
     if (propped.count > figure.count) held = kk_solve_directly(pool, propped, INFINITY);

@@ -21,7 +21,7 @@ typedef struct {
     kk_map carriers;                /* the same for any straight line, numbered after the curves */
     kk_map incident;                /* pairs of a place and a curve or carrier through it */
     kk_int_list on_place, on_round; /* those pairs again, for circles and arcs */
-    kk_groups rims;                 /* their numbers, by curve */
+    kk_groups rims;                 /* their numbers, by curve, once a tangency needs them */
 } lowering;
 
 static void add(lowering *l, kk_condition_kind kind, const int *points, int count, double value,
@@ -132,6 +132,7 @@ static void find_incidences(lowering *l) {
 static int shared_point(lowering *l, int round, int other, kk_vec2 contact) {
     const kk_vec2 *pose = l->sketch->pose;
     int best = -1;
+    if (!l->rims.ends.at) find_incidences(l);
     for (int i = 0; i < kk_group_size(&l->rims, round); i++) {
         int place = l->on_place.at[kk_group(&l->rims, round)[i]];
         if (kk_map_get(&l->incident, kk_pair_key(place, other)) < 0) continue;
@@ -279,21 +280,18 @@ static void add_constraint(lowering *l, const kk_sketch_constraint *c) {
 
 static void find_places(lowering *l) {
     const kk_sketch *sketch = l->sketch;
-    bool has_tangents = false;
     l->places = kk_sets_new(l->scratch, sketch->point_count);
     for (int i = 0; i < sketch->constraint_count; i++) {
         const kk_sketch_constraint *c = sketch->constraints + i;
         if (c->kind == KK_SKETCH_COINCIDENT) kk_sets_join(l->places, c->items[0], c->items[1]);
         if (c->kind == KK_SKETCH_SMOOTH || c->kind == KK_SKETCH_NORMAL)
             kk_sets_join(l->places, c->items[0], c->items[2]);
-        has_tangents |= c->kind == KK_SKETCH_TANGENT || c->kind == KK_SKETCH_TANGENT_CIRCLES;
     }
     kk_map_reserve(l->scratch, &l->lines, (size_t)(sketch->curve_count - sketch->round_count));
     for (int k = sketch->round_count; k < sketch->curve_count; k++) {
         kk_sketch_curve line = sketch->curves[k];
         kk_map_put(l->scratch, &l->lines, pair_of_places(l, line.from, line.to), k);
     }
-    if (has_tangents) find_incidences(l);
 }
 
 /* A line through two fixed points, such as an axis of the sheet, is part of the structure. */
