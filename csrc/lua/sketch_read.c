@@ -55,6 +55,14 @@ static int read_curve_item(lua_State *L, const kkl_sketch *owner, char letter, i
     return curve;
 }
 
+/* Points in a list are found by their place, which spares a large sketch a miss of the cache. */
+static int find_point(const kk_labels *labels, kk_label label) {
+    bool is_listed = !label.text && label.number >= 1 && label.number <= labels->count &&
+                     !labels->at[label.number - 1].text &&
+                     labels->at[label.number - 1].number == label.number;
+    return is_listed ? (int)label.number - 1 : kk_labels_find(labels, label);
+}
+
 static void read_items(lua_State *L, const kkl_sketch *owner, kk_sketch_constraint *c, int number) {
     const char *items = kk_sketch_forms[c->kind].items;
     for (int k = 0; items[k]; lua_pop(L, 1), k++) {
@@ -64,7 +72,7 @@ static void read_items(lua_State *L, const kkl_sketch *owner, kk_sketch_constrai
             continue;
         }
         kk_label label = kkl_label(L, -1, "point %d of constraint %d", k + 1, number);
-        c->items[k] = kk_labels_find(&owner->labels, label);
+        c->items[k] = find_point(&owner->labels, label);
         if (c->items[k] < 0)
             kk_misuse(kkl_context(L), "constraint %d names the unknown point %s", number,
                       kk_label_quote(label).text);
