@@ -50,6 +50,10 @@ local function sheet_of(blocks)
     })
     return sheet
   end
+  function sheet.note(words, x, y)
+    drawing:annotate({ notes = { { text = words, at = place("top", x, y), height = 2 } } })
+    return sheet
+  end
   function sheet.result() return assert(kiku.reconstruct(drawing)) end
   function sheet.sizes() return assert(sheet.result():dimensioning()) end
   return sheet
@@ -203,6 +207,37 @@ describe("the dimensioning of a sheet", function()
       "14 36 19",
       lacks(sheet.overall(50, 30, 8).callout("top", { 14, 23 }, "2X Ø4 THRU ⌴ Ø8 ↧3"))
     )
+  end)
+
+  it("reads a hole table, and a note for all fillets", function()
+    local sheet = sheet_of({ rounded(5), hole(9, 8, 2), hole(15, 11, 2) }).overall(40, 30, 8)
+    sheet.note("A1", 11, 10).note("A2", 17, 13).note("ALL FILLETS R5", 0, 70)
+    assert.equal("Ø4 Ø4 9 15 8 11", lacks(sheet))
+    sheet.note("A1", 100, 90).note("Ø4 THRU", 120, 90).note("A2", 100, 82).note("Ø4 THRU", 120, 82)
+    assert.equal("", lacks(sheet))
+  end)
+
+  it("takes a plate's thickness from its note", function()
+    local strokes = kiku.solid({ box(50, 8, 30) }):drawing({ views = { "front" } }):strokes()
+    local drawing =
+      kiku.drawing.new(strokes):annotate({ notes = { { text = "t=8", at = { 0, -20 }, height = 2 } } })
+    assert.equal("50 30", texts(assert(kiku.reconstruct(drawing)):dimensioning().missing))
+  end)
+
+  it("centres a slot on its own centre line", function()
+    local slot = { "box", low = { 10, 18, 0 }, high = { 16, 30, 8 }, hollow = true }
+    local sheet = sheet_of({ box(50, 30, 8), slot }).overall(50, 30, 8).up("top", { 0, 0 }, { 10, 18 })
+    sheet.across("top", { 10, 30 }, { 16, 30 }).centre_line("top", { 13, 16 }, { 13, 33 })
+    assert.equal("10", lacks(sheet))
+    assert.equal("", lacks(sheet.across("top", { 0, 30 }, { 13, 33 })))
+  end)
+
+  it("asks no angle for a drill's point, and no height for a notch on an edge", function()
+    local point =
+      { "cone", base = { 14, 19, 4 }, radius = 3, length = -3 / math.tan(math.rad(59)), hollow = true }
+    local sheet = sheet_of({ box(50, 30, 8), hole(14, 19, 3, 4), point, hole(35, 30, 5) }).overall(50, 30, 8)
+    sheet.diameter(14, 19, 3, "Ø6").dimension("top", "radius", "R5", { 35, 30 }, { 35, 25 })
+    assert.equal("14 35 19 4", lacks(sheet))
   end)
 
   it("finds nothing amiss once its own proposals are on the sheet", function()

@@ -153,7 +153,9 @@ local function read_callouts(audit)
       apply_to_alike(audit, round, note.text, audit.give)
     end
     for k = 1, round and note.reach and 2 or 0 do -- a hole table has the coordinates too
-      audit.give(forms.minus(round.spindle.levels[k].form, part.levels[outline.across[k]][1].form))
+      local axis = axes.ACROSS[round.spindle.axis][k]
+      local datum = part:level_at(axis, part.low[axis], true) or part.levels[axis][1]
+      audit.give(forms.minus(round.spindle.levels[k].form, datum.form))
     end
   end
 end
