@@ -119,6 +119,11 @@ describe("a print", function()
     assert.equal(18, #paper.strokes(sheet:read(), { linetype = "visible" }))
   end)
 
+  it("does not take a long line with one gap for dashed", function()
+    local sheet = paper.plate("loose", 2):line(150, 20, 170, 40, "thin"):line(171, 41, 190, 60, "thin")
+    assert.equal(1, #paper.strokes(sheet:read(), { linetype = "centre" }))
+  end)
+
   it("takes a line too short for a gap for hidden, if it has that pen", function()
     local sheet = paper.plate("loose", 3):line(60, 40.041, 60, 42.5, "hidden")
     assert.equal(3, #paper.strokes(sheet:read(), { linetype = "hidden" }))

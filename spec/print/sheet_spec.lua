@@ -100,6 +100,18 @@ describe("a printed sheet", function()
     assert.equal("third", sheet:text(200, 20, "DIMENSIONS ARE IN INCHES"):read():views().angle)
   end)
 
+  it("has its cutting plane at the arrows' tips, though they have rims", function()
+    local sheet = paper.sheet():box(50, 60, 90, 100):box(120, 60, 140, 100):text(130, 50, "A-A")
+    for x = 62, 74, 3 do
+      sheet:line(120, x, 140, x + 20, "thin")
+    end
+    for _, y in ipairs({ 55, 105 }) do
+      sheet:line(70, y - 3, 70, y + 3, "thin"):line(70, y, 82, y, "thin"):arrow(70, y, 1, 0)
+      sheet:line(73, y - 0.5, 73, y + 0.5, "thin"):text(76, y == 55 and 51 or 106, "A")
+    end
+    assert.near(20, sheet:read():views().list[2].section.planes[1].depth, 1e-4)
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

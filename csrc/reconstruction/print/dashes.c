@@ -11,7 +11,8 @@
 #define GAP_TURN (40 * KK_DEGREE) /* across a gap of the smallest dashed circles */
 #define NARROWEST_GAP 0.15        /* mm: the finest pen would close it */
 #define WIDEST_GAP 3.5            /* mm: three widths of a broad pen, and some to spare */
-#define LONGEST_DASH 8 /* gaps, of a hidden line; a longer stroke is hatching that a hole interrupts */
+#define LONGEST_DASH                                                                               \
+    8 /* gaps, of a hidden line; a longer stroke is hatching that a hole interrupts */
 #define CHAIN_RATIO 2.2 /* of the long dashes of a chain line to its short ones, at least */
 
 enum { BEZIER_SAMPLES = 8 };
@@ -207,7 +208,9 @@ static int add_line_from(chainer *c, int i) {
     int count = count_dashes(c, i);
     /* Some programs stretch the pattern to fit a short line. */
     double usual = c->gaps[runs->pen];
-    if (count == 2 && named == KK_VISIBLE && (runs->gap > 1.7 * usual || runs->gap < usual / 2 || kk_max(runs[0].length, runs[1].length) > LONGEST_DASH * usual))
+    if (count == 2 && named == KK_VISIBLE &&
+        (runs->gap > 1.7 * usual || runs->gap < usual / 2 ||
+         kk_max(runs[0].length, runs[1].length) > LONGEST_DASH * usual))
         count = 1;
     kk_linetype linetype = named != KK_VISIBLE ? named
                            : count > 1         ? linetype_of(runs, count)

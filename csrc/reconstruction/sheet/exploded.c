@@ -11,7 +11,7 @@
 #define NOTE_REACH 3.0   /* heights from a note within which lines are tried for it */
 #define AGREEMENT 1.2    /* the cost that each agreeing note takes off... */
 #define MOST_ALLIES 3    /* ...up to so many */
-#define DOUBTFUL 1.9     /* a dearer reading needs an ally */
+#define DOUBTFUL 1.9     /* a dearer reading needs an ally; half as dear, once others agree */
 #define OVERSHOOT 2.0    /* arrowheads' lengths by which an extension line passes the arrow */
 
 static void gather_notes(kk_finder *f, const double *widths) {
@@ -212,11 +212,12 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
     for (int i = 0; i < f->readings.count; i++)
         order[i] = (kk_keyed){f->readings.at[i].cost - AGREEMENT * allies[i], i};
     kk_sort_keyed(order, f->readings.count);
+    bool has_scale = f->readings.count > 0 && allies[order[0].item] == MOST_ALLIES;
     for (int k = 0; k < f->readings.count; k++) {
         int i = order[k].item;
         kk_reading *reading = &f->readings.at[i];
-        bool needs_ally =
-            reading->cost > DOUBTFUL && reading->record.kind != KK_ANGULAR && !reading->is_callout;
+        bool needs_ally = reading->cost > (has_scale ? DOUBTFUL / 2 : DOUBTFUL) &&
+                          reading->record.kind != KK_ANGULAR && !reading->is_callout;
         if (!is_free(f, reading) || (needs_ally && reading->note >= 0 && allies[i] == 0)) continue;
         take(f, reading, allies[i], spent);
         if (reading->is_callout && f->notes.at[reading->note].used) KK_PUSH(f->pool, callouts, i);

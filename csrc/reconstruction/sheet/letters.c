@@ -19,7 +19,8 @@ static places places_of(const kk_sheet *sheet, char letter) {
     places found = {.count = 0};
     for (int i = 0; i < sheet->marks.count && found.count < MOST_REPEATS; i++) {
         const kk_mark *note = &sheet->marks.at[i];
-        if (note->kind != KK_NOTE || note->text[0] != letter || strspn(note->text + 1, " '") != strlen(note->text + 1))
+        if (note->kind != KK_NOTE || note->text[0] != letter ||
+            strspn(note->text + 1, " '") != strlen(note->text + 1))
             continue;
         found.height = kk_distance2(note->from, note->to);
         found.at[found.count++] = kk_note_middle(note);
@@ -40,20 +41,38 @@ static bool is_in_outline(const kk_sheet *sheet, const kk_stroke *line) {
     for (int end = 0; end < 2; end++) {
         bool is_joined = false;
         for (int i = 0; i < sheet->strokes.count && !is_joined; i++)
-            is_joined = &sheet->strokes.at[i] != line && kk_stroke_distance(&sheet->strokes.at[i], end ? line->to : line->from) <= sheet->touch;
+            is_joined = &sheet->strokes.at[i] != line &&
+                        kk_stroke_distance(&sheet->strokes.at[i], end ? line->to : line->from) <=
+                            sheet->touch;
         joined += is_joined;
     }
     kk_work(sheet->pool->ctx, 20 * (int64_t)sheet->strokes.count);
     return joined == 2;
 }
 
-static void try_ends(const kk_sheet *sheet, const kk_strokes *lines, kk_vec2 letter, kk_vec2 other, int c, line_end *best) {
+/* An arrowhead may be drawn with a rim, whose base runs just as the cutting plane does. */
+static bool is_arrow_base(const kk_sheet *sheet, const kk_stroke *line) {
+    for (int i = 0; i < sheet->marks.count; i++) {
+        const kk_mark *head = &sheet->marks.at[i];
+        if (head->kind == KK_ARROWHEAD &&
+            kk_stroke_length(line) < kk_distance2(head->from, head->to) &&
+            kk_distance2(head->to, kk_stroke_point(line, 0.5)) < kk_stroke_length(line) / 4)
+            return true;
+    }
+    kk_work(sheet->pool->ctx, 4 * (int64_t)sheet->marks.count);
+    return false;
+}
+
+static void try_ends(const kk_sheet *sheet, const kk_strokes *lines, kk_vec2 letter, kk_vec2 other,
+                     int c, line_end *best) {
     for (int i = 0; i < lines->count; i++) {
         const kk_stroke *line = &lines->at[i];
         if (!kk_is_level(line, 1 - c, sheet->touch) || line->linetype == KK_HIDDEN) continue;
-        bool outward = (kk_along(line->to, c) > kk_along(line->from, c)) == (kk_along(letter, c) > kk_along(other, c));
+        bool outward = (kk_along(line->to, c) > kk_along(line->from, c)) ==
+                       (kk_along(letter, c) > kk_along(other, c));
         kk_vec2 end = outward ? line->to : line->from;
-        if (kk_distance2(end, letter) < best->distance && (lines != &sheet->strokes || !is_in_outline(sheet, line)))
+        if (kk_distance2(end, letter) < best->distance && !is_arrow_base(sheet, line) &&
+            (lines != &sheet->strokes || !is_in_outline(sheet, line)))
             *best = (line_end){end, kk_distance2(end, letter), line};
     }
     kk_work(sheet->pool->ctx, 5 * (int64_t)lines->count);
@@ -61,8 +80,11 @@ static void try_ends(const kk_sheet *sheet, const kk_strokes *lines, kk_vec2 let
 
 static line_end end_near(const kk_sheet *sheet, const places *letters, int own, int other, int c) {
     line_end best = {.distance = LETTER_REACH * letters->height};
-    const kk_strokes *lists[] = {&sheet->strokes, &sheet->by_role[KK_ROLE_CENTRE], &sheet->by_role[KK_ROLE_CUTTING_PLANE], &sheet->by_role[KK_ROLE_DIMENSION]};
-    for (int i = 0; i < KK_COUNT(lists); i++) try_ends(sheet, lists[i], letters->at[own], letters->at[other], c, &best);
+    const kk_strokes *lists[] = {&sheet->strokes, &sheet->by_role[KK_ROLE_CENTRE],
+                                 &sheet->by_role[KK_ROLE_CUTTING_PLANE],
+                                 &sheet->by_role[KK_ROLE_DIMENSION]};
+    for (int i = 0; i < KK_COUNT(lists); i++)
+        try_ends(sheet, lists[i], letters->at[own], letters->at[other], c, &best);
     return best;
 }
 
@@ -72,7 +94,8 @@ static kk_vec2 sight_at(const kk_sheet *sheet, kk_vec2 end, kk_vec2 letter, int 
     for (int i = 0; i < sheet->marks.count; i++) {
         const kk_mark *head = &sheet->marks.at[i];
         kk_vec2 way = kk_sub2(head->from, head->to);
-        if (head->kind != KK_ARROWHEAD || kk_distance2(head->from, end) > reach || fabs(kk_along(way, c)) > 0.1 * kk_length2(way))
+        if (head->kind != KK_ARROWHEAD || kk_distance2(head->from, end) > reach ||
+            fabs(kk_along(way, c)) > 0.1 * kk_length2(way))
             continue;
         reach = kk_distance2(head->from, end);
         sight = way;
@@ -85,7 +108,8 @@ static kk_vec2 sight_at(const kk_sheet *sheet, kk_vec2 end, kk_vec2 letter, int 
 static void mark_trace(const kk_sheet *sheet, const line_end *end, double reach, bool *doomed) {
     for (int i = 0; i < sheet->strokes.count; i++) {
         const kk_stroke *line = &sheet->strokes.at[i];
-        bool is_leg = line->shape == KK_LINE && kk_stroke_length(line) < reach && kk_stroke_distance(line, end->at) <= sheet->touch;
+        bool is_leg = line->shape == KK_LINE && kk_stroke_length(line) < reach &&
+                      kk_stroke_distance(line, end->at) <= sheet->touch;
         doomed[i] |= line == end->line || (is_leg && !is_in_outline(sheet, line));
     }
 }
@@ -100,11 +124,15 @@ static void find_trace(kk_sheet *sheet, char letter, bool *doomed) {
         if (one >= other) continue;
         kk_vec2 span = kk_sub2(letters.at[other], letters.at[one]);
         int c = fabs(span.y) > fabs(span.x);
-        line_end ends[] = {end_near(sheet, &letters, one, other, c), end_near(sheet, &letters, other, one, c)};
-        if (!ends[0].line || !ends[1].line || ends[0].distance + ends[1].distance >= least) continue;
+        line_end ends[] = {end_near(sheet, &letters, one, other, c),
+                           end_near(sheet, &letters, other, one, c)};
+        if (!ends[0].line || !ends[1].line || ends[0].distance + ends[1].distance >= least)
+            continue;
         least = ends[0].distance + ends[1].distance;
         memcpy(best, ends, sizeof best);
-        trace = (kk_trace){letter, {ends[0].at, ends[1].at}, sight_at(sheet, ends[0].at, letters.at[one], c, reach)};
+        trace = (kk_trace){letter,
+                           {ends[0].at, ends[1].at},
+                           sight_at(sheet, ends[0].at, letters.at[one], c, reach)};
     }
     if (!best[0].line) return;
     KK_PUSH(sheet->pool, sheet->traces, trace);
@@ -115,8 +143,10 @@ static void find_trace(kk_sheet *sheet, char letter, bool *doomed) {
 static bool crosses_an_edge(const kk_sheet *sheet, const kk_stroke *ring) {
     for (int i = 0; i < sheet->strokes.count; i++) {
         const kk_stroke *line = &sheet->strokes.at[i];
-        double far = kk_max(kk_distance2(line->from, ring->centre), kk_distance2(line->to, ring->centre));
-        if (line->linetype == KK_VISIBLE && !kk_stroke_is_whole(line) && far > ring->radius + sheet->touch &&
+        double far =
+            kk_max(kk_distance2(line->from, ring->centre), kk_distance2(line->to, ring->centre));
+        if (line->linetype == KK_VISIBLE && !kk_stroke_is_whole(line) &&
+            far > ring->radius + sheet->touch &&
             kk_stroke_distance(line, ring->centre) < ring->radius - sheet->touch)
             return true;
     }
@@ -124,33 +154,41 @@ static bool crosses_an_edge(const kk_sheet *sheet, const kk_stroke *ring) {
     return false;
 }
 
-static bool is_ring(const kk_stroke *stroke) { return stroke->shape == KK_ARC && stroke->sweep > 1.6 * KK_PI; }
+static bool is_ring(const kk_stroke *stroke) {
+    return stroke->shape == KK_ARC && stroke->sweep > 1.6 * KK_PI;
+}
 
 static void find_rings(const kk_sheet *sheet, char letter, bool *doomed) {
     places letters = places_of(sheet, letter);
     for (int i = 0; i < sheet->strokes.count * letters.count; i++) {
         const kk_stroke *ring = &sheet->strokes.at[i / letters.count];
-        if (is_ring(ring) && kk_stroke_distance(ring, letters.at[i % letters.count]) < LETTER_REACH * letters.height)
+        if (is_ring(ring) &&
+            kk_stroke_distance(ring, letters.at[i % letters.count]) < LETTER_REACH * letters.height)
             doomed[i / letters.count] |= crosses_an_edge(sheet, ring);
     }
 }
 
 /* The enlarged figure is the largest ring at the caption, with all that is in it. */
 static void find_detail(kk_sheet *sheet, const kk_mark *caption, bool *doomed) {
-    const kk_strokes *lists[] = {&sheet->strokes, &sheet->by_role[KK_ROLE_CENTRE], &sheet->by_role[KK_ROLE_DIMENSION], &sheet->by_role[KK_ROLE_TANGENT]};
+    const kk_strokes *lists[] = {&sheet->strokes, &sheet->by_role[KK_ROLE_CENTRE],
+                                 &sheet->by_role[KK_ROLE_DIMENSION],
+                                 &sheet->by_role[KK_ROLE_TANGENT]};
     double reach = LETTER_REACH * kk_distance2(caption->from, caption->to), radius = 0;
     kk_rect box = kk_rect_none();
     for (int n = 0; n < KK_COUNT(lists); n++) {
         for (int i = 0; i < lists[n]->count; i++) {
             const kk_stroke *ring = &lists[n]->at[i];
-            if (!is_ring(ring) || ring->radius <= radius || kk_stroke_distance(ring, kk_note_middle(caption)) > reach) continue;
+            if (!is_ring(ring) || ring->radius <= radius ||
+                kk_stroke_distance(ring, kk_note_middle(caption)) > reach)
+                continue;
             radius = ring->radius;
             box = kk_rect_around(ring->centre, 1.02 * radius);
         }
     }
     if (radius == 0) return;
     KK_PUSH(sheet->pool, sheet->details, box);
-    for (int i = 0; i < sheet->strokes.count; i++) doomed[i] |= kk_rect_holds(box, kk_rect_of(&sheet->strokes.at[i]));
+    for (int i = 0; i < sheet->strokes.count; i++)
+        doomed[i] |= kk_rect_holds(box, kk_rect_of(&sheet->strokes.at[i]));
 }
 
 void kk_sheet_follow_letters(kk_sheet *sheet) {
@@ -159,7 +197,8 @@ void kk_sheet_follow_letters(kk_sheet *sheet) {
         for (int i = 0; i < sheet->marks.count; i++) {
             const kk_mark *note = &sheet->marks.at[i];
             if (note->kind != KK_NOTE) continue;
-            char letter = (char)(is_detail ? kk_letter_of_detail(note->text) : kk_letter_of_section(note->text));
+            char letter = (char)(is_detail ? kk_letter_of_detail(note->text)
+                                           : kk_letter_of_section(note->text));
             if (!letter || seen[(int)letter]) continue;
             seen[(int)letter] = true;
             if (is_detail) {
