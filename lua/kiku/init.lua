@@ -66,4 +66,9 @@ kiku.reconstruct = reconstruction.reconstruct
 kiku.result = reconstruction.result
 kiku.solids = reconstruction.solids
 
+local experiment = require("kiku.experiment")
+kiku.cases = experiment.cases
+kiku.score = experiment.score
+kiku.tune = experiment.tune
+
 return kiku
