@@ -35,6 +35,63 @@ describe("kiku reconstruct", function()
     expect(0, "@a.dxf", "0 faults")
   end)
 
+  it("takes a folder of drawings, and sums them up", function()
+    write("broken.PDF", "%PDF-")
+    write("notes.txt", "")
+    local summary = "3 drawings: 1 clean, 1 with faults, 0 in doubt, 1 failed\n"
+      .. "  with faults: faulty.dxf\n  failed: broken.PDF\n"
+    for _ = 1, 2 do -- the first run's pictures are no input to the second
+      assert.equal(summary, expect(3, "@ -o @out --faults @", summary):sub(-#summary))
+    end
+    assert.is_true(#read("out/plate.stl") > 1000)
+    assert.matches(summary, select(2, helpers.kiku(folder)), 1, true)
+    expect(3, "@ --json >@lines", summary)
+    assert.equal(3, select(2, read("lines"):gsub("{[^\n]*}\n", "")))
+    assert.not_matches("drawings:", read("lines"))
+    expect(3, "@out", "holds no DXF, PDF or SVG file")
+  end)
+
+  it("takes the angle, the scale and the part as flags, and says what it took", function()
+    expect(0, "@plate.dxf", "\n  scale 1:1, since the sheet states none; third angle")
+    assert.matches("120 x 80 x 20", expect(0, "@plate.dxf --scale 1:2", "scale 1:2, as given"), 1, true)
+    expect(0, "@plate.dxf --scale 2", "30 x 20 x 5")
+    expect(0, "@plate.dxf --angle first", "first angle")
+    expect(1, "@plate.dxf --part 2", "no part 2")
+    for _, words in ipairs({ "--angle second", "--scale 1:0", "--scale 1:2:3", "--part 1.5" }) do
+      expect(2, "@plate.dxf " .. words, words:match("%S+") .. " must be")
+    end
+  end)
+
+  it("says what it assumed", function()
+    local sheet = samples.plate():remove(function(stroke) return stroke.linetype == "hidden" end)
+    write("plain.dxf", sheet:add({ shape = "circle", centre = { 45, 55 }, radius = 6 }):dxf())
+    write(
+      "habit.lua",
+      "return { habits = { hidden_lines_optional = { read = function() return { omits_hidden = true } end } } }"
+    )
+    expect(0, "@plain.dxf -t @habit.lua", "\n  assumed: a hole with no depth goes through")
+  end)
+
+  it("takes thresholds and costs as flags, which overrule a script", function()
+    expect(0, "@plate.dxf --threshold cylinder=11,cone=3", "0 primitives")
+    expect(0, "@plate.dxf --threshold inf", "0 primitives")
+    expect(0, "@plate.dxf --threshold cylinder=5 --threshold 99", "1 primitive")
+    write("strict.lua", "return { thresholds = function() return 99 end }")
+    expect(0, "@plate.dxf -t @strict.lua --threshold cone=1", "0 primitives")
+    expect(0, "@plate.dxf -t @strict.lua --threshold cylinder=5", "1 primitive")
+    expect(1, "@plate.dxf --cost missing=-1", "the cost 'missing' must be from 0")
+    expect(2, "@plate.dxf --threshold hole=3", "knows no 'hole'")
+    expect(2, "@plate.dxf --threshold cone=3,cone=4", "twice for cone")
+    expect(2, "@plate.dxf --threshold cone=", "must be NAME=NUMBER")
+    expect(3, "@plate.dxf --thresholds cone=3", "did you mean --threshold cone=3")
+  end)
+
+  it("runs a workflow of one's own", function()
+    expect(0, "@plate.dxf -t lua/kiku/workflow.lua --scale 2", "30 x 20 x 5")
+    write("idle.lua", "return function() return 7 end")
+    expect(1, "@plate.dxf -t @idle.lua", "the workflow gave no result")
+  end)
+
   it("takes a name with no extension for a folder", function()
     expect(0, "@plate.dxf -o @out --report @out --json", "out/plate.stl")
     assert.matches("<h1>", read("out/plate.html"), 1, true)

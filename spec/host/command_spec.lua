@@ -20,6 +20,22 @@ describe("the command", function()
     assert.same({ 1, "kiku: { code = 7 }\n" }, { run("error({ code = 7 })") })
   end)
 
+  it("runs a script that is named alone", function()
+    local folder = helpers.folder()
+    for _, name in ipairs({ "/script.lua", "/tool" }) do
+      assert(kiku.write(folder .. name, "#!/usr/bin/env kiku\nprint(...)"))
+      assert.same({ 0, "-h\t2\n" }, { helpers.kiku(folder .. name .. " -h 2") })
+    end
+    assert.equal(3, (helpers.kiku(folder .. "/absent.lua")))
+  end)
+
+  it("has help on itself, on a command and on a function", function()
+    assert.same({ helpers.kiku("--help") }, { helpers.kiku("help") })
+    assert.same({ helpers.kiku("run --help") }, { helpers.kiku("help run") })
+    assert.matches("^kiku.reconstruct%(.*thresholds", (select(2, helpers.kiku("help kiku.reconstruct"))))
+    assert.equal(2, (helpers.kiku("help nonsense")))
+  end)
+
   it("tells wrong usage from a missing file", function()
     assert.equal(2, (helpers.kiku("run")))
     assert.equal(2, (helpers.kiku("nonsense")))

@@ -35,10 +35,35 @@ describe("the prompt", function()
     end
   )
 
-  host.it("python3", "edits lines and survives Ctrl-C on a terminal", function()
-    local status, output =
-      helpers.shell("timeout 60 python3 spec/host/terminal.py " .. helpers.build .. "/kiku")
+  host.it("python3", "edits, completes and keeps lines, and survives Ctrl-C on a terminal", function()
+    local status, output = helpers.shell(
+      "timeout 60 python3 spec/host/terminal.py "
+        .. helpers.build
+        .. "/kiku "
+        .. helpers.folder()
+        .. "/history"
+    )
     assert.equal(0, status, output)
+  end)
+end)
+
+describe("completion", function()
+  local complete = require("kiku.host.options").complete
+  local root = { kiku = kiku, sheet = kiku.drawing.new(), cost = 1, host = { { cone = 1 } } }
+
+  it("offers the keys of the table that an argument is", function()
+    for code, expected in pairs({
+      ["kiku.reconstruct(sheet, { co"] = { "costs" },
+      ["x = assert(kiku.reconstruct(f(1, 2), { most = { 1, 2 }, a = '{',\n th"] = { "thresholds" },
+      ["kiku.reconstruct(sheet, { views = { an"] = { "angle" },
+      ["sheet:views{ s"] = { "side", "scale" },
+      ["kiku.same(a, b, {"] = { "tolerance", "turned" },
+      ["kiku.reconstruct(sheet, { most = co"] = { "cost" },
+      ["print({ co"] = { "cost" },
+      ["}) { co"] = { "cost" },
+    }) do
+      assert.same(expected, (complete(code, root)), code)
+    end
   end)
 end)
 
@@ -50,6 +75,12 @@ describe("help", function()
     )
     assert.matches("^kiku.joint%(kind, geometry%).*%.series ", help(kiku.joint))
     assert.matches("no doc comment", help(print))
+  end)
+
+  it("lists a function's options, also those declared in other files", function()
+    assert.matches("\noptions\n  views +kiku.ViewOptions .*\n  accept +fun", help(kiku.reconstruct))
+    assert.matches("\n  angle +", help(kiku.drawing.new().views))
+    assert.matches("\n  seed +integer", help(kiku.graphs.cube().dof))
   end)
 
   it("lists the fields and methods of an object", function()

@@ -1,14 +1,25 @@
-"""Types at the prompt of the given command, on a pseudo-terminal."""
+"""Types at the prompt on a pseudo-terminal. Arguments: the command, and a file for its history."""
 
 import os
 import pty
 import sys
 
-child, terminal = pty.fork()
-if child == 0:
-    os.execve(sys.argv[1], sys.argv[1:], dict(os.environ, TERM="dumb", INPUTRC="/dev/null"))
+command, history = sys.argv[1:]
 
-unread = b""
+
+def start():
+    global child, terminal, unread
+    child, terminal = pty.fork()
+    if child == 0:
+        settings = dict(os.environ, TERM="dumb", INPUTRC="/dev/null", KIKU_HISTORY=history)
+        os.execve(command, [command], settings)
+    unread = b""
+    press("", "help()", "kiku> ")
+
+
+def leave():
+    press("\x04")
+    assert os.waitpid(child, 0)[1] == 0
 
 
 def press(keys, *expected):
@@ -22,7 +33,7 @@ def press(keys, *expected):
         unread = unread.partition(text.encode())[2]
 
 
-press("", "help()", "kiku> ")
+start()
 press("kept = 6 *\n", "... ")
 press("7\n", "kiku> ")
 for _ in range(2):
@@ -30,5 +41,12 @@ for _ in range(2):
     press("\x03", "interrupted", "kiku> ")
 press("nonsense\x03kept\n", "42", "kiku> ")
 press("\x10 * 2\n", "84", "kiku> ")  # Ctrl-P recalls the line before
-press("\x04")
-sys.exit(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+press("kiku.graphs.pri\t()\n", "9 edges", "kiku> ")
+press("kiku.reconstruct(nil, { thr\t", "thresholds")
+press("\x03kiku.sol\t\t\t", "solids")
+press("\x031000 + 234\n", "1234", "kiku> ")
+leave()
+start()
+press("\x10\n", "1234", "kiku> ")
+leave()
+assert os.stat(history).st_mode & 0o077 == 0

@@ -10,10 +10,16 @@ local exit = require("kiku.command.exit")
 ---@field run fun(operands: string[], options: kiku.Options): integer, string?
 
 local NAMES = { "run", "reconstruct", "rigidity", "condition", "prompt", "kernel" }
+local DRAWINGS = { dxf = true, pdf = true, svg = true }
 
 ---@return string
 local function overview()
-  local lines = { "usage: kiku [COMMAND [ARGUMENTS]]", "" }
+  local lines = {
+    "usage: kiku [COMMAND [ARGUMENTS]]",
+    "       kiku SCRIPT.lua [ARGUMENTS]",
+    "       kiku DRAWING|FOLDER... [OPTIONS]",
+    "",
+  }
   for _, name in ipairs(NAMES) do
     lines[#lines + 1] = ("  %-12s %s"):format(name, require("kiku.command." .. name).summary)
   end
@@ -21,7 +27,8 @@ local function overview()
     .. [[
 
 
-kiku COMMAND --help describes a command; kiku --version prints the version.
+kiku help COMMAND describes a command, and kiku help kiku.NAME a function.
+kiku --version prints the version.
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 unreadable input or unwritable output.
 ]]
 end
@@ -40,25 +47,56 @@ local function run_subcommand(name, words)
   return command.run(operands, options)
 end
 
+---@param word string
+---@return boolean
+local function is_command(word)
+  for _, name in ipairs(NAMES) do
+    if name == word then return true end
+  end
+  return false
+end
+
+---@param subject? string A command, or a name of the module.
+---@return integer status, string? message
+local function help(subject)
+  if not subject or subject:find("^%-") or subject == "help" then
+    io.stdout:write(overview())
+    return exit.done
+  end
+  if is_command(subject) then return run_subcommand(subject, { "--help" }) end
+  local kiku, names = require("kiku"), require("kiku.host.names")
+  local value = names.find(subject, { kiku = kiku }) or names.find(subject, kiku)
+  if not value then
+    return exit.usage, ("'%s' is neither a command nor a name in the module"):format(subject)
+  end
+  io.stdout:write(require("kiku.host.help")(value), "\n")
+  return exit.done
+end
+
+---The command that a file or a folder implies, if it stands first.
+---@param path string
+---@return string?
+local function command_for(path)
+  local _, extension = require("kiku.base.file").split(path)
+  local kind = require("kiku.core").export.inspect(path)
+  if kind == "folder" or DRAWINGS[extension] then return "reconstruct" end
+  return (extension == "lua" or kind == "file") and "run" or nil
+end
+
 ---@param words string[]
 ---@return integer status, string? message
 local function dispatch(words)
   require("kiku.base.native")
   local first = words[1] or "prompt"
-  if (first == "--help" or first == "-h") and (words[2] or ""):find("^%l") then
-    return dispatch({ words[2], first })
-  end
-  if first == "--help" or first == "-h" then
-    io.stdout:write(overview())
-    return exit.done
-  elseif first == "--version" then
+  if first == "help" or first == "--help" or first == "-h" then return help(words[2]) end
+  if first == "--version" then
     if words[2] then io.stderr:write("kiku: warning: the words after --version are ignored\n") end
     io.stdout:write("kiku ", require("kiku").version, "\n")
     return exit.done
   end
-  for _, name in ipairs(NAMES) do
-    if name == first then return run_subcommand(name, { (table.unpack or unpack)(words, 2) }) end
-  end
+  if is_command(first) then return run_subcommand(first, { (table.unpack or unpack)(words, 2) }) end
+  local implied = command_for(first)
+  if implied then return run_subcommand(implied, { (table.unpack or unpack)(words) }) end
   return exit.usage, ("unknown command '%s'"):format(first)
 end
 

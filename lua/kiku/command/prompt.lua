@@ -11,12 +11,26 @@ local function show(value, form)
   io.stdout:write(rows and display.columns(rows) or source or display.text(value), "\n")
 end
 
+---The file that keeps the lines typed, if there is to be one.
+---@return string?
+local function history_path()
+  local path, home = os.getenv("KIKU_HISTORY"), os.getenv("HOME")
+  if path then return path ~= "" and path or nil end
+  return home and home .. "/.kiku_history"
+end
+
+---@param session kiku.Session
 ---@param prompt string
 ---@return string?
-local function read_line(prompt)
+local function read_line(session, prompt)
   io.stdout:flush()
   if not console.is_interactive() then return io.stdin:read() end
-  local line = console.edit_line(prompt)
+  local words
+  local function complete(code, number)
+    words = number == 1 and session:complete(code) or words
+    return words[number]
+  end
+  local line = console.edit_line(prompt, complete, history_path())
   if line == false then
     io.stdout:write(prompt)
     io.stdout:flush()
@@ -30,9 +44,9 @@ end
 ---@param session kiku.Session
 ---@return string?
 local function read_input(session)
-  local code = read_line("kiku> ")
+  local code = read_line(session, "kiku> ")
   while code and session:status(code) == "incomplete" do
-    local line = read_line("  ... ")
+    local line = read_line(session, "  ... ")
     if not line then break end
     code = code .. "\n" .. line
   end
@@ -56,8 +70,12 @@ return {
     local session = Session.new(show)
     local function present(...) io.stdout:write(Session.text(...), "\n") end
     if console.is_interactive() then
+      if history_path() then console.load_history(history_path()) end
       io.stdout:write(
-        ("kiku %s on %s. Type help() for help, Ctrl-D to leave.\n"):format(require("kiku").version, _VERSION)
+        ("kiku %s on %s. Tab completes; type help() for help, Ctrl-D to leave.\n"):format(
+          require("kiku").version,
+          _VERSION
+        )
       )
     end
     for code in read_input, session do

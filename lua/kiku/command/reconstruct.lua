@@ -1,11 +1,16 @@
 -- kiku reconstruct
 local Batch = require("kiku.export.batch")
+local Result = require("kiku.reconstruction.result")
+local Tally = require("kiku.command.tally")
 local arguments = require("kiku.command.arguments")
 local core = require("kiku.core").base
 local destinations = require("kiku.command.destinations")
 local count_pages = require("kiku.core").drawing.pages
+local drawings_in = require("kiku.drawing.folder")
 local exit = require("kiku.command.exit")
+local inspect = require("kiku.core").export.inspect
 local json = require("kiku.base.json")
+local settings_of = require("kiku.command.settings")
 local summary = require("kiku.export.summary")
 local text = require("kiku.base.text")
 local unit_code = require("kiku.core").drawing.unit_code
@@ -19,74 +24,66 @@ local with_progress = require("kiku.export.progress")
 ---@field page? integer
 ---@field piped? true A file goes to standard output.
 ---@field findings file* Standard output, unless a file goes there.
----@field settings table The options of kiku.reconstruct.
+---@field settings kiku.Settings
+---@field tally kiku.Tally
 ---@field drawn_in? string
 ---@field chord? number
 ---@field json? true
 
----@param path string
----@return table? settings
----@return integer? status
+---@param operands string[]
+---@return string[]|{ has_folder: boolean }? inputs With the drawings of each folder in its place.
 ---@return string? message
-local function read_settings(path)
-  local script, message = loadfile(path, "t")
-  if not script then return nil, message:find("^cannot ") and exit.io or exit.failed, message end
-  local finished, settings = pcall(script)
-  if not finished then return nil, exit.failed, tostring(settings) end
-  if type(settings) ~= "table" then
-    return nil, exit.failed, path .. " must return a table of options, such as { thresholds = { cone = 4 } }"
+local function expand(operands)
+  local inputs = {}
+  for _, operand in ipairs(operands) do
+    local paths, message = { operand }, nil
+    if operand ~= "-" and inspect(operand) == "folder" then
+      inputs.has_folder, paths, message = true, drawings_in(operand)
+    end
+    if not paths then return nil, message end
+    for _, path in ipairs(paths) do
+      inputs[#inputs + 1] = path
+    end
   end
-  local kinds = require("kiku").thresholds()
-  for key in pairs(settings) do
-    if kinds[key] then return { thresholds = settings } end
-  end
-  return settings
+  return inputs
 end
 
----@param inputs string[]
+---@param operands string[]
 ---@param options kiku.Options
 ---@return kiku.ReconstructJob? job
 ---@return integer? status
 ---@return string? message
-local function read_job(inputs, options)
-  if #inputs == 0 then return nil, exit.usage, "reconstruct needs a drawing" end
-  local numbers = {}
-  for _, name in ipairs({ "chord", "time", "page" }) do
-    numbers[name] = options[name] and core.parse_number(options[name])
-    if options[name] and (numbers[name] or 0) <= 0 then
-      return nil, exit.usage, ("--%s must be a number above zero, not '%s'"):format(name, options[name])
-    end
-  end
-  if numbers.page and (numbers.page % 1 ~= 0 or numbers.page > 1e9) then
-    return nil, exit.usage, ("--page must be the number of a page, not '%s'"):format(options.page)
-  end
+local function read_job(operands, options)
+  if #operands == 0 then return nil, exit.usage, "reconstruct needs a drawing" end
+  local chord, about_chord = settings_of.number(options, "chord")
+  local page, about_page = settings_of.number(options, "page", "page")
+  if about_chord or about_page then return nil, exit.usage, about_chord or about_page end
   for _, name in ipairs({ "units", "drawn-in" }) do
     local known, complaint = pcall(unit_code, options[name] or "mm")
     if not known then return nil, exit.usage, ("--%s %s"):format(name, complaint:match("must be.*")) end
   end
-  local places, complaint = destinations.read(options, #inputs > 1)
+  local inputs, why = expand(operands)
+  if not inputs then return nil, exit.io, why end
+  local places, complaint = destinations.read(options, #inputs > 1 or inputs.has_folder)
   if not places then return nil, exit.usage, complaint end
   if options.chord and not places.meshes then arguments.idle("chord", "without an STL or OBJ file") end
-  local batch, settings = Batch.new(inputs), {}
-  if options.thresholds then
-    local status, message
-    settings, status, message = read_settings(options.thresholds)
-    if not settings then return nil, status, message end
-    batch:keep(options.thresholds, "an input")
-  end
-  settings.seconds = numbers.time or settings.seconds
+  local settings, status, message = settings_of.read(options)
+  if not settings then return nil, status, message end
+  local batch = Batch.new(inputs)
+  if options.thresholds then batch:keep(options.thresholds, "an input") end
   return {
     inputs = inputs,
     batch = batch,
     destinations = places,
     units = options.units,
     drawn_in = options["drawn-in"],
-    page = numbers.page and math.floor(numbers.page),
+    page = page,
     piped = places.piped,
     findings = places.piped and io.stderr or io.stdout,
     settings = settings,
-    chord = numbers.chord,
+    chord = chord,
     json = options.json,
+    tally = Tally.new(),
   }
 end
 
@@ -111,6 +108,10 @@ local function describe(result)
   for _, fault in ipairs(result.faults) do
     lines[#lines + 1] = summary.fault(fault)
   end
+  lines[#lines + 1] = summary.scale(result.views)
+  for _, assumption in ipairs(result.assumptions) do
+    lines[#lines + 1] = "assumed: " .. summary.assumption(assumption)
+  end
   for _, warning in ipairs(summary.warnings(result)) do
     lines[#lines + 1] = "warning: " .. warning
   end
@@ -133,7 +134,10 @@ local function convert(job, sheet, outcome)
   )
   if not drawing then return fail(outcome, exit.io, message, detail) end
   local result
-  result, message, detail = kiku.reconstruct(drawing, job.settings)
+  result, message, detail = job.settings.workflow(drawing, job.settings.options)
+  if not result and type(detail) ~= "table" or result and getmetatable(result) ~= Result then
+    return fail(outcome, exit.failed, tostring(message or "the workflow gave no result"), { code = "script" })
+  end
   if not result then -- what the reader left out may be the cause
     local also = #drawing.warnings > 0 and " (" .. table.concat(drawing.warnings, "; ") .. ")" or ""
     return fail(outcome, exit.failed, message .. also, detail)
@@ -170,6 +174,7 @@ local function print_outcome(job, input, outcome, page)
   local record = outcome.record
   record.file, record.page, record.ok = input, page or job.page, outcome.status == exit.done
   if page then input = ("%s, page %d"):format(input, page) end
+  job.tally:add(input, record)
   if job.json then
     io.stdout:write(json.encode(record), "\n")
   elseif outcome.lines then
@@ -237,7 +242,7 @@ end
 ---@type kiku.Command
 return {
   summary = "turn DXF, PDF and SVG drawings into solids, and list their faults",
-  usage = "IN.dxf... [-o OUT] [OPTIONS]",
+  usage = "FILE|FOLDER... [-o OUT] [OPTIONS]",
   options = {
     {
       name = "output",
@@ -255,8 +260,23 @@ return {
       name = "thresholds",
       short = "t",
       value = "FILE",
-      help = "a Lua script that returns the options of kiku.reconstruct",
+      help = "a Lua script that returns the options of kiku.reconstruct, or a workflow",
     },
+    {
+      name = "threshold",
+      value = "KIND=N",
+      many = true,
+      help = "the score that a kind of primitive needs; N alone for all kinds",
+    },
+    {
+      name = "cost",
+      value = "FAULT=N",
+      many = true,
+      help = "the cost of a kind of fault, such as missing=1",
+    },
+    { name = "angle", value = "ANGLE", help = "the projection, first or third, whatever the sheet suggests" },
+    { name = "scale", value = "SCALE", help = "the sheet's scale, such as 1:2, whatever it says" },
+    { name = "part", value = "NUMBER", help = "which of the sheet's parts to take, largest first" },
     { name = "json", help = "print one line of JSON for each drawing" },
     { name = "report", value = "OUT", many = true, help = "write an HTML report to this file or folder" },
     {
@@ -288,8 +308,12 @@ return {
     local job, status, message = read_job(inputs, options)
     if not job then return status, message end
     status = exit.done
-    for i = 1, #inputs do
+    for i = 1, #job.inputs do
       status = math.max(status, run_input(job, i))
+    end
+    if job.inputs.has_folder or job.tally.count > 1 and not job.json then
+      local stream = job.json and io.stderr or job.findings
+      stream:write("\n", text.printable(job.tally:summary()), "\n")
     end
     return status
   end,

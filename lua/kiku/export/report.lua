@@ -241,9 +241,9 @@ local function page(result, title)
     solids_section(result),
     faults_section(result.faults),
     assumptions_section(result),
-    dimensions_section(attempt.need(result:dimensioning())),
     candidates_section(result, true, shown),
     candidates_section(result, false, shown),
+    dimensions_section(attempt.need(result:dimensioning())),
   })
   local figure = group("figure", { marked.svg(result, shown), tag("figcaption", HINT) })
   local warnings = each(

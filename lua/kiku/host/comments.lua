@@ -11,22 +11,31 @@ local comments = {}
 
 ---@alias kiku.Sources table<string, string[]> The lines of the files that were read so far.
 
----@param callee function
+local HOME = debug.getinfo(1, "S").source:match("^(.*)kiku.host.comments%.lua$")
+
+---@param source string A chunk's name, which starts with @ if it is a file.
 ---@param sources kiku.Sources
----@return string[] lines, integer defined
-local function source_of(callee, sources)
-  local about = debug.getinfo(strict.unwrap(callee), "S")
-  if not sources[about.source] then
-    local lines, file = {}, about.source:sub(1, 1) == "@" and io.open(about.source:sub(2))
+---@return string[]
+local function lines_of(source, sources)
+  if not sources[source] then
+    local lines, file = {}, source:sub(1, 1) == "@" and io.open(source:sub(2))
     if file then
       for line in (file:read("*a") or ""):gmatch("([^\n]*)\n?") do
         lines[#lines + 1] = line
       end
       file:close()
     end
-    sources[about.source] = lines
+    sources[source] = lines
   end
-  return sources[about.source], about.linedefined
+  return sources[source]
+end
+
+---@param callee function
+---@param sources kiku.Sources
+---@return string[] lines, integer defined
+local function source_of(callee, sources)
+  local about = debug.getinfo(strict.unwrap(callee), "S")
+  return lines_of(about.source, sources), about.linedefined
 end
 
 ---The whole run of `---` lines that holds the given line.
@@ -65,15 +74,26 @@ function comments.of_function(callee, sources)
   return comment
 end
 
----The comment that declares a class, if it is in the file of the given function.
+---The comment that declares a class or an alias: in the function's file, or else anywhere in kiku,
+---nearest first.
 ---@param name string
 ---@param callee function
 ---@param sources kiku.Sources
 ---@return kiku.Comment?
-function comments.of_class(name, callee, sources)
-  local lines = source_of(callee, sources)
-  for i, line in ipairs(lines) do
-    if line:match("^%s*%-%-%-@class%s+([%w_.]+)") == name then return read_block(lines, i) end
+function comments.of_type(name, callee, sources)
+  local queue, seen =
+    { (source_of(callee, sources)), HOME and lines_of(HOME .. "kiku/init.lua", sources) }, {}
+  for _, lines in ipairs(queue) do
+    for i, line in ipairs(lines) do
+      local tag, declared = line:match("^%s*%-%-%-@(%a+)%s+([%w_.]+)")
+      if declared == name and (tag == "class" or tag == "alias") then return read_block(lines, i) end
+      local module = HOME and line:match('require%("(kiku%.[%w_.]+)"%)')
+      if module and not seen[module] then
+        local stem = HOME .. module:gsub("%.", "/")
+        seen[module], queue[#queue + 1] = true, lines_of(stem .. ".lua", sources)
+        queue[#queue + 1] = lines_of(stem .. "/init.lua", sources)
+      end
+    end
   end
 end
 

@@ -3,13 +3,14 @@ local comments = require("kiku.host.comments")
 local display = require("kiku.host.display")
 local kiku = require("kiku")
 local names = require("kiku.host.names")
+local options = require("kiku.host.options")
 local text = require("kiku.base.text")
 
 local INTRODUCTION = [[
 Type Lua. The module is in `kiku`, the value of a last expression is shown, and variables last.
 
   help(kiku)           what the module offers
-  help(kiku.graph)     what a function does, takes and returns
+  help(kiku.graph)     what a function does, takes and returns, and its options
   help(x)              the fields and methods of an object
   show(x, "rows")      an object as a table; also "latex", "svg" and "text"
 
@@ -63,6 +64,13 @@ local function about_call(value, sources)
   if comment.summary ~= "" then lines[2] = "  " .. comment.summary end
   local rows = tag_rows(comment)
   if #rows > 0 then lines[#lines + 1] = display.columns(rows) end
+  for _, tag in ipairs(comment.tags) do
+    local words, keys = tag.tag == "param" and tag.words:match("^options%??%s+(%a.*)"), {}
+    for i, key in ipairs(words and options.keys(words, callee_of(value), sources) or {}) do
+      keys[i] = { "  " .. key.name, key.words }
+    end
+    if keys[1] then lines[#lines + 1] = "options\n" .. display.columns(keys) end
+  end
   return table.concat(lines, "\n") .. (#lines == 1 and "\n  It has no doc comment at hand." or "")
 end
 
@@ -94,7 +102,7 @@ end
 ---@return string[][]
 local function field_rows(class, sources)
   for _, name in ipairs(text.sorted_keys(class)) do
-    local comment = type(class[name]) == "function" and comments.of_class(class.__name, class[name], sources)
+    local comment = type(class[name]) == "function" and comments.of_type(class.__name, class[name], sources)
     if comment then return tag_rows(comment) end
   end
   return {}

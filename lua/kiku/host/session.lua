@@ -7,6 +7,7 @@ local display = require("kiku.host.display")
 local help = require("kiku.host.help")
 local kiku = require("kiku")
 local names = require("kiku.host.names")
+local options = require("kiku.host.options")
 
 ---@class kiku.Session
 ---@field globals table
@@ -94,6 +95,11 @@ function Session:status(code)
   local chunk, _, unfinished = cell.compile(code, "input", self.globals)
   return chunk and "complete" or unfinished and "incomplete" or "invalid"
 end
+
+---The names or option keys that could finish the code's last word, and the start that they replace.
+---@param code string
+---@return string[] words, string start
+function Session:complete(code) return options.complete(code, self.globals) end
 
 ---Values on one line, or a text of many lines as it is.
 ---@param ... any

@@ -45,7 +45,7 @@ function ANSWERS.execute(session, code, number, send)
 end
 
 function ANSWERS.complete(session, code)
-  local words, start = names.complete(code, session.globals)
+  local words, start = session:complete(code)
   return { words = words, start = start }
 end
 
