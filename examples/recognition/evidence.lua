@@ -1,5 +1,5 @@
 -- Why was this face accepted? Lists the candidates of a damaged drawing with their absent strokes,
--- then shows how a stricter threshold changes the verdict.
+-- then shows how a stricter threshold changes the verdict: kiku evidence.lua [OUTPUT_FOLDER]
 local kiku = require("kiku")
 
 local function polyline(strokes, at)
@@ -13,7 +13,9 @@ local strokes = { { shape = "circle", centre = { 10, 60 }, radius = 10 } }
 polyline(strokes, { 20, 0, 0, 0, 0, 20, 10, 35 })
 polyline(strokes, { 0, 20, 20, 20 })
 polyline(strokes, { 35, 20, 35, 0, 55, 0, 55, 20, 45, 35, 35, 20, 55, 20 })
-local views = assert(kiku.drawing.new(strokes):views())
+local drawing = assert(kiku.drawing.new(strokes))
+local views = assert(drawing:views())
+assert(kiku.reconstruct(drawing):write((arg[1] or ".") .. "/peg.svg"))
 
 for _, candidate in ipairs(assert(kiku.candidates(views))) do
   print(candidate)

@@ -4,10 +4,7 @@ local kiku = require("kiku")
 local here, folder = arg[0]:match("^(.*)/") or ".", arg[1] or "."
 local drawing = assert(kiku.drawing.read(here .. "/bracket.dxf"))
 
-local result = assert(kiku.reconstruct(drawing, {
-  -- A small cylinder is easily a chance meeting of lines, so ask more evidence of it.
-  thresholds = { cylinder = function(candidate) return candidate.radius < 2 and 8 or 5 end },
-}))
+local result = assert(kiku.reconstruct(drawing))
 
 print(result)
 for _, primitive in ipairs(result.primitives) do
@@ -23,4 +20,5 @@ end
 for _, name in ipairs({ "faults.svg", "repaired.dxf", "report.html" }) do
   assert(result:write(folder .. "/" .. name))
 end
+assert(drawing:write(folder .. "/drawing.svg"))
 print("wrote the solid, the faults, the repaired drawing and report.html into " .. folder)

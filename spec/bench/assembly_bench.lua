@@ -17,11 +17,7 @@ return function(harness)
 
   local mates, last = mechanisms.tree(10000, 1000, seeded())
   local job = "a tree of 10,000 joints with 1,000 loops: "
-  report(
-    job .. "build and reduce, with steps",
-    function() kiku.assembly(mates):reduce({ 1, last }) end,
-    "target 1 s"
-  )
+  report(job .. "build and reduce, with steps", function() kiku.assembly(mates):reduce({ 1, last }) end)
   local tree = kiku.assembly(mates)
   report(job .. "mobility", function() assert(tree:mobility() == 7000) end)
   report(job .. "where it is overconstrained", function() tree:diagnose() end)
