@@ -165,7 +165,7 @@ static int find(lua_State *L, kk_context *ctx) {
     session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
     int which = kkl_word(L, 2, names, "what to find");
     lua_newtable(L);
-    if (!kk_has_free_stroke(s.views)) return 1;
+    if (!kk_has_free_stroke(s.views) && s.views->asides.count == 0) return 1;
     kk_patches known = kkl_patches(L, 3, s.pool);
     kk_seeker seeker = kk_seeker_new(s.pool, s.views, &known);
     kk_progress(ctx, "recognition", -1);

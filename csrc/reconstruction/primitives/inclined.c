@@ -241,15 +241,17 @@ static void try_mirrored(inquiry *q, const kk_surface *axis, int view) {
     }
 }
 
-/* `reach` is how far along the axis from `centre` the strokes that suggest it go. */
-static void try_cylinder(inquiry *q, kk_vec3 centre, kk_vec3 axis, double radius, double reach) {
+/* `reach` is how far along the axis from `centre` the strokes that suggest it go. `end_on` is its circle in an
+ * auxiliary view, or NULL. */
+static void try_cylinder(inquiry *q, kk_vec3 centre, kk_vec3 axis, double radius, double reach, const kk_clue *end_on) {
     kk_seeker *f = q->seeker;
     kk_surface s = kk_cylinder(centre, axis, radius);
     kk_box near = kk_box_grown(q->seeker->box, radius);
     if (kk_axis_of(s.axis) >= 0 || !kk_box_holds(&near, centre) || !is_new(q, &s)) return;
     kk_vec2 heights = drawn_heights(q, &s, kk_v2(-reach, reach));
     kk_finding finding = start_finding(q, "inclined_cylinder", s, radius, heights);
-    if (!seek_rims(q, &finding, kk_v2(radius, radius), heights)) {
+    if (end_on) kk_add_clue(f, &finding, *end_on);
+    if (!seek_rims(q, &finding, kk_v2(radius, radius), heights) && !end_on) {
         q->tried.count--; /* another stretch of it may have one */
         return;
     }
@@ -305,9 +307,36 @@ static void try_depths(inquiry *q, const band *b, int view) {
         double far = side + (i % 2 ? -2 : 2) * b->radius, level = level_near(q, b->view, far);
         if (fabs(level - far) <= q->seeker->exact) far = level;
         try_cylinder(q, kk_view_lift(b->view, b->middle, (side + far) / 2),
-                     kk_view_lift(b->view, b->along, 0), fabs(far - side) / 2, b->half_length);
+                     kk_view_lift(b->view, b->along, 0), fabs(far - side) / 2, b->half_length, NULL);
     }
     kk_work(q->seeker->pool->ctx, 10 * (int64_t)q->rims[view].count);
+}
+
+/* An auxiliary view lies along the band, and shows the cylinder as a circle. Its breadth along the band
+ * is the part's depth, or that of a feature in the middle. In third angle, its near side is the eye's. */
+static void try_auxiliary(inquiry *q, const band *b, const kk_strokes *figure) {
+    kk_seeker *f = q->seeker;
+    const kk_view *parent = &f->views->view[b->view];
+    kk_affine from_sheet = kk_affine_inverse(parent->to_sheet);
+    kk_vec2 breadth = {INFINITY, -INFINITY};
+    kk_strokes circles = {0};
+    for (int i = 0; i < figure->count; i++) {
+        kk_stroke stroke = kk_stroke_map(f->pool, &figure->at[i], from_sheet);
+        kk_vec2 range = range_of(&stroke, b->middle, b->along);
+        breadth = kk_v2(kk_min(breadth.x, range.x), kk_max(breadth.y, range.y));
+        if (stroke.shape == KK_ARC && fabs(stroke.radius - b->radius) <= f->exact &&
+            fabs(kk_cross2(b->along, kk_sub2(stroke.centre, b->middle))) <= f->loose)
+            KK_PUSH(f->pool, circles, stroke);
+    }
+    kk_work(f->pool->ctx, 300 * (int64_t)figure->count);
+    for (int i = 0; i < circles.count; i++) {
+        double distance = kk_dot2(kk_sub2(circles.at[i].centre, b->middle), b->along);
+        double further = (distance - (breadth.x + breadth.y) / 2) * copysign(1, distance);
+        double depth = kk_box_centre(f->box).at[b->view] + further * parent->eye * (f->views->first_angle ? 1 : -1);
+        depth = level_near(q, b->view, depth - b->radius) + b->radius;
+        try_cylinder(q, kk_view_lift(b->view, b->middle, depth), kk_view_lift(b->view, b->along, 0), b->radius,
+                     b->half_length, &(kk_clue){"rim", b->view, circles.at[i], true});
+    }
 }
 
 static kk_surface middle_plane(const band *b) {
@@ -321,7 +350,7 @@ static void try_two_bands(inquiry *q, const band *a, const band *b) {
     kk_vec3 centre = first.origin, axis = kk_unit3(kk_cross3(first.normal, second.normal));
     centre.at[a->view] = -kk_surface_distance(&second, centre) / second.normal.at[a->view];
     double off = kk_distance2(kk_view_project(b->view, centre), b->middle);
-    if (off <= b->half_length + b->radius) try_cylinder(q, centre, axis, a->radius, 0);
+    if (off <= b->half_length + b->radius) try_cylinder(q, centre, axis, a->radius, 0, NULL);
 }
 
 /* A circle whose ellipse has its major axis along `other` is edge-on in that view, as a line. */
@@ -343,7 +372,7 @@ static void try_circle(inquiry *q, const kk_stroke *rim, int view, int other) {
             fabs(ratio - kk_length2(rim->minor) / rim->radius) > RATIO_SLACK)
             continue;
         try_cylinder(q, kk_step3(from, run, part), kk_cross3(run, kk_axis_vector(other)),
-                     (high - low) / 2, 0);
+                     (high - low) / 2, 0, NULL);
     }
 }
 
@@ -393,6 +422,8 @@ void kk_find_inclined(kk_seeker *seeker) {
     for (int view = 0; view < 3; view++) sort_strokes(&q, view);
     for (int view = 0; view < 3; view++) find_bands(&q, view);
     for (int i = 0; i < q.bands.count; i++) {
+        for (int k = 0; k < seeker->views->asides.count; k++)
+            try_auxiliary(&q, &q.bands.at[i], &seeker->views->asides.at[k]);
         for (int k = 1; k < 3; k++) try_depths(&q, &q.bands.at[i], (q.bands.at[i].view + k) % 3);
         for (int k = 0; k < i; k++) try_two_bands(&q, &q.bands.at[i], &q.bands.at[k]);
         kk_work(seeker->pool->ctx, i);

@@ -119,6 +119,19 @@ static void snap(kk_pool *pool, const kk_survey *survey, const kk_folding *how, 
     hand_back(pool, survey, views, kk_views_snap(pool, views, grain));
 }
 
+static void keep_asides(kk_pool *pool, const kk_survey *survey, kk_views *views) {
+    const kk_affine same = {{0, 0}, {1, 0}, {0, 1}};
+    for (int i = 0; i < survey->figures.count; i++) {
+        const kk_figure *figure = &survey->figures.at[i];
+        bool is_aside = figure->kind == KK_OTHER_FIGURE || figure->kind == KK_PICTORIAL;
+        for (int k = 0; k < views->drawn.count; k++) is_aside &= views->drawn.at[k].figure != i;
+        kk_strokes copy = {0};
+        for (int k = 0; k < figure->strokes.count && is_aside; k++)
+            KK_PUSH(pool, copy, kk_stroke_map(pool, &figure->strokes.at[k], same));
+        if (copy.count > 0) KK_PUSH(pool, views->asides, copy);
+    }
+}
+
 kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *how) {
     const kk_reading *reading = &survey->readings[how->reading];
     kk_affine to_sheet_scale = {{0, 0}, {1 / how->scale, 0}, {0, 1 / how->scale}};
@@ -134,6 +147,7 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
                       .eye = reading->eye[axis],
                       .to_sheet = kk_affine_compose(reading->to_sheet[axis], to_sheet_scale)};
     add_stretches(pool, survey, how, views);
+    keep_asides(pool, survey, views);
     gather(pool, survey, views);
     snap(pool, survey, how, views);
     kk_views_drop_threads(pool, views, how->millimetre);

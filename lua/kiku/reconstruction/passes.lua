@@ -6,8 +6,8 @@ local core = require("kiku.core")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
--- Voxels: a search of fewer is quick, and one of more is out of reach.
-local FEW_VOXELS, MOST_VOXELS = 1000, 2e6
+-- Voxels: a search of fewer is quick, and one of more takes many seconds.
+local FEW_VOXELS, MANY_VOXELS = 1000, 3e5
 
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
@@ -238,14 +238,15 @@ return function(search)
   -- The short cut knows neither habits nor the user's verdicts, so it yields to a search that could.
   local is_plain = not views.is_partial and not search.offers.disowned[1]
   local best, complete = {}, false
-  local is_small = voxels < (is_plain and FEW_VOXELS or MOST_VOXELS / 10)
+  local is_small = voxels < (is_plain and FEW_VOXELS or MANY_VOXELS)
   if is_small then
     best, complete = by_search(search)
     if not is_plain or best[1] and best.cost == 0 then return best, complete end
   end
   local direct = in_time(search, attempt.run, read_directly, search) or {}
   if direct[1] and direct.cost == 0 and not search.offers.disowned[1] then return direct, true end
-  if not is_small and not (direct[1] and voxels > MOST_VOXELS) then
+  local has_rival = direct[1] or search.within
+  if not is_small and not (has_rival and voxels > MANY_VOXELS) then
     best, complete = by_search(search)
   end
   if direct[1] and not (best[1] and (complete or best.cost <= direct.cost)) then return direct, false end
