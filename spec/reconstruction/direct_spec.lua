@@ -5,9 +5,9 @@ local parts = require("spec.reconstruction.parts")
 local shapes = require("spec.export.shapes")
 
 -- With so few cells allowed, no search could answer.
-local function without_search(drawing, options)
+local function without_search(drawing)
   local before = kiku.limits({ cells = 100 })
-  local result, message = kiku.reconstruct(drawing, options)
+  local result, message = kiku.reconstruct(drawing)
   kiku.limits(before)
   return assert(result, message)
 end
@@ -18,6 +18,16 @@ describe("extrusions and revolutions, read without a search,", function()
     local result = without_search(plate:drawing())
     assert.near(1, result.solid:volume() / volume, 1e-3)
     assert.same({ 200, 0, true }, { #result.primitives, #result.faults, result.complete })
+  end)
+
+  it("leave out the holes that were turned down", function()
+    local drawing = parts.sieve(helpers.random(1), 450):drawing()
+    local function is_narrow(hole) return hole.accepted and hole.radius < 2.2 end
+    local result = assert(kiku.reconstruct(drawing, { accept = is_narrow }))
+    for _, face in ipairs(result.solid:faces()) do
+      assert.is_true((face.radius or 0) < 2.2)
+    end
+    assert.is_true(#result.primitives > 100 and #result.faults > 100)
   end)
 
   it("may have bosses, pockets, cones, domes and ramps, in any pose", function()

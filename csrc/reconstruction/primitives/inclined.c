@@ -241,9 +241,10 @@ static void try_mirrored(inquiry *q, const kk_surface *axis, int view) {
     }
 }
 
-/* `reach` is how far along the axis from `centre` the strokes that suggest it go. `end_on` is its circle in an
- * auxiliary view, or NULL. */
-static void try_cylinder(inquiry *q, kk_vec3 centre, kk_vec3 axis, double radius, double reach, const kk_clue *end_on) {
+/* `reach` is how far along the axis from `centre` the strokes that suggest it go. `end_on` is its
+ * circle in an auxiliary view, or NULL. */
+static void try_cylinder(inquiry *q, kk_vec3 centre, kk_vec3 axis, double radius, double reach,
+                         const kk_clue *end_on) {
     kk_seeker *f = q->seeker;
     kk_surface s = kk_cylinder(centre, axis, radius);
     kk_box near = kk_box_grown(q->seeker->box, radius);
@@ -307,13 +308,15 @@ static void try_depths(inquiry *q, const band *b, int view) {
         double far = side + (i % 2 ? -2 : 2) * b->radius, level = level_near(q, b->view, far);
         if (fabs(level - far) <= q->seeker->exact) far = level;
         try_cylinder(q, kk_view_lift(b->view, b->middle, (side + far) / 2),
-                     kk_view_lift(b->view, b->along, 0), fabs(far - side) / 2, b->half_length, NULL);
+                     kk_view_lift(b->view, b->along, 0), fabs(far - side) / 2, b->half_length,
+                     NULL);
     }
     kk_work(q->seeker->pool->ctx, 10 * (int64_t)q->rims[view].count);
 }
 
-/* An auxiliary view lies along the band, and shows the cylinder as a circle. Its breadth along the band
- * is the part's depth, or that of a feature in the middle. In third angle, its near side is the eye's. */
+/* An auxiliary view lies along the band, and shows the cylinder as a circle. Its breadth along the
+ * band is the part's depth, or that of a feature in the middle. In third angle, its near side is
+ * the eye's. */
 static void try_auxiliary(inquiry *q, const band *b, const kk_strokes *figure) {
     kk_seeker *f = q->seeker;
     const kk_view *parent = &f->views->view[b->view];
@@ -332,10 +335,11 @@ static void try_auxiliary(inquiry *q, const band *b, const kk_strokes *figure) {
     for (int i = 0; i < circles.count; i++) {
         double distance = kk_dot2(kk_sub2(circles.at[i].centre, b->middle), b->along);
         double further = (distance - (breadth.x + breadth.y) / 2) * copysign(1, distance);
-        double depth = kk_box_centre(f->box).at[b->view] + further * parent->eye * (f->views->first_angle ? 1 : -1);
+        double depth = kk_box_centre(f->box).at[b->view] +
+                       further * parent->eye * (f->views->first_angle ? 1 : -1);
         depth = level_near(q, b->view, depth - b->radius) + b->radius;
-        try_cylinder(q, kk_view_lift(b->view, b->middle, depth), kk_view_lift(b->view, b->along, 0), b->radius,
-                     b->half_length, &(kk_clue){"rim", b->view, circles.at[i], true});
+        try_cylinder(q, kk_view_lift(b->view, b->middle, depth), kk_view_lift(b->view, b->along, 0),
+                     b->radius, b->half_length, &(kk_clue){"rim", b->view, circles.at[i], true});
     }
 }
 

@@ -17,8 +17,9 @@ typedef struct {
     int axis;
     double exact;
     kk_circuits loops;
-    kk_box_tree tree; /* of the loops */
-    bool *is_rim;     /* by loop: a turned face ends on it */
+    const kk_patches *curved;
+    kk_box_tree tree, curved_tree; /* of the loops, and of those patches */
+    bool *is_rim;                  /* by loop: a turned face ends on it */
     kk_int_list near;
     KK_LIST(kk_keyed) events; /* where along the axis an outline starts (+1) or stops (-1) */
     KK_LIST(kk_block) blocks;
@@ -129,9 +130,9 @@ static void add_turned_face(reader *r, const kk_patch *patch, int view) {
     kk_free(r->pool, found.at);
 }
 
-static void add_turned_faces(reader *r, const kk_patches *curved) {
+static void add_turned_faces(reader *r) {
+    const kk_patches *curved = r->curved;
     int view = (r->axis + (r->views->view[(r->axis + 1) % 3].present ? 1 : 2)) % 3;
-    kk_box_tree tree = kk_patches_tree(r->pool, curved);
     kk_int_list near = {0};
     for (int i = 0; i < curved->count; i++) {
         kk_patch patch = curved->at[i];
@@ -140,7 +141,7 @@ static void add_turned_faces(reader *r, const kk_patches *curved) {
             ((s->kind != KK_CONE && s->kind != KK_TORUS) || kk_axis_of(s->axis) != r->axis))
             continue;
         bool is_first = true;
-        kk_box_tree_search(r->pool, &tree, patch.box, &near);
+        kk_box_tree_search(r->pool, &r->curved_tree, patch.box, &near);
         for (int k = 0; k < near.count; k++) {
             if (!kk_surface_same(s, &curved->at[near.at[k]].surface, r->exact)) continue;
             is_first &= near.at[k] >= i;
@@ -215,6 +216,21 @@ static void trim_by_slope(reader *r) {
     }
 }
 
+/* A circle has a wall only if recognition accepted its cylinder. */
+static bool is_offered(reader *r, const kk_circuit *loop) {
+    const kk_stroke *circle = &loop->legs.at[0].profile->source;
+    if (circle->shape != KK_ARC || !kk_stroke_is_whole(circle)) return true;
+    kk_vec3 centre = kk_view_lift(r->axis, circle->centre, 0);
+    kk_surface wall = kk_cylinder(centre, kk_axis_vector(r->axis), circle->radius);
+    kk_box column = {kk_view_lift(r->axis, circle->centre, -INFINITY),
+                     kk_view_lift(r->axis, circle->centre, INFINITY)};
+    kk_box_tree_search(r->pool, &r->curved_tree, column, &r->near);
+    for (int i = 0; i < r->near.count; i++)
+        if (kk_surface_same(&r->curved->at[r->near.at[i]].surface, &wall, 4 * r->exact))
+            return true;
+    return false;
+}
+
 /* Half of the outlines may be missing. With none, in views that leave hidden lines out, a loop goes
  * through. */
 static void add_walls(reader *r, int number) {
@@ -272,8 +288,11 @@ kk_solid *kk_read_directly(kk_pool *pool, const kk_views *views, const kk_patche
         for (int i = 0; i < count; i++) boxes[i] = kk_box_of_rect(r.loops.circuits.at[i].rect);
         r.tree = kk_box_tree_new(scratch, boxes, count);
         r.is_rim = KK_NEW(scratch, bool, count);
-        add_turned_faces(&r, curved);
-        for (int i = 0; i < count; i++) add_walls(&r, i);
+        r.curved = curved;
+        r.curved_tree = kk_patches_tree(scratch, curved);
+        add_turned_faces(&r);
+        for (int i = 0; i < count; i++)
+            if (is_offered(&r, &r.loops.circuits.at[i])) add_walls(&r, i);
         solid = kk_solid_of_blocks(pool, r.blocks.at, r.blocks.count, tolerance);
     }
     kk_pool_free(scratch);

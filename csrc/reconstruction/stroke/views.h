@@ -56,7 +56,7 @@ typedef struct {
     kk_view view[3]; /* by axis: the lines of all the views along it, laid over one another */
     KK_LIST(kk_stretched) stretches;
     KK_LIST(kk_strokes) asides; /* other figures, on the sheet: some may be auxiliary views */
-    kk_vec3 low, high; /* the box around all strokes; low is the origin */
+    kk_vec3 low, high;          /* the box around all strokes; low is the origin */
     /* Coordinates along one axis that the draughtsman meant to be equal are equal to the last bit,
      * in every view. What is left to differ by less than this length counts as the same. */
     double tolerance;

@@ -52,6 +52,7 @@ local GUESSES = {
 ---@field last? kiku.Deadline At it, the search ends with or without a solid.
 ---@field within? number
 ---@field tolerance number Lengths below it are zero.
+---@field voxels number
 ---@field spent number Work done so far.
 
 ---@param search kiku.Search
@@ -228,27 +229,45 @@ local function read_directly(search)
   return found
 end
 
+local passes = {}
+
+---Sets the search's size and tolerance. Only the short cut can help a part with very many voxels.
+---@param search kiku.Search
+---@return boolean is_vast
+function passes.measure(search)
+  local voxels, thinnest = attempt.need(core.search.grid(search.views))
+  search.voxels, search.tolerance = voxels, math.min(fine_tolerance(search.views), thinnest / THINNEST_VOXEL)
+  return voxels > MANY_VOXELS
+end
+
+---@param search kiku.Search
+---@return kiku.Found found It holds no handle if the part is of another kind, or time ran out.
+---@return boolean complete
+function passes.short_cut(search)
+  local direct = in_time(search, attempt.run, read_directly, search) or {}
+  return direct, direct[1] ~= nil and direct.cost == 0
+end
+
+---The short cut knows no habits, so it is left out where they matter.
 ---@param search kiku.Search
 ---@return kiku.Found best It holds no handle if nothing fits.
 ---@return boolean complete
-return function(search)
-  local views = search.views
-  local voxels, thinnest = attempt.need(core.search.grid(views))
-  search.tolerance = math.min(fine_tolerance(views), thinnest / THINNEST_VOXEL)
-  -- The short cut knows neither habits nor the user's verdicts, so it yields to a search that could.
-  local is_plain = not views.is_partial and not search.offers.disowned[1]
-  local best, complete = {}, false
-  local is_small = voxels < (is_plain and FEW_VOXELS or MANY_VOXELS)
-  if is_small then
+function passes.run(search)
+  if search.views.is_partial or search.offers.disowned[1] then return by_search(search) end
+  local best, complete
+  if search.voxels < FEW_VOXELS then
     best, complete = by_search(search)
-    if not is_plain or best[1] and best.cost == 0 then return best, complete end
+    if best[1] and best.cost == 0 then return best, complete end
   end
-  local direct = in_time(search, attempt.run, read_directly, search) or {}
-  if direct[1] and direct.cost == 0 and not search.offers.disowned[1] then return direct, true end
-  local has_rival = direct[1] or search.within
-  if not is_small and not (has_rival and voxels > MANY_VOXELS) then
+  local direct, is_right = passes.short_cut(search)
+  if is_right then return direct, true end
+  if not best then
     best, complete = by_search(search)
   end
-  if direct[1] and not (best[1] and (complete or best.cost <= direct.cost)) then return direct, false end
+  local is_beaten = best[1] and (complete or best.cost <= (direct.cost or math.huge))
+    or complete and search.within
+  if direct[1] and not is_beaten then return direct, false end
   return best, complete
 end
+
+return passes

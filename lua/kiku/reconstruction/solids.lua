@@ -8,7 +8,7 @@ local core = require("kiku.core")
 local costs = require("kiku.reconstruction.costs")
 local habits = require("kiku.habits")
 local offers_from = require("kiku.reconstruction.offers")
-local run_passes = require("kiku.reconstruction.passes")
+local passes = require("kiku.reconstruction.passes")
 
 local solids = {}
 
@@ -124,12 +124,19 @@ end
 ---@return kiku.Solids
 local function solve(search, candidates, in_force)
   local views = search.views
-  search.offers = offers_from(views, candidates, in_force, function(offers)
-    local draft = setmetatable({ offers = offers, most = 1 }, { __index = search })
-    local handle = run_passes(draft)[1]
-    return handle and class.wrap(Solid, handle)
-  end)
-  local best, complete = run_passes(search)
+  local best, complete
+  if passes.measure(search) then
+    search.offers = offers_from(views, candidates, {})
+    best, complete = passes.short_cut(search)
+  end
+  if not (best and (best[1] or search.within)) then
+    search.offers = offers_from(views, candidates, in_force, function(offers)
+      local draft = setmetatable({ offers = offers, most = 1 }, { __index = search })
+      local handle = passes.run(draft)[1]
+      return handle and class.wrap(Solid, handle)
+    end)
+    best, complete = passes.run(search)
+  end
   if not best[1] then
     local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
     attempt.need(check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete }))
