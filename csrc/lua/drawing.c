@@ -198,15 +198,15 @@ static void append_entry(lua_State *L, const kk_drawing *drawing, const kk_entry
     kkl_set_string(L, "layer", drawing->layers.at[entry->layer].text);
     if (entry->weight > 0) kkl_set_real(L, "weight", entry->weight);
     kkl_append(L);
-    kk_work(kkl_context(L), 200 + 40 * (int64_t)entry->stroke.point_count);
 }
 
 static int list_strokes(lua_State *L, kk_context *ctx) {
-    (void)ctx;
     const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "self");
     lua_createtable(L, drawing->entries.count, 0);
-    for (int i = 0; i < drawing->entries.count; i++)
+    for (int i = 0; i < drawing->entries.count; i++) {
         append_entry(L, drawing, &drawing->entries.at[i]);
+        kk_work(ctx, 200 + 40 * (int64_t)drawing->entries.at[i].stroke.point_count);
+    }
     return 1;
 }
 
@@ -219,7 +219,8 @@ static bool runs_along(const kk_stroke *a, const kk_stroke *b, double reach) {
     return run == IN_A_ROW && kk_stroke_length(a) > SAMPLES * reach;
 }
 
-/* Arguments: the drawing, a stroke, and how near is on it. Returns the strokes along that one. */
+/* Arguments: the drawing, a stroke, and how near is on it. Returns the strokes along that one.
+ * It fills a field, which cannot fail, so it reports no work and is never cancelled. */
 static int list_strokes_along(lua_State *L, kk_context *ctx) {
     const kk_drawing *drawing = kkl_object(L, 1, &kkl_drawing_type, "the drawing");
     kk_stroke path = kkl_stroke(L, 2, ctx->scratch, "the stroke");
@@ -228,7 +229,6 @@ static int list_strokes_along(lua_State *L, kk_context *ctx) {
     lua_newtable(L);
     for (int i = 0; i < drawing->entries.count; i++) {
         const kk_stroke *stroke = &drawing->entries.at[i].stroke;
-        kk_work(ctx, 20);
         if (kk_rect_meets(around, kk_rect_of(stroke)) &&
             (runs_along(&path, stroke, reach) || runs_along(stroke, &path, reach)))
             append_entry(L, drawing, &drawing->entries.at[i]);

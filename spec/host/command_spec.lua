@@ -27,6 +27,8 @@ describe("the command", function()
       assert.same({ 0, "-h\t2\n" }, { helpers.kiku(folder .. name .. " -h 2") })
     end
     assert.equal(3, (helpers.kiku(folder .. "/absent.lua")))
+    assert(kiku.write(folder .. "/part.dwg", "AC1027\0\0\0\0\0"))
+    assert.matches("DWG", (select(2, helpers.kiku(folder .. "/part.dwg"))))
   end)
 
   it("has help on itself, on a command and on a function", function()

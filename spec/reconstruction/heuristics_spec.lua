@@ -130,6 +130,13 @@ describe("a hook", function()
     assert.same({ hidden, hidden, hidden, "0 visible circle", "A hidden line", "B visible line" }, drawn)
   end)
 
+  it("can read them while a watcher cancels", function()
+    local item = kiku.candidates(drilled():views())[1].evidence[1]
+    require("kiku.core").base.hasten_poll(true)
+    assert.equal(1, kiku.watch(function() return false end, function() return #item.drawn end))
+    require("kiku.core").base.hasten_poll(false)
+  end)
+
   it("may review the whole list", function()
     local function review(candidates) candidates[1].accepted = false end
     local result = kiku.reconstruct(drilled(), { review = review })

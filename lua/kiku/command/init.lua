@@ -10,7 +10,7 @@ local exit = require("kiku.command.exit")
 ---@field run fun(operands: string[], options: kiku.Options): integer, string?
 
 local NAMES = { "run", "reconstruct", "rigidity", "condition", "prompt", "kernel" }
-local DRAWINGS = { dxf = true, pdf = true, svg = true }
+local DRAWINGS = { dxf = true, pdf = true, svg = true } -- named even if absent, for a clear message
 
 ---@return string
 local function overview()
@@ -79,8 +79,8 @@ end
 local function command_for(path)
   local _, extension = require("kiku.base.file").split(path)
   local kind = require("kiku.core").export.inspect(path)
-  if kind == "folder" or DRAWINGS[extension] then return "reconstruct" end
-  return (extension == "lua" or kind == "file") and "run" or nil
+  if kind ~= "folder" and (extension == "lua" or kind and not extension) then return "run" end
+  return (kind or DRAWINGS[extension]) and "reconstruct" or nil
 end
 
 ---@param words string[]
