@@ -49,7 +49,7 @@ static kk_path polygon_of(kk_pool *pool, const kk_circuit *circuit) {
         for (int k = 0, end = kk_profile_end(leg.profile); k < end; k++)
             KK_PUSH(pool, path, leg.profile->stations.at[leg.is_backward ? end - k : k].point);
     }
-    KK_PUSH(pool, path, path.at[0]);
+    if (path.count > 0) KK_PUSH(pool, path, path.at[0]);
     return path;
 }
 
@@ -97,7 +97,7 @@ static void add_circuit(kk_pool *pool, kk_circuit circuit, kk_circuits *all) {
         area += kk_cross2(kk_sub2(path.at[i - 1], path.at[0]), kk_sub2(path.at[i], path.at[0]));
     if (area < 0) turn_round(&circuit);
     circuit.rect = kk_rect_of_points(path.at, path.count);
-    if (!kk_stroke_is_whole(&circuit.legs.at[0].profile->source))
+    if (circuit.legs.count != 1 || !kk_stroke_is_whole(&circuit.legs.at[0].profile->source))
         check_crossings(scratch, &path, all);
     KK_PUSH(pool, all->circuits, circuit);
     kk_pool_free(scratch);

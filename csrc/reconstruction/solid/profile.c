@@ -78,7 +78,8 @@ static kk_profile rough_profile(kk_pool *pool, const kk_stroke *stroke) {
     kk_profile rough = {.source = *stroke, .is_closed = kk_stroke_is_whole(stroke)};
     if (kk_stroke_is_round(stroke)) {
         int steps = (int)kk_max(1, ceil(stroke->sweep));
-        for (int i = 0; i <= steps; i++)
+        KK_PUSH(pool, rough.stations, on_ellipse(stroke, stroke->radius * stroke->start));
+        for (int i = 1; i <= steps; i++)
             KK_PUSH(
                 pool, rough.stations,
                 on_ellipse(stroke, stroke->radius * (stroke->start + stroke->sweep * i / steps)));
@@ -94,8 +95,9 @@ static kk_profile rough_profile(kk_pool *pool, const kk_stroke *stroke) {
     }
     const kk_vec2 *slopes = kk_spline_slopes(pool, at, last + 1, tangents);
     double u = 0;
-    for (int i = 0; i <= last; i++) {
-        if (i > 0) u += kk_distance2(at[i - 1], at[i]);
+    KK_PUSH(pool, rough.stations, (kk_station){.point = at[0], .slope = slopes[0]});
+    for (int i = 1; i <= last; i++) {
+        u += kk_distance2(at[i - 1], at[i]);
         kk_vec2 slope = slopes[rough.is_closed ? i % last : i];
         KK_PUSH(pool, rough.stations, (kk_station){.u = u, .point = at[i], .slope = slope});
     }
@@ -153,13 +155,14 @@ static void copy_stations(kk_pool *pool, const kk_profile *from, kk_profile *to)
     int end = kk_profile_end(from), first = 0;
     for (int i = 0; i < end && from->is_closed; i++)
         if (at[i].point.x > at[first].point.x) first = i;
-    KK_RESERVE(pool, to->stations, end + 1);
+    to->stations.at = KK_NEW(pool, kk_station, end + 1);
+    to->stations.count = to->stations.capacity = end + 1;
     for (int i = 0; i <= end; i++) {
         bool has_wrapped = from->is_closed && first + i >= end;
         kk_station station = at[first + i - (has_wrapped ? end : 0)];
         if (has_wrapped) station.u += at[end].u - at[0].u;
         if (from->is_closed && (first + i) % end == 0) settle_turn(&station);
-        KK_PUSH(pool, to->stations, station);
+        to->stations.at[i] = station;
         if (station.point.x < to->stations.at[to->halfway].point.x) to->halfway = i;
     }
 }

@@ -194,10 +194,11 @@ kk_space *kk_space_without_grid(kk_pool *pool, kk_box box, const kk_patches *pat
                 kk_sets_join(sets, found->at[k], i);
         kk_work(pool->ctx, 10 * (int64_t)found->count);
     }
+    space->surfaces.at = KK_NEW(pool, kk_patch, space->surfaces.capacity = patches->count);
     for (int i = 0; i < patches->count; i++) {
         int root = kk_sets_find(sets, i);
         numbers[i] = root == i ? space->surfaces.count : numbers[root];
-        if (root == i) KK_PUSH(pool, space->surfaces, patches->at[i]);
+        if (root == i) space->surfaces.at[space->surfaces.count++] = patches->at[i];
         kk_patch *entry = &space->surfaces.at[numbers[i]];
         entry->box = kk_box_union(entry->box, patches->at[i].box);
     }

@@ -34,7 +34,7 @@ const kk_surface_class kk_surface_classes[] = {
     [KK_TORUS] = {"torus", .is_turned = true, .foot = on_tube},
     [KK_EXTRUSION] = {"extrusion", .is_drawn = true, .is_ruled = true, .foot = on_profile},
     [KK_REVOLUTION] = {"revolution", .is_turned = true, .foot = on_profile},
-    [KK_HORIZON] = {"horizon"},
+    [KK_HORIZON] = {.name = "horizon"},
 };
 
 static kk_vec3 clean_unit(kk_vec3 vector) {

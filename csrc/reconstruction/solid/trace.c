@@ -185,8 +185,9 @@ static void seed_around(tracer *t, kk_vec3 touch) {
     kk_vec3 v = kk_cross3(normal, u), inner = touch;
     double centre = gap_at(t, touch);
     bool is_node = fabs(centre) <= t->tolerance;
-    for (double radius = 4 * sqrt(t->tolerance * t->longest_step); radius < t->longest_step;
-         radius *= 2) {
+    double least = 4 * sqrt(t->tolerance * t->longest_step);
+    for (int ring = 0; ldexp(least, ring) < t->longest_step; ring++) {
+        double radius = ldexp(least, ring);
         kk_vec3 last = kk_step3(touch, u, radius);
         for (int i = 1; i <= RING && is_node; i++) {
             double angle = 2 * KK_PI * i / RING;

@@ -59,12 +59,13 @@ static void find_loose_ends(mender *m) {
         int group = m->ends.group[i] = kk_sets_find(m->ends.group, i);
         for (int k = 0; k < wire->side_count && wire->is_edge; k++) {
             uint64_t key = kk_pair_key(kk_side_key(wire->sides[k]), group);
-            int number = kk_map_get(&known, key);
-            if (number < 0) {
-                kk_map_put(scratch, &known, key, number = m->loose.count);
-                KK_PUSH(m->pool, m->loose, (loose_end){wire->sides[k], group, 0});
+            int number = kk_map_get(&known, key), step = i % 2 != wire->sides[k].backward ? 1 : -1;
+            if (number >= 0 && number < m->loose.count) {
+                m->loose.at[number].excess += step;
+            } else {
+                kk_map_put(scratch, &known, key, m->loose.count);
+                KK_PUSH(m->pool, m->loose, (loose_end){wire->sides[k], group, step});
             }
-            m->loose.at[number].excess += i % 2 != wire->sides[k].backward ? 1 : -1;
         }
     }
     int kept = 0;

@@ -70,7 +70,7 @@ static unsigned horizon_of(const tracer *t, const kk_wire *wire, const kk_vec3 *
 
 static void describe(const tracer *t, const kk_fan *fan, kk_wire *wire) {
     bool filled[2 * KK_FAN_MOST] = {false};
-    kk_vec3 opening = kk_v3(0, 0, 0), outward[KK_WIRE_SIDES];
+    kk_vec3 opening = kk_v3(0, 0, 0), outward[KK_WIRE_SIDES] = {0};
     fill_sectors(t, fan, filled);
     for (int k = 0, count = 2 * fan->count; k < count && wire->side_count < KK_WIRE_SIDES; k++) {
         if (filled[k] == filled[(k + count - 1) % count]) continue;
