@@ -97,7 +97,7 @@ static int survey(lua_State *L, kk_context *ctx) {
     kkl_push_annotation(L, &found->annotation->marks, &found->annotation->dimensions);
     kkl_set_bool(L, "shifted", found->shifted);
     kkl_set_int(L, "projection_lines", found->projection_lines);
-    kkl_set_int(L, "thin_lines", found->by_role[KK_ROLE_TANGENT].count);
+    kkl_set_bool(L, "is_named", found->is_named);
     kkl_set_real(L, "slack", found->slack.coarse);
     kkl_set_real(L, "grain", found->slack.fine);
     if (drawing->printed_unit > 0) kkl_set_real(L, "printed_unit", drawing->printed_unit);

@@ -102,3 +102,18 @@ describe("a sheet of several parts", function()
     helpers.fails("no_views", drawing:views({ part = 3 }))
   end)
 end)
+
+describe("a block diagram", function()
+  it("is refused, though its boxes line up", function()
+    local strokes, notes = {}, {}
+    for i = 0, 23 do
+      local x, y = 40 * (i % 6), 40 * math.floor(i / 6)
+      strokes, notes[i + 1] =
+        join(strokes, box(x, y, x + 20, y + 10), line(x + 20, y + 5, x + 40, y + 5)),
+        note("U" .. i, x + 3, y + 3)
+    end
+    local views, message, detail = office.drawing(strokes, { notes = notes }):views()
+    helpers.fails("no_views", views, message, detail)
+    assert.matches("like a diagram", message)
+  end)
+end)

@@ -41,6 +41,15 @@ describe("a full section", function()
     assert.is_true(result.solid:contains({ 15, 30, 3 }))
   end)
 
+  it("is cut through the holes, though the line nearest its letters is an arrow's", function()
+    local lines = office.styled(
+      { line(-6, 42, 66, 42), line(-9, 47, -7, 47), line(67, 47, 69, 47) },
+      { linetype = "centre" }
+    )
+    local notes = { note("A", -10, 49), note("A", 68, 49), note("A-A", 25, -8) }
+    sound(24000 - STEPPED, read(join(strokes, lines), { hatching = cut.hatching, notes = notes }))
+  end)
+
   it("may be hatched with loose lines", function()
     local lines = {}
     for x = 21, 48, 3 do

@@ -20,6 +20,7 @@ typedef struct {
     char letter;
     kk_vec2 ends[2];
     kk_vec2 sight; /* the unit vector along which the section is seen */
+    double reach; /* how far off the ends may be, if a line of an arrow was taken for the plane's */
 } kk_trace;
 
 static inline bool kk_trace_crosses(const kk_trace *trace, kk_rect view) {

@@ -3,10 +3,15 @@
 
 enum { SEEDS = 32, PARTNERS = 4, PLAIN_FIGURE = 30 /* strokes, as of a damaged cone or nut */ };
 
+/* A sheet of thousands of pieces gets fewer trials. The largest seeds come first, and views are
+ * among those. */
+#define MOST_VISITS 2e6
+
 typedef struct {
     const kk_pieces *pieces;
     int seed_count;
     kk_layout best, trial;
+    double visits; /* of pieces, by all trials */
 } search;
 
 /* True if the views are most of what a frame holds. */
@@ -132,6 +137,7 @@ static bool is_reversed_pair(const kk_layout *layout) {
 static void try_seeds(search *s, int corner, int column, int row) {
     int seeds[3] = {corner, column, row};
     kk_layout *trial = &s->trial;
+    if ((s->visits += s->pieces->count) > MOST_VISITS) return;
     if (!kk_layout_grow(s->pieces, seeds, trial) || is_reversed_pair(trial)) return;
     kk_layout_match(s->pieces, trial);
     trial->score *= favour_custom(trial);

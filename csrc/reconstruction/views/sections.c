@@ -1,5 +1,5 @@
-/* Finds the cutting plane of each section. A plane that is drawn and lettered is believed.
- * Otherwise planes are tried, and scored by one fact: where the plane crosses a line of another
+/* Finds the cutting plane of each section. Planes are tried near its letters, or all over
+ * if it has none, and scored by one fact: where the plane crosses a line of another
  * view, the cut faces have a corner. */
 #include "views/sections.h"
 
@@ -7,6 +7,7 @@ enum { MOST_DEPTHS = 64, MOST_TURNS = 32, MOST_CHOICES = 3 };
 
 /* What a plane's score gains, where one crossing that agrees gains 1. */
 #define LETTERED 100.0
+#define AT_TRACE 0.9 /* exactly, and not only near its letters */
 #define ON_CENTRE_LINE 0.3
 #define IN_MIDDLE 0.2
 #define PER_UNSEEN_WALL (-0.2) /* the other view may leave out its hidden lines */
@@ -30,7 +31,7 @@ typedef struct {
     const kk_views *views;
     const kk_view *view;
     kk_cut_faces faces;
-    double reach;
+    double reach, letter_reach;
     kk_real_list corners[2], walls[2], crossings;
     KK_LIST(witness) witnesses;
     KK_LIST(choice) choices;
@@ -258,7 +259,7 @@ static void add_depth(finder *f, kk_real_list *depths, kk_real_list *priors, dou
     while (i < depths->count && fabs(depths->at[i] - depth) > f->reach) i++;
     if (i < depths->count) {
         priors->at[i] = kk_max(priors->at[i], prior);
-    } else if (depths->count < MOST_DEPTHS || prior >= LETTERED) {
+    } else if (depths->count < MOST_DEPTHS || prior >= AT_TRACE) {
         KK_PUSH(f->pool, *depths, depth);
         KK_PUSH(f->pool, *priors, prior);
     }
@@ -283,7 +284,14 @@ static void offer_planes(finder *f, const kk_real_list *lettered) {
         offer_steps(f, w);
     }
     for (int i = 0; i < lettered->count; i++)
-        add_depth(f, &depths, &priors, lettered->at[i], LETTERED);
+        add_depth(f, &depths, &priors, lettered->at[i],
+                  AT_TRACE + IN_MIDDLE * (fabs(lettered->at[i] - middle) <= f->reach));
+    for (int i = 0; i < depths.count; i++) {
+        bool is_near = false;
+        for (int k = 0; k < lettered->count; k++)
+            is_near |= fabs(depths.at[i] - lettered->at[k]) <= f->letter_reach;
+        priors.at[i] += LETTERED * is_near;
+    }
     kk_region_kind *local = kk_local_section(f->pool, &f->faces);
     for (int i = 0; i < depths.count; i++) offer_plane(f, depths.at[i], priors.at[i], local);
 }
@@ -298,6 +306,7 @@ static kk_real_list lettered_depths(finder *f, const kk_survey *survey) {
             continue;
         kk_stroke line = kk_view_from_sheet(
             f->pool, f->views, other, &(kk_stroke){.from = trace->ends[0], .to = trace->ends[1]});
+        f->letter_reach = trace->reach / kk_length2(other->to_sheet.x);
         for (int end = 0; end < 2; end++)
             KK_PUSH(f->pool, depths,
                     kk_along(end ? line.to : line.from,

@@ -56,6 +56,7 @@ local READING = {
 local SOURCES =
   { scale_by_dimensions = "dimensions", scale_by_caption = "caption", scale_by_title = "title block" }
 local WILDEST = 1e6 -- ratio of two lengths on one sheet
+local DIAGRAM_LABELS = 6 -- more than the odd remark on a part
 local CAPTION_REACH = 8 -- heights of its letters, from a view
 
 ---@param box { low: number[], high: number[] }
@@ -190,6 +191,23 @@ local function what_was_found(survey, draft)
   return #survey.notes > 0 and ("%s; and %s"):format(words, text.count(#survey.notes, "note")) or words
 end
 
+---Boxes and wires line up as views do. But a part is measured, or has hidden lines, if it has labels.
+---@param seen kiku.Sheet
+---@param draft kiku.Views
+local function refuse_diagrams(seen, draft)
+  local labels = 0
+  for _, view in ipairs(draft.list) do
+    if view.has_hidden_line or view.section or seen.dimensions[1] then return end
+    for _, note in ipairs(seen.notes) do
+      labels = labels + (sheet.holds(view, note.at, 0) and 1 or 0)
+    end
+  end
+  if labels < DIAGRAM_LABELS then return end
+  local words =
+    "the drawing has no matching views: its figures hold %d notes and no dimension, like a diagram or a list"
+  attempt.need(check.failure("no_views", words:format(labels)))
+end
+
 ---@param drawing kiku.Drawing
 ---@param survey table
 ---@param draft kiku.Views Folded as drawn.
@@ -244,6 +262,7 @@ end
 function sheet.read(drawing, survey, draft, habits, given_scale)
   local common, main = facts_of(drawing, survey, draft)
   local seen = sheet_of(common, survey, main)
+  if not survey.is_named then refuse_diagrams(seen, draft) end
   local said, by, doubts = consult(habits, seen)
   if given_scale then
     said.scale, by.scale = given_scale, nil
