@@ -88,6 +88,20 @@ describe("a thread drawn as a whole circle", function()
   end)
 end)
 
+describe("a slot whose side is half a degree off", function()
+  it("is mended, with a warning", function()
+    local function arc(x, start)
+      return { shape = "arc", centre = { x, 50 }, radius = 5, start = start, sweep = math.pi }
+    end
+    local slot =
+      { arc(20, math.pi / 2), arc(40, -math.pi / 2), line(20, 55, 40, 55.17), line(20, 45, 40, 45) }
+    assert.matches(
+      "made to agree",
+      sound(22000 - cylinder(5, 10), read(plate(slot), WIDTH)).views.warnings[1]
+    )
+  end)
+end)
+
 describe("a sheet of several parts", function()
   local drawing = office.drawing(join(plate(), circle(200, 200, 12), box(188, 160, 212, 165)))
 

@@ -1,6 +1,5 @@
 /* Closes the gap in a shortened view. A break is two wavy or zigzag lines side by side: the part's
  * lines stop on the first, and go on from the second. */
-#include "base/sets.h"
 #include "sheet/sheet.h"
 #include "stroke/index.h"
 
@@ -8,19 +7,18 @@ enum { MOST_CANDIDATES = 200 }; /* a sheet has a few breaks; more candidates are
 
 /* Strokes joined end to end, which run across the coordinate that may be shortened. */
 typedef struct {
-    int root;
+    kk_int_list members;
     kk_rect box;
-    int count, free_ends;
-    int ellipses; /* among its strokes: alone, they are the rim of an inclined face */
-    bool is_straight;
+    int free_ends;
+    int ellipses;           /* among its strokes: alone, they are the rim of an inclined face */
     kk_int_list stopped[2]; /* the lines that end on it, from below and from above */
 } wiggle;
 
 typedef struct {
     kk_sheet *sheet;
     kk_index index;
-    int c; /* the coordinate that may be shortened */
-    int *sets;
+    int c;          /* the coordinate that may be shortened */
+    int *wiggle_of; /* by stroke, or -1 */
     KK_LIST(wiggle) wiggles;
     kk_int_list near;
     bool *is_break;
@@ -42,40 +40,42 @@ static int follower(finder *f, int own, kk_vec2 end) {
     return found;
 }
 
-static void find_wiggles(finder *f) {
+/* The number of the wiggle that a stroke is in, which is traced from there if it is new. */
+static int wiggle_of(finder *f, int stroke) {
     kk_pool *pool = f->index.pool;
-    int *number_of = kk_ints(pool, f->index.count, -1), *loose = KK_NEW(pool, int, f->index.count);
-    f->sets = kk_sets_new(pool, f->index.count);
-    for (int end = 0; end < 2 * f->index.count; end++) {
-        const kk_stroke *stroke = &f->index.strokes[end / 2];
-        if (runs_along(f, end / 2) || kk_stroke_is_whole(stroke)) continue;
-        int next = follower(f, end / 2, end % 2 ? stroke->to : stroke->from);
-        if (next >= 0) kk_sets_join(f->sets, end / 2, next);
-        loose[end / 2] += f->near.count == 1;
+    if (f->wiggle_of[stroke] >= 0) return f->wiggle_of[stroke];
+    wiggle made = {.box = kk_rect_none()};
+    f->wiggle_of[stroke] = f->wiggles.count;
+    KK_PUSH(pool, made.members, stroke);
+    for (int end = 0; end < 2 * made.members.count; end++) {
+        int own = made.members.at[end / 2];
+        int next =
+            follower(f, own, end % 2 ? f->index.strokes[own].to : f->index.strokes[own].from);
+        made.box = kk_rect_join(made.box, f->index.boxes[own]);
+        made.free_ends += f->near.count == 1 && !kk_stroke_is_whole(&f->index.strokes[own]);
+        if (next < 0 || f->wiggle_of[next] >= 0) continue;
+        f->wiggle_of[next] = f->wiggles.count;
+        KK_PUSH(pool, made.members, next);
     }
-    for (int i = 0; i < f->index.count; i++) {
-        int root = kk_sets_find(f->sets, i);
-        if (runs_along(f, i)) continue;
-        if (number_of[root] < 0) {
-            number_of[root] = f->wiggles.count;
-            KK_PUSH(pool, f->wiggles, (wiggle){root, kk_rect_none(), .is_straight = true});
-        }
-        wiggle *w = &f->wiggles.at[number_of[root]];
-        w->box = kk_rect_join(w->box, f->index.boxes[i]);
-        w->count++;
-        w->ellipses += f->index.strokes[i].shape == KK_ELLIPSE;
-        w->free_ends += loose[i];
-        w->is_straight = kk_rect_extent(w->box, f->c) <= f->sheet->touch;
-    }
+    for (int i = 0; i < made.members.count; i++)
+        made.ellipses += f->index.strokes[made.members.at[i]].shape == KK_ELLIPSE;
+    KK_PUSH(pool, f->wiggles, made);
+    return f->wiggle_of[stroke];
+}
+
+static void find_wiggles(finder *f) {
+    kk_int_list touched = {0};
+    f->wiggle_of = kk_ints(f->index.pool, f->index.count, -1);
     for (int end = 0; end < 2 * f->index.count; end++) {
         const kk_stroke *line = &f->index.strokes[end / 2];
         if (!runs_along(f, end / 2)) continue;
         kk_vec2 at = end % 2 ? line->to : line->from, far = end % 2 ? line->from : line->to;
-        kk_index_near(&f->index, at, 4 * f->sheet->touch, &f->near);
-        for (int i = 0, last = -1; i < f->near.count; i++) {
-            int number = number_of[kk_sets_find(f->sets, f->near.at[i])];
-            if (number < 0 || number == last) continue;
-            KK_PUSH(pool, f->wiggles.at[number].stopped[kk_along(far, f->c) > kk_along(at, f->c)],
+        kk_index_near(&f->index, at, 4 * f->sheet->touch, &touched);
+        for (int i = 0, last = -1; i < touched.count; i++) {
+            int number = runs_along(f, touched.at[i]) ? last : wiggle_of(f, touched.at[i]);
+            if (number == last) continue;
+            KK_PUSH(f->index.pool,
+                    f->wiggles.at[number].stopped[kk_along(far, f->c) > kk_along(at, f->c)],
                     end / 2);
             last = number;
         }
@@ -83,7 +83,7 @@ static void find_wiggles(finder *f) {
 }
 
 static bool may_break(const finder *f, const wiggle *w) {
-    return !w->is_straight && w->ellipses < w->count &&
+    return kk_rect_extent(w->box, f->c) > f->sheet->touch && w->ellipses < w->members.count &&
            (w->stopped[0].count == 0) != (w->stopped[1].count == 0) &&
            w->stopped[0].count + w->stopped[1].count >= 2 &&
            kk_rect_extent(w->box, 1 - f->c) > kk_rect_extent(w->box, f->c);
@@ -103,14 +103,14 @@ static int sequel(const finder *f, int own, const kk_int_list *lines) {
 static bool is_shifted_copy(finder *f, const wiggle *low, const wiggle *high) {
     enum { SAMPLES = 4 };
     kk_vec2 shift = kk_sub2(high->box.low, low->box.low);
-    for (int i = low->root; i < f->index.count; i++) {
-        for (int k = 0; k <= SAMPLES && kk_sets_find(f->sets, i) == low->root; k++) {
+    for (int n = 0; n < low->members.count; n++) {
+        for (int k = 0, i = low->members.at[n]; k <= SAMPLES; k++) {
             kk_vec2 point =
                 kk_add2(kk_stroke_point(&f->index.strokes[i], (double)k / SAMPLES), shift);
             if (kk_index_count_near(&f->index, point, 4 * f->sheet->touch) == 0) return false;
         }
     }
-    return low->count > 1 || f->index.strokes[low->root].shape != KK_LINE;
+    return low->members.count > 1 || f->index.strokes[low->members.at[0]].shape != KK_LINE;
 }
 
 static bool are_a_break(finder *f, const wiggle *low, const wiggle *high) {
@@ -136,9 +136,8 @@ static void close_break(finder *f, const wiggle *low, const wiggle *high) {
             kk_set_along(at_end ? &line->to : &line->from, f->c, at);
         }
     }
-    for (int i = 0; i < f->index.count; i++)
-        f->is_break[i] |=
-            kk_sets_find(f->sets, i) == low->root || kk_sets_find(f->sets, i) == high->root;
+    for (int i = 0; i < low->members.count; i++) f->is_break[low->members.at[i]] = true;
+    for (int i = 0; i < high->members.count; i++) f->is_break[high->members.at[i]] = true;
     KK_PUSH(f->sheet->pool, f->sheet->breaks,
             (kk_break){f->c, at, kk_rect_join(low->box, high->box)});
 }

@@ -188,10 +188,38 @@ static int reconcile_axis(kk_pool *scratch, kk_views *views, int axis, double re
     return count;
 }
 
+/* A line that just misses the loose end of an arc was meant to meet it, as a slot's side is. */
+static int close_gaps_at_arcs(kk_pool *scratch, kk_strokes *strokes, double reach,
+                              double tolerance) {
+    kk_index index = kk_index_new(scratch, strokes);
+    kk_int_list near = {0};
+    int count = 0;
+    for (int end = 0; end < 2 * strokes->count; end++) {
+        const kk_stroke *arc = &strokes->at[end / 2];
+        kk_vec2 at = end % 2 ? arc->to : arc->from;
+        if (arc->shape != KK_ARC || kk_stroke_is_whole(arc) ||
+            kk_index_count_near(&index, at, tolerance) > 1)
+            continue;
+        kk_index_near(&index, at, reach, &near);
+        for (int i = 0; i < near.count && near.count == 2; i++) {
+            kk_stroke *line = &strokes->at[near.at[i]];
+            kk_vec2 *loose = kk_distance2(line->from, at) <= reach ? &line->from : &line->to;
+            if (line->shape != KK_LINE || kk_distance2(*loose, at) > reach ||
+                kk_stroke_length(line) < 10 * reach ||
+                kk_index_count_near(&index, *loose, tolerance) > 1)
+                continue;
+            *loose = at;
+            count++;
+        }
+    }
+    return count;
+}
+
 int kk_views_reconcile(kk_context *ctx, kk_views *views, double reach) {
     int count = 0;
     for (int axis = 0; axis < 3; axis++) {
         kk_pool *scratch = kk_scratch(ctx);
+        count += close_gaps_at_arcs(scratch, &views->view[axis].strokes, reach, views->tolerance);
         /* Along a thin part, small things are features. */
         double extent = views->high.at[axis] - views->low.at[axis];
         count += reconcile_axis(scratch, views, axis, kk_min(reach, 0.05 * extent));
