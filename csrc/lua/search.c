@@ -70,6 +70,7 @@ static void read_habits(lua_State *L, int index, kk_search_options *options) {
         made.air = read_points(L, "air");
         made.material = read_points(L, "material");
         made.alike = read_points(L, "alike");
+        made.unlike = read_points(L, "unlike");
         KK_PUSH(ctx->scratch, options->expectations, made);
         lua_pop(L, 1);
     }
@@ -80,6 +81,7 @@ static void read_habits(lua_State *L, int index, kk_search_options *options) {
             kk_misuse(ctx, "a floor must be square to an axis");
     lua_pop(L, 2);
     options->per_unseen = kkl_real_field(L, index, "per_unseen", 0);
+    options->spindle = (int)kk_clamp(kkl_real_field(L, index, "spindle", 0), 0, 3);
     options->per_piece = kkl_real_field(L, index, "per_piece", 0);
 }
 

@@ -139,6 +139,21 @@ describe("a section", function()
     assert.equal("aligned", kind_of(sound(cylinder(30, 10) - cylinder(6, 10) - 3 * STEPPED, result)))
   end)
 
+  it("that cuts a nut's slot away leaves its V to the other views", function()
+    local function hidden(lines) return office.styled(lines, { linetype = "hidden" }) end
+    local front = join(
+      box(0, 0, 60, 10),
+      hidden(join(path(5, 10, 5, 2, 9, 2, 9, 10), line(5, 5, 9, 5))),
+      hidden(uprights(0, 10, 37, 43))
+    )
+    local top = join(box(0, 30, 60, 70), box(5, 44, 9, 56), line(5, 50, 9, 50), circle(40, 50, 3))
+    local side = join(box(80, 0, 120, 10), uprights(0, 10, 97, 103))
+    sound(
+      24000 - cylinder(3, 10) - 4 * (60 + 18),
+      read(join(front, top, side), { hatching = hatching(85, 5, 110, 5) })
+    )
+  end)
+
   it("leaves a rib unhatched", function()
     local front = join(office.polygon(0, 0, 60, 0, 60, 10, 10, 10, 10, 40, 0, 40), line(10, 30, 40, 10))
     local top = join(box(0, 60, 60, 100), line(10, 60, 10, 100), path(10, 78, 40, 78, 40, 82, 10, 82))

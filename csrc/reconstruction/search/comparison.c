@@ -175,6 +175,9 @@ void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
     int number = footprint_of(c, &line, bone->curve);
     for (int i = c->first_marks.at[number]; i < c->first_marks.at[number + 1]; i++) {
         mark *m = &c->marks.at[i];
+        /* What a section cuts away counts too, or any shape would do there. */
+        if (m->run.count == 0 && !c->drawn->draws_hidden && !c->drawn->is_removed)
+            add_cause(c, m, OMITTED, state->required[c->view]);
         if (m->zone.is_silent) continue;
         kk_bone_state here =
             m->zone.is_cut ? kk_cut_state(c->problem, bone, fan, state, c->drawn, m->zone.depth)
@@ -184,7 +187,6 @@ void kk_compare_bone(kk_comparison *c, const kk_bone *bone, const kk_fan *fan,
             (m->run.count == 0 && (required == KK_FALSE || c->drawn->is_removed)))
             continue;
         if (m->run.count == 0) {
-            if (!c->drawn->draws_hidden) add_cause(c, m, OMITTED, required);
             add_cause(c, m, REQUIRED,
                       c->drawn->draws_hidden
                           ? required

@@ -18,6 +18,7 @@ typedef struct {
     kk_points2 loose_ends[3]; /* of other strokes, that touch nothing */
     kk_strokes bridges[3];    /* level lines between loose ends, which may have been left out */
     bool has_strays;
+    int spindle;       /* 1 + the axis that all flat faces are square to; 0 for any part */
     kk_patches floors; /* faces square to an axis that a script offers, though no line shows them */
 } kk_evidence;
 

@@ -20,10 +20,13 @@ int kk_disappoints(kk_problem *p, const kk_expectation *expectation) {
                 KK_PUSH(p->pool, causes, filled < 0 ? KK_TRUE : filled ^ wanted);
         }
     }
-    for (int i = 0; i + 1 < expectation->alike.count; i += 2) {
-        int one = filled_at(p, expectation->alike.at[i]),
-            other = filled_at(p, expectation->alike.at[i + 1]);
-        if (one >= 0 && other >= 0) KK_PUSH(p->pool, causes, kk_differ(&p->gates, one, other));
+    for (int differ = 0; differ < 2; differ++) {
+        const kk_points3 *pairs = differ ? &expectation->unlike : &expectation->alike;
+        for (int i = 0; i + 1 < pairs->count; i += 2) {
+            int one = filled_at(p, pairs->at[i]), other = filled_at(p, pairs->at[i + 1]);
+            if (one >= 0 && other >= 0)
+                KK_PUSH(p->pool, causes, kk_differ(&p->gates, one, other) ^ differ);
+        }
     }
     int literal = kk_any(&p->gates, causes.at, causes.count);
     kk_free(p->pool, causes.at);

@@ -9,8 +9,8 @@ typedef KK_LIST(kk_vec3) kk_points3;
 /* It costs so much unless all of it holds. */
 typedef struct {
     kk_points3 air, material;
-    kk_points3 alike; /* in pairs, of which both are air or both material */
-    bool is_avoided;  /* it costs if all of it does hold */
+    kk_points3 alike, unlike; /* in pairs: both are air or both material; or one is each */
+    bool is_avoided;          /* it costs if all of it does hold */
     double cost;
 } kk_expectation;
 

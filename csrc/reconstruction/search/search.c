@@ -89,6 +89,7 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     for (int view = 0; view < 3; view++)
         kk_disown(problem->evidence, view, &options->disowned[view]);
     problem->evidence->floors = options->floors;
+    problem->evidence->spindle = options->spindle;
     search->proved = true;
     if (problem->evidence->has_strays && !options->costs.price &&
         options->bound < options->costs.stray)

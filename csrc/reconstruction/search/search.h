@@ -12,6 +12,7 @@ typedef struct {
     kk_costs costs;
     kk_strokes disowned[3]; /* by view, on the sheet: what is drawn there costs as a stray */
     double bound;           /* dearer solids are of no interest */
+    int spindle;            /* as in kk_evidence */
     kk_patches floors;
     /* Habits, which choose among the solids that fit the lines equally well. */
     kk_expectations expectations;

@@ -125,17 +125,20 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     kk_box box = whole_box(evidence, curved);
     for (int axis = 0; axis < 3; axis++)
         if (box.high.at[axis] - box.low.at[axis] <= 8 * evidence->tolerance) return NULL;
+    bool has_flats = caution != KK_TURNED && !evidence->spindle;
     kk_patches patches = {0};
     kk_real_list planes[3] = {{0}};
     for (int i = 0; i < curved->count; i++) kk_add_with_partitions(pool, &curved->at[i], &patches);
-    for (int view = 0; view < 3 && caution != KK_TURNED; view++)
+    for (int view = 0; view < 3 && has_flats; view++)
         add_slants(pool, evidence, view,
                    caution > KK_TRUST && !evidence->views->view[view].draws_hidden, &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
     for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
+    for (int axis = 0; axis < 3 && evidence->spindle; axis++)
+        if (axis + 1 != evidence->spindle) planes[axis].count = 0;
     add_cuts(pool, evidence->views, planes);
     for (int i = 0; i < evidence->floors.count; i++) KK_PUSH(pool, patches, evidence->floors.at[i]);
-    if (caution != KK_TURNED) kk_find_oblique(pool, evidence, caution, &patches);
+    if (has_flats) kk_find_oblique(pool, evidence, caution, &patches);
     if (caution > KK_TRUST) kk_guess_slants(pool, evidence, caution, &patches);
     return kk_space_new(pool, box, planes, &patches, evidence->tolerance);
 }

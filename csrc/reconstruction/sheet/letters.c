@@ -132,10 +132,10 @@ static void find_trace(kk_sheet *sheet, char letter, bool *doomed) {
         memcpy(best, ends, sizeof best);
         trace = (kk_trace){letter,
                            {ends[0].at, ends[1].at},
-                           sight_at(sheet, ends[0].at, letters.at[one], c, reach)};
+                           sight_at(sheet, ends[0].at, letters.at[one], c, reach),
+                           reach};
     }
     if (!best[0].line) return;
-    trace.reach = reach;
     KK_PUSH(sheet->pool, sheet->traces, trace);
     for (int i = 0; i < 2; i++) mark_trace(sheet, &best[i], reach, doomed);
 }

@@ -64,7 +64,11 @@ kk_cut_faces kk_cut_faces_of(kk_pool *pool, const kk_view *view, double toleranc
             if (kk_region_at(&faces.regions, kk_stroke_point(&view->hatching.at[i], k / 4.0)) !=
                 region)
                 region = KK_OUTER_REGION;
-        if (region == KK_OUTER_REGION) continue;
+        int sides[2]; /* nor does a line that only clips one */
+        kk_regions_beside(&faces.regions, &view->hatching.at[i], 0.5, sides);
+        if (region == KK_OUTER_REGION || kk_stroke_length(&view->hatching.at[i]) <= tolerance ||
+            sides[0] != region || sides[1] != region)
+            continue;
         faces.shows[region] = KK_HATCHED;
         faces.hatched = kk_rect_join(faces.hatched, faces.regions.at[region].box);
     }

@@ -75,7 +75,7 @@ end
 function axes.ring_of(surface)
   local axis = axes.NUMBERS[surface.axis]
   for i = 1, surface.normal and 3 or 0 do
-    if math.abs(surface.normal[i]) == 1 then axis = i end
+    if surface.normal[i % 3 + 1] == 0 and surface.normal[(i + 1) % 3 + 1] == 0 then axis = i end
   end
   if not axis or surface.profile then return nil end
   local u, v = axes.ACROSS[axis][1], axes.ACROSS[axis][2]

@@ -164,7 +164,7 @@ local function expect_round(turning, spindle, face, sight)
   local key = ("%s %.6g %.6g %.6g"):format(advice:key_of(spindle), face.reach, face.from, face.to)
   if face.shape ~= "cylinder" and face.shape ~= "cone" or turning.expected[key] then return end
   turning.expected[key] = true
-  local points, across = {}, 6 - sight - spindle.axis
+  local points, astride, across = {}, {}, 6 - sight - spindle.axis
   for _, height in ipairs(advice:storeys(spindle.axis)) do
     for side = -1, height > face.from and height < face.to and 1 or -2, 2 do
       local radius = face.radius or face.slope * (height - face.at)
@@ -178,9 +178,12 @@ local function expect_round(turning, spindle, face, sight)
           points[#points + 1], points[#points + 2] = ring[1], ring[i]
         end
       end
+      astride[#astride + 1] = ring[1]
     end
   end
-  advice:expect({ alike = points })
+  -- Without the face itself, air all round would do.
+  local middle = 2 * math.floor(#astride / 4)
+  advice:expect({ alike = points, unlike = { astride[middle + 1], astride[middle + 2] } })
 end
 
 ---Offers the round faces of a view's profile about a spindle, and the flat ones at their ends.

@@ -226,14 +226,15 @@ function Advice:offer(surface)
   self._told.offered_by[surface] = self._running
 end
 
----The habit's cost is due unless the points are all as given. Those that are `alike` come in pairs.
----@param points { air?: number[][], material?: number[][], alike?: number[][] }
+---The habit's cost is due unless the points are all as given. Those that are `alike` or `unlike` come in pairs.
+---@param points { air?: number[][], material?: number[][], alike?: number[][], unlike?: number[][] }
 function Advice:expect(points)
-  points = check.options(points, { air = "table", material = "table", alike = "table" })
+  points = check.options(points, { air = "table", material = "table", alike = "table", unlike = "table" })
   table.insert(self._told.expectations, {
     air = points.air,
     material = points.material,
     alike = points.alike,
+    unlike = points.unlike,
     cost = self._running.cost,
     habit = self._running,
   })
@@ -241,7 +242,7 @@ function Advice:expect(points)
 end
 
 ---The habit's cost is due if the points are all as given.
----@param points { air?: number[][], material?: number[][], alike?: number[][] }
+---@param points { air?: number[][], material?: number[][], alike?: number[][], unlike?: number[][] }
 function Advice:avoid(points)
   self:expect(points)
   self._told.expectations[#self._told.expectations].is_avoided = true

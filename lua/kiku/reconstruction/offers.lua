@@ -67,6 +67,8 @@ end
 ---@field sure table[] Those that a faultless drawing can have.
 ---@field strong table[] Those with at least half of their points.
 ---@field disowned kiku.Evidence[] The strokes of overruled candidates, which count as strays.
+---@field spindle? integer The axis of a part whose end views show only circles,
+---@field round? table[] and the surfaces that the habits offer, which are all that it needs.
 ---@field told kiku.Told What the habits said.
 ---@field turned? table[] Those about the unseen axis, if some of them show in no circle.
 
@@ -108,13 +110,29 @@ local function of_candidates(views, candidates)
   return offers, refused
 end
 
+---@param views kiku.Views
+---@return integer? axis Along which the part shows nothing but circles, where a section shows its inside.
+local function spindle_of(views)
+  local is_round, is_cut = {}, false
+  for _, view in ipairs(views.list) do
+    local axis = AXIS[view.seen_from:sub(2)]
+    is_cut = is_cut or view.section ~= nil
+    for _, stroke in ipairs(attempt.need(views:strokes(view.name))) do
+      is_round[axis] = is_round[axis] ~= false and (stroke.radius ~= nil or stroke.linetype == "centre")
+    end
+  end
+  for axis = 1, is_cut and 3 or 0 do
+    if is_round[axis] then return axis end
+  end
+end
+
 ---@param offers kiku.Offers
 ---@param told kiku.Told
 ---@param refused table<string, boolean>
 ---@return kiku.Offers
 local function with_advice(offers, told, refused)
-  local more = { disowned = offers.disowned, told = told }
-  for _, name in ipairs({ "all", "sure", "strong", "turned" }) do
+  local more = { disowned = offers.disowned, spindle = offers.spindle, told = told }
+  for _, name in ipairs({ "all", "sure", "strong", "turned", "round" }) do
     for _, list in ipairs(offers[name] and { offers[name], told.surfaces } or {}) do
       more[name] = more[name] or {}
       for _, surface in ipairs(list) do
@@ -133,6 +151,7 @@ end
 ---@return kiku.Offers
 return function(views, candidates, habits, solve)
   local offers, refused = of_candidates(views, candidates)
+  offers.spindle, offers.round = spindle_of(views), {}
   local told = advice_from(
     views,
     candidates,

@@ -19,6 +19,7 @@ local LITTLE_WORK = WORK / 200 -- after less, a pass that `is_cheap` runs though
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
 local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
 local COMPLETE = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, complete = true }
+local ROUND = { caution = "trust", offer = "round", steps = 2e7 }
 local UNSEEN = { caution = "bridge", offer = "sure", bound = 0, steps = 2e7 }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
 local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
@@ -78,7 +79,7 @@ local function run(search, pass, bound)
   local told = search.offers.told
   settings.disowned, settings.floors, settings.expectations =
     search.offers.disowned, told.floors, told.expectations
-  settings.complete = pass.complete
+  settings.complete, settings.spindle = pass.complete, pass == ROUND and search.offers.spindle or nil
   settings.per_unseen = not pass.complete and told.charges.hidden_lines and told.charges.hidden_lines.cost
     or nil
   settings.per_piece = told.charges.pieces and told.charges.pieces.cost
@@ -184,8 +185,12 @@ end
 ---@return boolean complete
 local function by_search(search)
   search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
+  -- A part that is round all over needs few cells, so even its faults are quickly found.
+  local round = search.offers.spindle and run(search, ROUND, search.within) or {}
+  if round[1] and round.cost == 0 then return round, true end
   local best = faultless(search)
   if best[1] or search.within == 0 then return best, best[1] ~= nil or not is_spent(search) end
+  if round[1] then return round, false end
   -- Against the clock, the quick pass goes first, so that there is a solid when time is up.
   local quick = search.deadline and not search.within and run(search, BRIDGED) or {}
   best = run(search, DAMAGED, search.within)
