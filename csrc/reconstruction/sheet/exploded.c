@@ -192,7 +192,7 @@ static void take(kk_finder *f, kk_reading *reading, int allies, bool *spent) {
     record.text = text;
     record.label = kk_step2(note->start, note->along, note->width / 2);
     if (reading->is_callout) {
-        bool measures = scales_of(f, reading).y > 0 && (allies > 0 || note->size.is_bare);
+        bool measures = scales_of(f, reading).y > 0 && (allies > 1 || note->size.is_bare);
         if (!measures) return;
         reading->is_callout = !note->size.is_bare || next_in_paragraph(f, reading->note, -1) >= 0;
         if (note->size.sign == 'D') {
