@@ -37,6 +37,14 @@ describe("a PDF", function()
     helpers.near({ 20, 40 }, ends(paper.read({ { LINE, keys = "/UserUnit 2" } }))[1], 1e-5)
   end)
 
+  it("is turned upright if its sheet was put on the paper sideways", function()
+    local drawing = paper.read(
+      "0 1 -1 0 297 0 cm " .. LINE .. "BT /F 4 Tf 9 40 Td (A TITLE BLOCK WITH SOME WORDS IN IT) Tj ET"
+    )
+    helpers.near({ { 10, 20 }, { 50, 20 } }, ends(drawing), 1e-5)
+    helpers.near({ 9, 40 }, drawing:annotation().notes[1].at, 1e-5)
+  end)
+
   it("places forms, and keeps their state to themselves", function()
     local form = paper.stream("Q 3 w " .. LINE, "/Subtype /Form /BBox [0 0 30 99] /Matrix [2 0 0 2 0 0]")
     local drawing = paper.read(

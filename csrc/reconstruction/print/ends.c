@@ -159,7 +159,6 @@ void kk_finish_dashed_lines(kk_print *print) {
             if (is_slanted && isfinite(after)) stroke.to = corner_near(&f, i, stroke.to, after);
             /* An edge ends on other edges. What sticks out at both ends is an axis; and so is
              * what does at one, if its pen draws no long hidden line. */
-
             if (isinf(before) + isinf(after) > draws_hidden(print, i) && stroke.shape == KK_LINE)
                 stroke.linetype = KK_CENTRE;
         }

@@ -104,9 +104,42 @@ void kk_page_glyph(kk_page *page, kk_glyph glyph, const kk_clip *clip) {
 
 void kk_page_image(kk_page *page, kk_affine place) {
     if (!in_range(place.origin) || !in_range(place.x) || !in_range(place.y)) return;
-    kk_check_limit(page->pool->ctx, KK_LIMIT_STROKES, page->images.count + 1, "images");
-    kk_stroke diagonal = kk_stroke_line(place.origin, kk_affine_apply(place, kk_v2(1, 1)), 0);
-    KK_PUSH(page->pool, page->images, kk_rect_of(&diagonal));
+    page->pictured += fabs(kk_cross2(place.x, place.y));
+}
+
+/* Upright sizes run upwards, so one way must have a clear majority of a title block's worth. */
+static int quarter_turns_of_text(const kk_page *page) {
+    enum { FEWEST_GLYPHS = 20 };
+    int votes[4] = {0};
+    for (int i = 0; i < page->glyphs.count; i++) {
+        kk_vec2 way = page->glyphs.at[i].advance;
+        votes[(lround(atan2(way.y, way.x) / (KK_PI / 2)) + 4) % 4]++;
+    }
+    for (int k = 1; k < 4; k++)
+        if (votes[k] >= FEWEST_GLYPHS && votes[0] < votes[k] / 4 &&
+            2 * votes[k] > page->glyphs.count)
+            return k;
+    return 0;
+}
+
+static kk_vec2 clockwise(kk_vec2 way) { return kk_v2(way.y, -way.x); }
+
+void kk_page_turn_upright(kk_page *page) {
+    for (int turns = quarter_turns_of_text(page); turns > 0; turns--) {
+        kk_affine map = {{0, page->paper.high.x}, {0, -1}, {1, 0}};
+        for (int i = 0; i < page->nodes.count; i++) {
+            kk_node *node = &page->nodes.at[i];
+            node->at = kk_affine_apply(map, node->at);
+            for (int k = 0; k < 2; k++) node->controls[k] = kk_affine_apply(map, node->controls[k]);
+        }
+        for (int i = 0; i < page->glyphs.count; i++) {
+            kk_glyph *glyph = &page->glyphs.at[i];
+            *glyph = (kk_glyph){kk_affine_apply(map, glyph->at), clockwise(glyph->advance),
+                                clockwise(glyph->up), glyph->code};
+        }
+        page->paper.high = kk_v2(page->paper.high.y, page->paper.high.x);
+        kk_work(page->pool->ctx, 10 * (int64_t)page->nodes.count);
+    }
 }
 
 static void add_node(kk_pool *pool, kk_outline *outline, kk_node node) {

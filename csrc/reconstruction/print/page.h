@@ -62,7 +62,7 @@ typedef struct {
     KK_LIST(kk_pen) pens;
     kk_map pen_numbers;
     KK_LIST(kk_glyph) glyphs;
-    KK_LIST(kk_rect) images;
+    double pictured; /* the area of all images */
     kk_labels layers;
     int page_count; /* of the file */
 } kk_page;
@@ -74,6 +74,9 @@ void kk_page_paint(kk_page *page, const kk_outline *outline, const kk_paint *pai
 void kk_page_glyph(kk_page *page, kk_glyph glyph, const kk_clip *clip);
 /* A raster that covers the image of the unit square. */
 void kk_page_image(kk_page *page, kk_affine place);
+
+/* Turns a sheet that was put on the paper sideways, so that most of its text runs to the right. */
+void kk_page_turn_upright(kk_page *page);
 
 void kk_outline_move(kk_pool *pool, kk_outline *outline, kk_vec2 to);
 void kk_outline_line(kk_pool *pool, kk_outline *outline, kk_vec2 to);

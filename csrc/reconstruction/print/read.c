@@ -19,11 +19,8 @@ bool kk_is_print(const char *bytes, size_t length) {
 /* A scan may come with a stamp or a frame in lines, but those are few. */
 static void refuse_if_bare(const kk_page *page) {
     enum { FEW_LINES = 12 };
-    double pictured = 0;
-    for (int i = 0; i < page->images.count; i++)
-        pictured += kk_rect_extent(page->images.at[i], 0) * kk_rect_extent(page->images.at[i], 1);
     double paper = kk_rect_extent(page->paper, 0) * kk_rect_extent(page->paper, 1);
-    if (pictured > 0 && page->lines.count <= (2 * pictured > paper ? FEW_LINES : 0))
+    if (page->pictured > 0 && page->lines.count <= (2 * page->pictured > paper ? FEW_LINES : 0))
         kk_fail(page->pool->ctx, "scan",
                 "the page is a picture, such as a scan, with no lines in it; export the drawing "
                 "from its CAD program as vector PDF or as DXF");
@@ -94,6 +91,7 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
         kk_fail(ctx, "no_page", "there is no page %d: the last is %d", options.page,
                 print.page->page_count);
     refuse_if_bare(print.page);
+    kk_page_turn_upright(print.page);
     kk_print_file file = {.page_count = print.page->page_count};
     print.grain = kk_grain_of(print.page);
     print.tolerance = DIAGONAL * print.grain + ARITHMETIC;
