@@ -80,6 +80,18 @@ describe("a profile", function()
     end
   end)
 
+  it("may be a closed curve that starts just beside its widest point", function()
+    for _, phase in ipairs({ 0, 2e-4, 2e-3, -2e-3, 2e-2 }) do
+      local points = {}
+      for i = 0, 44 do
+        local angle = 2 * pi * (i % 44 + phase) / 44
+        points[i + 1] = { 21 * math.cos(angle), 45 * math.sin(angle) }
+      end
+      local oval = kiku.solid({ shapes.extrusion("z", 1, { { shape = "curve", points = points } }) })
+      assert.near(1, oval:volume() / (pi * 21 * 45), 1e-3)
+    end
+  end)
+
   it("says where it is open, branches or crosses itself", function()
     local function build(kind, profile)
       return kiku.solid({ { kind, profile = profile, length = kind == "extrusion" and 1 or nil } })

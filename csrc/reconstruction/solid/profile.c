@@ -155,13 +155,16 @@ static void copy_stations(kk_pool *pool, const kk_profile *from, kk_profile *to)
     int end = kk_profile_end(from), first = 0;
     for (int i = 0; i < end && from->is_closed; i++)
         if (at[i].point.x > at[first].point.x) first = i;
+    bool turns_at_seam =
+        from->is_closed &&
+        (at[1].point.x - at[0].point.x) * (at[end - 1].point.x - at[0].point.x) > 0;
     to->stations.at = KK_NEW(pool, kk_station, end + 1);
     to->stations.count = to->stations.capacity = end + 1;
     for (int i = 0; i <= end; i++) {
         bool has_wrapped = from->is_closed && first + i >= end;
         kk_station station = at[first + i - (has_wrapped ? end : 0)];
         if (has_wrapped) station.u += at[end].u - at[0].u;
-        if (from->is_closed && (first + i) % end == 0) settle_turn(&station);
+        if (turns_at_seam && (first + i) % end == 0) settle_turn(&station);
         to->stations.at[i] = station;
         if (station.point.x < to->stations.at[to->halfway].point.x) to->halfway = i;
     }

@@ -2,8 +2,8 @@
  * that meet at a shallow angle place a vertex far less well than they are placed, and the wedge
  * between them is too thin to tell material from air. Each such flaw is mended where it is, and
  * nothing else moves. Edges that run together become one; an edge that lies on two sheets alike
- * goes to the one that lacks it; a straight one that was lost is put back; and any other gap is
- * folded shut. */
+ * goes to the one that lacks it; one that leads nowhere is dropped; a straight one that was lost is
+ * put back; and any other gap is folded shut. */
 #include "solid/vertices.h"
 
 #include "base/sets.h"
@@ -206,6 +206,27 @@ static void add_wire(mender *m, const kk_wire *wire, int from, int to) {
     }
 }
 
+/* Drops each short straight edge that ends where no other does: a piece of a mere tangent. */
+static bool trim_whiskers(mender *m) {
+    if (m->loose.count == 0) return false;
+    kk_pool *scratch = kk_scratch(m->pool->ctx);
+    const int *group = m->ends.group;
+    int *degree = KK_NEW(scratch, int, 2 * m->wires->count);
+    for (int i = 0; i < 2 * m->wires->count; i++) degree[group[i]] += m->wires->at[i / 2].is_edge;
+    bool has_trimmed = false;
+    for (int i = 0; i < 2 * m->wires->count; i++) {
+        kk_wire *wire = &m->wires->at[i / 2];
+        if (!wire->is_edge || degree[group[i]] > 1 || wire->span.curve.kind != KK_STRAIGHT ||
+            kk_distance3(m->ends.point[i], m->ends.point[i ^ 1]) > m->widest)
+            continue;
+        wire->is_edge = false;
+        wire->side_count = 0;
+        has_trimmed = true;
+    }
+    kk_pool_free(scratch);
+    return has_trimmed;
+}
+
 /* Adds a straight edge where one lies on all the sheets that lack it. */
 static bool bridge_gap(mender *m) {
     for (int i = 0; i < m->loose.count; i++) {
@@ -248,7 +269,7 @@ kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfac
     double narrow = sqrt(tolerance * m.widest);
     do {
         find_loose_ends(&m);
-    } while (fold_gaps(&m, narrow) || merge_twins(&m) || hand_over_edge(&m) || bridge_gap(&m) ||
-             fold_gaps(&m, m.widest));
+    } while (fold_gaps(&m, narrow) || merge_twins(&m) || hand_over_edge(&m) || trim_whiskers(&m) ||
+             bridge_gap(&m) || fold_gaps(&m, m.widest));
     return m.ends;
 }
