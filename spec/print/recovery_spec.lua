@@ -74,6 +74,14 @@ for _, habit in ipairs({ "exact", "chords", "loose", "coarse" }) do
       assert.near(30, edges[5].centre[1] - edges[1].from[1], 1e-9)
     end)
 
+    it("has arcs that run into each other at one point", function()
+      local x, y, turn = 40.013, 50.029, math.rad(31)
+      local sheet = ruled(habit):arc(x, y, 4, nil, 31, 120)
+      local strokes =
+        figure(sheet:arc(x + 9 * math.cos(turn), y + 9 * math.sin(turn), 5, nil, 211, 115)):strokes()
+      helpers.near(strokes[1].from, strokes[2].from, 1e-6)
+    end)
+
     it("has fillets that are tangent to the last digit", function()
       local x, y = 30.021, 40.017
       local sheet = ruled(habit)

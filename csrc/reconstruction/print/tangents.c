@@ -130,7 +130,19 @@ static bool seat_arc(kk_settling *s, int i, double radius) {
     return share_centre(s, i, radius) || (try_centre(s, i, centre, radius) && tangents > 0);
 }
 
+static bool rests_on_arc(kk_settling *s, int i) {
+    for (int end = 0; end < 2; end++) {
+        int other = smooth_neighbour(s, i, end ? s->strokes.at[i].to : s->strokes.at[i].from);
+        if (other >= 0 && s->strokes.at[other].shape == KK_ARC) return true;
+    }
+    return false;
+}
+
 void kk_seat_arcs(kk_settling *s, const double *radii) {
+    /* Of two that touch, one must give way. */
+    for (int i = 0; i < s->strokes.count; i++)
+        if (s->is_fixed[i] && s->strokes.at[i].sweep < KK_PI * 0.9 && rests_on_arc(s, i))
+            s->is_fixed[i] = false;
     enum { ROUNDS = 2 /* an arc may rest on one that is seated after it */ };
     for (int k = 0; k < ROUNDS * s->strokes.count; k++) {
         int i = k % s->strokes.count;
@@ -153,10 +165,33 @@ static kk_vec2 touching_point(const kk_stroke *arc, kk_vec2 point, kk_vec2 near)
     return kk_step2(kk_step2(arc->centre, spoke, cosine), kk_perp2(spoke), sine);
 }
 
+static void move_end(kk_stroke *arc, int end, kk_vec2 point) {
+    kk_stroke ended = *arc;
+    *(end ? &ended.to : &ended.from) = point;
+    *arc = kk_arc_moved(&ended, arc->centre, arc->radius);
+}
+
+/* Two arcs touch on the line through their centres. */
+static void join_arcs(const kk_settling *s, kk_stroke *arc, int end, kk_stroke *other) {
+    kk_vec2 point = end ? arc->to : arc->from;
+    kk_vec2 way = kk_unit2(kk_sub2(other->centre, arc->centre));
+    kk_vec2 foot = kk_step2(arc->centre, way,
+                            copysign(arc->radius, kk_dot2(way, kk_sub2(point, arc->centre))));
+    kk_vec2 *near = nearer_end(other, foot);
+    double drift = sqrt(4 * s->slack * arc->radius) + 2 * s->slack;
+    if (kk_stroke_is_whole(other) ||
+        kk_max(kk_distance2(foot, point), kk_distance2(foot, *near)) > drift)
+        return;
+    move_end(other, near == &other->to, foot);
+    move_end(arc, end, foot);
+}
+
 static void join_tangent(kk_settling *s, int i, int end) {
     kk_stroke *arc = &s->strokes.at[i];
     kk_vec2 point = end ? arc->to : arc->from;
     int neighbour = smooth_neighbour(s, i, point);
+    if (neighbour >= 0 && s->strokes.at[neighbour].shape == KK_ARC)
+        join_arcs(s, arc, end, &s->strokes.at[neighbour]);
     if (neighbour < 0 || s->strokes.at[neighbour].shape != KK_LINE) return;
     kk_stroke *line = &s->strokes.at[neighbour];
     kk_vec2 *near = nearer_end(line, point);
@@ -172,9 +207,7 @@ static void join_tangent(kk_settling *s, int i, int end) {
         foot = touching_point(arc, near == &line->to ? line->from : line->to, point);
     if (kk_distance2(foot, point) > drift) return;
     if (ends_here) *near = foot;
-    kk_stroke ended = *arc;
-    *(end ? &ended.to : &ended.from) = foot;
-    *arc = kk_arc_moved(&ended, arc->centre, arc->radius);
+    move_end(arc, end, foot);
 }
 
 void kk_join_tangents(kk_settling *s) {
