@@ -51,6 +51,27 @@ describe("views with no hidden lines", function()
     )
   end)
 
+  it("have slots in two walls, whose ends might be spheres", function()
+    local function slot(x, y)
+      local function arc(at, start)
+        return { shape = "arc", centre = { at, y }, radius = 3, start = start, sweep = math.pi }
+      end
+      return {
+        arc(x - 1, math.pi / 2),
+        arc(x + 1, -math.pi / 2),
+        line(x - 1, y + 3, x + 1, y + 3),
+        line(x - 1, y - 3, x + 1, y - 3),
+      }
+    end
+    local front, side =
+      join(box(0, 0, 20, 16), slot(11, 8)), join(box(40, 0, 60, 16), line(43, 0, 43, 16), slot(51, 8))
+    local top = office.polygon(0, 30, 20, 30, 20, 33, 3, 33, 3, 50, 0, 50)
+    sound(
+      111 * 16 - 2 * (36 + cylinder(3, 3)),
+      read(join(front, top, side), { dimensions = { office.dimension("20", 0, 0, 20, 0) } })
+    )
+  end)
+
   describe("of a tube from all its sides", function()
     local function side(y, ...) return join(box(0, y, 60, y + 20), ...) end
     local strokes = join(

@@ -40,6 +40,13 @@ function holes.through(advice)
   end
   for _, view in ipairs(advice.views.list) do
     local axis = axes.of(view)
+    -- The ends of slots in two views also pass for spheres.
+    for _, arc in ipairs(advice.is_partial and not view.section and advice:strokes(view) or {}) do
+      if arc.shape == "arc" and math.abs(arc.sweep - math.pi) < 0.05 then
+        local face = axes.swept(arc.radius, 0, arc.radius, advice.views.size[axis], 0)
+        advice:offer(axes.surface({ axis = axis, centre = arc.centre }, face))
+      end
+    end
     for _, point in ipairs(advice:is_shown_in_full(axis) and {} or advice:windows(view)) do
       advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
     end

@@ -4,6 +4,7 @@ local measures = require("kiku.habits.measures")
 
 local turned = {}
 
+local SLOT_END = 0.95 * math.pi -- two such arcs face to face are a slot, unless a rim is drawn
 local MAIN_SHARE = 0.6 -- of the part's width, which the circles about its main axis span
 
 ---True for a line all of whose points have this value of coordinate c.
@@ -137,6 +138,7 @@ local function is_plausible(turning, view, spindle, face, c, middle)
   local owner = turning.claimed[face.strokes[1]]
   if owner and not is_drawn and owner.look ~= spindle.look then return false end
   if view.section or is_drawn or views.turned_about then return true end
+  if (face.strokes[1].sweep or 0) > SLOT_END and face.shape == "torus" then return false end
   if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then
     return false
   end
