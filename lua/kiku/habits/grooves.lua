@@ -25,7 +25,7 @@ end
 
 ---@param places { across: integer, left: number, right: number, down: integer, top: number, bottom: number }
 local function offer_flanks(advice, axis, span, places)
-  local middle = (places.left + places.right) / 2
+  local middle, air, material = (places.left + places.right) / 2, {}, {}
   for _, rim in ipairs({ places.left, places.right }) do
     local plane = { shape = "plane", origin = {}, normal = {}, low = {}, high = {} }
     for number, ends in pairs({
@@ -39,7 +39,13 @@ local function offer_flanks(advice, axis, span, places)
     plane.normal[axis], plane.normal[places.across], plane.normal[places.down] =
       0, places.bottom - places.top, rim - middle
     advice:offer(plane)
+    for list, down in pairs({ [air] = 0.4, [material] = 0.6 }) do
+      local point = { [axis] = 0.47 * span.from + 0.53 * span.to, [places.across] = (rim + middle) / 2 }
+      point[places.down] = places.top + down * (places.bottom - places.top)
+      list[#list + 1] = point
+    end
   end
+  advice:expect({ air = air, material = material })
 end
 
 ---@param advice kiku.Advice

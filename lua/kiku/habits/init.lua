@@ -34,7 +34,7 @@ local DEFAULTS = {
   { "plate", 6, "an outline with a thickness note is a plate", read = plate.read, advise = plate.advise },
   { "turned", 5, "a figure about a centre line is turned", read = turned.read, advise = turned.advise },
   { "chamfers", 1, "a chamfer runs on round its outline", advise = chamfers.advise },
-  { "v_grooves", 1, "a line midway between two others is the bottom of a V", advise = grooves.advise },
+  { "v_grooves", 5, "a line midway between two others is the bottom of a V", advise = grooves.advise },
   { "callouts", 60, "a hole is as its callout says", advise = callouts.advise },
   { "equal_holes", 30, "equal circles are equal holes", advise = holes.equal },
   { "holes_go_through", 10, "a hole with no depth goes through", advise = holes.through },
