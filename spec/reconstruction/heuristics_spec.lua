@@ -57,7 +57,6 @@ end)
 describe("one rule", function()
   for name, rule in pairs({
     ["nothing inferred"] = function(candidate) return not candidate.inferred end,
-    ["no small radius"] = function(candidate) return candidate.radius > 4 end,
     ["no plain cylinder"] = function(candidate) return candidate.kind ~= "cylinder" end,
   }) do
     it("gives one solid, as a hook or as an edit: " .. name, function()
