@@ -15,17 +15,17 @@ typedef struct {
     kk_twist *twists;    /* of each coordinate, in the block's frame */
     kk_twist *moved;     /* the same at the present pose */
     int *order, *branch; /* the bodies, root first; each one's mate towards the root */
-    kk_placement *bodies;
+    kk_body_placement *bodies;
 } loops;
 
-static const kk_placement UNMOVED = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {{0, 0, 0}}};
+static const kk_body_placement UNMOVED = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {{0, 0, 0}}};
 
 /* Where the mate puts its second body, if its first is at `start`. Sets its moved twists. */
-static kk_placement cross_mate(loops *l, int mate, const double *x, kk_placement start) {
+static kk_body_placement cross_mate(loops *l, int mate, const double *x, kk_body_placement start) {
     for (int i = l->first[mate]; i < l->first[mate + 1]; i++) {
         kk_twist twist = l->twists[i];
         l->moved[i] = kk_placement_adjoint(&start, twist);
-        kk_placement step =
+        kk_body_placement step =
             kk_twist_exp(kk_twist_of(kk_scale3(twist.turn, x[i]), kk_scale3(twist.slide, x[i])));
         start = kk_placement_compose(&start, &step);
     }
@@ -38,8 +38,8 @@ static void place_bodies(loops *l, const double *x) {
         int body = l->order[i], mate = l->branch[body];
         const int *ends = l->part.mates.at[mate].ends;
         if (body == ends[0]) {
-            kk_placement across = cross_mate(l, mate, x, UNMOVED);
-            kk_placement back = kk_placement_inverse(&across);
+            kk_body_placement across = cross_mate(l, mate, x, UNMOVED);
+            kk_body_placement back = kk_placement_inverse(&across);
             l->bodies[body] = kk_placement_compose(&l->bodies[ends[1]], &back);
         }
         l->bodies[ends[1]] = cross_mate(l, mate, x, l->bodies[ends[0]]);
@@ -66,9 +66,9 @@ static void write_loops(void *model, const double *x, kk_matrix system) {
     for (int mate = 0, row = 0; mate < l->part.mates.count; mate++) {
         const int *ends = l->part.mates.at[mate].ends;
         if (l->branch[ends[0]] == mate || l->branch[ends[1]] == mate) continue;
-        kk_placement reached = cross_mate(l, mate, x, l->bodies[ends[0]]);
-        kk_placement back = kk_placement_inverse(&l->bodies[ends[1]]);
-        kk_placement miss = kk_placement_compose(&reached, &back);
+        kk_body_placement reached = cross_mate(l, mate, x, l->bodies[ends[0]]);
+        kk_body_placement back = kk_placement_inverse(&l->bodies[ends[1]]);
+        kk_body_placement miss = kk_placement_compose(&reached, &back);
         kk_twist gap = kk_placement_log(&miss);
         add_body(l, system, row, ends[0], 1);
         add_body(l, system, row, ends[1], -1);
@@ -115,16 +115,16 @@ static void list_twists(kk_pool *pool, loops *l, int count) {
 }
 
 static int block_dimension(kk_pool *pool, kk_assembly part) {
-    kk_closure closure = {.equations = 6 * (part.mates.count - part.body_count + 1),
-                          .write = write_loops,
-                          .noise = part.tolerance};
+    kk_loop_closure closure = {.equations = 6 * (part.mates.count - part.body_count + 1),
+                               .write = write_loops,
+                               .noise = part.tolerance};
     for (int i = 0; i < part.mates.count; i++) closure.unknowns += part.mates.at[i].joint.dof;
     if (closure.equations == 0) return closure.unknowns;
     int redundant = kk_eliminate_redundancy(pool->ctx, &part, NULL);
     int nullity = closure.unknowns - closure.equations + redundant;
     if (redundant == 0 || nullity == 0) return nullity;
 
-    loops l = {.part = part, .bodies = KK_NEW(pool, kk_placement, part.body_count)};
+    loops l = {.part = part, .bodies = KK_NEW(pool, kk_body_placement, part.body_count)};
     grow_tree(pool, &l);
     list_twists(pool, &l, closure.unknowns);
     double *reach = KK_NEW(pool, double, closure.unknowns);

@@ -30,7 +30,7 @@ kk_subspace kk_joint_space(const kk_joint *joint, kk_extent frame) {
     return space;
 }
 
-kk_joint kk_joint_moved(const kk_joint *joint, const kk_placement *placement) {
+kk_joint kk_joint_moved(const kk_joint *joint, const kk_body_placement *placement) {
     kk_joint moved = *joint;
     moved.axis = kk_unit3(kk_placement_turn(placement, joint->axis));
     moved.cross_axis = kk_unit3(kk_placement_turn(placement, joint->cross_axis));

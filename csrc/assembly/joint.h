@@ -64,7 +64,7 @@ kk_joint kk_joint_new(kk_joint_kind kind, kk_vec3 axis, kk_vec3 point, double pi
 kk_joint kk_joint_universal(kk_vec3 axis, kk_vec3 cross_axis, kk_vec3 point);
 kk_joint kk_joint_plain(kk_joint_kind kind);
 kk_joint kk_joint_of_twist(kk_twist twist);
-kk_joint kk_joint_moved(const kk_joint *joint, const kk_placement *placement);
+kk_joint kk_joint_moved(const kk_joint *joint, const kk_body_placement *placement);
 
 /* Records that nothing is known of the finite motions. */
 void kk_joint_doubt(kk_joint *joint);

@@ -31,28 +31,29 @@ static double sinc(double x) { return x == 0 ? 1 : sin(x) / x; }
 
 /* With t the angle: rotation = 1 + (sin t / t) W + b W^2 and shift = (1 + b W + c W^2) slide,
  * where b = (1 - cos t) / t^2 and c = (t - sin t) / t^3. */
-kk_placement kk_twist_exp(kk_twist twist) {
+kk_body_placement kk_twist_exp(kk_twist twist) {
     double t = kk_length3(twist.turn), square = t * t;
     double b = sinc(t / 2) * sinc(t / 2) / 2;
     double c =
         t < SMALL_ANGLE ? 1.0 / 6 - square / 120 + square * square / 5040 : (1 - sinc(t)) / square;
-    kk_placement placement = {.shift = polynomial(twist.turn, b, c, twist.slide)};
+    kk_body_placement placement = {.shift = polynomial(twist.turn, b, c, twist.slide)};
     for (int i = 0; i < 3; i++)
         placement.rows[i] = polynomial(twist.turn, -sinc(t), b, kk_v3(i == 0, i == 1, i == 2));
     return placement;
 }
 
-kk_vec3 kk_placement_turn(const kk_placement *placement, kk_vec3 vector) {
+kk_vec3 kk_placement_turn(const kk_body_placement *placement, kk_vec3 vector) {
     const kk_vec3 *rows = placement->rows;
     return kk_v3(kk_dot3(rows[0], vector), kk_dot3(rows[1], vector), kk_dot3(rows[2], vector));
 }
 
-kk_vec3 kk_placement_apply(const kk_placement *placement, kk_vec3 point) {
+kk_vec3 kk_placement_apply(const kk_body_placement *placement, kk_vec3 point) {
     return kk_add3(kk_placement_turn(placement, point), placement->shift);
 }
 
-kk_placement kk_placement_compose(const kk_placement *outer, const kk_placement *inner) {
-    kk_placement both = {.shift = kk_placement_apply(outer, inner->shift)};
+kk_body_placement kk_placement_compose(const kk_body_placement *outer,
+                                       const kk_body_placement *inner) {
+    kk_body_placement both = {.shift = kk_placement_apply(outer, inner->shift)};
     for (int i = 0; i < 3; i++) {
         for (int k = 0; k < 3; k++)
             both.rows[i] = kk_step3(both.rows[i], inner->rows[k], outer->rows[i].at[k]);
@@ -60,15 +61,15 @@ kk_placement kk_placement_compose(const kk_placement *outer, const kk_placement 
     return both;
 }
 
-kk_placement kk_placement_inverse(const kk_placement *placement) {
+kk_body_placement kk_placement_inverse(const kk_body_placement *placement) {
     const kk_vec3 *rows = placement->rows;
-    kk_placement back;
+    kk_body_placement back;
     for (int i = 0; i < 3; i++) back.rows[i] = kk_v3(rows[0].at[i], rows[1].at[i], rows[2].at[i]);
     back.shift = kk_scale3(kk_placement_turn(&back, placement->shift), -1);
     return back;
 }
 
-kk_twist kk_placement_adjoint(const kk_placement *placement, kk_twist twist) {
+kk_twist kk_placement_adjoint(const kk_body_placement *placement, kk_twist twist) {
     kk_twist turned = kk_twist_of(kk_placement_turn(placement, twist.turn),
                                   kk_placement_turn(placement, twist.slide));
     return kk_twist_at(turned, kk_scale3(placement->shift, -1));
@@ -87,7 +88,7 @@ static kk_vec3 rotation_vector(const kk_vec3 r[3]) {
     return kk_scale3(kk_unit3(axis), kk_dot3(axis, sine) < 0 ? -angle : angle);
 }
 
-kk_twist kk_placement_log(const kk_placement *placement) {
+kk_twist kk_placement_log(const kk_body_placement *placement) {
     kk_vec3 turn = rotation_vector(placement->rows);
     double t = kk_length3(turn), square = t * t;
     double second = t < SMALL_ANGLE ? 1.0 / 12 + square / 720 + square * square / 30240
@@ -95,7 +96,7 @@ kk_twist kk_placement_log(const kk_placement *placement) {
     return kk_twist_of(turn, polynomial(turn, -0.5, second, placement->shift));
 }
 
-bool kk_placement_is_rigid(const kk_placement *placement) {
+bool kk_placement_is_rigid(const kk_body_placement *placement) {
     const kk_vec3 *rows = placement->rows;
     for (int i = 0; i < 3; i++) {
         for (int j = 0; j <= i; j++) {

@@ -17,7 +17,7 @@ typedef union {
 /* x -> rotation x + shift. */
 typedef struct {
     kk_vec3 rows[3], shift;
-} kk_placement;
+} kk_body_placement;
 
 /* One freedom: a slide along `axis`, or a turn about it that advances by `pitch` per radian. */
 typedef struct {
@@ -39,17 +39,18 @@ kk_twist kk_screw_twist(kk_screw screw);
 /* The twist must not be zero. */
 kk_screw kk_twist_screw(kk_twist twist);
 kk_twist kk_twist_bracket(kk_twist a, kk_twist b);
-kk_placement kk_twist_exp(kk_twist twist);
+kk_body_placement kk_twist_exp(kk_twist twist);
 
-kk_vec3 kk_placement_turn(const kk_placement *placement, kk_vec3 vector);
-kk_vec3 kk_placement_apply(const kk_placement *placement, kk_vec3 point);
+kk_vec3 kk_placement_turn(const kk_body_placement *placement, kk_vec3 vector);
+kk_vec3 kk_placement_apply(const kk_body_placement *placement, kk_vec3 point);
 /* `inner` first, and then `outer`. */
-kk_placement kk_placement_compose(const kk_placement *outer, const kk_placement *inner);
-kk_placement kk_placement_inverse(const kk_placement *placement);
-kk_twist kk_placement_adjoint(const kk_placement *placement, kk_twist twist);
+kk_body_placement kk_placement_compose(const kk_body_placement *outer,
+                                       const kk_body_placement *inner);
+kk_body_placement kk_placement_inverse(const kk_body_placement *placement);
+kk_twist kk_placement_adjoint(const kk_body_placement *placement, kk_twist twist);
 /* The twist that turns by at most pi. */
-kk_twist kk_placement_log(const kk_placement *placement);
+kk_twist kk_placement_log(const kk_body_placement *placement);
 /* Whether the rows are those of a rotation, to about six digits. */
-bool kk_placement_is_rigid(const kk_placement *placement);
+bool kk_placement_is_rigid(const kk_body_placement *placement);
 
 #endif

@@ -35,6 +35,13 @@ static inline kk_vec2 kk_lerp2(kk_vec2 a, kk_vec2 b, double t) {
 }
 /* A quarter turn counter-clockwise. */
 static inline kk_vec2 kk_perp2(kk_vec2 a) { return kk_v2(-a.y, a.x); }
+/* Complex products: `a` turned by the angle of `turn`, or back by it, and scaled by its length. */
+static inline kk_vec2 kk_turned(kk_vec2 a, kk_vec2 turn) {
+    return kk_v2(a.x * turn.x - a.y * turn.y, a.x * turn.y + a.y * turn.x);
+}
+static inline kk_vec2 kk_turned_back(kk_vec2 a, kk_vec2 turn) {
+    return kk_turned(a, kk_v2(turn.x, -turn.y));
+}
 static inline double kk_dot2(kk_vec2 a, kk_vec2 b) { return a.x * b.x + a.y * b.y; }
 static inline double kk_cross2(kk_vec2 a, kk_vec2 b) { return a.x * b.y - a.y * b.x; }
 static inline double kk_length2(kk_vec2 a) { return sqrt(kk_dot2(a, a)); }

@@ -3,7 +3,7 @@
 #include "hierarchy/strong.h"
 #include "rigidity/pebble.h"
 
-kk_block_matrix kk_fan_matrix(kk_pool *pool, kk_skeleton graph, int freedoms, int ground) {
+kk_block_matrix kk_fan_matrix(kk_pool *pool, kk_bar_skeleton graph, int freedoms, int ground) {
     kk_block_entries entries = {0};
     for (int bar = 0; bar < graph.edge_count; bar++) {
         for (int sign = 1; sign >= -1; sign -= 2) {
@@ -17,7 +17,7 @@ kk_block_matrix kk_fan_matrix(kk_pool *pool, kk_skeleton graph, int freedoms, in
 }
 
 /* Each cycle is found from its least vertex. */
-kk_groups kk_directed_cycles(kk_pool *pool, kk_skeleton graph) {
+kk_groups kk_directed_cycles(kk_pool *pool, kk_bar_skeleton graph) {
     int *tails = KK_NEW(pool, int, graph.edge_count), *path = KK_NEW(pool, int, graph.vertex_count);
     for (int edge = 0; edge < graph.edge_count; edge++) tails[edge] = graph.edges[edge].a;
     kk_groups leaving = kk_groups_by_key(pool, tails, graph.edge_count, graph.vertex_count);
@@ -51,7 +51,7 @@ kk_groups kk_directed_cycles(kk_pool *pool, kk_skeleton graph) {
 typedef struct {
     kk_pool *pool;
     int freedoms;
-    KK_LIST(kk_edge) edges;
+    KK_LIST(kk_skeleton_edge) edges;
     kk_int_list bars; /* the framework's numbers for the edges */
     int body_count;
     bool *cleared; /* the bodies known to lie in no isostatic subgraph but the whole piece */
@@ -59,8 +59,8 @@ typedef struct {
 
 typedef KK_LIST(piece) piece_stack;
 
-static kk_skeleton skeleton_of(const piece *part) {
-    return (kk_skeleton){part->body_count, part->edges.count, part->edges.at, false};
+static kk_bar_skeleton skeleton_of(const piece *part) {
+    return (kk_bar_skeleton){part->body_count, part->edges.count, part->edges.at, false};
 }
 
 static piece new_piece(kk_pool *parent, int freedoms, int body_count) {
@@ -104,7 +104,7 @@ static void split(kk_pool *pool, const piece *whole, const kk_orientation *fan,
             part.cleared[i + 1] = whole->cleared[bodies[i]];
             for (int k = 0; k < whole->freedoms; k++) {
                 kk_slot slot = kk_slots(fan, bodies[i])[k];
-                KK_PUSH(part.pool, part.edges, (kk_edge){i + 1, number[slot.head]});
+                KK_PUSH(part.pool, part.edges, (kk_skeleton_edge){i + 1, number[slot.head]});
                 KK_PUSH(part.pool, part.bars, whole->bars.at[slot.edge]);
             }
         }
@@ -141,7 +141,7 @@ static bool try_to_split(kk_pool *pool, piece *part, piece_stack *stack) {
 
 kk_condition *kk_body_bar_condition(kk_pool *pool, const kk_body_bar *framework) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_skeleton graph = kk_graph_skeleton(framework->graph);
+    kk_bar_skeleton graph = kk_graph_skeleton(framework->graph);
     kk_labels *numbers = KK_NEW(pool, kk_labels, 1);
     piece whole = new_piece(scratch, kk_body_freedoms(framework->dim), graph.vertex_count);
     for (int bar = 0; bar < graph.edge_count; bar++) {

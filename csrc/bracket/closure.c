@@ -17,8 +17,8 @@ static void add_least_tight_set(kk_game *game, int a, int b, bool *inside) {
     for (int i = 0; i < game->board.reached_count; i++) inside[game->board.reached[i]] = true;
 }
 
-kk_int_list kk_tight_closure(kk_pool *pool, kk_skeleton graph, int k, int l, const int *vertices,
-                             int count) {
+kk_int_list kk_tight_closure(kk_pool *pool, kk_bar_skeleton graph, int k, int l,
+                             const int *vertices, int count) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     bool *all = KK_NEW(scratch, bool, graph.edge_count);
     for (int edge = 0; edge < graph.edge_count; edge++) all[edge] = true;
@@ -37,8 +37,8 @@ kk_int_list kk_tight_closure(kk_pool *pool, kk_skeleton graph, int k, int l, con
 
 struct kk_closures {
     kk_pool *pool;
-    kk_skeleton graph;
-    kk_placement placement; /* tied down, with each bar named by its number */
+    kk_bar_skeleton graph;
+    kk_generic_placement placement; /* tied down, with each bar named by its number */
     /* For each vertex met so far: the forces in all bars under a unit load along each axis. */
     kk_residue **forces;
 };
@@ -46,17 +46,18 @@ struct kk_closures {
 enum { TIE = INT32_MAX }; /* the name of a row that is no bar */
 
 /* A row with one entry, which is a tie while the matrix lacks rank, and afterwards a load. */
-static bool add_unit_row(kk_placement *placement, int column) {
+static bool add_unit_row(kk_generic_placement *placement, int column) {
     return kk_reducer_add(placement->reducer, &(kk_term){column, {1}}, 1, TIE);
 }
 
-kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
+kk_closures *kk_closures_new(kk_pool *pool, kk_bar_skeleton graph, int dim) {
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)graph.edge_count * graph.edge_count,
                    "matrix entries");
     kk_closures *closures = KK_NEW(pool, kk_closures, 1);
-    *closures = (kk_closures){pool, graph, kk_placement_new(pool, graph, (kk_space){dim, 0}),
-                              KK_NEW(pool, kk_residue *, graph.vertex_count)};
-    kk_placement *placement = &closures->placement;
+    *closures =
+        (kk_closures){pool, graph, kk_placement_new(pool, graph, (kk_generic_space){dim, 0}),
+                      KK_NEW(pool, kk_residue *, graph.vertex_count)};
+    kk_generic_placement *placement = &closures->placement;
     for (int edge = 0; edge < graph.edge_count; edge++) {
         if (!kk_placement_add(placement, graph.edges[edge], edge)) kk_fail_by_chance(pool->ctx);
     }
@@ -69,7 +70,7 @@ kk_closures *kk_closures_new(kk_pool *pool, kk_skeleton graph, int dim) {
 
 static const kk_residue *forces_of(kk_closures *closures, int vertex) {
     if (closures->forces[vertex]) return closures->forces[vertex];
-    kk_placement *placement = &closures->placement;
+    kk_generic_placement *placement = &closures->placement;
     int dim = placement->dim;
     kk_residue *forces = KK_NEW(closures->pool, kk_residue, dim * closures->graph.edge_count);
     for (int axis = 0; axis < dim; axis++) {
@@ -98,7 +99,7 @@ static void include_circuit(kk_closures *closures, int a, int b, vertex_set *set
     const kk_residue *points = closures->placement.points;
     int dim = closures->placement.dim;
     for (int edge = 0; edge < closures->graph.edge_count; edge++) {
-        kk_edge bar = closures->graph.edges[edge];
+        kk_skeleton_edge bar = closures->graph.edges[edge];
         if (set->inside[bar.a] && set->inside[bar.b]) continue;
         kk_residue force = 0;
         for (int k = 0, i = edge * dim; k < dim; k++, i++) {
@@ -115,7 +116,7 @@ static void include_circuit(kk_closures *closures, int a, int b, vertex_set *set
 static bool is_isostatic(const kk_closures *closures, const vertex_set *set) {
     int64_t bars = 0;
     for (int edge = 0; edge < closures->graph.edge_count; edge++) {
-        kk_edge bar = closures->graph.edges[edge];
+        kk_skeleton_edge bar = closures->graph.edges[edge];
         bars += set->inside[bar.a] && set->inside[bar.b];
     }
     return bars == kk_rigid_rank(set->count, closures->placement.dim);

@@ -7,7 +7,7 @@
 typedef struct {
     kk_pool *pool;
     kk_condition *condition;
-    kk_skeleton graph;
+    kk_bar_skeleton graph;
     kk_groups incident;
     int dim, vertex_count;
     int *degree; /* -1 for a vertex that is gone */
@@ -69,13 +69,13 @@ static void add_core_factors(remnant *left) {
         numbers[vertex] = points.count;
         if (left->degree[vertex] >= 0 || left->dim == 2) KK_PUSH(left->pool, points, vertex);
     }
-    KK_LIST(kk_edge) edges = {0};
+    KK_LIST(kk_skeleton_edge) edges = {0};
     for (int i = 0; i < left->graph.edge_count; i++) {
-        kk_edge edge = left->graph.edges[i];
+        kk_skeleton_edge edge = left->graph.edges[i];
         if (left->degree[edge.a] >= 0 && left->degree[edge.b] >= 0)
-            KK_PUSH(left->pool, edges, (kk_edge){numbers[edge.a], numbers[edge.b]});
+            KK_PUSH(left->pool, edges, (kk_skeleton_edge){numbers[edge.a], numbers[edge.b]});
     }
-    kk_skeleton core = {points.count, edges.count, edges.at, true};
+    kk_bar_skeleton core = {points.count, edges.count, edges.at, true};
     if (left->dim == 2) {
         kk_add_plane_factors(left->condition, core);
     } else {
@@ -93,7 +93,7 @@ static void put_core_first(kk_pool *pool, kk_condition *condition, int peeled) {
 
 kk_condition *kk_graph_condition(kk_pool *pool, const kk_graph *graph, int dim) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_skeleton whole = kk_graph_skeleton(graph);
+    kk_bar_skeleton whole = kk_graph_skeleton(graph);
     remnant left = {.pool = scratch,
                     .condition = kk_condition_new(pool, &graph->vertices),
                     .graph = whole,

@@ -7,7 +7,7 @@
 /* Edmonds's matching, on the vertices that are in no triangle yet. */
 typedef struct {
     kk_context *ctx;
-    kk_skeleton graph;
+    kk_bar_skeleton graph;
     kk_groups incident;
     int *mate;
     bool *taken;
@@ -162,7 +162,7 @@ static int body_held_twice(const matcher *work, const int *body_of, int vertex, 
     return -1;
 }
 
-int *kk_cover_with_bodies(kk_pool *pool, kk_skeleton graph) {
+int *kk_cover_with_bodies(kk_pool *pool, kk_bar_skeleton graph) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     int count = graph.vertex_count, *body_of = kk_ints(pool, count, -1);
     matcher work = {.ctx = pool->ctx,

@@ -6,6 +6,6 @@
 
 /* For the plane: the bars of a maximum matching, and triangles where those leave vertices over.
  * Returns for each vertex one that names its body, or -1 where the search found none. */
-int *kk_cover_with_bodies(kk_pool *pool, kk_skeleton graph);
+int *kk_cover_with_bodies(kk_pool *pool, kk_bar_skeleton graph);
 
 #endif

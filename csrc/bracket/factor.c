@@ -214,7 +214,7 @@ kk_block_matrix kk_pinned_matrix(kk_pool *pool, const kk_pinned_frame *frame) {
     for (int i = 0; i < frame->tie_count; i++)
         add_end(pool, &entries, row++, frame->block_of[frame->ties[i].a], frame->ties[i].b);
     for (int i = 0; i < frame->bar_count; i++) {
-        kk_edge bar = frame->bars[i];
+        kk_skeleton_edge bar = frame->bars[i];
         if (frame->block_of[bar.a] < 0 && frame->block_of[bar.b] < 0) continue;
         add_end(pool, &entries, row, frame->block_of[bar.a], bar.b);
         add_end(pool, &entries, row++, frame->block_of[bar.b], bar.a);

@@ -46,7 +46,7 @@ typedef struct {
     int rank, blocks;
     const int *vertices; /* of the blocks */
     const int *block_of;
-    const kk_edge *bars, *ties;
+    const kk_skeleton_edge *bars, *ties;
     int bar_count, tie_count;
 } kk_pinned_frame;
 kk_block_matrix kk_pinned_matrix(kk_pool *pool, const kk_pinned_frame *frame);

@@ -11,11 +11,11 @@ static const double HOPELESS_INVERSE = 1e13;
 /* Near a divisor's zero, floats lose the quotient. */
 static const double SAFE_DIVISOR_INVERSE = 1e4;
 
-static int label_count(const kk_figure *figure) {
+static int label_count(const kk_bracket_figure *figure) {
     return figure->points.count / (figure->bars ? 2 : 1);
 }
 
-mpq_ptr kk_figure_vectors(kk_pool *pool, const kk_figure *figure) {
+mpq_ptr kk_figure_vectors(kk_pool *pool, const kk_bracket_figure *figure) {
     int dim = figure->points.dim, rank = kk_figure_rank(figure), count = label_count(figure);
     mpq_ptr vectors = kk_rationals(pool, (size_t)count * (size_t)rank),
             spare = kk_rationals(pool, 1);
@@ -50,7 +50,7 @@ static bool normalise(double *points, int count, int dim) {
     return farthest > 0;
 }
 
-static mpq_ptr exact_vectors(kk_pool *pool, kk_figure figure, const double *points) {
+static mpq_ptr exact_vectors(kk_pool *pool, kk_bracket_figure figure, const double *points) {
     figure.points = kk_points_new(pool, figure.points.count, figure.points.dim, false);
     for (int i = 0; i < figure.points.count * figure.points.dim; i++)
         kk_mpq_set_d(pool->ctx, figure.points.at + i, points[i]);
@@ -58,7 +58,8 @@ static mpq_ptr exact_vectors(kk_pool *pool, kk_figure figure, const double *poin
 }
 
 /* The length of a gradient by the vectors, once the chain rule has made it one by the points. */
-static double gradient_length(const kk_figure *figure, const double *points, const double *by) {
+static double gradient_length(const kk_bracket_figure *figure, const double *points,
+                              const double *by) {
     int dim = figure->points.dim, rank = kk_figure_rank(figure);
     double square = 0;
     for (int label = 0; label < label_count(figure); label++, by += rank) {
@@ -84,7 +85,7 @@ typedef struct {
 } reading;
 
 /* The points are moved by up to `nudge`. Those that cancel out go anywhere. */
-static reading read_at(kk_pool *pool, const kk_lazy *lazy, const kk_figure *figure,
+static reading read_at(kk_pool *pool, const kk_lazy *lazy, const kk_bracket_figure *figure,
                        const double *points, double nudge) {
     int size = lazy->point_count * lazy->rank, named = lazy->named * lazy->rank;
     mpq_srcptr exact = exact_vectors(pool, *figure, points);
@@ -117,7 +118,7 @@ static double log_size(mpz_srcptr value) {
 /* For where a divisor is all but zero, or a term may be: the value exactly, and the gradient from
  * close by. */
 static double nearness_by_exact_value(kk_pool *pool, const kk_expression *factor,
-                                      const kk_figure *figure, const double *points) {
+                                      const kk_bracket_figure *figure, const double *points) {
     mpq_ptr value = kk_rationals(pool, 1);
     kk_expression_value(factor, exact_vectors(pool, *figure, points), value);
     if (mpq_sgn(value) == 0) return 0;
@@ -127,9 +128,9 @@ static double nearness_by_exact_value(kk_pool *pool, const kk_expression *factor
     return exp(logarithm - near.logarithm) / near.slope;
 }
 
-kk_nearness kk_factor_nearness(const kk_expression *factor, const kk_figure *figure) {
+kk_nearness kk_factor_nearness(const kk_expression *factor, const kk_bracket_figure *figure) {
     kk_pool *scratch = kk_scratch(factor->pool->ctx);
-    kk_frame frame = kk_frame_of(scratch, figure->points);
+    kk_affine_frame frame = kk_frame_of(scratch, figure->points);
     int count = frame.points.count, dim = frame.points.dim;
     double *points = KK_NEW(scratch, double, count *dim), nearness = 0;
     for (int i = 0; i < count * dim; i++)

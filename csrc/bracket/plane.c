@@ -26,9 +26,10 @@ static kk_block_matrix pinned_form(kk_pool *pool, const merge *join, int pinned)
         block_of[joint] = blocks;
         vertices[blocks++] = joint;
     }
-    kk_edge *bars = KK_NEW(pool, kk_edge, join->part_count);
+    kk_skeleton_edge *bars = KK_NEW(pool, kk_skeleton_edge, join->part_count);
     for (int part = 0; part < join->part_count; part++)
-        bars[part] = (kk_edge){kk_group(&join->parts, part)[0], kk_group(&join->parts, part)[1]};
+        bars[part] =
+            (kk_skeleton_edge){kk_group(&join->parts, part)[0], kk_group(&join->parts, part)[1]};
     kk_pinned_frame frame = {3, blocks, vertices, block_of, bars, NULL, join->part_count, 0};
     return kk_pinned_matrix(pool, &frame);
 }
@@ -37,7 +38,7 @@ static kk_block_matrix pinned_form(kk_pool *pool, const merge *join, int pinned)
 typedef struct {
     kk_pool *pool;
     int part_count;
-    kk_edge *pins; /* from a part to a joint */
+    kk_skeleton_edge *pins; /* from a part to a joint */
     kk_groups pins_at;
     int *row_of; /* each pin has a row, except the first at its joint */
     bool *usable;
@@ -50,7 +51,7 @@ static pin_graph pin_graph_of(kk_pool *pool, const merge *join) {
     int nodes = join->part_count + join->joint_count, count = join->parts.items.count;
     pin_graph graph = {.pool = pool,
                        .part_count = join->part_count,
-                       .pins = KK_NEW(pool, kk_edge, count),
+                       .pins = KK_NEW(pool, kk_skeleton_edge, count),
                        .row_of = KK_NEW(pool, int, count),
                        .usable = KK_NEW(pool, bool, count),
                        .side = KK_NEW(pool, bool, nodes),
@@ -60,11 +61,11 @@ static pin_graph pin_graph_of(kk_pool *pool, const merge *join) {
     for (int pin = 0, part = 0, rows = 0; pin < count; pin++) {
         if (pin == join->parts.ends.at[part]) part++;
         int joint = join->parts.items.at[pin];
-        graph.pins[pin] = (kk_edge){part, join->part_count + joint};
+        graph.pins[pin] = (kk_skeleton_edge){part, join->part_count + joint};
         graph.row_of[pin] = met[joint] ? rows++ : -1;
         met[joint] = true;
     }
-    graph.pins_at = kk_incident_edges(pool, (kk_skeleton){nodes, count, graph.pins, true});
+    graph.pins_at = kk_incident_edges(pool, (kk_bar_skeleton){nodes, count, graph.pins, true});
     return graph;
 }
 
@@ -198,7 +199,7 @@ static void add_merge(kk_condition *condition, const kk_merges *merges, int numb
     kk_pool_free(scratch);
 }
 
-void kk_add_plane_factors(kk_condition *condition, kk_skeleton graph) {
+void kk_add_plane_factors(kk_condition *condition, kk_bar_skeleton graph) {
     kk_pool *scratch = kk_scratch(condition->pool->ctx);
     kk_groups bars = kk_edge_ends(scratch, graph);
     kk_merges merges = kk_merges_of(scratch, &bars, graph.vertex_count);

@@ -5,6 +5,6 @@
 #include "bracket/factor.h"
 
 /* The edges must form an isostatic graph on the vertices that they touch. */
-void kk_add_plane_factors(kk_condition *condition, kk_skeleton graph);
+void kk_add_plane_factors(kk_condition *condition, kk_bar_skeleton graph);
 
 #endif

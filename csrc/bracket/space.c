@@ -10,7 +10,7 @@
 typedef struct {
     kk_pool *pool;
     kk_condition *condition;
-    kk_skeleton graph;
+    kk_bar_skeleton graph;
     int dim;
     const int *points;
     kk_groups incident;
@@ -95,7 +95,7 @@ static bool *mark(kk_pool *pool, const splitter *work, kk_int_list vertices) {
 static kk_int_list find_clique(kk_pool *pool, const splitter *work, const bool *inside) {
     kk_int_list best = {0}, clique = {0};
     for (int edge = 0; edge < work->graph.edge_count && best.count < work->dim; edge++) {
-        kk_edge bar = work->graph.edges[edge];
+        kk_skeleton_edge bar = work->graph.edges[edge];
         if (!inside[bar.a] || !inside[bar.b]) continue;
         clique.count = 0;
         KK_PUSH(pool, clique, bar.a);
@@ -118,7 +118,8 @@ static kk_int_list find_clique(kk_pool *pool, const splitter *work, const bool *
 typedef KK_LIST(kk_lazy_part) quotient;
 
 static kk_block_matrix pinned_matrix(kk_pool *pool, const splitter *work, kk_int_list vertices,
-                                     kk_int_list pinned, const kk_edge *ties, int tie_count) {
+                                     kk_int_list pinned, const kk_skeleton_edge *ties,
+                                     int tie_count) {
     const bool *inside = mark(pool, work, vertices), *fixed = mark(pool, work, pinned);
     int *block_of = kk_ints(pool, work->graph.vertex_count, -1);
     kk_int_list loose = {0};
@@ -127,9 +128,9 @@ static kk_block_matrix pinned_matrix(kk_pool *pool, const splitter *work, kk_int
         block_of[vertices.at[i]] = loose.count;
         KK_PUSH(pool, loose, vertices.at[i]);
     }
-    KK_LIST(kk_edge) bars = {0};
+    KK_LIST(kk_skeleton_edge) bars = {0};
     for (int edge = 0; edge < work->graph.edge_count; edge++) {
-        kk_edge bar = work->graph.edges[edge];
+        kk_skeleton_edge bar = work->graph.edges[edge];
         if (inside[bar.a] && inside[bar.b]) KK_PUSH(pool, bars, bar);
     }
     kk_pinned_frame frame = {work->dim + 1, loose.count, loose.at,   block_of,
@@ -148,10 +149,10 @@ static void apply_condition(kk_pool *pool, const splitter *work, kk_int_list ver
     for (int i = 0; basis.count <= work->dim; i++) {
         if (!in_clique[vertices.at[i]]) KK_PUSH(pool, basis, vertices.at[i]);
     }
-    KK_LIST(kk_edge) ties = {0};
+    KK_LIST(kk_skeleton_edge) ties = {0};
     for (int i = clique.count; i < work->dim; i++) {
         for (int j = i + 1; j <= work->dim; j++)
-            KK_PUSH(pool, ties, (kk_edge){basis.at[i], basis.at[j]});
+            KK_PUSH(pool, ties, (kk_skeleton_edge){basis.at[i], basis.at[j]});
     }
     kk_lazy_part part = kk_determinant_part(
         pinned_matrix(pool, work, vertices, clique, ties.at, ties.count), exponent);
@@ -183,7 +184,7 @@ static kk_groups list_parts(kk_pool *pool, const splitter *work, kk_int_list ver
         kk_group_close(pool, &parts);
     }
     for (int edge = 0; edge < work->graph.edge_count; edge++) {
-        kk_edge bar = work->graph.edges[edge];
+        kk_skeleton_edge bar = work->graph.edges[edge];
         if (inside[bar.a] && inside[bar.b] && !in_piece[edge])
             kk_group_add(pool, &parts, (int[]){work->points[bar.a], work->points[bar.b]}, 2);
     }
@@ -253,7 +254,8 @@ static kk_int_list close_seed(kk_pool *pool, const splitter *work, kk_closures *
                          kk_group_size(&work->seeds, seed));
 }
 
-void kk_add_space_factors(kk_condition *condition, kk_skeleton graph, int dim, const int *points) {
+void kk_add_space_factors(kk_condition *condition, kk_bar_skeleton graph, int dim,
+                          const int *points) {
     kk_pool *pool = kk_scratch(condition->pool->ctx), *scratch = kk_pool_new(pool);
     kk_closures *closures = kk_closures_new(pool, graph, dim);
     splitter work = {.pool = pool,

@@ -6,6 +6,7 @@
 #include "bracket/factor.h"
 
 /* The graph is isostatic, with more than `dim` vertices. Vertex v is the point points[v]. */
-void kk_add_space_factors(kk_condition *condition, kk_skeleton graph, int dim, const int *points);
+void kk_add_space_factors(kk_condition *condition, kk_bar_skeleton graph, int dim,
+                          const int *points);
 
 #endif

@@ -7,7 +7,7 @@
 #include "hierarchy/strong.h"
 
 kk_hierarchy kk_hierarchy_of(kk_pool *pool, kk_graph *graph) {
-    kk_require_isostatic(pool->ctx, graph, (kk_space){.dim = 2});
+    kk_require_isostatic(pool->ctx, graph, (kk_generic_space){.dim = 2});
     return (kk_hierarchy){kk_graph_copy(pool, graph),
                           kk_game_play(pool, kk_graph_skeleton(graph), 2, 3, NULL)};
 }
@@ -15,7 +15,7 @@ kk_hierarchy kk_hierarchy_of(kk_pool *pool, kk_graph *graph) {
 /* Working space, so that a question leaves the hierarchy untouched. */
 typedef struct {
     kk_pool *pool;
-    const kk_edge *edges;
+    const kk_skeleton_edge *edges;
     kk_game game;
     kk_strong strong;
     int *vertices, *component_of;

@@ -20,7 +20,7 @@
 
 typedef struct {
     kk_context *ctx;
-    const kk_closure *closure;
+    const kk_loop_closure *closure;
     kk_elimination jacobian;
     kk_matrix normal; /* the normal equations, with their right-hand side */
     kk_keyed *order;  /* of their elimination */
@@ -30,7 +30,7 @@ typedef struct {
     kk_random random;
 } explorer;
 
-static explorer new_explorer(kk_pool *pool, const kk_closure *closure) {
+static explorer new_explorer(kk_pool *pool, const kk_loop_closure *closure) {
     int n = closure->unknowns;
     return (explorer){.ctx = pool->ctx,
                       .closure = closure,
@@ -192,7 +192,7 @@ static bool move_and_hold(explorer *e, double pivot, double scale, double *x) {
     return moved;
 }
 
-bool kk_closure_settle(kk_context *ctx, const kk_closure *closure, double *x) {
+bool kk_closure_settle(kk_context *ctx, const kk_loop_closure *closure, double *x) {
     kk_pool *pool = kk_scratch(ctx);
     explorer e = new_explorer(pool, closure);
     double gap = settle(&e, x);
@@ -200,7 +200,7 @@ bool kk_closure_settle(kk_context *ctx, const kk_closure *closure, double *x) {
     return gap <= CLOSED + closure->noise;
 }
 
-bool kk_closure_nudge(kk_context *ctx, const kk_closure *closure, int attempt, double *x) {
+bool kk_closure_nudge(kk_context *ctx, const kk_loop_closure *closure, int attempt, double *x) {
     kk_pool *pool = kk_scratch(ctx);
     explorer e = new_explorer(pool, closure);
     e.random.state = (uint64_t)attempt;
@@ -223,7 +223,7 @@ static int branch_dimension(explorer *e, double *x) {
     }
 }
 
-int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, int attempt, double *x) {
+int kk_closure_dimension(kk_context *ctx, const kk_loop_closure *closure, int attempt, double *x) {
     kk_pool *pool = kk_scratch(ctx);
     explorer e = new_explorer(pool, closure);
     e.random.state = (uint64_t)attempt;

@@ -18,17 +18,17 @@ typedef struct {
     void *model;
     const double *reach; /* for each unknown, a change that is small but far above rounding */
     double noise;        /* by how much the geometry may miss what was meant */
-} kk_closure;
+} kk_loop_closure;
 
 /* Moves x to a solution nearby. False if there is none. It needs no `reach`. */
-bool kk_closure_settle(kk_context *ctx, const kk_closure *closure, double *x);
+bool kk_closure_settle(kk_context *ctx, const kk_loop_closure *closure, double *x);
 
 /* Moves a solution x to another. Each `attempt`, from 0, takes another way, and later ones are
  * shorter. False, with x unchanged, if it cannot move. */
-bool kk_closure_nudge(kk_context *ctx, const kk_closure *closure, int attempt, double *x);
+bool kk_closure_nudge(kk_context *ctx, const kk_loop_closure *closure, int attempt, double *x);
 
 /* The dimension of the motion at the solution x, which is left at an ordinary pose of it. Where
  * branches meet at x, each `attempt` may take another. */
-int kk_closure_dimension(kk_context *ctx, const kk_closure *closure, int attempt, double *x);
+int kk_closure_dimension(kk_context *ctx, const kk_loop_closure *closure, int attempt, double *x);
 
 #endif

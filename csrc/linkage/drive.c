@@ -20,7 +20,7 @@ static _Noreturn void fail_singular(kk_context *ctx) {
 
 static kk_route *survey_single(kk_pool *pool, const kk_drive *drive, kk_machine *machine,
                                double low, double high) {
-    kk_survey survey = {
+    kk_range_survey survey = {
         &ZERO, &ONE, drive->origin[0], drive->plan->linkage->points, drive->variables, low, high};
     return kk_survey_route(pool, machine, &survey);
 }
@@ -139,7 +139,7 @@ static kk_drive_path follow_single(kk_pool *pool, const kk_drive *drive, kk_mach
 }
 
 /* Completes a survey that has its origin, pose and variables, and runs it to `goal`. */
-static kk_drive_path go_straight(kk_pool *pool, kk_machine *machine, kk_survey survey,
+static kk_drive_path go_straight(kk_pool *pool, kk_machine *machine, kk_range_survey survey,
                                  const double *goal) {
     int count = machine->plan->linkage->driver_count;
     double *direction = KK_NEW(pool, double, count), length = 0;
@@ -158,9 +158,9 @@ static kk_drive_path go_straight(kk_pool *pool, kk_machine *machine, kk_survey s
 static kk_drive_path follow_several(kk_pool *pool, const kk_drive *drive, kk_machine *machine,
                                     const double *from, const double *to) {
     const kk_linkage *linkage = drive->linkage;
-    kk_survey survey = {.origin = drive->origin,
-                        .pose = drive->plan->linkage->points,
-                        .variables = drive->variables};
+    kk_range_survey survey = {.origin = drive->origin,
+                              .pose = drive->plan->linkage->points,
+                              .variables = drive->variables};
     kk_drive_path approach = go_straight(pool, machine, survey, from);
     approach.from = approach.to;
     bool stays = true;

@@ -275,7 +275,7 @@ static void add_group(const network *n, kk_assur_group group) {
     for (int i = 0; i < n->gears.count; i++) {
         const int *centres = n->gears.at[i].centres;
         KK_PUSH(plan->program.pool, step.legs,
-                (kk_leg){KK_LEG_RIGID, centres[0], centres[1], -1, 0, NULL});
+                (kk_dyad_leg){KK_LEG_RIGID, centres[0], centres[1], -1, 0, NULL});
     }
     kk_symbol determinant = kk_emit(parts->program, KK_OP_GROUP, plan->groups.count, NULL);
     kk_parts_add_variable(parts, determinant, true, kk_known(1), 1 / group.margin);

@@ -216,19 +216,19 @@ void kk_part_loop_describe(const kk_parts *parts, kk_plan_step *step, int from, 
                            int travel_side) {
     const kk_part_member *members = parts->members.at;
     const kk_part *part = &parts->all.at[members[to].part];
-    kk_leg leg = {part->is_distance ? KK_LEG_DISTANCE : KK_LEG_RIGID,
-                  members[from].point,
-                  members[to].point,
-                  -1,
-                  side,
-                  part->slider};
+    kk_dyad_leg leg = {part->is_distance ? KK_LEG_DISTANCE : KK_LEG_RIGID,
+                       members[from].point,
+                       members[to].point,
+                       -1,
+                       side,
+                       part->slider};
     for (int i = 0; i < part->members.count && leg.via < 0; i++) {
         int other = part->members.at[i];
         if (other != from && other != to) leg.via = members[other].point;
     }
     if (part->slider) {
         KK_PUSH(parts->program->pool, step->legs,
-                (kk_leg){KK_LEG_TRAVEL, leg.from, leg.to, -1, travel_side, leg.slider});
+                (kk_dyad_leg){KK_LEG_TRAVEL, leg.from, leg.to, -1, travel_side, leg.slider});
         leg.kind = KK_LEG_OFFSET;
         if (kk_length2(kk_leg_vector(&leg, parts->plan->linkage->points)) < NEGLIGIBLE) return;
     }
@@ -246,8 +246,8 @@ static int find_joint(const triangle *t) {
     if (t->slide_count > 0) return t->parts->all.at[t->slides[0].part].slider->point;
     int joint = -1;
     for (int i = 0; i < t->step.legs.count; i++) {
-        const kk_leg *leg = &t->step.legs.at[i];
-        const kk_leg *next = &t->step.legs.at[(i + 1) % t->step.legs.count];
+        const kk_dyad_leg *leg = &t->step.legs.at[i];
+        const kk_dyad_leg *next = &t->step.legs.at[(i + 1) % t->step.legs.count];
         if (leg->side + next->side == 1 || (joint < 0 && leg->side == 0)) joint = leg->to;
     }
     return joint;

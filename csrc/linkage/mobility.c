@@ -16,7 +16,7 @@
 typedef struct {
     kk_context *ctx;
     const kk_linkage *linkage;
-    kk_closure closure;
+    kk_loop_closure closure;
     kk_elimination echelon; /* the constraints, and then the drivers */
     double *pose, *step;
     kk_matrix system; /* being written, */

@@ -81,14 +81,6 @@ static inline double kk_driver_unit(const kk_linkage *linkage, int driver) {
     return linkage->drivers[driver].kind == KK_DRIVER_ANGLE ? 1 : linkage->unit;
 }
 
-/* Complex products: `a` turned by the angle of `b`, or back by it, and scaled by its length. */
-static inline kk_vec2 kk_turned(kk_vec2 a, kk_vec2 b) {
-    return kk_v2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
-}
-static inline kk_vec2 kk_turned_back(kk_vec2 a, kk_vec2 b) {
-    return kk_turned(a, kk_v2(b.x, -b.y));
-}
-
 /* The functions below take any pose: one position for each point. */
 kk_vec2 kk_slider_direction(const kk_slider *slider, const kk_vec2 *pose);
 /* The point's travel along the line (x) and its offset to the left of it (y). */

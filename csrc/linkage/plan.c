@@ -170,7 +170,7 @@ static bool divide(kk_parts *parts) {
     return true;
 }
 
-kk_vec2 kk_leg_vector(const kk_leg *leg, const kk_vec2 *pose) {
+kk_vec2 kk_leg_vector(const kk_dyad_leg *leg, const kk_vec2 *pose) {
     kk_vec2 whole = kk_sub2(pose[leg->to], pose[leg->from]);
     if (!leg->slider) return whole;
     kk_vec2 axis = kk_slider_direction(leg->slider, pose);

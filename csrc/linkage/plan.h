@@ -21,14 +21,14 @@ typedef struct {
     int via;      /* a third point that is fixed to both, or -1 */
     int side;     /* of the triangle, whose three sides add up to zero; side 2 is wholly known */
     const kk_slider *slider; /* of an offset or a travel */
-} kk_leg;
+} kk_dyad_leg;
 
-kk_vec2 kk_leg_vector(const kk_leg *leg, const kk_vec2 *pose);
+kk_vec2 kk_leg_vector(const kk_dyad_leg *leg, const kk_vec2 *pose);
 
 /* One triangle or one group. A step of pattern 1 closes a loop that has only one unknown left. */
 typedef struct {
     kk_pattern pattern; /* none for a group */
-    KK_LIST(kk_leg) legs;
+    KK_LIST(kk_dyad_leg) legs;
     bool constant[3]; /* for each side: what is known of it never changes */
     bool grounded;    /* its angles are measured from the ground, not from a moving link */
     int joint;        /* the point at which the two unknown sides meet, or -1 */

@@ -137,7 +137,7 @@ kk_vec2 *kk_linkage_snap(kk_pool *pool, const kk_linkage *linkage, double tolera
     relate_lengths(&s);
     relate_lines(&s);
     kk_vec2 *pose = KK_COPY(pool, kk_vec2, linkage->points, linkage->point_count);
-    kk_closure closure = {
+    kk_loop_closure closure = {
         s.relations.count, 2 * linkage->point_count, write_relations, &s, NULL, 0};
     bool holds = kk_closure_settle(pool->ctx, &closure, &pose->x);
     for (int i = 0; i < linkage->point_count; i++)

@@ -16,7 +16,7 @@ typedef struct {
     kk_pool *pool;
     kk_machine *machine;
     const kk_linkage_plan *plan;
-    const kk_survey *survey;
+    const kk_range_survey *survey;
     kk_route *route;
     bool turning;  /* some angle changes along the route */
     double sense;  /* of the walk: 1 or -1 */
@@ -240,7 +240,7 @@ static void choose_branches(walker *w, double t) {
 /* Walks both ways from a seed at t. True if the route then passes through the pose to start from.
  */
 static bool survey_from(walker *w, double t) {
-    const kk_survey *survey = w->survey;
+    const kk_range_survey *survey = w->survey;
     kk_route *route = w->route;
     route->knots.count = route->jets.count = route->changes.count = 0;
     route->period = 0;
@@ -268,7 +268,7 @@ bool kk_survey_is_near_singular(const kk_linkage_plan *plan, const double *varia
     return false;
 }
 
-kk_route *kk_survey_route(kk_pool *pool, kk_machine *machine, const kk_survey *survey) {
+kk_route *kk_survey_route(kk_pool *pool, kk_machine *machine, const kk_range_survey *survey) {
     const kk_linkage *linkage = machine->plan->linkage;
     walker w = {pool, machine, machine->plan, survey, KK_NEW(pool, kk_route, 1), false, 1, NULL};
     w.seed = KK_NEW(machine->ctx->scratch, kk_vec2, linkage->point_count);

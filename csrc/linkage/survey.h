@@ -13,10 +13,10 @@ typedef struct {
     const kk_vec2 *pose;
     const double *variables; /* the branch variables of that pose */
     double low, high;        /* how far to go, unless the linkage locks or repeats itself first */
-} kk_survey;
+} kk_range_survey;
 
 /* NULL if the pose is singular and no branch that the plan can follow leads away from it. */
-kk_route *kk_survey_route(kk_pool *pool, kk_machine *machine, const kk_survey *survey);
+kk_route *kk_survey_route(kk_pool *pool, kk_machine *machine, const kk_range_survey *survey);
 
 /* Whether a triangle of the plan is flat, or nearly, at these branch variables. */
 bool kk_survey_is_near_singular(const kk_linkage_plan *plan, const double *variables);

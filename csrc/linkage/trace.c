@@ -8,15 +8,15 @@
 #define FEW_POSES 3
 
 typedef struct {
-    kk_trace *trace;
+    kk_motion_trace *trace;
     kk_machine *machine;
     const kk_drive_path *path;
-    const kk_sweep *sweep;
+    const kk_input_sweep *sweep;
     kk_lanes *lanes; /* or NULL */
     double spacing;  /* of t */
 } recorder;
 
-static double *column_of(const kk_trace *trace, int point, int order, int axis) {
+static double *column_of(const kk_motion_trace *trace, int point, int order, int axis) {
     return trace->columns +
            (size_t)((point * trace->orders + order) * 2 + axis) * (size_t)trace->poses;
 }
@@ -62,7 +62,7 @@ static int record_stretch(recorder *r, int first) {
 }
 
 static kk_lanes *lanes_for(const recorder *r) {
-    const kk_sweep *sweep = r->sweep;
+    const kk_input_sweep *sweep = r->sweep;
     if (sweep->with_rates) return NULL;
     kk_pool *scratch = r->machine->ctx->scratch;
     double *spacing = KK_NEW(scratch, double, r->trace->input_count);
@@ -72,14 +72,14 @@ static kk_lanes *lanes_for(const recorder *r) {
                         sweep->vectors);
 }
 
-kk_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *path,
-                       const kk_sweep *sweep) {
+kk_motion_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *path,
+                              const kk_input_sweep *sweep) {
     int input_count = machine->plan->linkage->driver_count;
-    kk_trace *trace = KK_NEW(pool, kk_trace, 1);
-    *trace = (kk_trace){.poses = sweep->steps + 1,
-                        .point_count = sweep->point_count,
-                        .input_count = input_count,
-                        .orders = sweep->with_rates ? 3 : 1};
+    kk_motion_trace *trace = KK_NEW(pool, kk_motion_trace, 1);
+    *trace = (kk_motion_trace){.poses = sweep->steps + 1,
+                               .point_count = sweep->point_count,
+                               .input_count = input_count,
+                               .orders = sweep->with_rates ? 3 : 1};
     trace->from = KK_COPY(pool, double, sweep->from, input_count);
     trace->to = KK_COPY(pool, double, sweep->to, input_count);
     size_t columns = 2 * (size_t)trace->orders * (size_t)trace->point_count;
@@ -97,15 +97,15 @@ kk_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *
     return trace;
 }
 
-kk_vec2 kk_trace_vector(const kk_trace *trace, int pose, int point, int order) {
+kk_vec2 kk_trace_vector(const kk_motion_trace *trace, int pose, int point, int order) {
     return kk_v2(column_of(trace, point, order, 0)[pose], column_of(trace, point, order, 1)[pose]);
 }
 
-double kk_trace_input(const kk_trace *trace, int pose, int input) {
+double kk_trace_input(const kk_motion_trace *trace, int pose, int input) {
     return evenly(trace->from[input], trace->to[input], pose, trace->poses - 1);
 }
 
-void kk_trace_csv(const kk_trace *trace, kk_text *text) {
+void kk_trace_csv(const kk_motion_trace *trace, kk_text *text) {
     kk_context *ctx = text->pool->ctx;
     int inputs = trace->input_count, fields = inputs + 2 * trace->orders * trace->point_count;
     kk_check_limit(ctx, KK_LIMIT_FILE_BYTES, 20.0 * fields * trace->poses, "bytes of CSV");

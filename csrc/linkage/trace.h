@@ -13,23 +13,23 @@ typedef struct {
     int point_count;
     bool with_rates; /* keep velocities and accelerations, at the rates of the machine's inputs */
     kk_vector_level vectors;
-} kk_sweep;
+} kk_input_sweep;
 
 typedef struct {
     int poses, point_count, input_count;
     int orders; /* 1, or 3 with velocities and accelerations */
     double *from, *to;
     double *columns; /* by point, then order, then axis; each holds one value for every pose */
-} kk_trace;
+} kk_motion_trace;
 
 /* The path must not be locked. */
-kk_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *path,
-                       const kk_sweep *sweep);
+kk_motion_trace *kk_trace_new(kk_pool *pool, kk_machine *machine, const kk_drive_path *path,
+                              const kk_input_sweep *sweep);
 
-kk_vec2 kk_trace_vector(const kk_trace *trace, int pose, int point, int order);
-double kk_trace_input(const kk_trace *trace, int pose, int input);
+kk_vec2 kk_trace_vector(const kk_motion_trace *trace, int pose, int point, int order);
+double kk_trace_input(const kk_motion_trace *trace, int pose, int input);
 
 /* Appends one line for each pose: the inputs, then the columns. Obeys the file_bytes limit. */
-void kk_trace_csv(const kk_trace *trace, kk_text *text);
+void kk_trace_csv(const kk_motion_trace *trace, kk_text *text);
 
 #endif

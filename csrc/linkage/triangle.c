@@ -12,11 +12,11 @@ static const char NAME[3] = {'a', 'b', 'c'};
 
 typedef struct {
     kk_context *ctx;
-    kk_triangle given;
+    kk_vector_triangle given;
     kk_triangle_knowns known;
     double unit;      /* the longest known side; all lengths below are in this unit */
     double tolerance; /* in that unit */
-    kk_triangle *solutions;
+    kk_vector_triangle *solutions;
     int count;
 } problem;
 
@@ -36,7 +36,8 @@ static _Noreturn void fail_indeterminate(const problem *p, const char *reason) {
 }
 
 /* Fills in whatever is unknown of one side, from its vector. */
-static void complete_side(const problem *p, kk_triangle *solution, int side, kk_vec2 vector) {
+static void complete_side(const problem *p, kk_vector_triangle *solution, int side,
+                          kk_vec2 vector) {
     if (!p->known.size[side]) solution->size[side] = kk_length2(vector) * p->unit;
     if (!isfinite(solution->size[side]))
         kk_fail(p->ctx, "numeric", "%c is past the range of floating point", NAME[side]);
@@ -47,7 +48,7 @@ static void complete_side(const problem *p, kk_triangle *solution, int side, kk_
 }
 
 static void add_solution(problem *p, int i, kk_vec2 first, int j, kk_vec2 second) {
-    kk_triangle *solution = &p->solutions[p->count++];
+    kk_vector_triangle *solution = &p->solutions[p->count++];
     *solution = p->given;
     complete_side(p, solution, i, first);
     complete_side(p, solution, j, second);
@@ -149,8 +150,8 @@ static void solve_pattern(problem *p, kk_pattern pattern) {
     if (pattern == KK_PATTERN_ANGLES) solve_angles(p, i, j, needed);
 }
 
-int kk_triangle_solve(kk_context *ctx, kk_triangle given, kk_triangle_knowns known,
-                      double tolerance, kk_triangle solutions[2]) {
+int kk_triangle_solve(kk_context *ctx, kk_vector_triangle given, kk_triangle_knowns known,
+                      double tolerance, kk_vector_triangle solutions[2]) {
     problem p = {ctx, given, known, 0, kk_max(tolerance, ROUNDING), solutions, 0};
     for (int side = 0; side < 3; side++) {
         if (!known.size[side]) p.given.size[side] = 0;

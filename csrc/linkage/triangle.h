@@ -7,7 +7,7 @@
 
 typedef struct {
     double size[3], angle[3]; /* of a, b and c */
-} kk_triangle;
+} kk_vector_triangle;
 
 typedef struct {
     bool size[3], angle[3];
@@ -28,7 +28,7 @@ kk_pattern kk_triangle_pattern(kk_triangle_knowns known);
 /* Returns how many solutions it wrote, 1 or 2, or fails with "underdetermined", "no_solution",
  * "indeterminate" or "inconsistent". The triangle may stay open by `tolerance` times its longest
  * known side. */
-int kk_triangle_solve(kk_context *ctx, kk_triangle given, kk_triangle_knowns known,
-                      double tolerance, kk_triangle solutions[2]);
+int kk_triangle_solve(kk_context *ctx, kk_vector_triangle given, kk_triangle_knowns known,
+                      double tolerance, kk_vector_triangle solutions[2]);
 
 #endif

@@ -18,7 +18,7 @@ static kk_body_bar read_graph(lua_State *L) {
 
 static kk_body_bar read_isostatic_graph(lua_State *L, kk_context *ctx) {
     kk_body_bar read = read_graph(L);
-    kk_require_isostatic(ctx, read.graph, (kk_space){read.dim, 1});
+    kk_require_isostatic(ctx, read.graph, (kk_generic_space){read.dim, 1});
     return read;
 }
 
@@ -80,7 +80,7 @@ static int substructure(lua_State *L, kk_context *ctx) {
     kk_body_bar read = read_graph(L);
     const kk_expression *factor = kkl_object(L, 3, &kkl_polynomial_type, "the factor");
     kk_pool *pool = ctx->scratch;
-    kk_skeleton graph = kk_graph_skeleton(read.graph);
+    kk_bar_skeleton graph = kk_graph_skeleton(read.graph);
     kk_int_list seed = vertices_under(pool, read.graph, &factor->labels), edges = {0};
     for (int i = 1, count = lua_istable(L, 4) ? kkl_list(L, 4, "the parts") : 0; i <= count;
          i++, lua_pop(L, 1)) {
@@ -106,9 +106,10 @@ static int substructure(lua_State *L, kk_context *ctx) {
 }
 
 /* The arguments from 2 on are the places, the dimension, and whether the labels are bars. */
-static kk_figure read_figure(lua_State *L, kk_pool *pool, const kk_expression *factor) {
+static kk_bracket_figure read_figure(lua_State *L, kk_pool *pool, const kk_expression *factor) {
     int dim = kkl_dimension(L, 3), ends = lua_toboolean(L, 4) ? 2 : 1;
-    kk_figure figure = {kk_points_new(pool, factor->labels.count * ends, dim, true), ends == 2};
+    kk_bracket_figure figure = {kk_points_new(pool, factor->labels.count * ends, dim, true),
+                                ends == 2};
     if (!factor->lazy || factor->lazy->rank != kk_figure_rank(&figure))
         kk_misuse(pool->ctx, "the polynomial is no factor of a condition in dimension %d", dim);
     kkl_list(L, 2, figure.bars ? "the bars" : "the points");
@@ -132,7 +133,7 @@ static kk_figure read_figure(lua_State *L, kk_pool *pool, const kk_expression *f
 /* Whether a factor is zero, or "inexact" where a coordinate is a float. */
 static int is_zero_at(lua_State *L, kk_context *ctx) {
     const kk_expression *factor = kkl_object(L, 1, &kkl_polynomial_type, "the factor");
-    kk_figure figure = read_figure(L, ctx->scratch, factor);
+    kk_bracket_figure figure = read_figure(L, ctx->scratch, factor);
     if (figure.points.exact) {
         lua_pushboolean(L, kk_expression_is_zero(factor, kk_figure_vectors(ctx->scratch, &figure)));
     } else {
@@ -144,7 +145,7 @@ static int is_zero_at(lua_State *L, kk_context *ctx) {
 /* Returns the nearness, and the usual tolerance for it. */
 static int nearness(lua_State *L, kk_context *ctx) {
     const kk_expression *factor = kkl_object(L, 1, &kkl_polynomial_type, "the factor");
-    kk_figure figure = read_figure(L, ctx->scratch, factor);
+    kk_bracket_figure figure = read_figure(L, ctx->scratch, factor);
     kk_nearness found = kk_factor_nearness(factor, &figure);
     lua_pushnumber(L, found.distance);
     lua_pushnumber(L, found.tolerance);
@@ -160,7 +161,7 @@ static int value_at(lua_State *L, kk_context *ctx) {
     for (int i = 1, count = kkl_list(L, 1, "the factors"); i <= count; i++) {
         lua_rawgeti(L, 1, i);
         const kk_expression *factor = kkl_object(L, -1, &kkl_polynomial_type, "a factor");
-        kk_figure figure = read_figure(L, scratch, factor);
+        kk_bracket_figure figure = read_figure(L, scratch, factor);
         mpq_srcptr vectors = kk_figure_vectors(scratch, &figure);
         (figure.points.exact ? kk_expression_value : kk_expression_rough_value)(factor, vectors,
                                                                                 value);
@@ -212,17 +213,18 @@ static int fans(lua_State *L, kk_context *ctx) {
  */
 static int cycles(lua_State *L, kk_context *ctx) {
     int count = kkl_list(L, 1, "the edges"), nodes = kkl_int(L, 2, 0, count + 1, "the node count");
-    kk_edge *edges = KK_NEW(ctx->scratch, kk_edge, count);
+    kk_skeleton_edge *edges = KK_NEW(ctx->scratch, kk_skeleton_edge, count);
     for (int i = 0; i < count; i++) {
         lua_rawgeti(L, 1, i + 1);
         kkl_list(L, -1, "an edge");
         lua_rawgeti(L, -1, 1);
         lua_rawgeti(L, -2, 2);
-        edges[i] = (kk_edge){kkl_int(L, -2, 1, nodes, "a tail") - 1,
-                             kkl_int(L, -1, 1, nodes, "a head") - 1};
+        edges[i] = (kk_skeleton_edge){kkl_int(L, -2, 1, nodes, "a tail") - 1,
+                                      kkl_int(L, -1, 1, nodes, "a head") - 1};
         lua_pop(L, 3);
     }
-    kk_groups found = kk_directed_cycles(ctx->scratch, (kk_skeleton){nodes, count, edges, false});
+    kk_groups found =
+        kk_directed_cycles(ctx->scratch, (kk_bar_skeleton){nodes, count, edges, false});
     kkl_push_groups(L, &found, NULL);
     return 1;
 }

@@ -64,7 +64,7 @@ static void push_figures(lua_State *L, const kk_survey *survey) {
     static const char *const kinds[] = {"section", "pictorial", "frame", "other", "detail"};
     lua_newtable(L);
     for (int i = 0; i < survey->figures.count; i++) {
-        const kk_figure *figure = &survey->figures.at[i];
+        const kk_sheet_figure *figure = &survey->figures.at[i];
         lua_newtable(L);
         kkl_set_string(L, "kind", kinds[figure->kind]);
         kkl_set_int(L, "strokes", figure->strokes.count);

@@ -22,10 +22,10 @@ static kk_twist read_twist(lua_State *L, int index, const char *what) {
     return twist;
 }
 
-static kk_placement read_placement(lua_State *L, int index) {
+static kk_body_placement read_placement(lua_State *L, int index) {
     kk_context *ctx = kkl_context(L);
     if (kkl_list(L, index, "the pose") != 4) kk_misuse(ctx, "the pose must have four rows");
-    kk_placement placement;
+    kk_body_placement placement;
     double row[4];
     for (int i = 0; i < 4; i++) {
         lua_rawgeti(L, index, i + 1);
@@ -162,7 +162,7 @@ static int contains(lua_State *L, kk_context *ctx) {
 
 static int moved(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    kk_placement placement = read_placement(L, 2);
+    kk_body_placement placement = read_placement(L, 2);
     return return_joint(L, kk_joint_moved(joint_at(L, 1), &placement));
 }
 
@@ -192,7 +192,7 @@ static int wrenches(lua_State *L, kk_context *ctx) {
 
 static int exponential(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    kk_placement placement = kk_twist_exp(read_twist(L, 1, "the twist"));
+    kk_body_placement placement = kk_twist_exp(read_twist(L, 1, "the twist"));
     lua_createtable(L, 4, 0);
     for (int i = 0; i < 4; i++) {
         kk_vec3 row = i < 3 ? placement.rows[i] : kk_v3(0, 0, 0);
@@ -204,7 +204,7 @@ static int exponential(lua_State *L, kk_context *ctx) {
 
 static int logarithm(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    kk_placement placement = read_placement(L, 1);
+    kk_body_placement placement = read_placement(L, 1);
     kk_twist twist = kk_placement_log(&placement);
     kkl_push_reals(L, twist.at, 6);
     return 1;
@@ -212,7 +212,7 @@ static int logarithm(lua_State *L, kk_context *ctx) {
 
 static int adjoint(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    kk_placement placement = read_placement(L, 1);
+    kk_body_placement placement = read_placement(L, 1);
     kk_twist twist = kk_placement_adjoint(&placement, read_twist(L, 2, "the twist"));
     kkl_push_reals(L, twist.at, 6);
     return 1;

@@ -239,7 +239,7 @@ static int survey(lua_State *L, kk_context *ctx) {
     return 2;
 }
 
-static void push_leg(lua_State *L, const kk_leg *leg, const kk_linkage *linkage) {
+static void push_leg(lua_State *L, const kk_dyad_leg *leg, const kk_linkage *linkage) {
     static const char *const KINDS[] = {"rigid", "distance", "offset", "travel"};
     lua_newtable(L);
     kkl_set_string(L, "kind", KINDS[leg->kind]);

@@ -137,7 +137,7 @@ int *kkl_point_numbers(lua_State *L, int index, kk_pool *pool, const kk_linkage 
 static int sweep(lua_State *L, kk_context *ctx) {
     lua_settop(L, 8);
     const kk_drive *drive = kkl_drive(L, 1);
-    kk_sweep wanted = {.with_rates = !lua_isnil(L, 7), .vectors = KK_VECTORS_AVX512};
+    kk_input_sweep wanted = {.with_rates = !lua_isnil(L, 7), .vectors = KK_VECTORS_AVX512};
     wanted.from = read_numbers(L, 2, drive, "the option 'from'");
     wanted.to = read_numbers(L, 3, drive, "the option 'to'");
     kk_check_limit(ctx, KK_LIMIT_STEPS, kkl_real(L, 4, "the option 'steps'"), "steps");
@@ -163,16 +163,18 @@ static int vector_level(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static const kk_trace *to_trace(lua_State *L) { return kkl_object(L, 1, &TRACE, "the trace"); }
+static const kk_motion_trace *to_trace(lua_State *L) {
+    return kkl_object(L, 1, &TRACE, "the trace");
+}
 
-static int pose_number(lua_State *L, const kk_trace *trace) {
+static int pose_number(lua_State *L, const kk_motion_trace *trace) {
     return kkl_int(L, 2, 1, trace->poses, "the pose number") - 1;
 }
 
 /* (trace, pose, column, order) */
 static int trace_vector(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_trace *trace = to_trace(L);
+    const kk_motion_trace *trace = to_trace(L);
     int at = pose_number(L, trace), point = kkl_int(L, 3, 1, trace->point_count, "the point") - 1;
     kk_vec2 vector =
         kk_trace_vector(trace, at, point, kkl_int(L, 4, 0, trace->orders - 1, "the order"));
@@ -183,7 +185,7 @@ static int trace_vector(lua_State *L, kk_context *ctx) {
 
 static int trace_inputs(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_trace *trace = to_trace(L);
+    const kk_motion_trace *trace = to_trace(L);
     int at = pose_number(L, trace);
     lua_newtable(L);
     for (int i = 0; i < trace->input_count; i++) {
@@ -194,7 +196,7 @@ static int trace_inputs(lua_State *L, kk_context *ctx) {
 }
 
 static int trace_csv(lua_State *L, kk_context *ctx) {
-    const kk_trace *trace = to_trace(L);
+    const kk_motion_trace *trace = to_trace(L);
     kk_text text = kk_text_new(ctx->scratch);
     kk_trace_csv(trace, &text);
     lua_pushlstring(L, text.at, text.length);

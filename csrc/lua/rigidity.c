@@ -28,8 +28,8 @@ int kkl_dimension(lua_State *L, int index) {
     return dim;
 }
 
-kk_space kkl_space(lua_State *L, int index) {
-    kk_space space = {kkl_dimension(L, index), 1};
+kk_generic_space kkl_space(lua_State *L, int index) {
+    kk_generic_space space = {kkl_dimension(L, index), 1};
     if (kkl_field(L, index + 1, "seed"))
         space.seed = (uint64_t)kkl_int(L, -1, 0, INT_MAX, "the option 'seed'");
     lua_pop(L, 1);

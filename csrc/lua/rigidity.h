@@ -17,7 +17,7 @@ int kkl_push_body_bar(lua_State *L, kk_graph *graph, int dim);
 /* A dimension within the limit; nil is 2. */
 int kkl_dimension(lua_State *L, int index);
 /* The dimension at `index`, and the field `seed` of the options after it. */
-kk_space kkl_space(lua_State *L, int index);
+kk_generic_space kkl_space(lua_State *L, int index);
 
 /* The vertex that has the label at `index`; any other label is misuse. */
 int kkl_vertex(lua_State *L, int index, const kk_graph *graph, const char *what);

@@ -204,7 +204,7 @@ static void set_numbers(lua_State *L, const char *name, mpq_srcptr values, int c
 
 static void push_screw(lua_State *L, kk_context *ctx, mpq_srcptr z, int dim, bool exact) {
     kk_pool *scratch = kk_scratch(ctx);
-    kk_screw screw = kk_screw_of(scratch, z, dim);
+    kk_body_screw screw = kk_screw_of(scratch, z, dim);
     lua_createtable(L, 0, 5);
     kkl_push_coordinates(L, z, kk_body_freedoms(dim), exact);
     lua_setfield(L, -2, "centre");

@@ -17,7 +17,7 @@
 /* Returns the rank, the freedoms and the number of redundant edges. */
 static int count(lua_State *L, kk_context *ctx) {
     kk_graph *graph = kkl_either_graph(L, 1);
-    kk_space space = kkl_space(L, 2);
+    kk_generic_space space = kkl_space(L, 2);
     int rank = kk_generic_rank(ctx, graph, space);
     lua_pushinteger(L, rank);
     lua_pushinteger(L, (lua_Integer)kk_full_rank(graph, space.dim) - rank);
@@ -49,14 +49,14 @@ static int stressed_edges(lua_State *L, kk_context *ctx) {
 
 static int circuits(lua_State *L, kk_context *ctx) {
     kk_graph *graph = kkl_either_graph(L, 1);
-    kk_groups found = kk_circuits(ctx->scratch, graph, kkl_space(L, 2));
+    kk_groups found = kk_edge_circuits(ctx->scratch, graph, kkl_space(L, 2));
     kkl_push_groups(L, &found, NULL);
     return 1;
 }
 
 /* A mechanism in the plane can have many components and few pebbles, and then a finished game
  * searches far for each one. The merges find them while pebbles are still plentiful. */
-static kk_groups components_of(kk_pool *pool, kk_graph *graph, kk_space space) {
+static kk_groups components_of(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
     if (graph->parallel || space.dim != 2 ||
         kk_generic_rank(pool->ctx, graph, space) == kk_full_rank(graph, 2))
         return kk_rigid_components(pool, graph, space);
@@ -83,8 +83,9 @@ static int is_linked(lua_State *L, kk_context *ctx) {
     kk_graph *graph = kkl_object(L, 1, &kkl_graph_type, "the graph");
     int a = kkl_vertex(L, 4, graph, "the first vertex"),
         b = kkl_vertex(L, 5, graph, "the second vertex");
-    kk_space space = kkl_space(L, 2);
-    lua_pushboolean(L, a == b || kk_is_linked(ctx->scratch, graph, space, (kk_edge){a, b}));
+    kk_generic_space space = kkl_space(L, 2);
+    lua_pushboolean(L,
+                    a == b || kk_is_linked(ctx->scratch, graph, space, (kk_skeleton_edge){a, b}));
     return 1;
 }
 
@@ -111,7 +112,7 @@ static kk_loss loss_of(lua_State *L) {
     enum { EDGES, VERTICES, HINGES };
     static const char *const kinds[] = {"edges", "vertices", "hinges", NULL};
     const kk_graph *graph = kkl_either_graph(L, 1);
-    kk_space space = kkl_space(L, 2);
+    kk_generic_space space = kkl_space(L, 2);
     int kind = kkl_word(L, 4, kinds, "the kind of member");
     return (kk_loss){graph, space, kind == HINGES ? kk_hinge_bars(space.dim) : 1, kind == VERTICES};
 }
@@ -197,7 +198,7 @@ static int henneberg_sequence(lua_State *L, kk_context *ctx) {
 
 static int layout(lua_State *L, kk_context *ctx) {
     const kk_graph *graph = kkl_either_graph(L, 1);
-    const kk_vec2 *points = kk_layout(ctx->scratch, kk_graph_skeleton(graph));
+    const kk_vec2 *points = kk_graph_layout(ctx->scratch, kk_graph_skeleton(graph));
     lua_newtable(L);
     for (int v = 0; v < graph->vertices.count; v++) {
         kkl_push_label(L, graph->vertices.at[v]);

@@ -4,12 +4,13 @@
 
 static const kkl_type picture_type = {"picture"};
 
-static const kk_picture *self(lua_State *L) {
+static const kk_line_picture *self(lua_State *L) {
     return kkl_object(L, 1, &picture_type, "the picture");
 }
 
 /* Reads the face on top of the stack. last_face tells, for each vertex, where it was last seen. */
-static void read_face(lua_State *L, kk_pool *pool, kk_picture *picture, kk_int_list *last_face) {
+static void read_face(lua_State *L, kk_pool *pool, kk_line_picture *picture,
+                      kk_int_list *last_face) {
     kk_context *ctx = pool->ctx;
     int face = kk_group_count(&picture->faces) + 1, count = kkl_list(L, -1, "face %d", face);
     if (count < 3) kk_misuse(ctx, "face %d must have 3 or more vertices, not %d", face, count);
@@ -33,7 +34,7 @@ static void read_face(lua_State *L, kk_pool *pool, kk_picture *picture, kk_int_l
 /* Takes the points, the faces and the options. */
 static int new_picture(lua_State *L, kk_context *ctx) {
     kk_pool *pool = kk_scratch(ctx);
-    kk_picture *picture = KK_NEW(pool, kk_picture, 1);
+    kk_line_picture *picture = KK_NEW(pool, kk_line_picture, 1);
     kk_int_list last_face = {0};
     KK_RESERVE(ctx->scratch, last_face, 1);
     picture->tolerance = kkl_rank_tolerance(L, 3);
@@ -53,7 +54,7 @@ static int new_picture(lua_State *L, kk_context *ctx) {
 /* Returns the numbers of vertices, faces and incidences. */
 static int size(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_picture *picture = self(L);
+    const kk_line_picture *picture = self(L);
     lua_pushinteger(L, picture->vertices.count);
     lua_pushinteger(L, kk_group_count(&picture->faces));
     lua_pushinteger(L, picture->faces.items.count);
@@ -62,7 +63,7 @@ static int size(lua_State *L, kk_context *ctx) {
 
 static int list_faces(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    const kk_picture *picture = self(L);
+    const kk_line_picture *picture = self(L);
     kkl_push_groups(L, &picture->faces, &picture->vertices);
     return 1;
 }
@@ -78,7 +79,7 @@ static int freedoms(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-static int refuse_lifting(lua_State *L, kk_context *ctx, kk_edge faces) {
+static int refuse_lifting(lua_State *L, kk_context *ctx, kk_skeleton_edge faces) {
     kk_text message = kk_text_new(ctx->scratch);
     kk_text_format(&message,
                    "the picture shows no polyhedron: faces %d and %d always share a plane",
@@ -91,7 +92,7 @@ static int refuse_lifting(lua_State *L, kk_context *ctx, kk_edge faces) {
 
 /* Returns the points in space, and the planes. */
 static int lift(lua_State *L, kk_context *ctx) {
-    const kk_picture *picture = self(L);
+    const kk_line_picture *picture = self(L);
     kk_lifting lifting;
     if (!kk_picture_lift(ctx->scratch, picture, &lifting))
         return refuse_lifting(L, ctx, lifting.coplanar);

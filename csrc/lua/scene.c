@@ -111,9 +111,9 @@ static int constrain(lua_State *L, kk_context *ctx) {
     bool labelled = !lua_isnoneornil(L, 6);
     kk_label label = labelled ? unused_label(L, 6, scene) : kk_label_integer(0);
 
-    kk_ruling ruling =
+    kk_edit_ruling ruling =
         kk_scene_constrain(ctx->scratch, scene, labelled ? &label : NULL, constraint);
-    if (ruling.verdict == KK_ACCEPTED) {
+    if (ruling.verdict == KK_EDIT_ACCEPTED) {
         lua_pushinteger(L, scene->numbered.count);
         return commit(scene);
     }

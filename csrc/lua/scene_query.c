@@ -64,7 +64,7 @@ static void describe_constraint(lua_State *L, const kk_scene *scene, int id) {
 }
 
 static void push_node(lua_State *L, const kk_scene *scene, int id) {
-    const kk_node *node = &scene->nodes.at[id];
+    const kk_scene_item *node = &scene->nodes.at[id];
     lua_createtable(L, 0, 3);
     kkl_set_string(L, "kind", kk_node_names[node->kind]);
     if (node->label >= 0) set_label(L, "label", scene, id);

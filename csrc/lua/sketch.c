@@ -256,7 +256,7 @@ static int drag_point(lua_State *L, kk_context *ctx) {
     if (drag.point < 0) kk_misuse(ctx, "unknown point %s", kk_label_quote(label).text);
     kk_sketch_solution solution = kkl_sketch_solution(ctx, owner);
     if (solution.points) {
-        kk_figure figure = kk_figure_of(ctx->scratch, posed(ctx, &owner->sketch, &solution));
+        kk_sketch_figure figure = kk_figure_of(ctx->scratch, posed(ctx, &owner->sketch, &solution));
         solution.points = kk_solve_dragged(ctx->scratch, &figure, drag, &solution.flat);
     }
     return conclude(L, owner, &solution, true);

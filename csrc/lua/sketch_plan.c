@@ -4,7 +4,7 @@
 
 /* Reading a direction off a drawn segment is no step to the user. */
 kkl_steps kkl_steps_of(kk_pool *pool, const kkl_sketch *owner, const kk_plan *plan) {
-    const kk_system *system = plan->system;
+    const kk_sketch_system *system = plan->system;
     int last = plan->steps.count;
     kkl_steps steps = {
         owner, plan, kk_plan_conditions(pool, plan),
@@ -44,7 +44,7 @@ void kkl_set_step(lua_State *L, const kkl_steps *steps, int k) {
     set_constraints(L, "constraints", steps, k);
 }
 
-static const char *curve_name(const kk_system *system, kk_locus locus) {
+static const char *curve_name(const kk_sketch_system *system, kk_sketch_locus locus) {
     if (locus.equation < 0) return "circle";
     const kk_equation *e = system->equations.at + locus.equation;
     int mentions = 0;
@@ -93,7 +93,7 @@ static int make_plan(lua_State *L, kk_context *ctx) {
 }
 
 /* A label, or for a point of contact the number of its tangency in a table. */
-static void push_point(lua_State *L, const kkl_sketch *owner, const kk_figure *figure,
+static void push_point(lua_State *L, const kkl_sketch *owner, const kk_sketch_figure *figure,
                        const kk_groups *touching, int point) {
     if (point < owner->labels.count) {
         kkl_push_label(L, owner->labels.at[point]);
@@ -133,7 +133,7 @@ static int list_factors(lua_State *L, kk_context *ctx) {
         kkl_set_step(L, &steps, factor->step);
         lua_newtable(L);
         for (int s = 0; s < 2 && factor->kind != KK_SPECIAL_BLOCK; s++) {
-            kk_edge ends = factor->segments[s];
+            kk_skeleton_edge ends = factor->segments[s];
             lua_newtable(L);
             for (int k = 0; k < 2 && ends.a >= 0; k++) {
                 push_point(L, owner, &solver->figure, &touching, k ? ends.b : ends.a);
@@ -153,7 +153,7 @@ static int list_margins(lua_State *L, kk_context *ctx) {
     const kkl_sketch *owner = kkl_sketch_argument(L);
     const kkl_sketch *other = kkl_object(L, 2, &kkl_sketch_type, "the position");
     kk_sketch_solver *solver = isostatic_solver(ctx, owner);
-    kk_figure placed = kk_figure_of(ctx->scratch, &other->sketch);
+    kk_sketch_figure placed = kk_figure_of(ctx->scratch, &other->sketch);
     if (placed.point_count != solver->figure.point_count)
         kk_misuse(ctx, "the points must be just those of the sketch");
     kk_special_factors factors = kk_special_factors_of(ctx->scratch, solver);

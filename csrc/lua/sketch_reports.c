@@ -89,7 +89,7 @@ static int diagnose(lua_State *L, kk_context *ctx) {
 }
 
 static int list_circuits(lua_State *L, kk_context *ctx) {
-    kk_figure figure = kk_figure_of(ctx->scratch, &kkl_sketch_argument(L)->sketch);
+    kk_sketch_figure figure = kk_figure_of(ctx->scratch, &kkl_sketch_argument(L)->sketch);
     lua_newtable(L);
     set_dependencies(L, kk_sketch_solver_new(ctx->scratch, figure), true);
     return 1;
@@ -192,7 +192,7 @@ static kk_int_list wanted_conditions(lua_State *L, kk_context *ctx, const kk_mat
     }
     kk_int_list conditions = {0};
     for (int i = 0; i < matroid->figure->count; i++) {
-        const kk_condition *c = matroid->figure->conditions + i;
+        const kk_sketch_condition *c = matroid->figure->conditions + i;
         if (c->rate != 0 && matroid->basis[i] && (all || wanted[c->constraint]))
             KK_PUSH(ctx->scratch, conditions, i);
     }

@@ -14,7 +14,7 @@ static bool read_element(lua_State *L, const char *name, double *value) {
     return known;
 }
 
-static kk_triangle_knowns read_triangle(lua_State *L, kk_triangle *given) {
+static kk_triangle_knowns read_triangle(lua_State *L, kk_vector_triangle *given) {
     kk_triangle_knowns known;
     kkl_list(L, 1, "the values");
     for (int side = 0; side < 3; side++) {
@@ -25,7 +25,7 @@ static kk_triangle_knowns read_triangle(lua_State *L, kk_triangle *given) {
 }
 
 static int solve_triangle(lua_State *L, kk_context *ctx) {
-    kk_triangle given, solutions[2];
+    kk_vector_triangle given, solutions[2];
     kk_triangle_knowns known = read_triangle(L, &given);
     int count = kk_triangle_solve(ctx, given, known, kkl_real(L, 2, "the tolerance"), solutions);
     lua_createtable(L, count, 0);
@@ -42,7 +42,7 @@ static int solve_triangle(lua_State *L, kk_context *ctx) {
 
 static int triangle_pattern(lua_State *L, kk_context *ctx) {
     (void)ctx;
-    kk_triangle given;
+    kk_vector_triangle given;
     lua_pushinteger(L, kk_triangle_pattern(read_triangle(L, &given)));
     return 1;
 }

@@ -73,8 +73,8 @@ kk_rows kk_anchor(kk_pool *pool, const kk_bars *bars, const bool *held) {
               bars,
               .basis = KK_NEW(pool, double, dim *(dim + 1)),
               .links = KK_NEW(pool, int, points),
-              .incident =
-                  kk_incident_edges(pool, (kk_skeleton){points, bars->count, bars->ends, false}),
+              .incident = kk_incident_edges(
+                  pool, (kk_bar_skeleton){points, bars->count, bars->ends, false}),
               .rows = {.columns = bars->joints * dim}};
     for (int v = 0; v < bars->joints; v++) {
         if (held[v]) add_anchor(&f, v, true);

@@ -6,8 +6,8 @@
 
 typedef struct {
     int dim, joints;
-    int count;           /* the edges, then the ties */
-    const kk_edge *ends; /* from `joints` on, an end is a point of the ground */
+    int count;                    /* the edges, then the ties */
+    const kk_skeleton_edge *ends; /* from `joints` on, an end is a point of the ground */
     const double *points;
     mpq_srcptr scale; /* the true length of 1 */
     double tolerance; /* as for the rank */

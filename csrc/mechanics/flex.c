@@ -62,7 +62,7 @@ static kk_rows linearise(kk_pool *pool, const tracer *t, const double *pose, dou
     double *span = KK_NEW(pool, double, dim);
     for (int e = 0; e < bars->count; e++) {
         double divisor = fmax(t->lengths[e], SHORT_BAR);
-        kk_edge ends = bars->ends[e];
+        kk_skeleton_edge ends = bars->ends[e];
         kk_bar_span(bars, pose, e, span);
         errors[e] = (kk_dot(span, span, dim) - t->lengths[e] * t->lengths[e]) / (2 * divisor);
         for (int i = 0; i < dim; i++)

@@ -140,7 +140,7 @@ static double *find_reactions(const structure *s, const double *loads, const dou
     double *needed = KK_NEW(s->pool, double, s->columns), *span = KK_NEW(s->pool, double, dim);
     kk_add_scaled(needed, -1, loads, s->columns);
     for (int e = 0; e < s->bars.count; e++) {
-        kk_edge ends = s->bars.ends[e];
+        kk_skeleton_edge ends = s->bars.ends[e];
         kk_bar_span(&s->bars, s->bars.points, e, span);
         kk_add_scaled(needed + ends.a * dim, forces[e] / s->lengths[e], span, dim);
         if (ends.b < s->bars.joints)

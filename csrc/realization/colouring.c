@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     kk_pool *pool;
-    kk_skeleton graph;
+    kk_bar_skeleton graph;
     kk_groups incident, classes;
     const int *class_of;
     int *colours, blue_count;
@@ -33,7 +33,7 @@ typedef struct {
 } painter;
 
 /* Each triangle is found at its first vertex in a peeling order, among few later neighbours. */
-static int *triangle_classes(kk_pool *pool, kk_skeleton graph) {
+static int *triangle_classes(kk_pool *pool, kk_bar_skeleton graph) {
     kk_peeling peeling = kk_peel(pool, graph);
     kk_groups onward = kk_onward_edges(pool, graph, peeling);
     int *class_of = kk_sets_new(pool, graph.edge_count),
@@ -164,7 +164,7 @@ static void search(painter *self, kk_colouring_visitor *visit, void *data) {
     }
 }
 
-void kk_visit_nac_colourings(kk_context *ctx, kk_skeleton graph, kk_colouring_visitor *visit,
+void kk_visit_nac_colourings(kk_context *ctx, kk_bar_skeleton graph, kk_colouring_visitor *visit,
                              void *data) {
     if (graph.edge_count == 0) return;
     kk_progress(ctx, "finding colourings", -1);

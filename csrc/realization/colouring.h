@@ -11,7 +11,7 @@ enum { KK_RED, KK_BLUE };
 typedef bool kk_colouring_visitor(void *data, const int *colours);
 
 /* Visits one of each two that differ by swapping the colours. Obeys the limit `steps`. */
-void kk_visit_nac_colourings(kk_context *ctx, kk_skeleton graph, kk_colouring_visitor *visit,
+void kk_visit_nac_colourings(kk_context *ctx, kk_bar_skeleton graph, kk_colouring_visitor *visit,
                              void *data);
 
 #endif

@@ -12,7 +12,7 @@
 /* A merge with its parts as fans, on the joints 0, 1, ... */
 typedef struct {
     int joints, triangles, edge_count;
-    kk_edge edges[KK_SET_SIZE];
+    kk_skeleton_edge edges[KK_SET_SIZE];
 } frame;
 
 /* `number` is working space for each vertex. */
@@ -23,7 +23,8 @@ static frame frame_of(const kk_merges *merges, int merge, int *number) {
         const int *joints = kk_part_joints(merges, merge, part, &count);
         for (int i = 1; i < count; i++) {
             for (int base = 0; base < i && base < 2; base++)
-                self.edges[self.edge_count++] = (kk_edge){number[joints[base]], number[joints[i]]};
+                self.edges[self.edge_count++] =
+                    (kk_skeleton_edge){number[joints[base]], number[joints[i]]};
         }
         self.triangles += count - 2;
     }
@@ -31,9 +32,9 @@ static frame frame_of(const kk_merges *merges, int merge, int *number) {
 }
 
 static uint64_t count_frame(kk_tally *tally, frame self, kk_ambient ambient) {
-    kk_skeleton graph = {self.joints, self.edge_count, self.edges, true};
+    kk_bar_skeleton graph = {self.joints, self.edge_count, self.edges, true};
     int *order = kk_closing_order(tally->pool, graph);
-    kk_edge edges[KK_SET_SIZE];
+    kk_skeleton_edge edges[KK_SET_SIZE];
     for (int e = 0; e < self.edge_count; e++) edges[e] = self.edges[order[e]];
     kk_free(tally->pool, order);
     graph.edges = edges;
@@ -53,7 +54,7 @@ static void check_joints(kk_context *ctx, int joints) {
 
 mpz_ptr kk_realization_count(kk_pool *pool, kk_graph *graph, kk_ambient ambient) {
     kk_context *ctx = pool->ctx;
-    kk_require_isostatic(ctx, graph, (kk_space){.dim = 2});
+    kk_require_isostatic(ctx, graph, (kk_generic_space){.dim = 2});
     kk_tally tally = {.pool = kk_scratch(ctx),
                       .budget = {ctx, "steps in counting realisations", 0}};
     kk_groups bars = kk_edge_ends(tally.pool, kk_graph_skeleton(graph));

@@ -9,7 +9,7 @@ typedef struct {
 
 enum { PLACED = -1 };
 
-int *kk_closing_order(kk_pool *pool, kk_skeleton graph) {
+int *kk_closing_order(kk_pool *pool, kk_bar_skeleton graph) {
     int *order = KK_NEW(pool, int, graph.edge_count), listed = 0;
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_groups incident = kk_incident_edges(scratch, graph);

@@ -5,6 +5,6 @@
 #include "rigidity/skeleton.h"
 
 /* The edges of a simple graph, in an order that closes cycles early. */
-int *kk_closing_order(kk_pool *pool, kk_skeleton graph);
+int *kk_closing_order(kk_pool *pool, kk_bar_skeleton graph);
 
 #endif

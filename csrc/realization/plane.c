@@ -127,7 +127,7 @@ static uint64_t count_pair(kk_tally *tally, const matroid *m, const matroid *n, 
     return tally->words.at[place] = count;
 }
 
-uint64_t kk_count_in_plane(kk_tally *tally, kk_skeleton graph) {
+uint64_t kk_count_in_plane(kk_tally *tally, kk_bar_skeleton graph) {
     matroid stars = {graph.vertex_count, {0}};
     for (int e = 0; e < graph.edge_count; e++) {
         stars.cuts[graph.edges[e].a] |= kk_set_of(e);

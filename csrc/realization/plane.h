@@ -6,6 +6,6 @@
 #include "rigidity/skeleton.h"
 
 /* The graph has from 2 to KK_MOST_JOINTS vertices. */
-uint64_t kk_count_in_plane(kk_tally *tally, kk_skeleton graph);
+uint64_t kk_count_in_plane(kk_tally *tally, kk_bar_skeleton graph);
 
 #endif

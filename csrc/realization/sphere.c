@@ -126,7 +126,7 @@ static uint64_t count_markings(kk_tally *tally, kk_set *quadruples, int count) {
     return tally->words.at[place] = total;
 }
 
-uint64_t kk_count_on_sphere(kk_tally *tally, kk_skeleton graph) {
+uint64_t kk_count_on_sphere(kk_tally *tally, kk_bar_skeleton graph) {
     kk_set quadruples[KK_SET_SIZE];
     for (int e = 0; e < graph.edge_count; e++)
         quadruples[e] = (kk_set)3 << 2 * graph.edges[e].a | (kk_set)3 << 2 * graph.edges[e].b;

@@ -8,7 +8,8 @@ static void close_circuit(kk_pool *pool, kk_groups *circuits) {
     kk_group_close(pool, circuits);
 }
 
-static kk_groups circuits_by_count(kk_pool *pool, kk_skeleton graph, kk_basis basis, int k, int l) {
+static kk_groups circuits_by_count(kk_pool *pool, kk_bar_skeleton graph, kk_basis basis, int k,
+                                   int l) {
     kk_groups circuits = {0};
     kk_game game = kk_game_of_basis(pool, graph, k, l, basis.independent);
     for (int e = 0; e < graph.edge_count; e++) {
@@ -23,10 +24,10 @@ static kk_groups circuits_by_count(kk_pool *pool, kk_skeleton graph, kk_basis ba
     return circuits;
 }
 
-static kk_groups circuits_by_rank(kk_pool *pool, kk_skeleton graph, kk_space space,
+static kk_groups circuits_by_rank(kk_pool *pool, kk_bar_skeleton graph, kk_generic_space space,
                                   const bool *stressed) {
     kk_groups circuits = {0};
-    kk_placement placement = kk_placement_new(pool, graph, space);
+    kk_generic_placement placement = kk_placement_new(pool, graph, space);
     for (int e = 0; e < graph.edge_count; e++) {
         if (!stressed[e] || kk_placement_add(&placement, graph.edges[e], e)) continue;
         kk_term_list shares = kk_reducer_shares(placement.reducer);
@@ -37,16 +38,16 @@ static kk_groups circuits_by_rank(kk_pool *pool, kk_skeleton graph, kk_space spa
     return circuits;
 }
 
-kk_groups kk_circuits(kk_pool *pool, kk_graph *graph, kk_space space) {
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+kk_groups kk_edge_circuits(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     int k = 0, l = 0;
     if (kk_deciding_count(graph, space.dim, &k, &l))
         return circuits_by_count(pool, skeleton, kk_generic_basis(pool, graph, space), k, l);
     return circuits_by_rank(pool, skeleton, space, kk_stressed_edges(pool, graph, space));
 }
 
-const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space space) {
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_generic_space space) {
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     int k = 0, l = 0;
     if (kk_deciding_count(graph, space.dim, &k, &l)) return kk_game_stressed(pool, skeleton, k, l);
     bool *stressed = KK_NEW(pool, bool, skeleton.edge_count);
@@ -56,7 +57,7 @@ const bool *kk_stressed_edges(kk_pool *pool, const kk_graph *graph, kk_space spa
     return stressed;
 }
 
-bool kk_is_redundantly_rigid(kk_context *ctx, kk_graph *graph, kk_space space) {
+bool kk_is_redundantly_rigid(kk_context *ctx, kk_graph *graph, kk_generic_space space) {
     kk_pool *scratch = kk_scratch(ctx);
     bool holds = kk_generic_rank(ctx, graph, space) == kk_full_rank(graph, space.dim);
     const bool *stressed = holds ? kk_stressed_edges(scratch, graph, space) : NULL;

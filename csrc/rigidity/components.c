@@ -6,8 +6,8 @@
  * a pair need not be an edge nor lie in a rigid subgraph, as the hinge of the double banana shows.
  */
 
-static bool *fixed_pairs(kk_pool *pool, const kk_placement *placement, kk_skeleton graph,
-                         uint64_t seed) {
+static bool *fixed_pairs(kk_pool *pool, const kk_generic_placement *placement,
+                         kk_bar_skeleton graph, uint64_t seed) {
     size_t count = (size_t)graph.vertex_count;
     bool *fixed = KK_NEW(pool, bool, count *count);
     kk_random random = {~seed};
@@ -74,7 +74,7 @@ static void extend_clique(clique_search *search, kk_int_list common, int tried) 
     }
 }
 
-static kk_groups components_by_rank(kk_pool *pool, kk_skeleton graph, kk_space space) {
+static kk_groups components_by_rank(kk_pool *pool, kk_bar_skeleton graph, kk_generic_space space) {
     int count = graph.vertex_count;
     kk_int_list all = {kk_range(pool, count), count, count};
     clique_search search = {.pool = pool, .vertex_count = count, .dim = space.dim};
@@ -83,14 +83,14 @@ static kk_groups components_by_rank(kk_pool *pool, kk_skeleton graph, kk_space s
         return search.found;
     }
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES, (double)count * count, "pairs of vertices");
-    kk_placement placement = kk_placement_of(pool, graph, space);
+    kk_generic_placement placement = kk_placement_of(pool, graph, space);
     search.fixed = fixed_pairs(pool, &placement, graph, space.seed);
     extend_clique(&search, all, 0);
     return search.found;
 }
 
-kk_groups kk_rigid_components(kk_pool *pool, kk_graph *graph, kk_space space) {
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+kk_groups kk_rigid_components(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     int k = 0, l = 0;
     if (!kk_deciding_count(graph, space.dim, &k, &l))
         return components_by_rank(pool, skeleton, space);
@@ -110,10 +110,10 @@ static int compare_pairs(const void *first, const void *second) {
     return a[0] != b[0] ? a[0] - b[0] : a[1] - b[1];
 }
 
-kk_groups kk_linked_pairs(kk_pool *pool, kk_graph *graph, kk_space space) {
+kk_groups kk_linked_pairs(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
     kk_groups pairs = {0};
     if (space.dim > 2) {
-        kk_placement placement = kk_placement_of(pool, kk_graph_skeleton(graph), space);
+        kk_generic_placement placement = kk_placement_of(pool, kk_graph_skeleton(graph), space);
         const kk_residue *motion = kk_placement_motion(pool, &placement, &(kk_random){~space.seed});
         for (int a = 0; a < graph->vertices.count; a++) {
             for (int b = a + 1; b < graph->vertices.count; b++) {
@@ -140,12 +140,12 @@ typedef struct {
     const kk_graph *graph;
     bool counted; /* by the game, and not by the placement */
     kk_game game;
-    kk_placement placement;
+    kk_generic_placement placement;
     int64_t freedoms;
     kk_groups bars;
 } bracer;
 
-static bracer bracer_of(kk_pool *pool, kk_graph *graph, kk_space space) {
+static bracer bracer_of(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
     int k = 0, l = 0;
     bracer self = {pool, graph, .counted = kk_deciding_count(graph, space.dim, &k, &l)};
     if (self.counted) {
@@ -157,13 +157,13 @@ static bracer bracer_of(kk_pool *pool, kk_graph *graph, kk_space space) {
 }
 
 static bool raises_rank(bracer *self, int a, int b) {
-    if (!self->counted) return kk_placement_add(&self->placement, (kk_edge){a, b}, 0);
+    if (!self->counted) return kk_placement_add(&self->placement, (kk_skeleton_edge){a, b}, 0);
     if (kk_game_add(&self->game, a, b, -1)) return true;
     kk_game_condense(&self->game);
     return false;
 }
 
-bool kk_is_linked(kk_pool *pool, kk_graph *graph, kk_space space, kk_edge pair) {
+bool kk_is_linked(kk_pool *pool, kk_graph *graph, kk_generic_space space, kk_skeleton_edge pair) {
     bracer self = bracer_of(pool, graph, space);
     return !raises_rank(&self, pair.a, pair.b);
 }
@@ -179,8 +179,8 @@ static void offer(bracer *self, int a, int b) {
 
 /* Bars beside an edge or across a corner come first, as they are short in most drawings. Joining
  * each vertex to the first few then always finishes the job. */
-kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_space space) {
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+kk_groups kk_bracing(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     int64_t freedoms = kk_full_rank(graph, space.dim) - kk_generic_rank(pool->ctx, graph, space);
     kk_check_limit(pool->ctx, KK_LIMIT_EDGES, (double)freedoms, "edges");
     if (freedoms == 0) return (kk_groups){0};

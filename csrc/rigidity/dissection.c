@@ -26,7 +26,7 @@ static int *find_vertices(kk_pool *pool, const kk_groups *rows, int columns, int
 
 typedef struct {
     kk_context *ctx;
-    const kk_edge *ends; /* of each row; they may be equal here */
+    const kk_skeleton_edge *ends; /* of each row; they may be equal here */
     int *row_stage, *vertex_stage;
     bool *separates;
     int *local; /* a vertex's number in the part at hand */
@@ -45,7 +45,7 @@ static int *find_sides(kk_pool *pool, dissector *d, part p) {
     int *ends = KK_NEW(scratch, int, 2 * p.row_count);
     for (int i = 0; i < p.vertex_count; i++) d->local[p.vertices[i]] = i;
     for (int i = 0; i < p.row_count; i++) {
-        kk_edge bar = d->ends[p.rows[i]];
+        kk_skeleton_edge bar = d->ends[p.rows[i]];
         ends[2 * i] = bar.a == bar.b ? -1 : d->local[bar.a];
         ends[2 * i + 1] = bar.a == bar.b ? -1 : d->local[bar.b];
     }
@@ -77,7 +77,7 @@ static kk_int_list separate(kk_pool *pool, dissector *d, const int *side, const 
         load[d->local[d->ends[cut[i]].b]]++;
     }
     for (int i = 0; i < count; i++) {
-        kk_edge bar = d->ends[cut[i]];
+        kk_skeleton_edge bar = d->ends[cut[i]];
         if (d->separates[bar.a] || d->separates[bar.b]) continue;
         int near = side[d->local[bar.a]] ? bar.b : bar.a, far = kk_other_end(bar, near);
         int v = load[d->local[far]] > 4 * load[d->local[near]] ? far : near;
@@ -125,10 +125,10 @@ kk_dissection kk_dissect(kk_pool *pool, const kk_groups *rows, int columns, int 
     kk_pool *scratch = kk_scratch(pool->ctx);
     int row_count = kk_group_count(rows), count = 0;
     const int *vertex = find_vertices(scratch, rows, columns, &count);
-    kk_edge *ends = KK_NEW(scratch, kk_edge, row_count);
+    kk_skeleton_edge *ends = KK_NEW(scratch, kk_skeleton_edge, row_count);
     for (int r = 0; r < row_count; r++) {
         const int *row = kk_group(rows, r), size = kk_group_size(rows, r);
-        if (size > 0) ends[r] = (kk_edge){vertex[row[0]], vertex[row[size - 1]]};
+        if (size > 0) ends[r] = (kk_skeleton_edge){vertex[row[0]], vertex[row[size - 1]]};
     }
     dissector d = {pool->ctx,
                    ends,

@@ -148,7 +148,7 @@ int kk_edge_table_next(const kk_edge_table *list, kk_table *table) {
 }
 
 static int set_of(kk_edge_table *list, int end) {
-    kk_mentions *at = list->mentions.at;
+    kk_edge_mentions *at = list->mentions.at;
     while (at[end].set != end) end = at[end].set = at[at[end].set].set;
     return end;
 }
@@ -162,7 +162,7 @@ static void survey(kk_pool *pool, kk_edge_table *list) {
         for (int k = 0; k < count; k++) {
             ends[k] = kk_labels_intern(pool, &list->ends, kk_cell_label(table.cells.at[k]));
             if (ends[k] == list->mentions.count)
-                KK_PUSH(pool, list->mentions, (kk_mentions){.set = ends[k]});
+                KK_PUSH(pool, list->mentions, (kk_edge_mentions){.set = ends[k]});
             list->mentions.at[ends[k]].last_row = list->rows;
         }
         list->mentions.at[ends[0]].heads++;

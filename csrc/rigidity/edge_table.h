@@ -9,7 +9,7 @@ typedef struct {
     int last_row; /* in which it is an end */
     int heads;    /* the rows that it starts */
     int set;      /* for the search for components */
-} kk_mentions;
+} kk_edge_mentions;
 
 typedef struct {
     kk_table start;
@@ -21,7 +21,7 @@ typedef struct {
 
     /* From one pass over all rows. */
     kk_labels ends;
-    KK_LIST(kk_mentions) mentions; /* of each end */
+    KK_LIST(kk_edge_mentions) mentions; /* of each end */
     int rows;
 } kk_edge_table;
 

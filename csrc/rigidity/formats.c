@@ -123,7 +123,7 @@ kk_text kk_graph6_text(kk_pool *pool, const kk_graph *graph) {
     for (size_t i = 0; i < used; i++)
         bytes[i] = (char)(i < marks ? LONG_COUNT : n >> 6 * (used - 1 - i) & 63);
     for (int e = 0; e < graph->edges.count; e++) {
-        kk_edge edge = graph->edges.at[e];
+        kk_skeleton_edge edge = graph->edges.at[e];
         int high = edge.a > edge.b ? edge.a : edge.b;
         size_t bit = (size_t)((int64_t)high * (high - 1) / 2 + kk_other_end(edge, high));
         bytes[used + bit / 6] = (char)(bytes[used + bit / 6] | 32 >> bit % 6);

@@ -85,7 +85,7 @@ static void put_trivial_motions(kk_sparse *gauge, kk_points points) {
     }
 }
 
-static kk_system system_in(kk_pool *pool, const kk_framework *framework, kk_frame frame) {
+static kk_system system_in(kk_pool *pool, const kk_framework *framework, kk_affine_frame frame) {
     kk_sparse matrix = matrix_at(pool, framework, frame.points);
     kk_sparse gauge = kk_sparse_new(pool, matrix.columns);
     if (framework->graph->parallel) {
@@ -110,7 +110,7 @@ static kk_system system_of(kk_pool *pool, const kk_framework *framework) {
 }
 
 int kk_framework_generic_rank(kk_context *ctx, kk_framework *framework) {
-    kk_space space = {framework->points.dim, 1};
+    kk_generic_space space = {framework->points.dim, 1};
     if (framework->tie_count == 0) return kk_generic_rank(ctx, framework->graph, space);
     return kk_tied_generic_rank(ctx, kk_graph_skeleton(framework->graph), space, framework->tied,
                                 framework->tie_count);
@@ -150,7 +150,7 @@ kk_system_count kk_framework_count(kk_context *ctx, kk_framework *framework) {
 }
 
 /* A velocity field t + Z (p - origin) / scale is (t - Z' origin) + Z' p, where Z' = Z / scale. */
-static void leave_frame(kk_context *ctx, mpq_ptr z, kk_frame frame, mpq_ptr spare) {
+static void leave_frame(kk_context *ctx, mpq_ptr z, kk_affine_frame frame, mpq_ptr spare) {
     for (int i = 0, dim = frame.points.dim; i < dim; i++) {
         for (int j = i + 1; j < dim; j++) {
             mpq_ptr turn = z + plucker_place(i, j, dim);
@@ -163,7 +163,7 @@ static void leave_frame(kk_context *ctx, mpq_ptr z, kk_frame frame, mpq_ptr spar
 
 static kk_points finish_motions(kk_pool *pool, const kk_framework *framework, kk_points motions) {
     mpq_ptr spare = kk_rationals(pool, 1);
-    kk_frame frame = kk_frame_of(pool, framework->points);
+    kk_affine_frame frame = kk_frame_of(pool, framework->points);
     bool framed = framework->graph->parallel && frame.points.count > 0;
     for (int m = 0; m < motions.count; m++) {
         for (int i = 0; framed && i < motions.dim; i += kk_framework_width(framework))
@@ -255,7 +255,7 @@ kk_framework kk_framework_tied(kk_pool *pool, const kk_framework *framework, con
 }
 
 int kk_framework_idle_tie(kk_context *ctx, const kk_framework *framework) {
-    kk_frame frame = kk_frame_of(ctx->scratch, framework->points);
+    kk_affine_frame frame = kk_frame_of(ctx->scratch, framework->points);
     kk_system settings = {.tolerance = framework->tolerance, .noise = frame.noise};
     double least = frame.points.exact ? 0 : kk_system_tolerance(&settings);
     mpq_ptr gap = kk_rationals(ctx->scratch, 1);
@@ -277,7 +277,7 @@ kk_framework kk_framework_tied_down(kk_pool *pool, const kk_framework *framework
     loose.tie_count = 0;
     loose.numeric = NULL;
     loose.points.count = framework->graph->vertices.count;
-    kk_frame frame = kk_frame_of(scratch, loose.points);
+    kk_affine_frame frame = kk_frame_of(scratch, loose.points);
     kk_system system = system_in(scratch, &loose, frame);
     const bool *pinned = kk_system_pins(scratch, &system);
     int dim = loose.points.dim, *vertices = KK_NEW(scratch, int, kk_body_freedoms(dim));
@@ -312,7 +312,7 @@ bool kk_is_tie_down(kk_context *ctx, const int *vertices, int count, int vertex_
 }
 
 /* The pivot is spin x velocity / spin^2, and the pitch is spin . velocity / spin^2. */
-static void find_axis(kk_pool *pool, kk_screw *screw) {
+static void find_axis(kk_pool *pool, kk_body_screw *screw) {
     mpq_ptr square = kk_rationals(pool, 6), spare = square + 1, found = square + 2;
     mpq_srcptr spin = screw->spin, velocity = screw->velocity;
     for (int i = 0; i < 3; i++) {
@@ -328,8 +328,8 @@ static void find_axis(kk_pool *pool, kk_screw *screw) {
     screw->pitch = found + 3;
 }
 
-kk_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim) {
-    kk_screw screw = {.velocity = kk_rationals(pool, (size_t)dim + 1)};
+kk_body_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim) {
+    kk_body_screw screw = {.velocity = kk_rationals(pool, (size_t)dim + 1)};
     for (int i = 0; i < dim; i++)
         kk_mpq_set(pool->ctx, screw.velocity + i, z + plucker_place(i, dim, dim));
     if (dim != 2 && dim != 3) return screw;

@@ -45,10 +45,10 @@ kk_points kk_framework_motions(kk_pool *pool, kk_framework *framework, int first
 /* Of an exact framework. */
 kk_points kk_framework_stresses(kk_pool *pool, kk_framework *framework, int first, int count);
 
-/* The matrix in floats, in the kk_frame of the points. It is kept with the framework. */
+/* The matrix in floats, in the kk_affine_frame of the points. It is kept with the framework. */
 kk_numeric *kk_framework_numeric(kk_context *ctx, kk_framework *framework);
-/* The two bases in floats, whatever the points are, and for bodies still in the kk_frame. They
- * last as long as the framework. */
+/* The two bases in floats, whatever the points are, and for bodies still in the kk_affine_frame.
+ * They last as long as the framework. */
 const kk_null_space *kk_framework_motion_space(kk_context *ctx, kk_framework *framework);
 const kk_null_space *kk_framework_stress_space(kk_context *ctx, kk_framework *framework);
 
@@ -77,8 +77,8 @@ typedef struct {
     mpq_ptr spin;     /* in the plane and in space: the angular velocity, as three numbers */
     mpq_ptr pivot;    /* if that is not zero: the point of the axis nearest the origin */
     mpq_ptr pitch;    /* and the advance along the axis for each radian */
-} kk_screw;
+} kk_body_screw;
 
-kk_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim);
+kk_body_screw kk_screw_of(kk_pool *pool, mpq_srcptr z, int dim);
 
 #endif

@@ -10,8 +10,9 @@ static kk_residue *random_points(kk_pool *pool, int count, int dim, kk_random *r
     return points;
 }
 
-kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_placement placement = {
+kk_generic_placement kk_placement_new(kk_pool *pool, kk_bar_skeleton graph,
+                                      kk_generic_space space) {
+    kk_generic_placement placement = {
         space.dim,
         .points = random_points(pool, graph.vertex_count, space.dim, &(kk_random){space.seed})};
     placement.columns = graph.vertex_count * space.dim;
@@ -21,7 +22,7 @@ kk_placement kk_placement_new(kk_pool *pool, kk_skeleton graph, kk_space space) 
     return placement;
 }
 
-bool kk_placement_add(kk_placement *placement, kk_edge bar, int name) {
+bool kk_placement_add(kk_generic_placement *placement, kk_skeleton_edge bar, int name) {
     int dim = placement->dim, count = 0;
     const kk_residue *a = placement->points + bar.a * dim, *b = placement->points + bar.b * dim;
     for (int i = 0; i < dim; i++) {
@@ -33,13 +34,14 @@ bool kk_placement_add(kk_placement *placement, kk_edge bar, int name) {
     return kk_reducer_add(placement->reducer, placement->row, count, name);
 }
 
-kk_placement kk_placement_of(kk_pool *pool, kk_skeleton graph, kk_space space) {
-    kk_placement placement = kk_placement_new(pool, graph, space);
+kk_generic_placement kk_placement_of(kk_pool *pool, kk_bar_skeleton graph, kk_generic_space space) {
+    kk_generic_placement placement = kk_placement_new(pool, graph, space);
     for (int e = 0; e < graph.edge_count; e++) kk_placement_add(&placement, graph.edges[e], e);
     return placement;
 }
 
-kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk_random *random) {
+kk_residue *kk_placement_motion(kk_pool *pool, const kk_generic_placement *placement,
+                                kk_random *random) {
     int dim = placement->dim;
     kk_residue *motion = KK_NEW(pool, kk_residue, placement->columns);
     kk_scalar *solution = kk_reducer_solution(pool, placement->reducer, random);
@@ -49,7 +51,8 @@ kk_residue *kk_placement_motion(kk_pool *pool, const kk_placement *placement, kk
     return motion;
 }
 
-bool kk_motion_keeps(const kk_placement *placement, const kk_residue *motion, int a, int b) {
+bool kk_motion_keeps(const kk_generic_placement *placement, const kk_residue *motion, int a,
+                     int b) {
     const kk_residue *points = placement->points;
     kk_residue rate = 0;
     for (int i = a * placement->dim, j = b * placement->dim; i < (a + 1) * placement->dim; i++, j++)
@@ -59,12 +62,12 @@ bool kk_motion_keeps(const kk_placement *placement, const kk_residue *motion, in
 }
 
 /* Knowing the rank spares the elimination where all edges are independent, and ends it early. */
-static int rank_at_random_points(kk_pool *pool, kk_skeleton graph, kk_space space,
+static int rank_at_random_points(kk_pool *pool, kk_bar_skeleton graph, kk_generic_space space,
                                  bool *independent) {
     int rank = kk_tied_generic_rank(pool->ctx, graph, space, NULL, 0);
     for (int e = 0; e < graph.edge_count; e++) independent[e] = rank == graph.edge_count;
     if (rank == graph.edge_count) return rank;
-    kk_placement placement = kk_placement_new(pool, graph, space);
+    kk_generic_placement placement = kk_placement_new(pool, graph, space);
     for (int e = 0; e < graph.edge_count && kk_reducer_rank(placement.reducer) < rank; e++) {
         kk_progress(pool->ctx, "finding the redundant edges", (double)e / graph.edge_count);
         independent[e] = kk_placement_add(&placement, graph.edges[e], e);
@@ -93,12 +96,12 @@ kk_game kk_generic_game(kk_pool *pool, kk_graph *graph, int dim) {
     return kk_game_play(pool, kk_graph_skeleton(graph), k, l, NULL);
 }
 
-kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space) {
+kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_generic_space space) {
     if (keeps_game(graph, space.dim)) {
-        const kk_plane *plane = kk_graph_plane(graph);
+        const kk_plane_rigidity *plane = kk_graph_plane(graph);
         return (kk_basis){plane->game.rank, plane->independent.at};
     }
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     bool *independent = KK_NEW(pool, bool, skeleton.edge_count);
     kk_pool *scratch = kk_scratch(pool->ctx);
     int k = 0, l = 0;
@@ -109,8 +112,8 @@ kk_basis kk_generic_basis(kk_pool *pool, kk_graph *graph, kk_space space) {
     return (kk_basis){rank, independent};
 }
 
-int kk_tied_generic_rank(kk_context *ctx, kk_skeleton graph, kk_space space, const int *tied,
-                         int tie_count) {
+int kk_tied_generic_rank(kk_context *ctx, kk_bar_skeleton graph, kk_generic_space space,
+                         const int *tied, int tie_count) {
     kk_pool *scratch = kk_scratch(ctx);
     kk_random random = {space.seed};
     int dim = space.dim;
@@ -139,12 +142,12 @@ int kk_tied_generic_rank(kk_context *ctx, kk_skeleton graph, kk_space space, con
     return rank;
 }
 
-int kk_generic_rank(kk_context *ctx, kk_graph *graph, kk_space space) {
+int kk_generic_rank(kk_context *ctx, kk_graph *graph, kk_generic_space space) {
     if (keeps_game(graph, space.dim)) return kk_graph_plane(graph)->game.rank;
     return kk_skeleton_rank(ctx, kk_graph_skeleton(graph), graph->parallel, space);
 }
 
-int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space space) {
+int kk_skeleton_rank(kk_context *ctx, kk_bar_skeleton graph, bool bodies, kk_generic_space space) {
     kk_pool *scratch = kk_scratch(ctx);
     int k = 0, l = 0;
     int rank = kk_deciding_count(&(kk_graph){.parallel = bodies}, space.dim, &k, &l)
@@ -154,7 +157,7 @@ int kk_skeleton_rank(kk_context *ctx, kk_skeleton graph, bool bodies, kk_space s
     return rank;
 }
 
-void kk_require_isostatic(kk_context *ctx, kk_graph *graph, kk_space space) {
+void kk_require_isostatic(kk_context *ctx, kk_graph *graph, kk_generic_space space) {
     kk_basis basis = kk_generic_basis(ctx->scratch, graph, space);
     long long freedoms = kk_full_rank(graph, space.dim) - basis.rank;
     int redundant = graph->edges.count - basis.rank, first = 0;

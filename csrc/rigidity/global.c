@@ -7,7 +7,7 @@
  * is two nodes: 2v, where paths enter it, and 2v + 1, where they leave. */
 typedef struct {
     kk_pool *pool;
-    kk_skeleton graph;
+    kk_bar_skeleton graph;
     kk_groups incident;
     bool *target;
     int *previous; /* on the path through the vertex, or -1 */
@@ -66,7 +66,7 @@ static void aim_at_neighbours(fan *self, int v, bool aimed) {
 
 /* Even's test: the first k vertices are k-connected in pairs, and each later one has k paths to
  * those before it. In a random order those paths are short. */
-static bool is_connected(kk_pool *pool, kk_skeleton graph, int k) {
+static bool is_connected(kk_pool *pool, kk_bar_skeleton graph, int k) {
     int count = graph.vertex_count, *order = kk_range(pool, count);
     fan self = {pool,
                 graph,
@@ -95,7 +95,7 @@ static bool is_connected(kk_pool *pool, kk_skeleton graph, int k) {
 }
 
 /* Connelly; Gortler, Healy and Thurston: a generic stress matrix has the rank n - dim - 1. */
-static bool has_full_stress(kk_pool *pool, kk_skeleton graph, kk_space space) {
+static bool has_full_stress(kk_pool *pool, kk_bar_skeleton graph, kk_generic_space space) {
     const kk_residue *stress = kk_random_stresses(pool, graph, false, space, 1);
     const int *position = kk_peel(pool, graph).position;
     kk_groups incident = kk_incident_edges(pool, graph);
@@ -115,8 +115,8 @@ static bool has_full_stress(kk_pool *pool, kk_skeleton graph, kk_space space) {
 
 /* Hendrickson's two conditions are needed in every dimension, and are enough in the plane (Jackson
  * and Jordan). */
-bool kk_is_globally_rigid(kk_context *ctx, kk_graph *graph, kk_space space) {
-    kk_skeleton skeleton = kk_graph_skeleton(graph);
+bool kk_is_globally_rigid(kk_context *ctx, kk_graph *graph, kk_generic_space space) {
+    kk_bar_skeleton skeleton = kk_graph_skeleton(graph);
     if (skeleton.vertex_count <= space.dim + 1)
         return skeleton.edge_count == kk_rigid_rank(skeleton.vertex_count, space.dim);
     kk_pool *scratch = kk_scratch(ctx);

@@ -5,6 +5,6 @@
 #include "rigidity/generic.h"
 
 /* For a bar-joint graph. Certain on the line and in the plane; randomised beyond. */
-bool kk_is_globally_rigid(kk_context *ctx, kk_graph *graph, kk_space space);
+bool kk_is_globally_rigid(kk_context *ctx, kk_graph *graph, kk_generic_space space);
 
 #endif

@@ -60,5 +60,5 @@ void kk_graph_join(kk_graph *graph, int a, int b) {
     kk_graph_reserve(graph, 1);
     if (!graph->parallel)
         kk_map_put(graph->pool, &graph->edge_of, kk_unordered_key(a, b), graph->edges.count);
-    graph->edges.at[graph->edges.count++] = (kk_edge){a, b};
+    graph->edges.at[graph->edges.count++] = (kk_skeleton_edge){a, b};
 }

@@ -9,11 +9,12 @@
 
 typedef struct {
     kk_pool *pool;
-    kk_labels vertices;     /* in the order of their first mention */
-    KK_LIST(kk_edge) edges; /* in the order given */
-    bool parallel;          /* whether two edges may have the same ends */
-    kk_map edge_of;         /* by kk_unordered_key; empty where `parallel` */
-    struct kk_plane *plane; /* the pebble game that edits keep up to date, or NULL; see plane.h */
+    kk_labels vertices;              /* in the order of their first mention */
+    KK_LIST(kk_skeleton_edge) edges; /* in the order given */
+    bool parallel;                   /* whether two edges may have the same ends */
+    kk_map edge_of;                  /* by kk_unordered_key; empty where `parallel` */
+    struct kk_plane_rigidity
+        *plane; /* the pebble game that edits keep up to date, or NULL; see plane.h */
 } kk_graph;
 
 /* Vertices are bodies, and edges are bars. */
@@ -31,9 +32,9 @@ static inline int64_t kk_rigid_rank(int64_t vertex_count, int dim) {
                               : vertex_count * (vertex_count - 1) / 2;
 }
 
-static inline kk_skeleton kk_graph_skeleton(const kk_graph *graph) {
-    return (kk_skeleton){graph->vertices.count, graph->edges.count, graph->edges.at,
-                         !graph->parallel};
+static inline kk_bar_skeleton kk_graph_skeleton(const kk_graph *graph) {
+    return (kk_bar_skeleton){graph->vertices.count, graph->edges.count, graph->edges.at,
+                             !graph->parallel};
 }
 
 void kk_graph_check_size(kk_context *ctx, double vertex_count, double edge_count);

@@ -5,7 +5,7 @@
 typedef struct {
     kk_pool *pool;
     kk_game game;
-    kk_edge *edges; /* the graph's, and one more for each step that splits */
+    kk_skeleton_edge *edges; /* the graph's, and one more for each step that splits */
     int edge_count;
     kk_int_list *incident; /* includes edges to vertices that are gone */
     int *degree;           /* -1 once gone */
@@ -16,7 +16,7 @@ static void note_degree(shrinking *self, int v) {
     if (self->degree[v] <= 3) KK_PUSH(self->pool, self->low[self->degree[v] == 3], v);
 }
 
-static void attach(shrinking *self, kk_edge edge) {
+static void attach(shrinking *self, kk_skeleton_edge edge) {
     KK_PUSH(self->pool, self->incident[edge.a], self->edge_count);
     KK_PUSH(self->pool, self->incident[edge.b], self->edge_count);
     self->edges[self->edge_count++] = edge;
@@ -47,7 +47,7 @@ static kk_henneberg_step remove_vertex(shrinking *self, int v) {
     if (step.count == 3) {
         while (!kk_game_add(&self->game, ends[0], ends[1], self->edge_count))
             step = (kk_henneberg_step){v, 3, {ends[1], ends[2], ends[0]}};
-        attach(self, (kk_edge){ends[0], ends[1]});
+        attach(self, (kk_skeleton_edge){ends[0], ends[1]});
     }
     for (int i = 0; i < step.count; i++) note_degree(self, ends[i]);
     kk_work(self->pool->ctx, 100);
@@ -55,12 +55,12 @@ static kk_henneberg_step remove_vertex(shrinking *self, int v) {
 }
 
 kk_henneberg_step *kk_henneberg_sequence(kk_pool *pool, kk_graph *graph) {
-    kk_require_isostatic(pool->ctx, graph, (kk_space){.dim = 2});
+    kk_require_isostatic(pool->ctx, graph, (kk_generic_space){.dim = 2});
     int count = graph->vertices.count;
     kk_henneberg_step *steps = KK_NEW(pool, kk_henneberg_step, count);
     kk_pool *scratch = kk_scratch(pool->ctx);
     shrinking self = {scratch, kk_game_play(scratch, kk_graph_skeleton(graph), 2, 3, NULL),
-                      .edges = KK_NEW(scratch, kk_edge, 3 * count),
+                      .edges = KK_NEW(scratch, kk_skeleton_edge, 3 * count),
                       .incident = KK_NEW(scratch, kk_int_list, count),
                       .degree = KK_NEW(scratch, int, count)};
     for (int i = 0; i < 2; i++) self.low[i] = kk_int_list_new(scratch, count);
@@ -72,13 +72,13 @@ kk_henneberg_step *kk_henneberg_sequence(kk_pool *pool, kk_graph *graph) {
 }
 
 /* Appends the edges of vertex v. `joined` holds the last vertex that each was joined to. */
-static int add_random_vertex(kk_edge *edges, int count, int v, int dim, int *joined,
+static int add_random_vertex(kk_skeleton_edge *edges, int count, int v, int dim, int *joined,
                              kk_random *random) {
     int wanted = v < dim ? v : dim;
     if (v > dim && kk_random_below(random, 2)) {
-        kk_edge *split = edges + kk_random_below(random, count);
+        kk_skeleton_edge *split = edges + kk_random_below(random, count);
         joined[split->a] = joined[split->b] = v;
-        edges[count++] = (kk_edge){split->b, v};
+        edges[count++] = (kk_skeleton_edge){split->b, v};
         split->b = v;
         wanted--;
     }
@@ -86,18 +86,18 @@ static int add_random_vertex(kk_edge *edges, int count, int v, int dim, int *joi
         int w = kk_random_below(random, v);
         if (joined[w] == v) continue;
         joined[w] = v;
-        edges[count++] = (kk_edge){w, v};
+        edges[count++] = (kk_skeleton_edge){w, v};
         wanted--;
     }
     return count;
 }
 
-kk_graph *kk_random_isostatic(kk_pool *pool, int count, kk_space space) {
+kk_graph *kk_random_isostatic(kk_pool *pool, int count, kk_generic_space space) {
     int64_t total = kk_rigid_rank(count, space.dim);
     kk_graph_check_size(pool->ctx, count, (double)total);
     kk_graph *graph = kk_graph_new(pool, false);
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_edge *edges = KK_NEW(scratch, kk_edge, total);
+    kk_skeleton_edge *edges = KK_NEW(scratch, kk_skeleton_edge, total);
     int *joined = KK_NEW(scratch, int, count), left = 0;
     kk_random random = {space.seed};
     for (int v = 0; v < count; v++) {
@@ -107,7 +107,7 @@ kk_graph *kk_random_isostatic(kk_pool *pool, int count, kk_space space) {
     }
     kk_graph_reserve(graph, left);
     while (left > 0) {
-        kk_edge *next = edges + kk_random_below(&random, left);
+        kk_skeleton_edge *next = edges + kk_random_below(&random, left);
         kk_graph_join(graph, next->a, next->b);
         *next = edges[--left];
         kk_work(pool->ctx, 50);

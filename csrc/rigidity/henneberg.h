@@ -15,6 +15,6 @@ typedef struct {
 kk_henneberg_step *kk_henneberg_sequence(kk_pool *pool, kk_graph *graph);
 
 /* On the vertices 1 .. count, with shuffled edges. About half the steps split an edge. */
-kk_graph *kk_random_isostatic(kk_pool *pool, int count, kk_space space);
+kk_graph *kk_random_isostatic(kk_pool *pool, int count, kk_generic_space space);
 
 #endif

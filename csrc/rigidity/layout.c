@@ -13,7 +13,8 @@ typedef struct {
 typedef KK_LIST(spring) spring_list;
 
 /* A vertex that cannot be reached is put just beyond the farthest that can. */
-static int *distances_from(kk_pool *pool, kk_skeleton graph, const kk_groups *incident, int start) {
+static int *distances_from(kk_pool *pool, kk_bar_skeleton graph, const kk_groups *incident,
+                           int start) {
     int *distance = kk_ints(pool, graph.vertex_count, -1), end = 0;
     int *queue = KK_NEW(pool, int, graph.vertex_count);
     distance[start] = 0;
@@ -36,7 +37,7 @@ static int *distances_from(kk_pool *pool, kk_skeleton graph, const kk_groups *in
 }
 
 /* Each landmark is the vertex farthest from those before it. */
-static spring_list make_springs(kk_pool *pool, kk_skeleton graph) {
+static spring_list make_springs(kk_pool *pool, kk_bar_skeleton graph) {
     spring_list springs = {0};
     kk_groups incident = kk_incident_edges(pool, graph);
     int *nearest = kk_ints(pool, graph.vertex_count, graph.vertex_count + 1);
@@ -77,7 +78,7 @@ static void level(kk_vec2 *points, int count) {
         points[v] = kk_v2(kk_dot2(axis, points[v]), kk_cross2(axis, points[v]));
 }
 
-kk_vec2 *kk_layout(kk_pool *pool, kk_skeleton graph) {
+kk_vec2 *kk_graph_layout(kk_pool *pool, kk_bar_skeleton graph) {
     kk_vec2 *points = KK_NEW(pool, kk_vec2, graph.vertex_count);
     kk_pool *scratch = kk_scratch(pool->ctx);
     spring_list springs = make_springs(scratch, graph);

@@ -6,6 +6,6 @@
 #include "rigidity/skeleton.h"
 
 /* Distances in the plane come near those in the graph. The same in every run. */
-kk_vec2 *kk_layout(kk_pool *pool, kk_skeleton graph);
+kk_vec2 *kk_graph_layout(kk_pool *pool, kk_bar_skeleton graph);
 
 #endif

@@ -92,7 +92,7 @@ typedef struct {
 
 /* The edges of a vertex of degree k or less lie in no circuit, so they need no search; nor does
  * any search for the other edges pass that way. */
-static kk_game play(kk_pool *pool, kk_skeleton graph, int k, int l, edge_flags flags) {
+static kk_game play(kk_pool *pool, kk_bar_skeleton graph, int k, int l, edge_flags flags) {
     kk_game game = kk_game_new(pool, graph.vertex_count, k, l);
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_peeling peeling = kk_peel(scratch, graph);
@@ -116,15 +116,16 @@ static kk_game play(kk_pool *pool, kk_skeleton graph, int k, int l, edge_flags f
     return game;
 }
 
-kk_game kk_game_play(kk_pool *pool, kk_skeleton graph, int k, int l, bool *independent) {
+kk_game kk_game_play(kk_pool *pool, kk_bar_skeleton graph, int k, int l, bool *independent) {
     return play(pool, graph, k, l, (edge_flags){.accepted = independent});
 }
 
-kk_game kk_game_of_basis(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *independent) {
+kk_game kk_game_of_basis(kk_pool *pool, kk_bar_skeleton graph, int k, int l,
+                         const bool *independent) {
     return play(pool, graph, k, l, (edge_flags){.offered = independent});
 }
 
-bool *kk_game_stressed(kk_pool *pool, kk_skeleton graph, int k, int l) {
+bool *kk_game_stressed(kk_pool *pool, kk_bar_skeleton graph, int k, int l) {
     bool *stressed = KK_NEW(pool, bool, graph.edge_count);
     play(pool, graph, k, l, (edge_flags){.stressed = stressed});
     return stressed;
@@ -139,7 +140,7 @@ static void wall_reached(kk_pool *pool, kk_orientation *board, kk_int_list *memb
 
 /* Grows the tight set just reached by each neighbour that can find no pebble outside it. Where
  * l > k a tight set has no cut vertex, so the edges of its first vertex need no look. */
-static void grow_component(kk_pool *pool, kk_game *game, kk_skeleton graph,
+static void grow_component(kk_pool *pool, kk_game *game, kk_bar_skeleton graph,
                            const kk_groups *incident, kk_groups *found, int *component_of) {
     kk_orientation *board = &game->board;
     int start = found->items.count, number = kk_group_count(found);
@@ -163,7 +164,8 @@ static void grow_component(kk_pool *pool, kk_game *game, kk_skeleton graph,
     kk_group_close(pool, found);
 }
 
-kk_groups kk_game_components(kk_pool *pool, kk_game *game, kk_skeleton graph, int *component_of) {
+kk_groups kk_game_components(kk_pool *pool, kk_game *game, kk_bar_skeleton graph,
+                             int *component_of) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_groups incident = kk_incident_edges(scratch, graph), found = {0};
     for (int e = 0; e < graph.edge_count; e++) component_of[e] = -1;

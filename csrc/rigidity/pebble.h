@@ -39,15 +39,17 @@ kk_int_list kk_game_reached_edges(kk_pool *pool, const kk_game *game);
 void kk_game_condense(kk_game *game);
 
 /* Offers the edges in order, and sets independent[e] for each. The game may be condensed. */
-kk_game kk_game_play(kk_pool *pool, kk_skeleton graph, int k, int l, bool *independent);
+kk_game kk_game_play(kk_pool *pool, kk_bar_skeleton graph, int k, int l, bool *independent);
 /* A game that is not condensed, of the edges that kk_game_play found independent. */
-kk_game kk_game_of_basis(kk_pool *pool, kk_skeleton graph, int k, int l, const bool *independent);
+kk_game kk_game_of_basis(kk_pool *pool, kk_bar_skeleton graph, int k, int l,
+                         const bool *independent);
 
 /* Whether each edge lies in some circuit. */
-bool *kk_game_stressed(kk_pool *pool, kk_skeleton graph, int k, int l);
+bool *kk_game_stressed(kk_pool *pool, kk_bar_skeleton graph, int k, int l);
 
 /* The vertices, ascending, of each maximal connected tight set that has an edge, in the order of
  * their first edges. `game` has been offered all of `graph`. Sets component_of[e], or -1. */
-kk_groups kk_game_components(kk_pool *pool, kk_game *game, kk_skeleton graph, int *component_of);
+kk_groups kk_game_components(kk_pool *pool, kk_game *game, kk_bar_skeleton graph,
+                             int *component_of);
 
 #endif

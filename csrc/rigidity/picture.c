@@ -39,7 +39,7 @@ static bool pairs_keep_four(kk_game *game, const kk_groups *faces_at) {
     return true;
 }
 
-kk_int_list kk_picture_dense_faces(kk_pool *pool, const kk_picture *picture) {
+kk_int_list kk_picture_dense_faces(kk_pool *pool, const kk_line_picture *picture) {
     int face_count = kk_group_count(&picture->faces);
     kk_game game = kk_game_new(pool, face_count + picture->vertices.count, 3, 4);
     for (int node = face_count; node < game.board.node_count; node++)
@@ -56,7 +56,7 @@ kk_int_list kk_picture_dense_faces(kk_pool *pool, const kk_picture *picture) {
 
 /* The unknowns are a, b and c of each face, then the height of each vertex; an incidence says that
  * ax + by + c - z = 0. The gauge lays the first face flat. */
-static kk_system system_in(kk_pool *pool, const kk_picture *picture, kk_frame frame) {
+static kk_system system_in(kk_pool *pool, const kk_line_picture *picture, kk_affine_frame frame) {
     const kk_groups *faces = &picture->faces;
     int first_height = 3 * kk_group_count(faces), columns = first_height + picture->vertices.count;
     kk_system system = {kk_sparse_new(pool, columns),
@@ -85,13 +85,13 @@ static kk_system system_in(kk_pool *pool, const kk_picture *picture, kk_frame fr
     return system;
 }
 
-void kk_picture_heed_tolerance(kk_context *ctx, kk_picture *picture) {
+void kk_picture_heed_tolerance(kk_context *ctx, kk_line_picture *picture) {
     if (!picture->points.exact || picture->tolerance == 0) return;
     kk_system system = system_in(ctx->scratch, picture, kk_frame_of(ctx->scratch, picture->points));
     if (kk_system_is_near_special(ctx, &system)) picture->points.exact = false;
 }
 
-int kk_picture_freedoms(kk_context *ctx, const kk_picture *picture) {
+int kk_picture_freedoms(kk_context *ctx, const kk_line_picture *picture) {
     kk_pool *scratch = kk_scratch(ctx);
     kk_system system = system_in(scratch, picture, kk_frame_of(scratch, picture->points));
     int columns = system.matrix.columns, rank = kk_system_counts(ctx, &system, columns).rank;
@@ -113,11 +113,11 @@ static bool differ(kk_context *ctx, kk_points solutions, int f, int g, double ga
 
 /* Looks for two faces whose planes are within `gap` in all the solutions. */
 static bool find_coplanar(kk_context *ctx, kk_points solutions, int face_count, double gap,
-                          kk_edge *pair) {
+                          kk_skeleton_edge *pair) {
     for (int g = 1; g < face_count; g++) {
         for (int f = 0; f < g; f++) {
             if (differ(ctx, solutions, f, g, gap)) continue;
-            *pair = (kk_edge){f, g};
+            *pair = (kk_skeleton_edge){f, g};
             return true;
         }
         kk_work(ctx, 10 * (int64_t)g);
@@ -131,7 +131,7 @@ static kk_points combine(kk_pool *pool, kk_points solutions, int face_count, dou
     kk_points sum = kk_points_new(pool, 1, solutions.dim, solutions.exact);
     mpq_ptr weight = kk_rationals(pool, 2);
     kk_random random = {1};
-    kk_edge pair;
+    kk_skeleton_edge pair;
     for (int range = 1;; range += range < 1 << 29 ? range : 0, gap /= 2) {
         for (int i = 0; i < sum.dim; i++) kk_mpq_set_si(pool->ctx, sum.at + i, 0, 1);
         for (int s = 0; s < solutions.count; s++) {
@@ -146,7 +146,7 @@ static kk_points combine(kk_pool *pool, kk_points solutions, int face_count, dou
 
 /* Scales the heights to about half the picture's size, and writes the planes in the picture's own
  * coordinates. */
-static void leave_frame(kk_pool *pool, kk_frame frame, kk_lifting *lifting) {
+static void leave_frame(kk_pool *pool, kk_affine_frame frame, kk_lifting *lifting) {
     kk_points heights = lifting->heights;
     mpq_ptr slope = kk_rationals(pool, 3), factor = slope + 1, spare = slope + 2;
     kk_largest(pool->ctx, factor, heights.at, (size_t)heights.count);
@@ -167,8 +167,8 @@ static void leave_frame(kk_pool *pool, kk_frame frame, kk_lifting *lifting) {
     }
 }
 
-bool kk_picture_lift(kk_pool *pool, const kk_picture *picture, kk_lifting *lifting) {
-    kk_frame frame = kk_frame_of(pool, picture->points);
+bool kk_picture_lift(kk_pool *pool, const kk_line_picture *picture, kk_lifting *lifting) {
+    kk_affine_frame frame = kk_frame_of(pool, picture->points);
     kk_system system = system_in(pool, picture, frame);
     kk_system_count count = kk_system_counts(pool->ctx, &system, system.matrix.columns);
     kk_points solutions = kk_system_solutions(pool, &system, count);
@@ -183,7 +183,7 @@ bool kk_picture_lift(kk_pool *pool, const kk_picture *picture, kk_lifting *lifti
     return true;
 }
 
-kk_framework kk_picture_framework(kk_pool *pool, const kk_picture *picture) {
+kk_framework kk_picture_framework(kk_pool *pool, const kk_line_picture *picture) {
     kk_graph *graph = kk_graph_new(pool, false);
     graph->vertices = kk_labels_copy(pool, &picture->vertices);
     for (int f = 0; f < kk_group_count(&picture->faces); f++) {
@@ -213,10 +213,10 @@ static void put_dual_bar(kk_context *ctx, mpq_ptr ends, mpq_srcptr point, mpq_pt
     for (int i = 0; i < 2; i++) kk_mpq_add(ctx, a + i, a + i, b + i);
 }
 
-kk_framework kk_picture_body_bar(kk_pool *pool, const kk_picture *picture) {
+kk_framework kk_picture_body_bar(kk_pool *pool, const kk_line_picture *picture) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_groups faces_at = kk_groups_transpose(scratch, &picture->faces, picture->vertices.count);
-    kk_frame frame = kk_frame_of(scratch, picture->points);
+    kk_affine_frame frame = kk_frame_of(scratch, picture->points);
     mpq_ptr spare = kk_rationals(scratch, 1);
     kk_graph *graph = kk_graph_new(pool, true);
     for (int f = 1; f <= kk_group_count(&picture->faces); f++)

@@ -2,24 +2,24 @@
 
 #include <string.h>
 
-static void adopt(kk_graph *graph, kk_plane *plane) {
+static void adopt(kk_graph *graph, kk_plane_rigidity *plane) {
     if (graph->plane) kk_pool_free(graph->plane->pool);
     kk_pool_move(plane->pool, graph->pool);
     graph->plane = plane;
 }
 
-static kk_plane *new_plane(const kk_graph *graph) {
+static kk_plane_rigidity *new_plane(const kk_graph *graph) {
     kk_pool *pool = kk_scratch(graph->pool->ctx);
-    kk_plane *plane = KK_NEW(pool, kk_plane, 1);
+    kk_plane_rigidity *plane = KK_NEW(pool, kk_plane_rigidity, 1);
     plane->pool = pool;
     KK_RESERVE(pool, plane->independent, graph->edges.count + 1);
     plane->independent.count = graph->edges.count;
     return plane;
 }
 
-const kk_plane *kk_graph_plane(kk_graph *graph) {
+const kk_plane_rigidity *kk_graph_plane(kk_graph *graph) {
     if (graph->plane) return graph->plane;
-    kk_plane *plane = new_plane(graph);
+    kk_plane_rigidity *plane = new_plane(graph);
     plane->game = kk_game_play(plane->pool, kk_graph_skeleton(graph), 2, 3, plane->independent.at);
     if (!graph->plane) adopt(graph, plane); /* a watcher may have asked meanwhile */
     return graph->plane;
@@ -49,7 +49,7 @@ static void restore_labels(void *block) {
 
 bool kk_graph_add_edge(kk_graph *graph, kk_label a, kk_label b) {
     kk_graph_plane(graph);
-    kk_plane *plane = graph->plane;
+    kk_plane_rigidity *plane = graph->plane;
     make_room(graph, 2);
     kk_graph_reserve(graph, 1);
     KK_RESERVE(plane->pool, plane->independent, 1);
@@ -67,7 +67,7 @@ bool kk_graph_add_edge(kk_graph *graph, kk_label a, kk_label b) {
 }
 
 static void restore_edges(kk_graph *graph) {
-    kk_plane *plane = new_plane(graph);
+    kk_plane_rigidity *plane = new_plane(graph);
     memcpy(plane->independent.at, graph->plane->independent.at, (size_t)graph->edges.count);
     plane->game =
         kk_game_of_basis(plane->pool, kk_graph_skeleton(graph), 2, 3, plane->independent.at);
@@ -88,8 +88,8 @@ static int find_substitute(const kk_graph *graph, const kk_game *game, int gone)
 /* Takes an independent edge out of the game. Returns whether another took its place. */
 static bool withdraw(kk_graph *graph, int edge) {
     if (graph->plane->game.condensed) restore_edges(graph);
-    kk_plane *plane = graph->plane;
-    const kk_edge *edges = graph->edges.at;
+    kk_plane_rigidity *plane = graph->plane;
+    const kk_skeleton_edge *edges = graph->edges.at;
     if (plane->game.rank == graph->edges.count) {
         kk_game_remove(&plane->game, edges[edge].a, edges[edge].b, edge);
         return false;
@@ -108,8 +108,8 @@ static bool withdraw(kk_graph *graph, int edge) {
 }
 
 static void renumber(kk_graph *graph, int gone) {
-    kk_plane *plane = graph->plane;
-    kk_edge *edges = graph->edges.at;
+    kk_plane_rigidity *plane = graph->plane;
+    kk_skeleton_edge *edges = graph->edges.at;
     kk_map_remove(&graph->edge_of, kk_unordered_key(edges[gone].a, edges[gone].b));
     plane->independent.count = --graph->edges.count;
     size_t later = (size_t)(graph->edges.count - gone);

@@ -6,13 +6,13 @@
 #include "rigidity/graph.h"
 #include "rigidity/pebble.h"
 
-typedef struct kk_plane {
+typedef struct kk_plane_rigidity {
     kk_pool *pool;
     kk_game game;              /* may be condensed; others search in a copy */
     KK_LIST(bool) independent; /* of the edges before it */
-} kk_plane;
+} kk_plane_rigidity;
 
-const kk_plane *kk_graph_plane(kk_graph *graph);
+const kk_plane_rigidity *kk_graph_plane(kk_graph *graph);
 
 void kk_graph_add_vertex(kk_graph *graph, kk_label label);
 /* Adds the vertices that are new. Returns whether the edge raised the rank in the plane. */

@@ -65,7 +65,7 @@ static void round_up_to_power(kk_context *ctx, mpq_ptr size) {
     }
 }
 
-kk_frame kk_frame_of(kk_pool *pool, kk_points points) {
+kk_affine_frame kk_frame_of(kk_pool *pool, kk_points points) {
     kk_points local = kk_points_new(pool, points.count, points.dim, points.exact);
     mpq_ptr scale = kk_rationals(pool, 2), reach = scale + 1;
     size_t total = (size_t)points.count * (size_t)points.dim;
@@ -81,7 +81,7 @@ kk_frame kk_frame_of(kk_pool *pool, kk_points points) {
     double noise = kk_mpq_cmp_ui(pool->ctx, reach, 1000000000000000, 1) > 0
                        ? 1
                        : DBL_EPSILON * kk_mpq_get_d(pool->ctx, reach);
-    return (kk_frame){local, points.at, scale, noise};
+    return (kk_affine_frame){local, points.at, scale, noise};
 }
 
 static void whole_divisor(kk_context *ctx, mpq_ptr divisor, mpq_srcptr vector, int length) {

@@ -32,9 +32,9 @@ typedef struct {
     mpq_srcptr origin; /* the first point */
     mpq_srcptr scale;  /* a power of two */
     double noise;      /* the rounding that float coordinates may have had, at the new size */
-} kk_frame;
+} kk_affine_frame;
 
-kk_frame kk_frame_of(kk_pool *pool, kk_points points);
+kk_affine_frame kk_frame_of(kk_pool *pool, kk_points points);
 
 /* The greatest absolute value; 0 for none. */
 void kk_largest(kk_context *ctx, mpq_ptr result, mpq_srcptr values, size_t count);

@@ -17,7 +17,7 @@ enum { STEPS_FOR_AN_EDGE = 10 };
 typedef struct {
     kk_pool *pool;
     kk_loss loss;
-    kk_skeleton whole;
+    kk_bar_skeleton whole;
     kk_groups incident, members; /* the edges of each */
     int allowance; /* the rank that may go with a member: a vertex takes its freedoms */
     int *absences; /* for each edge, the reasons why it is left out */
@@ -26,7 +26,7 @@ typedef struct {
 } trial;
 
 static trial trial_of(kk_pool *pool, kk_loss loss) {
-    kk_skeleton whole = kk_graph_skeleton(loss.graph);
+    kk_bar_skeleton whole = kk_graph_skeleton(loss.graph);
     trial self = {pool,
                   loss,
                   whole,
@@ -57,14 +57,14 @@ static int count_present(const trial *self, const kk_groups *lists, int which) {
 }
 
 /* The graph as it stands. Its edge i is the i-th that is not left out. */
-static kk_skeleton remainder_of(kk_pool *pool, trial *self) {
-    kk_edge *edges = KK_NEW(pool, kk_edge, self->whole.edge_count);
+static kk_bar_skeleton remainder_of(kk_pool *pool, trial *self) {
+    kk_skeleton_edge *edges = KK_NEW(pool, kk_skeleton_edge, self->whole.edge_count);
     int count = 0;
     for (int e = 0; e < self->whole.edge_count; e++) {
         if (!self->absences[e]) edges[count++] = self->whole.edges[e];
     }
     kk_spend(&self->budget, STEPS_FOR_AN_EDGE * (int64_t)count);
-    return (kk_skeleton){self->whole.vertex_count, count, edges, self->whole.simple};
+    return (kk_bar_skeleton){self->whole.vertex_count, count, edges, self->whole.simple};
 }
 
 static bool is_flexible(trial *self) {
@@ -249,7 +249,7 @@ bool kk_barely_survives(kk_context *ctx, kk_loss loss, int k) {
     bool holds = survives(&self, k, lightest_vertex(&self));
     for (int start = 0; holds && start < self.whole.edge_count; start += loss.bundle) {
         for (int e = start; e < start + loss.bundle; e++) self.absences[e]++;
-        kk_edge ends = self.whole.edges[start];
+        kk_skeleton_edge ends = self.whole.edges[start];
         bool lighter =
             kk_group_size(&self.incident, ends.a) < kk_group_size(&self.incident, ends.b);
         holds = !survives(&self, k, lighter ? ends.a : ends.b);

@@ -8,7 +8,7 @@
 /* What is lost at a time is called a member. */
 typedef struct {
     const kk_graph *graph;
-    kk_space space;
+    kk_generic_space space;
     int bundle;    /* edges come in runs of so many that go together: 1, or the bars of a hinge */
     bool vertices; /* the members are the vertices of a bar-joint graph, and not the bundles */
 } kk_loss;

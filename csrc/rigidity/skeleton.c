@@ -48,7 +48,7 @@ kk_groups kk_groups_by_key(kk_pool *pool, const int *keys, int count, int key_bo
     return result;
 }
 
-kk_groups kk_edge_ends(kk_pool *pool, kk_skeleton graph) {
+kk_groups kk_edge_ends(kk_pool *pool, kk_bar_skeleton graph) {
     int count = graph.edge_count;
     int *items = KK_NEW(pool, int, 2 * count), *ends = KK_NEW(pool, int, count);
     for (int e = 0; e < count; e++) {
@@ -59,7 +59,7 @@ kk_groups kk_edge_ends(kk_pool *pool, kk_skeleton graph) {
     return (kk_groups){{items, 2 * count, 2 * count}, {ends, count, count}};
 }
 
-kk_groups kk_incident_edges(kk_pool *pool, kk_skeleton graph) {
+kk_groups kk_incident_edges(kk_pool *pool, kk_bar_skeleton graph) {
     kk_groups ends = kk_edge_ends(pool, graph);
     kk_groups incident = kk_groups_transpose(pool, &ends, graph.vertex_count);
     kk_free(pool, ends.items.at);
@@ -105,7 +105,7 @@ kk_peeling kk_peel_groups(kk_pool *pool, const kk_groups *edges, int vertex_coun
     return peeling;
 }
 
-kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph) {
+kk_peeling kk_peel(kk_pool *pool, kk_bar_skeleton graph) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_groups ends = kk_edge_ends(scratch, graph);
     kk_peeling peeling = kk_peel_groups(pool, &ends, graph.vertex_count);
@@ -113,7 +113,7 @@ kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph) {
     return peeling;
 }
 
-kk_groups kk_onward_edges(kk_pool *pool, kk_skeleton graph, kk_peeling peeling) {
+kk_groups kk_onward_edges(kk_pool *pool, kk_bar_skeleton graph, kk_peeling peeling) {
     int *first = KK_NEW(pool, int, graph.edge_count);
     for (int e = 0; e < graph.edge_count; e++) {
         int a = peeling.position[graph.edges[e].a], b = peeling.position[graph.edges[e].b];

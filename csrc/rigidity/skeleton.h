@@ -6,15 +6,15 @@
 
 typedef struct {
     int a, b; /* never equal */
-} kk_edge;
+} kk_skeleton_edge;
 
 typedef struct {
     int vertex_count, edge_count;
-    const kk_edge *edges;
+    const kk_skeleton_edge *edges;
     bool simple; /* known to have no parallel edges; false is always safe */
-} kk_skeleton;
+} kk_bar_skeleton;
 
-static inline int kk_other_end(kk_edge edge, int end) { return edge.a ^ edge.b ^ end; }
+static inline int kk_other_end(kk_skeleton_edge edge, int end) { return edge.a ^ edge.b ^ end; }
 
 /* An empty list with room for `capacity` items. */
 static inline kk_int_list kk_int_list_new(kk_pool *pool, int capacity) {
@@ -49,18 +49,18 @@ kk_groups kk_groups_transpose(kk_pool *pool, const kk_groups *groups, int item_b
 kk_groups kk_groups_by_key(kk_pool *pool, const int *keys, int count, int key_bound);
 
 /* The two ends of each edge. */
-kk_groups kk_edge_ends(kk_pool *pool, kk_skeleton graph);
+kk_groups kk_edge_ends(kk_pool *pool, kk_bar_skeleton graph);
 /* The edges at each vertex, ascending. */
-kk_groups kk_incident_edges(kk_pool *pool, kk_skeleton graph);
+kk_groups kk_incident_edges(kk_pool *pool, kk_bar_skeleton graph);
 
 /* The order in which vertices go if one of low degree is removed again and again. */
 typedef struct {
     int *order, *position; /* inverse permutations */
     int *core;             /* bounds a vertex's edges to later ones; never falls along the order */
 } kk_peeling;
-kk_peeling kk_peel(kk_pool *pool, kk_skeleton graph);
+kk_peeling kk_peel(kk_pool *pool, kk_bar_skeleton graph);
 /* List i holds the edges that lead from the vertex order[i] to later ones. */
-kk_groups kk_onward_edges(kk_pool *pool, kk_skeleton graph, kk_peeling peeling);
+kk_groups kk_onward_edges(kk_pool *pool, kk_bar_skeleton graph, kk_peeling peeling);
 /* kk_peel for edges with any number of ends, such as the rows of a sparse matrix. */
 kk_peeling kk_peel_groups(kk_pool *pool, const kk_groups *edges, int vertex_count);
 

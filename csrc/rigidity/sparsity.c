@@ -44,14 +44,14 @@ static bool always_gathers(lending *self, int count, int first) {
 
 /* Under Maxwell's count, the edge after `earlier` others of its vertex can complete a dense set
  * only with k of those. The lenders are then to be found among the first few. */
-static void offer_neighbours(lending *self, kk_skeleton graph, const int *edges, int earlier) {
+static void offer_neighbours(lending *self, kk_bar_skeleton graph, const int *edges, int earlier) {
     int k = self->game->k;
     self->lenders.count = earlier < k ? 0 : earlier - k + self->size - 2;
     for (int i = 0; i < self->lenders.count; i++)
         self->lenders.at[i] = kk_other_end(graph.edges[edges[i]], self->chosen[0]);
 }
 
-static bool refuses_with_lenders(kk_pool *pool, kk_game *game, kk_skeleton graph) {
+static bool refuses_with_lenders(kk_pool *pool, kk_game *game, kk_bar_skeleton graph) {
     int k = game->k, count = graph.vertex_count;
     bool maxwell = game->l <= kk_body_freedoms(k);
     lending self = {game,
@@ -78,7 +78,7 @@ static bool refuses_with_lenders(kk_pool *pool, kk_game *game, kk_skeleton graph
 }
 
 /* Plays up to the first edge that is refused; false if there is none. */
-static bool play_to_refusal(kk_pool *pool, kk_game *game, kk_skeleton graph, int k, int l) {
+static bool play_to_refusal(kk_pool *pool, kk_game *game, kk_bar_skeleton graph, int k, int l) {
     if (l >= 2 * k) {
         *game = kk_game_new(pool, graph.vertex_count, k, l);
         return refuses_with_lenders(pool, game, graph);
@@ -91,7 +91,7 @@ static bool play_to_refusal(kk_pool *pool, kk_game *game, kk_skeleton graph, int
     return !kk_game_admits(game, graph.edges[first].a, graph.edges[first].b);
 }
 
-kk_int_list kk_dense_set(kk_pool *pool, kk_skeleton graph, int k, int l) {
+kk_int_list kk_dense_set(kk_pool *pool, kk_bar_skeleton graph, int k, int l) {
     kk_game game;
     if (!play_to_refusal(pool, &game, graph, k, l)) return (kk_int_list){0};
     kk_sort_ints(game.board.reached, game.board.reached_count);

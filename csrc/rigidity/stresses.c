@@ -3,7 +3,7 @@
 #include "rigidity/stresses.h"
 
 /* Numbers the edges in the order in which their first ends are peeled, which keeps fill low. */
-static int *edge_columns(kk_pool *pool, kk_skeleton graph) {
+static int *edge_columns(kk_pool *pool, kk_bar_skeleton graph) {
     int *column = KK_NEW(pool, int, graph.edge_count);
     kk_groups sorted = kk_onward_edges(pool, graph, kk_peel(pool, graph));
     for (int i = 0; i < graph.edge_count; i++) column[sorted.items.at[i]] = i;
@@ -16,14 +16,14 @@ static kk_residue random_at(uint64_t seed, int owner, int axis) {
 
 /* One coordinate of what a unit force in the edge does to its end a. By Tay's theorem a bar between
  * bodies may take any vector, and not only that of a line. */
-static kk_residue pull(kk_skeleton graph, bool bodies, uint64_t seed, int edge, int axis) {
+static kk_residue pull(kk_bar_skeleton graph, bool bodies, uint64_t seed, int edge, int axis) {
     if (bodies) return random_at(seed, edge, axis);
     return kk_mod_sub(random_at(seed, graph.edges[edge].a, axis),
                       random_at(seed, graph.edges[edge].b, axis));
 }
 
-kk_residue *kk_random_stresses(kk_pool *pool, kk_skeleton graph, bool bodies, kk_space space,
-                               int count) {
+kk_residue *kk_random_stresses(kk_pool *pool, kk_bar_skeleton graph, bool bodies,
+                               kk_generic_space space, int count) {
     int freedoms = bodies ? kk_body_freedoms(space.dim) : space.dim;
     kk_check_limit(pool->ctx, KK_LIMIT_MATRIX_ENTRIES,
                    (double)graph.edge_count * count + (double)graph.vertex_count * freedoms,

@@ -6,7 +6,7 @@
 
 /* `count` of them, side by side: edge e has its forces at `e * count`. With `bodies` the vertices
  * are bodies, and the edges generic bars between them. */
-kk_residue *kk_random_stresses(kk_pool *pool, kk_skeleton graph, bool bodies, kk_space space,
-                               int count);
+kk_residue *kk_random_stresses(kk_pool *pool, kk_bar_skeleton graph, bool bodies,
+                               kk_generic_space space, int count);
 
 #endif

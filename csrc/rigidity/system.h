@@ -7,7 +7,7 @@
 #include "rigidity/sparse.h"
 
 typedef struct {
-    kk_sparse matrix; /* made in a kk_frame, so that its entries are of about unit size */
+    kk_sparse matrix; /* made in a kk_affine_frame, so that its entries are of about unit size */
     kk_sparse gauge;  /* further rows, which rule out the trivial solutions and no others */
     int width;        /* the columns of one joint or body; 1 is always safe */
     bool exact;

@@ -28,7 +28,7 @@ static inline void add_locus(kk_demands *demands, kk_locus locus) {
     KK_PUSH(demands->pool, demands->loci, locus);
 }
 
-bool kk_scene_axis(const kk_scene *scene, const kk_node *shape, kk_vec3 *axis) {
+bool kk_scene_axis(const kk_scene *scene, const kk_scene_item *shape, kk_vec3 *axis) {
     kk_vec3 origin = position(scene, shape->points[0]);
     kk_vec3 side = kk_sub3(position(scene, shape->points[1]), origin);
     double noise = kk_rounding3(origin);
@@ -43,7 +43,7 @@ bool kk_scene_axis(const kk_scene *scene, const kk_node *shape, kk_vec3 *axis) {
     return length > noise;
 }
 
-static bool source_axis(const kk_scene *scene, const kk_node *source, kk_demands *demands,
+static bool source_axis(const kk_scene *scene, const kk_scene_item *source, kk_demands *demands,
                         kk_vec3 *axis) {
     if (kk_scene_axis(scene, source, axis)) return true;
     demands->trouble |= KK_SOURCE_DEGENERATE;
@@ -52,7 +52,7 @@ static bool source_axis(const kk_scene *scene, const kk_node *source, kk_demands
 
 static void demand_of_point(const kk_scene *scene, const kk_scene_constraint *constraint,
                             kk_demands *demands) {
-    const kk_node *source = &scene->nodes.at[constraint->source];
+    const kk_scene_item *source = &scene->nodes.at[constraint->source];
     double distance = constraint->value;
     if (source->kind == KK_NODE_POINT) {
         add_locus(demands, kk_locus_of(KK_LOCUS_SPHERE, source->at, ZERO, distance));
@@ -75,7 +75,7 @@ static void demand_of_point(const kk_scene *scene, const kk_scene_constraint *co
 }
 
 static inline bool tilt_of(const role *r, const kk_scene_constraint *constraint, tilt *out) {
-    const kk_node *source = &r->scene->nodes.at[constraint->source];
+    const kk_scene_item *source = &r->scene->nodes.at[constraint->source];
     bool straight = kk_node_is_straight(&r->scene->nodes.at[r->shape]);
     bool alike = straight == kk_node_is_straight(source);
     double cosine = constraint->relation == KK_RELATION_PARALLEL, sine = 1 - cosine;
@@ -93,7 +93,7 @@ static inline bool tilt_of(const role *r, const kk_scene_constraint *constraint,
 
 /* Whether the follower is an end of its shape, past which the shape holds no point. */
 static bool is_end(const role *r) {
-    const kk_node *shape = &r->scene->nodes.at[r->shape];
+    const kk_scene_item *shape = &r->scene->nodes.at[r->shape];
     return shape->kind == KK_NODE_SEGMENT ||
            (shape->kind == KK_NODE_RAY && shape->points[0] == r->point);
 }
@@ -237,7 +237,7 @@ static void demand_of_plane(const role *r) {
 
     /* While the normal is not fixed, a later point can meet the constraints alone. This one only
      * shares in the turn, to keep it small, and yields to a drag or to its other constraints. */
-    const kk_node *point = &scene->nodes.at[r->point];
+    const kk_scene_item *point = &scene->nodes.at[r->point];
     bool busy = r->demands->only_firm || (point->dragged && !oblique) || !r->demands->one_driver;
     bool yields = busy && !fixes_normal(r->demands->normals);
     kk_vec3 normal;
@@ -259,7 +259,7 @@ static kk_vec3 first_known_point(const role *r) {
 }
 
 static void demand_of_shape(const kk_scene *scene, int id, int point, kk_demands *demands) {
-    const kk_node *shape = &scene->nodes.at[id];
+    const kk_scene_item *shape = &scene->nodes.at[id];
     role r = {.scene = scene, .demands = demands, .shape = id, .point = point, .earlier = {-1, -1}};
     for (; r.place < 2 && shape->points[shape->roles.order[r.place]] != point; r.place++)
         r.earlier[r.place] = shape->points[shape->roles.order[r.place]];
@@ -281,7 +281,7 @@ void kk_scene_demands(const kk_scene *scene, int point, kk_demands *demands) {
     int first = scene->nodes.at[point].heads[KK_LIST_DRIVERS];
     demands->one_driver = first >= 0 && scene->links.at[first].next < 0;
     KK_EACH_LINK (scene, point, KK_LIST_DRIVERS, link) {
-        const kk_node *driver = kk_scene_linked(scene, link);
+        const kk_scene_item *driver = kk_scene_linked(scene, link);
         if (driver->kind == KK_NODE_CONSTRAINT) {
             demand_of_point(scene, &driver->constraint, demands);
         } else {

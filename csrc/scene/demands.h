@@ -27,6 +27,6 @@ void kk_scene_demands(const kk_scene *scene, int point, kk_demands *demands);
 
 /* The unit direction of a segment, ray or line, or the normal of a plane. False if its points
  * coincide or, for a plane, lie on one line. */
-bool kk_scene_axis(const kk_scene *scene, const kk_node *shape, kk_vec3 *axis);
+bool kk_scene_axis(const kk_scene *scene, const kk_scene_item *shape, kk_vec3 *axis);
 
 #endif

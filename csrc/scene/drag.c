@@ -39,7 +39,7 @@ static kk_flow summarise(kk_pool *pool, const kk_scene *scene, kk_flow flow) {
     flow.moved = 0;
     for (int i = history->open_at; i < history->records.count; i++) {
         const kk_scene_record *record = &history->records.at[i];
-        const kk_node *node = &scene->nodes.at[record->subject];
+        const kk_scene_item *node = &scene->nodes.at[record->subject];
         flow.moved += !kk_same_place(record->at, node->at);
         if (node->trouble) KK_PUSH(pool, flow.troubled, record->subject);
     }

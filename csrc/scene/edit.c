@@ -6,24 +6,25 @@
 #include "scene/roles.h"
 
 /* Solves the target. The new constraint must be met, and must break none that was met. */
-static kk_verdict settle(kk_pool *pool, kk_scene *scene, int target, kk_int_list *involved) {
+static kk_edit_verdict settle(kk_pool *pool, kk_scene *scene, int target, kk_int_list *involved) {
     kk_flow flow = kk_scene_flow(pool, scene, kk_scene_parts(scene, &target), KK_FLOW_SETTLE);
     int followers[3], point = flow.newly_troubled;
     for (int i = kk_scene_followers_in(scene, target, followers) - 1; i >= 0; i--) {
         if (scene->nodes.at[followers[i]].trouble) point = followers[i];
     }
-    if (point < 0) return KK_ACCEPTED;
+    if (point < 0) return KK_EDIT_ACCEPTED;
     kk_scene_constraints_at(pool, scene, point, involved);
     return scene->nodes.at[point].trouble & KK_SOURCE_DEGENERATE ? KK_REFUSED_DEGENERATE
                                                                  : KK_REFUSED_CONFLICT;
 }
 
 /* If the first choice of followers cannot meet the constraints, another may. */
-static kk_verdict settle_shape(kk_pool *pool, kk_scene *scene, int shape, kk_int_list *involved) {
+static kk_edit_verdict settle_shape(kk_pool *pool, kk_scene *scene, int shape,
+                                    kk_int_list *involved) {
     kk_int_list own = kk_scene_parts(scene, &shape);
     int start = scene->history.records.count;
-    kk_verdict verdict = KK_REFUSED_CYCLE;
-    for (int turn = 0; turn < own.count && verdict != KK_ACCEPTED; turn++) {
+    kk_edit_verdict verdict = KK_REFUSED_CYCLE;
+    for (int turn = 0; turn < own.count && verdict != KK_EDIT_ACCEPTED; turn++) {
         kk_scene_rewind(scene, start);
         if (!kk_scene_choose_roles(pool, scene, shape, turn)) break;
         verdict = settle(pool, scene, shape, involved);
@@ -33,10 +34,10 @@ static kk_verdict settle_shape(kk_pool *pool, kk_scene *scene, int shape, kk_int
     return verdict;
 }
 
-kk_ruling kk_scene_constrain(kk_pool *pool, kk_scene *scene, const kk_label *label,
-                             kk_scene_constraint constraint) {
+kk_edit_ruling kk_scene_constrain(kk_pool *pool, kk_scene *scene, const kk_label *label,
+                                  kk_scene_constraint constraint) {
     int target = constraint.target;
-    kk_ruling ruling = {.node = kk_scene_add_constraint(scene, label, constraint)};
+    kk_edit_ruling ruling = {.node = kk_scene_add_constraint(scene, label, constraint)};
     if (scene->nodes.at[target].kind != KK_NODE_POINT) {
         ruling.verdict = settle_shape(pool, scene, target, &ruling.involved);
     } else if (kk_scene_leads_to_sources(pool, scene, target, target, &ruling.involved)) {
@@ -101,7 +102,7 @@ kk_flow kk_scene_remove(kk_pool *pool, kk_scene *scene, int node) {
     kk_int_list doomed = condemn(pool, scene, node), targets = {0}, freed = {0};
     kk_map seen = {0};
     for (int i = 0; i < doomed.count; i++) {
-        const kk_node *dead = &scene->nodes.at[doomed.at[i]];
+        const kk_scene_item *dead = &scene->nodes.at[doomed.at[i]];
         kk_scene_disconnect(scene, dead->links);
         if (dead->kind != KK_NODE_CONSTRAINT || kk_map_get(&seen, dead->constraint.target) >= 0)
             continue;

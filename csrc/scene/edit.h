@@ -5,21 +5,21 @@
 #include "scene/flow.h"
 
 typedef enum {
-    KK_ACCEPTED,
+    KK_EDIT_ACCEPTED,
     KK_REFUSED_CYCLE,
     KK_REFUSED_CONFLICT,
     KK_REFUSED_DEGENERATE
-} kk_verdict;
+} kk_edit_verdict;
 
 typedef struct {
-    kk_verdict verdict;
+    kk_edit_verdict verdict;
     int node;             /* of the new constraint */
     kk_int_list involved; /* in a refusal: constraints, in any order, perhaps repeated */
-} kk_ruling;
+} kk_edit_ruling;
 
 /* After a refusal the change must not be committed. */
-kk_ruling kk_scene_constrain(kk_pool *pool, kk_scene *scene, const kk_label *label,
-                             kk_scene_constraint constraint);
+kk_edit_ruling kk_scene_constrain(kk_pool *pool, kk_scene *scene, const kk_label *label,
+                                  kk_scene_constraint constraint);
 
 kk_flow kk_scene_move(kk_pool *pool, kk_scene *scene, int point, kk_vec3 to);
 /* Drags every point of a point, shape or group by the offset. */

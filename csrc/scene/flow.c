@@ -5,7 +5,7 @@
 #include "scene/stride.h"
 
 static inline void enqueue(kk_scene *scene, int point, uint32_t visit, int waiting) {
-    kk_node *node = &scene->nodes.at[point];
+    kk_scene_item *node = &scene->nodes.at[point];
     KK_PUSH(scene->pool, scene->queue, point);
     node->visit = visit;
     node->waiting = waiting;
@@ -32,7 +32,7 @@ static int count_inputs(kk_scene *scene, kk_int_list points, bool dragged) {
     uint32_t visit = kk_scene_start_walk(scene);
     scene->queue.count = 0;
     for (int i = 0; i < points.count; i++) {
-        kk_node *node = &scene->nodes.at[points.at[i]];
+        kk_scene_item *node = &scene->nodes.at[points.at[i]];
         if (node->visit != visit) enqueue(scene, points.at[i], visit, 0);
         node->stale = true;
         node->dragged = dragged;
@@ -40,7 +40,7 @@ static int count_inputs(kk_scene *scene, kk_int_list points, bool dragged) {
     int seeds = scene->queue.count;
     for (int i = 0; i < scene->queue.count; i++) {
         KK_EACH_LINK (scene, scene->queue.at[i], KK_LIST_FOLLOWERS, link) {
-            kk_node *follower = kk_scene_linked(scene, link);
+            kk_scene_item *follower = kk_scene_linked(scene, link);
             if (follower->visit != visit) enqueue(scene, scene->links.at[link].value, visit, 0);
             follower->waiting++;
         }
@@ -56,7 +56,7 @@ static int count_inputs(kk_scene *scene, kk_int_list points, bool dragged) {
 }
 
 static kk_destination destination(kk_scene *scene, int point, kk_demands *demands) {
-    kk_node *node = &scene->nodes.at[point];
+    kk_scene_item *node = &scene->nodes.at[point];
     kk_destination to = kk_scene_destination(scene, point, demands);
     if (!node->dragged || !(to.trouble & KK_LOCI_APART)) return to;
     /* A drag that leads nowhere need not break constraints that hold where the point was. */
@@ -68,7 +68,7 @@ static kk_destination destination(kk_scene *scene, int point, kk_demands *demand
 /* True if the point is not where it was when the step began. Unless it was simply put on its only
  * locus, it is listed as doubtful, and keeps its old trouble until it is judged. */
 static bool solve(kk_scene *scene, int point, kk_demands *demands, kk_int_list *doubtful) {
-    const kk_node *node = &scene->nodes.at[point];
+    const kk_scene_item *node = &scene->nodes.at[point];
     kk_vec3 former = kk_scene_former(scene, point);
     kk_destination to = destination(scene, point, demands);
     /* What counts as one place grows with the follower's distance, so a move can change it. */
@@ -99,7 +99,7 @@ static void judge(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flow *f
     kk_demands demands = {.pool = pool, .only_firm = true};
     for (int i = 0; i < points.count; i++) {
         int point = points.at[i], trouble = kk_scene_standing(scene, point, &demands);
-        const kk_node *node = &scene->nodes.at[point];
+        const kk_scene_item *node = &scene->nodes.at[point];
         if (trouble) KK_PUSH(pool, flow->troubled, point);
         if (trouble && !node->trouble && flow->newly_troubled < 0) flow->newly_troubled = point;
         if (trouble != node->trouble) kk_scene_place(scene, point, node->at, trouble);
@@ -110,7 +110,7 @@ static void judge(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flow *f
 /* Spares the walk when a change of constraints moves nothing. */
 static bool all_in_place(kk_scene *scene, kk_int_list points, kk_demands *demands) {
     for (int i = 0; i < points.count; i++) {
-        kk_node *node = &scene->nodes.at[points.at[i]];
+        kk_scene_item *node = &scene->nodes.at[points.at[i]];
         node->dragged = false;
         kk_destination to = kk_scene_destination(scene, points.at[i], demands);
         if (to.trouble || node->trouble || !kk_same_place(to.at, node->at)) return false;
@@ -139,7 +139,7 @@ kk_flow kk_scene_flow(kk_pool *pool, kk_scene *scene, kk_int_list points, kk_flo
         flow.solved += due;
         flow.moved += moved;
         KK_EACH_LINK (scene, point, KK_LIST_FOLLOWERS, link) {
-            kk_node *follower = kk_scene_linked(scene, link);
+            kk_scene_item *follower = kk_scene_linked(scene, link);
             follower->stale |= moved;
             if (--follower->waiting == 0)
                 scene->queue.at[scene->queue.count++] = scene->links.at[link].value;
@@ -165,7 +165,7 @@ void kk_scene_constraints_at(kk_pool *pool, const kk_scene *scene, int point, kk
 
 int kk_scene_trouble_of(const kk_scene *scene, int constraint) {
     const kk_scene_constraint *relation = &scene->nodes.at[constraint].constraint;
-    const kk_node *source = &scene->nodes.at[relation->source];
+    const kk_scene_item *source = &scene->nodes.at[relation->source];
     kk_vec3 axis;
     if (source->kind != KK_NODE_POINT && !kk_scene_axis(scene, source, &axis))
         return KK_SOURCE_DEGENERATE;

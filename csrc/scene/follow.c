@@ -59,7 +59,7 @@ static bool place_at_distance(kk_demands *demands, pivot p, double distance, kk_
  * a collapse. */
 static bool keep_size(const kk_scene *scene, int point, kk_hinge hinge, kk_demands *demands,
                       kk_vec3 *at) {
-    const kk_node *node = &scene->nodes.at[point];
+    const kk_scene_item *node = &scene->nodes.at[point];
     pivot p = pivot_now(scene, hinge);
     kk_vec3 now = arm(p, *at),
             before = arm(pivot_before(scene, hinge), kk_scene_former(scene, point));

@@ -31,7 +31,7 @@ static void write_reals(kk_text *text, const double *values, int count) {
 }
 
 static void write_node(kk_text *text, const kk_scene *scene, int id) {
-    const kk_node *node = &scene->nodes.at[id];
+    const kk_scene_item *node = &scene->nodes.at[id];
     kk_text_add(text, kk_node_names[node->kind]);
     if (node->kind == KK_NODE_CONSTRAINT) {
         write_label(text, scene, node->constraint.target);
@@ -54,7 +54,7 @@ static void write_node(kk_text *text, const kk_scene *scene, int id) {
 }
 
 static void write_roles(kk_text *text, const kk_scene *scene, int id) {
-    const kk_node *shape = &scene->nodes.at[id];
+    const kk_scene_item *shape = &scene->nodes.at[id];
     if (shape->kind == KK_NODE_POINT || shape->kind > KK_NODE_PLANE ||
         shape->roles.links.count == 0)
         return;

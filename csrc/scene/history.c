@@ -32,7 +32,7 @@ static void take_out(kk_scene *scene, int id) {
 }
 
 static void toggle_life(kk_scene *scene, int id) {
-    kk_node *node = &scene->nodes.at[id];
+    kk_scene_item *node = &scene->nodes.at[id];
     node->alive = !node->alive;
     scene->counts[node->kind] += node->alive ? 1 : -1;
     if (node->label >= 0) scene->bearers.at[node->label] = node->alive ? id : -1;
@@ -75,7 +75,7 @@ static inline kk_scene_record *keep(kk_scene *scene, kk_scene_record *record) {
 static void perform(kk_scene *scene, kk_scene_record record) { apply(scene, keep(scene, &record)); }
 
 void kk_scene_place(kk_scene *scene, int point, kk_vec3 at, int trouble) {
-    kk_node *node = &scene->nodes.at[point];
+    kk_scene_item *node = &scene->nodes.at[point];
     if (!kk_scene_first_move(scene, point)) {
         keep(scene, &(kk_scene_record){KK_RECORD_PLACE, node->trouble, point, .at = node->at});
         node->moved_at = scene->history.records.count - 1;

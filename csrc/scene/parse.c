@@ -194,7 +194,7 @@ static void read_constraint(parser *p) {
     kk_scene_add_constraint(p->scene, labelled ? &label : NULL, constraint);
 }
 
-static bool lacks_roles(const kk_node *node) {
+static bool lacks_roles(const kk_scene_item *node) {
     return node->kind != KK_NODE_POINT && node->heads[KK_LIST_DRIVERS] >= 0 &&
            node->roles.links.count == 0;
 }

@@ -5,7 +5,7 @@
 static kk_int_list source_points(kk_pool *pool, const kk_scene *scene, int target) {
     kk_int_list all = {0};
     KK_EACH_LINK (scene, target, KK_LIST_DRIVERS, link) {
-        const kk_node *driver = kk_scene_linked(scene, link);
+        const kk_scene_item *driver = kk_scene_linked(scene, link);
         if (driver->kind != KK_NODE_CONSTRAINT) continue;
         int source = driver->constraint.source;
         kk_int_list points = kk_scene_parts(scene, &source);

@@ -29,7 +29,7 @@ kk_label kk_scene_label(const kk_scene *scene, int node) {
 }
 
 kk_int_list kk_scene_parts(const kk_scene *scene, int *node) {
-    kk_node *whole = &scene->nodes.at[*node];
+    kk_scene_item *whole = &scene->nodes.at[*node];
     if (whole->kind == KK_NODE_POINT) return (kk_int_list){node, 1, 0};
     if (whole->kind <= KK_NODE_PLANE)
         return (kk_int_list){whole->points, whole->kind == KK_NODE_PLANE ? 3 : 2, 0};
@@ -38,7 +38,7 @@ kk_int_list kk_scene_parts(const kk_scene *scene, int *node) {
 }
 
 int kk_scene_followers_in(const kk_scene *scene, int target, int followers[3]) {
-    const kk_node *shape = &scene->nodes.at[target];
+    const kk_scene_item *shape = &scene->nodes.at[target];
     followers[0] = target;
     if (shape->kind == KK_NODE_POINT) return 1;
     kk_int_list own = kk_scene_parts(scene, &target);
@@ -81,7 +81,7 @@ const char *kk_scene_shape_problem(kk_scene *scene, kk_node_kind kind, kk_int_li
     if (kind < KK_NODE_PLANE && parts.count != 2) return "it needs two points";
     uint32_t visit = kk_scene_start_walk(scene);
     for (int i = 0; i < parts.count; i++) {
-        kk_node *point = &scene->nodes.at[parts.at[i]];
+        kk_scene_item *point = &scene->nodes.at[parts.at[i]];
         if (point->kind != KK_NODE_POINT) return "it must be defined by points";
         if (point->visit == visit) return "its points must be different ones";
         point->visit = visit;
@@ -90,8 +90,8 @@ const char *kk_scene_shape_problem(kk_scene *scene, kk_node_kind kind, kk_int_li
 }
 
 const char *kk_scene_constraint_problem(const kk_scene *scene, kk_scene_constraint constraint) {
-    const kk_node *target = &scene->nodes.at[constraint.target];
-    const kk_node *source = &scene->nodes.at[constraint.source];
+    const kk_scene_item *target = &scene->nodes.at[constraint.target];
+    const kk_scene_item *source = &scene->nodes.at[constraint.source];
     int points = (target->kind == KK_NODE_POINT) + (source->kind == KK_NODE_POINT);
     if (target->kind > KK_NODE_PLANE || source->kind > KK_NODE_PLANE)
         return "only points, segments, rays, lines and planes take part in constraints";
@@ -126,7 +126,7 @@ static void *regrow(kk_pool *pool, void *items, int *capacity, size_t size) {
     } while (0)
 
 /* The node is not yet alive. Links staged from now on are its own. */
-static int append_node(kk_scene *scene, const kk_label *label, kk_node node) {
+static int append_node(kk_scene *scene, const kk_label *label, kk_scene_item node) {
     kk_context *ctx = scene->pool->ctx;
     double alive = 1;
     for (int kind = 0; kind < KK_COUNT(scene->counts); kind++) alive += scene->counts[kind];
@@ -161,12 +161,12 @@ static int bring_to_life(kk_scene *scene, int id) {
 }
 
 int kk_scene_add_point(kk_scene *scene, kk_label label, kk_vec3 at) {
-    kk_node point = {.kind = KK_NODE_POINT, .at = at, .moved_at = -1};
+    kk_scene_item point = {.kind = KK_NODE_POINT, .at = at, .moved_at = -1};
     return bring_to_life(scene, append_node(scene, &label, point));
 }
 
 int kk_scene_add_shape(kk_scene *scene, kk_label label, kk_node_kind kind, kk_int_list parts) {
-    kk_node shape = {.kind = (uint8_t)kind};
+    kk_scene_item shape = {.kind = (uint8_t)kind};
     if (kind <= KK_NODE_PLANE) {
         for (int i = 0; i < parts.count; i++) shape.points[i] = parts.at[i];
         shape.roles = (kk_roles){.order = {0, 1, 2}};
@@ -183,8 +183,8 @@ int kk_scene_add_shape(kk_scene *scene, kk_label label, kk_node_kind kind, kk_in
 int kk_scene_add_constraint(kk_scene *scene, const kk_label *label,
                             kk_scene_constraint constraint) {
     constraint.number = scene->numbered.count;
-    int id =
-        append_node(scene, label, (kk_node){.kind = KK_NODE_CONSTRAINT, .constraint = constraint});
+    int id = append_node(scene, label,
+                         (kk_scene_item){.kind = KK_NODE_CONSTRAINT, .constraint = constraint});
     KK_PUSH(scene->pool, scene->numbered, id);
     stage(scene, constraint.source, KK_LIST_USERS, id, id);
     stage(scene, constraint.target, KK_LIST_USERS, id, id);

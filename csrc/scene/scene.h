@@ -88,7 +88,7 @@ typedef struct {
         kk_scene_span members; /* of a polygon or group */
         kk_scene_constraint constraint;
     };
-} kk_node;
+} kk_scene_item;
 
 typedef union {
     struct {
@@ -127,7 +127,7 @@ typedef struct {
 /* Nodes and links are never moved or reused, so that history can refer to them. */
 typedef struct {
     kk_pool *pool;
-    KK_LIST(kk_node) nodes;
+    KK_LIST(kk_scene_item) nodes;
     KK_LIST(kk_scene_link) links;
     kk_int_list members;
     kk_labels labels;
@@ -146,12 +146,12 @@ typedef struct {
     for (int link = (scene)->nodes.at[node].heads[list]; link >= 0;                                \
          link = (scene)->links.at[link].next)
 
-static inline bool kk_node_is_straight(const kk_node *node) {
+static inline bool kk_node_is_straight(const kk_scene_item *node) {
     return node->kind >= KK_NODE_SEGMENT && node->kind <= KK_NODE_LINE;
 }
 
 /* The node that a link names. */
-static inline kk_node *kk_scene_linked(const kk_scene *scene, int link) {
+static inline kk_scene_item *kk_scene_linked(const kk_scene *scene, int link) {
     return &scene->nodes.at[scene->links.at[link].value];
 }
 

@@ -31,7 +31,7 @@ static inline void note_line(motion *m, int a, int b) {
     note_turn(m, kk_sub3(before(m, b), before(m, a)), kk_sub3(now(m, b), now(m, a)));
 }
 
-static void note_axis(motion *m, const kk_node *shape) {
+static void note_axis(motion *m, const kk_scene_item *shape) {
     const int *p = shape->points;
     if (shape->kind != KK_NODE_PLANE) {
         note_line(m, p[0], p[1]);
@@ -49,13 +49,13 @@ static void note_origin(motion *m, int point) {
 }
 
 static void note_source(motion *m, int source) {
-    const kk_node *node = &m->scene->nodes.at[source];
+    const kk_scene_item *node = &m->scene->nodes.at[source];
     if (node->kind != KK_NODE_POINT) note_axis(m, node);
     note_origin(m, node->kind == KK_NODE_POINT ? source : node->points[0]);
 }
 
 static void note_shape(motion *m, int id, int point, bool with_travel) {
-    const kk_node *shape = &m->scene->nodes.at[id];
+    const kk_scene_item *shape = &m->scene->nodes.at[id];
     int first = shape->points[shape->roles.order[0]], origin = first == point ? -1 : first;
     if (shape->kind == KK_NODE_PLANE && shape->points[shape->roles.order[2]] == point)
         note_line(m, first, shape->points[shape->roles.order[1]]);
@@ -106,7 +106,7 @@ double kk_scene_stride(const kk_scene *scene, int point, const kk_demands *deman
         reach = kk_min(reach, reach_of(demands->loci.at + i, m.at));
     bool curved = reach < INFINITY && reach > 0;
     KK_EACH_LINK (scene, point, KK_LIST_DRIVERS, link) {
-        const kk_node *driver = kk_scene_linked(scene, link);
+        const kk_scene_item *driver = kk_scene_linked(scene, link);
         if (driver->kind != KK_NODE_CONSTRAINT) {
             note_shape(&m, scene->links.at[link].value, point, curved);
         } else if (curved) {

@@ -8,7 +8,7 @@ enum { FUSSY_HUBS = 8 };
 
 typedef struct {
     kk_pool *pool;
-    const kk_figure *whole; /* its conditions suggest the bars */
+    const kk_sketch_figure *whole; /* its conditions suggest the bars */
     kk_groups touching;
     kk_matroid *generic, here;
     const kk_matroid *bound; /* if not NULL, only dimensions that it implies will do */
@@ -18,7 +18,7 @@ typedef struct {
     kk_constraint_list found;
 } bracing;
 
-static void consider(bracing *b, kk_condition condition, kk_sketch_constraint dimension) {
+static void consider(bracing *b, kk_sketch_condition condition, kk_sketch_constraint dimension) {
     if (b->found.count >= b->wanted) return;
     if (b->fussy && kk_matroid_implies(&b->here, &condition)) return;
     if (b->bound && !kk_matroid_implies(b->bound, &condition)) return;
@@ -33,17 +33,18 @@ static void consider_bar(bracing *b, int from, int to) {
     if (low < 0 || low == high || high >= b->whole->first_radius) return;
     double length = kk_distance2(b->whole->points[low], b->whole->points[high]);
     if (b->takes_shifts && length <= b->whole->precision.noise) {
-        consider(b, kk_condition_on(KK_CONDITION_DX, low, high),
+        consider(b, kk_sketch_condition_on(KK_CONDITION_DX, low, high),
                  (kk_sketch_constraint){KK_SKETCH_DX, {low, high}, {0}});
-        consider(b, kk_condition_on(KK_CONDITION_DY, low, high),
+        consider(b, kk_sketch_condition_on(KK_CONDITION_DY, low, high),
                  (kk_sketch_constraint){KK_SKETCH_DY, {low, high}, {0}});
         return;
     }
-    consider(b, kk_condition_on(KK_CONDITION_LENGTH, low, high),
+    consider(b, kk_sketch_condition_on(KK_CONDITION_LENGTH, low, high),
              (kk_sketch_constraint){KK_SKETCH_DISTANCE, {low, high}, {length}});
 }
 
-static void consider_between(bracing *b, const kk_condition *first, const kk_condition *second) {
+static void consider_between(bracing *b, const kk_sketch_condition *first,
+                             const kk_sketch_condition *second) {
     for (int i = 0; i < 4; i++) {
         for (int j = 0; j < 4; j++) consider_bar(b, first->points[i], second->points[j]);
     }
@@ -51,19 +52,19 @@ static void consider_between(bracing *b, const kk_condition *first, const kk_con
 
 /* Radii and the lines that the user drew, then diagonals near them, then bars to a few points. */
 static void consider_all(bracing *b, int hubs) {
-    const kk_figure *figure = b->whole;
-    const kk_condition *conditions = figure->conditions;
+    const kk_sketch_figure *figure = b->whole;
+    const kk_sketch_condition *conditions = figure->conditions;
     for (int k = 0; k < figure->sketch->curve_count; k++) {
         kk_sketch_curve curve = figure->sketch->curves[k];
         int radius = figure->first_radius + k;
         if (curve.centre < 0) {
             consider_bar(b, curve.from, curve.to);
         } else {
-            consider(b, kk_condition_on(KK_CONDITION_RADIUS, radius, KK_NO_POINT),
+            consider(b, kk_sketch_condition_on(KK_CONDITION_RADIUS, radius, KK_NO_POINT),
                      (kk_sketch_constraint){KK_SKETCH_RADIUS, {k}, {figure->points[radius].x}});
         }
     }
-    for (const kk_condition *c = conditions; c < conditions + figure->count; c++) {
+    for (const kk_sketch_condition *c = conditions; c < conditions + figure->count; c++) {
         consider_bar(b, c->points[0], c->points[1]);
         consider_bar(b, c->points[2], c->points[3]);
     }
@@ -79,7 +80,7 @@ static void consider_all(bracing *b, int hubs) {
     }
 }
 
-static kk_constraint_list brace(kk_pool *pool, const kk_figure *whole, kk_matroid *kept,
+static kk_constraint_list brace(kk_pool *pool, const kk_sketch_figure *whole, kk_matroid *kept,
                                 const kk_matroid *bound, int wanted) {
     kk_witness here = kk_witness_at(pool, whole, whole->points, SOUND);
     bracing b = {.pool = pool,
@@ -109,11 +110,12 @@ bool kk_constraint_is_angle(const kk_sketch_constraint *c) {
 
 bool kk_dimensions_for_angles(kk_pool *pool, const kk_sketch_solver *solver,
                               kk_constraint_list *dimensions) {
-    const kk_figure *figure = &solver->figure;
-    kk_figure kept = *figure;
-    kept.conditions = KK_NEW(pool, kk_condition, figure->count);
+    const kk_sketch_figure *figure = &solver->figure;
+    kk_sketch_figure kept = *figure;
+    kept.conditions = KK_NEW(pool, kk_sketch_condition, figure->count);
     kept.count = 0;
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+    for (const kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count;
+         c++) {
         if (c->constraint == KK_NO_CONSTRAINT ||
             !kk_constraint_is_angle(figure->sketch->constraints + c->constraint))
             kept.conditions[kept.count++] = *c;

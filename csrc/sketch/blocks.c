@@ -4,7 +4,7 @@
 
 #include "hierarchy/strong.h"
 
-struct kk_blocks {
+struct kk_sketch_blocks {
     kk_pool *pool;
     const kk_growth *growth;
     const kk_plan *plan;
@@ -12,18 +12,18 @@ struct kk_blocks {
     kk_orientation board;
     kk_strong strong;
     kk_int_list base; /* its nodes */
-    kk_block best, trial;
+    kk_sketch_block best, trial;
     int round, *meetings; /* of each node: 1 for each part there, 2 for each equation */
     kk_int_list met, cluster_round, cluster_nodes;
 };
 
-static bool fetch(kk_blocks *b, const int *sources, int count) {
+static bool fetch(kk_sketch_blocks *b, const int *sources, int count) {
     bool found = kk_orientation_fetch(&b->board, sources, count);
     kk_work(b->pool->ctx, 5 * (int64_t)b->board.reached_count);
     return found;
 }
 
-static void add_equation(kk_blocks *b, int equation) {
+static void add_equation(kk_sketch_blocks *b, int equation) {
     const int *nodes = kk_group(&b->growth->members, equation);
     int count = kk_group_size(&b->growth->members, equation), self = b->node_count + equation;
     for (int i = count - 1; i < b->board.width; i++) kk_slots(&b->board, self)[i].head = KK_NO_SLOT;
@@ -40,17 +40,17 @@ static void add_equation(kk_blocks *b, int equation) {
     }
 }
 
-kk_blocks *kk_blocks_new(kk_pool *pool, const kk_growth *growth) {
+kk_sketch_blocks *kk_blocks_new(kk_pool *pool, const kk_growth *growth) {
     const kk_plan *plan = &growth->plan;
     int nodes = plan->system->node_count, total = nodes + plan->system->equations.count;
-    kk_blocks *b = KK_NEW(pool, kk_blocks, 1);
-    *b = (kk_blocks){.pool = pool,
-                     .growth = growth,
-                     .plan = plan,
-                     .node_count = nodes,
-                     .board = kk_orientation_new(pool, total, 3),
-                     .strong = kk_strong_new(pool, total),
-                     .meetings = KK_NEW(pool, int, nodes)};
+    kk_sketch_blocks *b = KK_NEW(pool, kk_sketch_blocks, 1);
+    *b = (kk_sketch_blocks){.pool = pool,
+                            .growth = growth,
+                            .plan = plan,
+                            .node_count = nodes,
+                            .board = kk_orientation_new(pool, total, 3),
+                            .strong = kk_strong_new(pool, total),
+                            .meetings = KK_NEW(pool, int, nodes)};
     for (int node = 0; node < nodes; node++) {
         kk_slots(&b->board, node)[2].head = KK_NO_SLOT;
         if (kk_is_direction(plan->system, node)) kk_slots(&b->board, node)[1].head = KK_NO_SLOT;
@@ -63,7 +63,7 @@ kk_blocks *kk_blocks_new(kk_pool *pool, const kk_growth *growth) {
 }
 
 /* Gathers the base's three pebbles and walls it in. */
-static void pin(kk_blocks *b, kk_base base) {
+static void pin(kk_sketch_blocks *b, kk_base base) {
     const kk_seat *seats = b->plan->seats.at;
     b->base.count = 0;
     if (base.cluster < 0) {
@@ -79,12 +79,12 @@ static void pin(kk_blocks *b, kk_base base) {
     for (int i = 0; i < b->base.count; i++) kk_orientation_wall(&b->board, b->base.at[i], true);
 }
 
-static void unpin(kk_blocks *b) {
+static void unpin(kk_sketch_blocks *b) {
     for (int i = 0; i < b->base.count; i++) kk_orientation_wall(&b->board, b->base.at[i], false);
 }
 
 /* Counts, for each cluster, its nodes in the block and the base. */
-static void count_seats(kk_blocks *b, int node, int base) {
+static void count_seats(kk_sketch_blocks *b, int node, int base) {
     for (int s = b->plan->last_seat[node]; s >= 0; s = b->plan->seats.at[s].next_of_node) {
         int cluster = b->plan->seats.at[s].cluster;
         if (cluster == base || b->plan->clusters.at[cluster].absorbed) continue;
@@ -94,7 +94,7 @@ static void count_seats(kk_blocks *b, int node, int base) {
     }
 }
 
-static void find_parts(kk_blocks *b, int base) {
+static void find_parts(kk_sketch_blocks *b, int base) {
     while (b->cluster_round.count < b->plan->clusters.count) {
         KK_PUSH(b->pool, b->cluster_round, 0);
         KK_PUSH(b->pool, b->cluster_nodes, 0);
@@ -111,7 +111,7 @@ static void find_parts(kk_blocks *b, int base) {
     }
 }
 
-static void find_equations(kk_blocks *b, int node) {
+static void find_equations(kk_sketch_blocks *b, int node) {
     for (const kk_slot *slot = kk_slots(&b->board, node); slot->head >= 0; slot++) {
         if (b->plan->spent[slot->edge]) continue;
         KK_PUSH(b->pool, b->trial.equations, slot->edge);
@@ -121,8 +121,8 @@ static void find_equations(kk_blocks *b, int node) {
 }
 
 /* Describes the nodes in `met` as the trial block. Those inside one part are left to attaching. */
-static void describe(kk_blocks *b, kk_base base) {
-    kk_block *block = &b->trial;
+static void describe(kk_sketch_blocks *b, kk_base base) {
+    kk_sketch_block *block = &b->trial;
     block->base = base;
     block->nodes.count = block->equations.count = block->parts.count = 0;
     b->round++;
@@ -136,7 +136,7 @@ static void describe(kk_blocks *b, kk_base base) {
 }
 
 /* If the root cannot move against the base, a least block lies among what it reaches. */
-static bool try_root(kk_blocks *b, kk_base base, int root) {
+static bool try_root(kk_sketch_blocks *b, kk_base base, int root) {
     if (kk_is_walled(&b->board, root) || kk_pebbles_at(&b->board, root) > 0 || fetch(b, &root, 1))
         return false;
     kk_strong_find(&b->strong, &b->board, &root, 1);
@@ -152,7 +152,7 @@ static bool try_root(kk_blocks *b, kk_base base, int root) {
     return true;
 }
 
-static bool try_neighbours(kk_blocks *b, kk_base base) {
+static bool try_neighbours(kk_sketch_blocks *b, kk_base base) {
     const kk_groups *touching = &b->growth->touching, *members = &b->growth->members;
     for (int i = 0; i < b->base.count; i++) {
         for (int j = 0; j < kk_group_size(touching, b->base.at[i]); j++) {
@@ -166,16 +166,18 @@ static bool try_neighbours(kk_blocks *b, kk_base base) {
     return false;
 }
 
-static int pieces(const kk_block *block) { return block->equations.count + block->parts.count; }
+static int pieces(const kk_sketch_block *block) {
+    return block->equations.count + block->parts.count;
+}
 
-static void accept_trial(kk_blocks *b) {
-    kk_block old = b->best;
+static void accept_trial(kk_sketch_blocks *b) {
+    kk_sketch_block old = b->best;
     b->best = b->trial;
     b->trial = old;
 }
 
 /* The i-th piece of the best block as a base; false unless it is a cluster or a bar. */
-static bool piece_as_base(const kk_blocks *b, int i, kk_base *base) {
+static bool piece_as_base(const kk_sketch_blocks *b, int i, kk_base *base) {
     if (i < b->best.parts.count) {
         *base = (kk_base){.cluster = b->best.parts.at[i]};
         return true;
@@ -187,7 +189,7 @@ static bool piece_as_base(const kk_blocks *b, int i, kk_base *base) {
 }
 
 /* A block is least for its base, but some of its other pieces may be rigid without the base. */
-static void shrink(kk_blocks *b) {
+static void shrink(kk_sketch_blocks *b) {
     for (int i = 0; i < pieces(&b->best); i++) {
         kk_base base;
         if (!piece_as_base(b, i, &base)) continue;
@@ -203,7 +205,7 @@ static void shrink(kk_blocks *b) {
     }
 }
 
-const kk_block *kk_blocks_find(kk_blocks *b, kk_base base) {
+const kk_sketch_block *kk_blocks_find(kk_sketch_blocks *b, kk_base base) {
     pin(b, base);
     bool found = try_neighbours(b, base);
     unpin(b);

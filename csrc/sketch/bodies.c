@@ -12,7 +12,7 @@ void kk_pairing_add(kk_pairing *p, kk_vec2 from, kk_vec2 to) {
 kk_frame_change kk_pairing_fit(const kk_pairing *p) {
     double size = fabs(p->spread.x) + fabs(p->spread.y);
     kk_vec2 turn = size > 0 ? kk_v2(p->spread.x / size, p->spread.y / size) : p->spread;
-    return (kk_frame_change){p->from, p->to, kk_heading(turn)};
+    return (kk_frame_change){p->from, p->to, kk_sketch_heading(turn)};
 }
 
 void kk_add_system_equation(const kk_builder *b, kk_newton *newton, int equation) {

@@ -1,10 +1,11 @@
 #include "sketch/builder.h"
 
 /* Only the conditions that can be judged in a cluster's own frame. */
-static kk_groups conditions_by_place(kk_pool *pool, const kk_system *system) {
-    const kk_figure *figure = system->figure;
+static kk_groups conditions_by_place(kk_pool *pool, const kk_sketch_system *system) {
+    const kk_sketch_figure *figure = system->figure;
     kk_groups places = {0};
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+    for (const kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count;
+         c++) {
         int nodes[4] = {-1, -1, -1, -1};
         bool on_sheet = kk_condition_rules[c->kind].on_sheet || kk_condition_is_level(c);
         for (int k = 0; k < 4 && c->points[k] >= 0 && !on_sheet; k++)
@@ -14,7 +15,7 @@ static kk_groups conditions_by_place(kk_pool *pool, const kk_system *system) {
     return kk_groups_transpose(pool, &places, system->origin);
 }
 
-kk_builder *kk_builder_new(kk_pool *pool, const kk_figure *figure, const bool *basis) {
+kk_builder *kk_builder_new(kk_pool *pool, const kk_sketch_figure *figure, const bool *basis) {
     kk_builder *b = KK_NEW(pool, kk_builder, 1);
     b->pool = pool;
     b->figure = figure;
@@ -39,7 +40,7 @@ int kk_seat_of(const kk_builder *b, int cluster, int node) {
 
 /* A condition is checked at the seat that brings the last of its points into a cluster. */
 static bool holds_by_now(const kk_builder *b, int condition, int seat) {
-    const kk_condition *c = b->figure->conditions + condition;
+    const kk_sketch_condition *c = b->figure->conditions + condition;
     kk_vec2 at[4] = {0};
     for (int k = 0; k < 4 && c->points[k] >= 0; k++) {
         int other = kk_seat_of(b, b->plan.seats.at[seat].cluster, b->system.node_of[c->points[k]]);

@@ -15,8 +15,8 @@ typedef struct {
 
 typedef struct {
     kk_pool *pool;
-    const kk_figure *figure;
-    kk_system system;
+    const kk_sketch_figure *figure;
+    kk_sketch_system system;
     kk_plan plan;
     kk_groups touching;       /* conditions by place, once a step is checked */
     kk_vec2 *guide, *earlier; /* of each node: the figure's two drawings; the second once needed */
@@ -31,7 +31,7 @@ typedef struct {
 } kk_builder;
 
 /* `basis` marks independent conditions that imply the others. */
-kk_builder *kk_builder_new(kk_pool *pool, const kk_figure *figure, const bool *basis);
+kk_builder *kk_builder_new(kk_pool *pool, const kk_sketch_figure *figure, const bool *basis);
 
 /* -1 where the cluster lacks the node. */
 int kk_seat_of(const kk_builder *builder, int cluster, int node);

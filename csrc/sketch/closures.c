@@ -11,26 +11,27 @@ typedef struct {
     kk_int_list support, first;
 } closing;
 
-static bool explain(closing *k, kk_condition condition) {
+static bool explain(closing *k, kk_sketch_condition condition) {
     return kk_matroid_explain(k->matroid, &condition, k->pool, &k->support);
 }
 
 /* Appends what fixes a point or a radius against a segment. False if it can move. */
-static bool explain_point(closing *k, kk_edge base, int c) {
+static bool explain_point(closing *k, kk_skeleton_edge base, int c) {
     if (c < 0 || c == base.a) return true;
-    if (k->place_of[c] < 0) return explain(k, kk_condition_on(KK_CONDITION_RADIUS, c, KK_NO_POINT));
+    if (k->place_of[c] < 0)
+        return explain(k, kk_sketch_condition_on(KK_CONDITION_RADIUS, c, KK_NO_POINT));
     if (!kk_witness_apart(&k->matroid->witness, base.a, c)) {
-        return explain(k, kk_condition_on(KK_CONDITION_DX, base.a, c)) &&
-               explain(k, kk_condition_on(KK_CONDITION_DY, base.a, c));
+        return explain(k, kk_sketch_condition_on(KK_CONDITION_DX, base.a, c)) &&
+               explain(k, kk_sketch_condition_on(KK_CONDITION_DY, base.a, c));
     }
-    return explain(k, kk_condition_on(KK_CONDITION_LENGTH, base.a, c)) &&
-           explain(k, (kk_condition){.kind = KK_CONDITION_ANGLE,
-                                     .points = {base.a, base.b, base.a, c}});
+    return explain(k, kk_sketch_condition_on(KK_CONDITION_LENGTH, base.a, c)) &&
+           explain(k, (kk_sketch_condition){.kind = KK_CONDITION_ANGLE,
+                                            .points = {base.a, base.b, base.a, c}});
 }
 
 /* Counts a vote for each condition of the least rigid part that holds the points. */
 static bool vote(closing *k, const int points[4], int extra) {
-    kk_edge base = {points[0], points[1]};
+    kk_skeleton_edge base = {points[0], points[1]};
     k->support.count = 0;
     for (int i = 1; i < 4; i++) {
         if (!explain_point(k, base, points[i])) return false;
@@ -44,7 +45,7 @@ static bool vote(closing *k, const int points[4], int extra) {
 }
 
 static int vote_around(closing *k, int condition, int point) {
-    const kk_condition *conditions = k->matroid->figure->conditions;
+    const kk_sketch_condition *conditions = k->matroid->figure->conditions;
     int parts = 0;
     for (int i = 0; i < kk_group_size(&k->touching, point); i++) {
         const int *near = conditions[kk_group(&k->touching, point)[i]].points;
@@ -87,8 +88,8 @@ static void add_closure(closing *k, int condition, kk_int_list *closure) {
 }
 
 kk_groups kk_constraint_closures(kk_pool *pool, const kk_sketch_solver *solver) {
-    const kk_figure *figure = &solver->figure;
-    const kk_system *system = &kk_sketch_builder(solver)->system;
+    const kk_sketch_figure *figure = &solver->figure;
+    const kk_sketch_system *system = &kk_sketch_builder(solver)->system;
     int constraint_count = figure->sketch->constraint_count;
     closing k = {.pool = pool,
                  .matroid = kk_sketch_matroid(solver),

@@ -44,9 +44,9 @@ static bool order_segments(int *p) {
     return true;
 }
 
-static void negate(kk_condition *c) { c->value = -c->value, c->rate = -c->rate; }
+static void negate(kk_sketch_condition *c) { c->value = -c->value, c->rate = -c->rate; }
 
-kk_condition kk_condition_normalised(kk_condition c) {
+kk_sketch_condition kk_condition_normalised(kk_sketch_condition c) {
     bool reversed = order_pair(c.points);
     if (c.kind == KK_CONDITION_DX || c.kind == KK_CONDITION_DY || c.kind == KK_CONDITION_SIDE) {
         if (reversed) negate(&c);
@@ -65,7 +65,7 @@ kk_condition kk_condition_normalised(kk_condition c) {
     return c;
 }
 
-static inline kk_vec2 second_vector(const kk_condition *c, const kk_vec2 at[4]) {
+static inline kk_vec2 second_vector(const kk_sketch_condition *c, const kk_vec2 at[4]) {
     if (kk_condition_is_level(c)) return kk_v2(1, 0);
     const int *shares = kk_condition_rules[c->kind].shares;
     kk_vec2 v = {0, 0};
@@ -84,13 +84,13 @@ static inline double measure(kk_condition_form form, kk_vec2 u, kk_vec2 v) {
     case KK_FORM_TURN:
         return kk_turn_between(u, v);
     case KK_FORM_ACROSS:
-        return kk_cross2(kk_heading(u), v);
+        return kk_cross2(kk_sketch_heading(u), v);
     default:
-        return kk_dot2(kk_heading(u), v);
+        return kk_dot2(kk_sketch_heading(u), v);
     }
 }
 
-double kk_condition_measure(const kk_condition *c, const kk_vec2 at[4]) {
+double kk_condition_measure(const kk_sketch_condition *c, const kk_vec2 at[4]) {
     return measure(kk_condition_rules[c->kind].form, kk_sub2(at[1], at[0]), second_vector(c, at));
 }
 
@@ -102,7 +102,8 @@ bool kk_has_length(kk_vec2 from, kk_vec2 to, const kk_precision *precision) {
     return kk_distance2(from, to) > least;
 }
 
-bool kk_condition_holds(const kk_condition *c, const kk_vec2 at[4], const kk_precision *precision) {
+bool kk_condition_holds(const kk_sketch_condition *c, const kk_vec2 at[4],
+                        const kk_precision *precision) {
     kk_condition_form form = kk_condition_rules[c->kind].form;
     double rounding = 0, tolerance = precision->tolerance;
     for (int k = 0; k < 4 && c->points[k] >= 0; k++) rounding += rounding_at(at[k]);

@@ -55,13 +55,13 @@ typedef struct {
     bool structural; /* a parallel, right angle, incidence or equality: no number to vary */
     float rate;      /* of value, against the constraint's own; 0 where that is no dimension */
     double value;
-} kk_condition;
+} kk_sketch_condition;
 
 /* Gives one spelling to all the ways of stating the same thing. */
-kk_condition kk_condition_normalised(kk_condition condition);
+kk_sketch_condition kk_condition_normalised(kk_sketch_condition condition);
 
 /* What the condition's value would have to be, with its points at `at`. */
-double kk_condition_measure(const kk_condition *condition, const kk_vec2 at[4]);
+double kk_condition_measure(const kk_sketch_condition *condition, const kk_vec2 at[4]);
 
 typedef struct {
     double tolerance; /* relative for lengths, in radians for angles */
@@ -72,38 +72,31 @@ typedef struct {
 /* Whether a segment has kept a length, and so a direction. */
 bool kk_has_length(kk_vec2 from, kk_vec2 to, const kk_precision *precision);
 
-bool kk_condition_holds(const kk_condition *condition, const kk_vec2 at[4],
+bool kk_condition_holds(const kk_sketch_condition *condition, const kk_vec2 at[4],
                         const kk_precision *precision);
 
-static inline bool kk_condition_is_turn(const kk_condition *condition) {
+static inline bool kk_condition_is_turn(const kk_sketch_condition *condition) {
     return condition->kind == KK_CONDITION_ANGLE || condition->kind == KK_CONDITION_SLANT;
 }
 
-static inline bool kk_condition_is_fix(const kk_condition *condition) {
+static inline bool kk_condition_is_fix(const kk_sketch_condition *condition) {
     return condition->kind == KK_CONDITION_X || condition->kind == KK_CONDITION_Y;
 }
 
-static inline bool kk_condition_is_level(const kk_condition *condition) {
+static inline bool kk_condition_is_level(const kk_sketch_condition *condition) {
     return condition->kind == KK_CONDITION_SLANT && condition->points[2] == KK_NO_POINT;
 }
 
-static inline int kk_condition_segments(const kk_condition *condition) {
+static inline int kk_condition_segments(const kk_sketch_condition *condition) {
     return kk_condition_rules[condition->kind].segments - kk_condition_is_level(condition);
 }
 
-static inline kk_condition kk_condition_on(kk_condition_kind kind, int a, int b) {
-    return (kk_condition){.kind = kind, .points = {a, b, KK_NO_POINT, KK_NO_POINT}};
+static inline kk_sketch_condition kk_sketch_condition_on(kk_condition_kind kind, int a, int b) {
+    return (kk_sketch_condition){.kind = kind, .points = {a, b, KK_NO_POINT, KK_NO_POINT}};
 }
 
-/* Rotations are unit vectors, multiplied as complex numbers. */
-static inline kk_vec2 kk_turned(kk_vec2 a, kk_vec2 turn) {
-    return kk_v2(a.x * turn.x - a.y * turn.y, a.x * turn.y + a.y * turn.x);
-}
-static inline kk_vec2 kk_turned_back(kk_vec2 a, kk_vec2 turn) {
-    return kk_turned(a, kk_v2(turn.x, -turn.y));
-}
 /* The direction of a, or of the x axis where a has none. */
-static inline kk_vec2 kk_heading(kk_vec2 a) {
+static inline kk_vec2 kk_sketch_heading(kk_vec2 a) {
     return kk_dot2(a, a) > 0 ? kk_unit2(a) : kk_v2(1, 0);
 }
 static inline double kk_turn_between(kk_vec2 u, kk_vec2 v) {

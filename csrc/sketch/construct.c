@@ -35,7 +35,7 @@ static kk_vec2 far_end(frame f, const kk_equation *e) {
 static curve line_curve(frame f, const kk_equation *e, int point) {
     kk_vec2 along = kk_turned(value(f, e->nodes[2]), e->turn);
     if (f.drawing && kk_is_segment_line(e))
-        along = kk_heading(kk_sub2(value(f, e->nodes[1]), value(f, e->nodes[0])));
+        along = kk_sketch_heading(kk_sub2(value(f, e->nodes[1]), value(f, e->nodes[0])));
     bool is_end = e->nodes[0] != point;
     kk_vec2 known = is_end ? value(f, e->nodes[0]) : far_end(f, e);
     if (is_end && e->nodes[3] >= 0)
@@ -47,14 +47,14 @@ static curve same_curve(frame f, const int *p, int point) {
     bool in_first = p[0] == point || p[1] == point, in_second = p[2] == point || p[3] == point;
     if (in_first && in_second) {
         kk_vec2 a = value(f, p[p[0] == point]), b = value(f, p[2 + (p[2] == point)]);
-        return (curve){true, kk_lerp2(a, b, 0.5), kk_perp2(kk_heading(kk_sub2(b, a))), 0};
+        return (curve){true, kk_lerp2(a, b, 0.5), kk_perp2(kk_sketch_heading(kk_sub2(b, a))), 0};
     }
     const int *own = in_first ? p : p + 2, *known = in_first ? p + 2 : p;
     return circle(value(f, own[own[0] == point]),
                   kk_distance2(value(f, known[0]), value(f, known[1])));
 }
 
-static curve curve_of(frame f, kk_locus locus) {
+static curve curve_of(frame f, kk_sketch_locus locus) {
     if (locus.equation < 0) {
         frame arm = {f.builder, NULL, locus.cluster};
         return circle(value(f, locus.centre),
@@ -100,7 +100,7 @@ static int meet(curve a, curve b, double drawn, kk_vec2 *roots) {
     kk_vec2 gap = kk_sub2(other.at, round.at), axis = kk_perp2(other.along);
     double foot = kk_dot2(gap, axis), apart = kk_length2(gap);
     if (!other.straight) {
-        axis = kk_heading(gap);
+        axis = kk_sketch_heading(gap);
         double excess = (apart - other.radius) * (apart + other.radius);
         foot =
             apart > 1e-13 * round.radius ? (excess + round.radius * round.radius) / (2 * apart) : 0;
@@ -109,7 +109,7 @@ static int meet(curve a, curve b, double drawn, kk_vec2 *roots) {
 }
 
 /* Whether the point would turn a segment end for end. */
-static bool reverses(const kk_builder *b, kk_locus locus, curve c, kk_vec2 point) {
+static bool reverses(const kk_builder *b, kk_sketch_locus locus, curve c, kk_vec2 point) {
     const kk_equation *e = b->system.equations.at + (locus.equation < 0 ? 0 : locus.equation);
     if (locus.equation < 0 || !kk_is_segment_line(e)) return false;
     return (kk_dot2(kk_sub2(point, c.at), c.along) < 0) == (e->nodes[1] == locus.point);
@@ -135,7 +135,7 @@ static int drawn_root(kk_builder *b, const kk_step *step, const curve *curves,
 
 static bool construct_point(kk_builder *b, int k, int root) {
     const kk_step *step = b->plan.steps.at + k;
-    const kk_locus *loci = step->loci;
+    const kk_sketch_locus *loci = step->loci;
     frame own = {b, NULL, step->cluster};
     curve curves[2] = {curve_of(own, loci[0]), curve_of(own, loci[1])};
     if (step->other >= 0) {
@@ -174,14 +174,15 @@ static bool construct_direction(kk_builder *b, int k, int root) {
     double ahead = kk_dot2(line_curve(guide, e, e->nodes[1]).along,
                            kk_sub2(far_end(guide, e), b->guide[e->nodes[0]]));
     kk_vec2 tilt = kk_v2((ahead < 0) != root ? -cosine : cosine, sine);
-    b->values[step->first_seat] = kk_turned_back(kk_turned_back(kk_heading(span), tilt), e->turn);
+    b->values[step->first_seat] =
+        kk_turned_back(kk_turned_back(kk_sketch_heading(span), tilt), e->turn);
     b->margins[k] = cosine;
     return true;
 }
 
 static kk_vec2 bearing(frame f, const int *anchors) {
     if (kk_is_direction(&f.builder->system, anchors[1])) return value(f, anchors[1]);
-    return kk_heading(kk_sub2(value(f, anchors[1]), value(f, anchors[0])));
+    return kk_sketch_heading(kk_sub2(value(f, anchors[1]), value(f, anchors[0])));
 }
 
 static void attach(kk_builder *b, const kk_step *step) {

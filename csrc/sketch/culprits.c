@@ -34,7 +34,7 @@ kk_trials kk_trials_of(kk_pool *pool, const kk_sketch *sketch) {
 static bool is_unsolved(const kk_trials *trials, const kk_int_list *constraints, bool searching) {
     kk_pool *scratch = kk_scratch(trials->ctx);
     kk_sketch part = kk_sketch_part(scratch, trials->sketch, &trials->curves_at, constraints);
-    kk_figure figure = kk_figure_of(scratch, &part);
+    kk_sketch_figure figure = kk_figure_of(scratch, &part);
     bool unsolved =
         searching ? !kk_solve_somehow(scratch, figure).points : !kk_solve_relaxed(scratch, &figure);
     kk_pool_free(scratch);
@@ -70,7 +70,7 @@ void kk_sift_culprits(const kk_trials *trials, kk_int_list *constraints, int kep
 
 /* The suspects, then the others, each in the order of the conditions: the user's must not sway the
  * result. */
-static kk_int_list line_up(kk_pool *pool, const kk_figure *figure, kk_int_list suspects) {
+static kk_int_list line_up(kk_pool *pool, const kk_sketch_figure *figure, kk_int_list suspects) {
     enum { OTHER, SUSPECT, LISTED };
     char *marks = KK_NEW(pool, char, figure->sketch->constraint_count);
     for (int i = 0; i < suspects.count; i++) marks[suspects.at[i]] = SUSPECT;
@@ -86,7 +86,8 @@ static kk_int_list line_up(kk_pool *pool, const kk_figure *figure, kk_int_list s
     return all;
 }
 
-kk_int_list kk_confirm_culprits(kk_pool *pool, const kk_figure *figure, kk_int_list suspects) {
+kk_int_list kk_confirm_culprits(kk_pool *pool, const kk_sketch_figure *figure,
+                                kk_int_list suspects) {
     kk_trials trials = kk_trials_of(pool, figure->sketch);
     kk_int_list list = line_up(pool, figure, suspects);
     int total = list.count;

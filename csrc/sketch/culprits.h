@@ -26,6 +26,7 @@ bool kk_are_at_odds(const kk_trials *trials, const kk_int_list *constraints);
 void kk_sift_culprits(const kk_trials *trials, kk_int_list *constraints, int kept);
 
 /* For an unsolvable figure: constraints that are at odds, if possible from among the suspects. */
-kk_int_list kk_confirm_culprits(kk_pool *pool, const kk_figure *figure, kk_int_list suspects);
+kk_int_list kk_confirm_culprits(kk_pool *pool, const kk_sketch_figure *figure,
+                                kk_int_list suspects);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     int points[MOST_NEAR], count;
 } vicinity;
 
-static void include_points(vicinity *v, const kk_condition *c) {
+static void include_points(vicinity *v, const kk_sketch_condition *c) {
     for (int k = 0; k < 4 && c->points[k] >= 0 && v->count < MOST_NEAR; k++) {
         if (v->place[c->points[k]] >= 0) continue;
         v->place[c->points[k]] = v->count;
@@ -27,7 +27,7 @@ static bool is_usable(const vicinity *v, int condition, int surplus) {
 }
 
 static void gather(vicinity *v, int surplus) {
-    const kk_condition *conditions = v->solver->figure.conditions;
+    const kk_sketch_condition *conditions = v->solver->figure.conditions;
     for (; v->count > 0; v->count--) v->place[v->points[v->count - 1]] = -1;
     include_points(v, conditions + surplus);
     for (int next = 0; next < v->count; next++) {
@@ -40,7 +40,7 @@ static void gather(vicinity *v, int surplus) {
 }
 
 /* Renumbers a condition for the first `size` points; false if it names another. */
-static bool localise(const vicinity *v, int condition, int size, kk_condition *local) {
+static bool localise(const vicinity *v, int condition, int size, kk_sketch_condition *local) {
     *local = v->solver->figure.conditions[condition];
     for (int k = 0; k < 4 && local->points[k] >= 0; k++) {
         local->points[k] = v->place[local->points[k]];
@@ -52,7 +52,7 @@ static bool localise(const vicinity *v, int condition, int size, kk_condition *l
 static bool find_circuit_within(const vicinity *v, kk_pool *pool, int surplus, int size,
                                 kk_int_list *circuit) {
     kk_int_list inside = {0};
-    kk_condition local;
+    kk_sketch_condition local;
     kk_witness witness = kk_sketch_matroid(v->solver)->witness;
     kk_scalar *at = KK_NEW(pool, kk_scalar, 2 * size);
     for (int p = 0; p < size; p++) {
@@ -65,9 +65,9 @@ static bool find_circuit_within(const vicinity *v, kk_pool *pool, int surplus, i
     }
     witness.at = at;
     kk_sort_without_repeats(&inside);
-    kk_figure part = {.point_count = size,
-                      .count = inside.count,
-                      .conditions = KK_NEW(pool, kk_condition, inside.count)};
+    kk_sketch_figure part = {.point_count = size,
+                             .count = inside.count,
+                             .conditions = KK_NEW(pool, kk_sketch_condition, inside.count)};
     for (int i = 0; i < inside.count; i++) localise(v, inside.at[i], size, part.conditions + i);
     kk_matroid matroid = kk_matroid_at(pool, &part, witness);
     if (!localise(v, surplus, size, &local) || !kk_matroid_explain(&matroid, &local, pool, circuit))
@@ -99,7 +99,7 @@ static bool has_member(const kk_int_list *list, int item) {
 
 typedef struct {
     kk_context *ctx;
-    const kk_figure *figure;
+    const kk_sketch_figure *figure;
     int size; /* of the circuit */
 } premises;
 
@@ -107,7 +107,8 @@ typedef struct {
 static bool is_dependent_under(const void *data, const kk_int_list *list) {
     const premises *of = data;
     kk_pool *scratch = kk_scratch(of->ctx);
-    kk_figure part = kk_figure_part(scratch, of->figure, list->at, list->count), sorted = part;
+    kk_sketch_figure part = kk_figure_part(scratch, of->figure, list->at, list->count),
+                     sorted = part;
     kk_sort_conditions(scratch, &sorted);
     kk_witness witness = kk_witness_generic(scratch, &sorted);
     part.count = of->size;
@@ -118,7 +119,7 @@ static bool is_dependent_under(const void *data, const kk_int_list *list) {
 
 /* Three lengths along one line depend on each other, but only given the constraint that keeps them
  * in line. Appends a minimal set of such structure to the circuit, if structure is the cause. */
-static void add_premises(kk_pool *pool, const kk_figure *figure, kk_int_list *list) {
+static void add_premises(kk_pool *pool, const kk_sketch_figure *figure, kk_int_list *list) {
     premises of = {pool->ctx, figure, list->count};
     if (!figure->conditions[0].structural || is_dependent_under(&of, list)) return;
     kk_int_list circuit = {KK_COPY(pool, int, list->at, of.size), of.size, of.size};
@@ -132,7 +133,7 @@ static void add_premises(kk_pool *pool, const kk_figure *figure, kk_int_list *li
 
 /* The conditions are a circuit of some size and its premises. A conflict keeps only the premises
  * without which it could be satisfied. */
-static kk_dependency judge(kk_pool *pool, const kk_figure *figure, const kk_trials *trials,
+static kk_dependency judge(kk_pool *pool, const kk_sketch_figure *figure, const kk_trials *trials,
                            const kk_int_list *conditions, int size) {
     kk_int_list all = {KK_COPY(pool, int, conditions->at, size), size, size};
     kk_figure_name_constraints(figure, &all);
@@ -174,7 +175,7 @@ static void drop_repeats(kk_dependencies *found) {
 }
 
 kk_dependencies kk_find_dependencies(kk_pool *pool, const kk_sketch_solver *solver, bool solved) {
-    const kk_figure *figure = &solver->figure;
+    const kk_sketch_figure *figure = &solver->figure;
     kk_dependencies found = {0};
     if (solver->rank == figure->count) return found;
     vicinity near = {.solver = solver,

@@ -14,12 +14,12 @@ kk_groups kk_special_circuits(kk_pool *pool, const kk_sketch_solver *solver) {
 }
 
 /* Two points of the cluster with the most, or else the first segment, or else any two apart. */
-static kk_edge find_reference(kk_pool *pool, const kk_sketch_solver *solver,
-                              const kk_witness *witness) {
+static kk_skeleton_edge find_reference(kk_pool *pool, const kk_sketch_solver *solver,
+                                       const kk_witness *witness) {
     const kk_plan *plan = &kk_sketch_builder(solver)->plan;
     const int *point_of = kk_system_first_points(pool, plan->system);
     kk_segment_list segments = kk_figure_segments(pool, &solver->figure);
-    kk_edge reference = segments.count > 0 ? segments.at[0] : (kk_edge){0, 0};
+    kk_skeleton_edge reference = segments.count > 0 ? segments.at[0] : (kk_skeleton_edge){0, 0};
     for (int i = 0;
          i < plan->system->origin && !kk_witness_apart(witness, reference.a, reference.b); i++)
         reference.b = point_of[i];
@@ -34,7 +34,7 @@ static kk_edge find_reference(kk_pool *pool, const kk_sketch_solver *solver,
         }
         if (count <= most) continue;
         most = count;
-        reference = (kk_edge){points[0], points[1]};
+        reference = (kk_skeleton_edge){points[0], points[1]};
     }
     return reference;
 }
@@ -42,10 +42,10 @@ static kk_edge find_reference(kk_pool *pool, const kk_sketch_solver *solver,
 static void stop_trivial_motions(kk_pool *pool, const kk_sketch_solver *solver,
                                  kk_matroid *matroid) {
     int trivial = kk_trivial_motions(&solver->figure, &matroid->witness);
-    kk_edge reference = find_reference(pool, solver, &matroid->witness);
-    kk_condition pin = kk_condition_on(KK_CONDITION_SLANT, reference.a, reference.b);
+    kk_skeleton_edge reference = find_reference(pool, solver, &matroid->witness);
+    kk_sketch_condition pin = kk_sketch_condition_on(KK_CONDITION_SLANT, reference.a, reference.b);
     if (trivial % 2 == 1) kk_matroid_extend(matroid, &pin);
-    pin = kk_condition_on(KK_CONDITION_X, reference.a, KK_NO_POINT);
+    pin = kk_sketch_condition_on(KK_CONDITION_X, reference.a, KK_NO_POINT);
     for (; trivial >= 2 && pin.kind <= KK_CONDITION_Y; pin.kind++) kk_matroid_extend(matroid, &pin);
 }
 
@@ -75,7 +75,8 @@ kk_int_list kk_moving_points(kk_pool *pool, kk_sketch_solver *solver) {
     return moving;
 }
 
-static void add_place(kk_pool *pool, const kk_system *system, kk_int_list *places, int node) {
+static void add_place(kk_pool *pool, const kk_sketch_system *system, kk_int_list *places,
+                      int node) {
     if (node >= 0 && node < system->origin) KK_PUSH(pool, *places, node);
 }
 
@@ -100,7 +101,8 @@ static void explain_distances(kk_pool *pool, const kk_matroid *matroid, const kk
     enum { REACH = 8 };
     for (int i = 0; i < points->count; i++) {
         for (int j = i + 1; j < points->count && j <= i + REACH; j++) {
-            kk_condition bar = kk_condition_on(KK_CONDITION_LENGTH, points->at[i], points->at[j]);
+            kk_sketch_condition bar =
+                kk_sketch_condition_on(KK_CONDITION_LENGTH, points->at[i], points->at[j]);
             if (points->at[i] != points->at[j]) kk_matroid_explain(matroid, &bar, pool, conditions);
         }
         kk_sort_without_repeats(conditions);
@@ -109,7 +111,7 @@ static void explain_distances(kk_pool *pool, const kk_matroid *matroid, const kk
 }
 
 /* The loose conditions whose places are all under strain. */
-static void add_strained(kk_pool *pool, const kk_system *system, const kk_int_list *places,
+static void add_strained(kk_pool *pool, const kk_sketch_system *system, const kk_int_list *places,
                          const int *loose, int count, kk_int_list *conditions) {
     bool *strained = KK_NEW(pool, bool, system->origin);
     for (int i = 0; i < places->count; i++) strained[places->at[i]] = true;

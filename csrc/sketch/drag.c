@@ -50,21 +50,21 @@ void kk_newton_pull(kk_newton *newton, int node, kk_vec2 goal, double tolerance)
 }
 
 /* A plan keeps large rigid parts exact, where Newton's method would let them sag. */
-static kk_vec2 *try_drag(kk_pool *pool, const kk_figure *figure, kk_drag drag, bool *flat) {
+static kk_vec2 *try_drag(kk_pool *pool, const kk_sketch_figure *figure, kk_drag drag, bool *flat) {
     if (kk_figure_is_plain(figure)) {
         kk_sketch_solution planned =
             kk_solve_as_drawn(kk_sketch_builder(kk_sketch_solver_at(pool, *figure)), &drag);
         *flat = planned.flat;
         if (planned.points) return planned.points;
     }
-    kk_whole *whole = kk_whole_of(pool, figure, NULL);
+    kk_whole_sketch *whole = kk_whole_of(pool, figure, NULL);
     kk_vec2 *points = KK_NEW(pool, kk_vec2, figure->point_count);
     kk_newton_pull(&whole->newton, whole->system.node_of[drag.point], drag.goal,
                    1e-3 * figure->precision.tolerance);
     return kk_whole_accepts(whole, points) ? points : NULL;
 }
 
-kk_vec2 *kk_solve_dragged(kk_pool *pool, const kk_figure *figure, kk_drag drag, bool *flat) {
+kk_vec2 *kk_solve_dragged(kk_pool *pool, const kk_sketch_figure *figure, kk_drag drag, bool *flat) {
     kk_vec2 *points = try_drag(pool, figure, drag, flat);
     if (points) return points;
     drag.goal = kk_lerp2(figure->points[drag.point], drag.goal, SHORT_OF_COLLAPSE);

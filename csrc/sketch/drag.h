@@ -14,6 +14,6 @@ typedef struct {
 void kk_newton_pull(kk_newton *newton, int node, kk_vec2 goal, double tolerance);
 
 /* The points after the drag. The figure's drawing must be a solution; `flat` is as for one. */
-kk_vec2 *kk_solve_dragged(kk_pool *pool, const kk_figure *figure, kk_drag drag, bool *flat);
+kk_vec2 *kk_solve_dragged(kk_pool *pool, const kk_sketch_figure *figure, kk_drag drag, bool *flat);
 
 #endif

@@ -31,7 +31,9 @@ typedef struct {
     const kk_vec2 *start; /* the figure's points before the edit */
 } path;
 
-static kk_vec2 span(const kk_vec2 *points, kk_edge s) { return kk_sub2(points[s.b], points[s.a]); }
+static kk_vec2 span(const kk_vec2 *points, kk_skeleton_edge s) {
+    return kk_sub2(points[s.b], points[s.a]);
+}
 
 /* An angle goes the way that its numbers say, but never right round. */
 static void set_values(path *p, double t) {
@@ -48,7 +50,7 @@ static void set_values(path *p, double t) {
 
 static double strain_of(const path *p, const kk_vec2 *before, const kk_vec2 *after) {
     double most = 0;
-    for (const kk_edge *s = p->segments.at; s < p->segments.at + p->segments.count; s++) {
+    for (const kk_skeleton_edge *s = p->segments.at; s < p->segments.at + p->segments.count; s++) {
         double size =
             kk_max(kk_length2(span(before, *s)), LEAST_MEASURE * kk_length2(span(p->start, *s)));
         most = kk_max(most, kk_distance2(span(before, *s), span(after, *s)) / size);
@@ -57,7 +59,7 @@ static double strain_of(const path *p, const kk_vec2 *before, const kk_vec2 *aft
 }
 
 /* The length at which to hold a segment that a step has crushed, or else 0. */
-static double length_to_hold(const path *p, kk_edge s, const kk_vec2 *before,
+static double length_to_hold(const path *p, kk_skeleton_edge s, const kk_vec2 *before,
                              const kk_vec2 *after) {
     int size = kk_pose_size(p->sketch);
     const kk_vec2 *rest = s.a < size && s.b < size ? p->sketch->rest : p->start;
@@ -68,17 +70,18 @@ static double length_to_hold(const path *p, kk_edge s, const kk_vec2 *before,
 }
 
 /* The figure with a bar on each crushed segment whose length is free. */
-static kk_figure with_props(const path *p, kk_pool *pool, const kk_figure *figure,
-                            const kk_vec2 *after) {
-    kk_figure propped = *figure;
+static kk_sketch_figure with_props(const path *p, kk_pool *pool, const kk_sketch_figure *figure,
+                                   const kk_vec2 *after) {
+    kk_sketch_figure propped = *figure;
     kk_matroid here = {0};
-    for (const kk_edge *s = p->segments.at; s < p->segments.at + p->segments.count; s++) {
-        kk_condition bar = kk_condition_on(KK_CONDITION_LENGTH, s->a, s->b);
+    for (const kk_skeleton_edge *s = p->segments.at; s < p->segments.at + p->segments.count; s++) {
+        kk_sketch_condition bar = kk_sketch_condition_on(KK_CONDITION_LENGTH, s->a, s->b);
         bar.value = length_to_hold(p, *s, figure->points, after);
         if (bar.value == 0) continue;
         if (!here.figure) {
             here = kk_matroid_at(pool, figure, kk_witness_at(pool, figure, figure->points, FREE));
-            propped.conditions = KK_NEW(pool, kk_condition, figure->count + p->segments.count);
+            propped.conditions =
+                KK_NEW(pool, kk_sketch_condition, figure->count + p->segments.count);
             memcpy(propped.conditions, figure->conditions, (size_t)figure->count * sizeof bar);
         }
         if (!kk_matroid_extend(&here, &bar)) continue;
@@ -90,14 +93,15 @@ static kk_figure with_props(const path *p, kk_pool *pool, const kk_figure *figur
 }
 
 /* Whether an arc has passed through no length, or a circle through no radius. */
-static bool turns_inside_out(const kk_figure *figure, const kk_vec2 *after) {
+static bool turns_inside_out(const kk_sketch_figure *figure, const kk_vec2 *after) {
     const kk_vec2 *before = figure->points;
     for (int k = 0; k < figure->sketch->round_count; k++) {
-        kk_edge chord = {figure->sketch->curves[k].from, figure->sketch->curves[k].to};
+        kk_skeleton_edge chord = {figure->sketch->curves[k].from, figure->sketch->curves[k].to};
         if (chord.a >= 0 && kk_dot2(span(before, chord), span(after, chord)) <= 0) return true;
     }
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
-        kk_edge spoke = {c->points[0], c->points[1]};
+    for (const kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count;
+         c++) {
+        kk_skeleton_edge spoke = {c->points[0], c->points[1]};
         if (c->kind == KK_CONDITION_SPOKE && kk_dot2(span(before, spoke), span(after, spoke)) <= 0)
             return true;
     }
@@ -106,11 +110,11 @@ static bool turns_inside_out(const kk_figure *figure, const kk_vec2 *after) {
 
 /* Solves for the present values; `strain` is infinite if that fails. */
 static kk_sketch_solution take_step(const path *p, kk_pool *pool, double *strain) {
-    kk_figure figure = kk_figure_of(pool, p->now);
+    kk_sketch_figure figure = kk_figure_of(pool, p->now);
     kk_sketch_solution found = kk_solve_directly(pool, figure, INFINITY);
     *strain = found.points ? strain_of(p, figure.points, found.points) : INFINITY;
     if (!found.points || found.closed_form || *strain > STEP_STRAIN) return found;
-    kk_figure propped = with_props(p, pool, &figure, found.points);
+    kk_sketch_figure propped = with_props(p, pool, &figure, found.points);
     kk_sketch_solution held = {0};
     if (propped.count > figure.count) held = kk_solve_directly(pool, propped, INFINITY);
     if (held.points) found.points = held.points, found.flat = held.flat;
@@ -156,7 +160,7 @@ static kk_sketch_solution failure_at(kk_pool *pool, const kk_sketch *end) {
 
 kk_sketch_solution kk_solve_edited(kk_pool *pool, const kk_sketch *sketch,
                                    kk_sketch_constraint *edited) {
-    kk_figure start = kk_figure_of(pool, sketch);
+    kk_sketch_figure start = kk_figure_of(pool, sketch);
     path p = {sketch, edited, KK_COPY(pool, kk_sketch, sketch, 1), kk_figure_segments(pool, &start),
               start.points};
     p.now->constraints = KK_COPY(pool, kk_sketch_constraint, edited, sketch->constraint_count);
@@ -168,7 +172,7 @@ kk_sketch_solution kk_solve_edited(kk_pool *pool, const kk_sketch *sketch,
         return (kk_sketch_solution){.points = p.now->pose, .as_drawn = true, .flat = flat};
     kk_sketch *final = KK_COPY(pool, kk_sketch, p.now, 1);
     final->constraints = edited;
-    kk_figure last = kk_figure_of(pool, final);
+    kk_sketch_figure last = kk_figure_of(pool, final);
     kk_sketch_solution leap = kk_solve_somehow(pool, last);
     if (!leap.as_drawn) return leap;
     if (!turns_inside_out(&last, leap.points) &&

@@ -23,7 +23,7 @@ static pair plus_share(bool exact, pair sum, pair a, int share) {
     return sum;
 }
 
-static pair combination(const kk_witness *w, const kk_condition *c, const int shares[4]) {
+static pair combination(const kk_witness *w, const kk_sketch_condition *c, const int shares[4]) {
     pair sum = {0};
     for (int k = 0; k < 4 && c->points[k] >= 0; k++) {
         pair point = {w->at[2 * c->points[k]], w->at[2 * c->points[k] + 1]};
@@ -45,12 +45,12 @@ static pair across(bool exact, pair a) { return (pair){minus(exact, a.y), a.x}; 
 
 static const int FIRST_SHARES[4] = {-1, 1};
 
-static pair second_vector(const kk_witness *w, const kk_condition *c) {
+static pair second_vector(const kk_witness *w, const kk_sketch_condition *c) {
     if (kk_condition_is_level(c)) return (pair){kk_scalar_one(w->tolerance == 0), {0}};
     return combination(w, c, kk_condition_rules[c->kind].shares);
 }
 
-static kk_short_row linear_row(bool exact, const kk_condition *c) {
+static kk_short_row linear_row(bool exact, const kk_sketch_condition *c) {
     const kk_condition_rule *rule = kk_condition_rules + c->kind;
     kk_short_row row = {0};
     for (int k = 0; k < 4 && c->points[k] >= 0; k++) {
@@ -61,7 +61,7 @@ static kk_short_row linear_row(bool exact, const kk_condition *c) {
     return row;
 }
 
-kk_short_row kk_witness_row(const kk_witness *witness, const kk_condition *condition) {
+kk_short_row kk_witness_row(const kk_witness *witness, const kk_sketch_condition *condition) {
     bool exact = witness->tolerance == 0;
     const kk_condition_rule *rule = kk_condition_rules + condition->kind;
     if (rule->form <= KK_FORM_Y) return linear_row(exact, condition);
@@ -87,7 +87,7 @@ kk_short_row kk_witness_row(const kk_witness *witness, const kk_condition *condi
     return row;
 }
 
-double kk_witness_row_scale(const kk_witness *witness, const kk_condition *condition) {
+double kk_witness_row_scale(const kk_witness *witness, const kk_sketch_condition *condition) {
     kk_condition_form form = kk_condition_rules[condition->kind].form;
     if (form <= KK_FORM_Y) return 1;
     pair u = combination(witness, condition, FIRST_SHARES), v = second_vector(witness, condition);
@@ -96,11 +96,12 @@ double kk_witness_row_scale(const kk_witness *witness, const kk_condition *condi
     return sqrt(square) * (form == KK_FORM_LENGTH ? 1 : square);
 }
 
-bool kk_witness_aligns(const kk_witness *witness, const kk_edge segments[2], bool square) {
+bool kk_witness_aligns(const kk_witness *witness, const kk_skeleton_edge segments[2], bool square) {
     bool exact = witness->tolerance == 0;
     pair vectors[2];
     for (int i = 0; i < 2; i++) {
-        kk_condition bar = kk_condition_on(KK_CONDITION_LENGTH, segments[i].a, segments[i].b);
+        kk_sketch_condition bar =
+            kk_sketch_condition_on(KK_CONDITION_LENGTH, segments[i].a, segments[i].b);
         vectors[i] = segments[i].a < 0 ? (pair){kk_scalar_one(exact), {0}}
                                        : combination(witness, &bar, FIRST_SHARES);
     }

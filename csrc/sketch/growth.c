@@ -1,6 +1,6 @@
 #include "sketch/growth.h"
 
-kk_growth kk_growth_new(kk_pool *pool, const kk_system *system) {
+kk_growth kk_growth_new(kk_pool *pool, const kk_sketch_system *system) {
     kk_growth g = {.pool = pool,
                    .plan = {.system = system,
                             .last_seat = kk_ints(pool, system->node_count, -1),
@@ -59,7 +59,7 @@ static void begin_round(kk_growth *g, int cluster) {
     g->queue.count = g->next = 0;
 }
 
-void kk_growth_start(kk_growth *g, kk_seed seed) {
+void kk_growth_start(kk_growth *g, kk_growth_seed seed) {
     begin_round(g, g->plan.clusters.count);
     KK_PUSH(g->pool, g->plan.clusters, (kk_sketch_cluster){.last_seat = -1});
     KK_PUSH(g->pool, g->clusters, (kk_cluster_marks){0});
@@ -91,11 +91,11 @@ static bool is_other(const kk_growth *g, int cluster) {
     return cluster != g->cluster && !g->plan.clusters.at[cluster].absorbed;
 }
 
-static bool is_same_locus(kk_locus a, kk_locus b) {
+static bool is_same_locus(kk_sketch_locus a, kk_sketch_locus b) {
     return a.equation == b.equation && a.cluster == b.cluster;
 }
 
-static void place_point(kk_growth *g, kk_locus first, kk_locus second, int slider) {
+static void place_point(kk_growth *g, kk_sketch_locus first, kk_sketch_locus second, int slider) {
     kk_step step = {.kind = KK_STEP_POINT, .loci = {first, second}, .other = slider};
     if (slider >= 0) step.anchors[0] = g->clusters.at[slider].shared;
     kk_growth_step(g, step, &first.point, 1, (int[]){first.equation, second.equation}, 2,
@@ -103,7 +103,7 @@ static void place_point(kk_growth *g, kk_locus first, kk_locus second, int slide
 }
 
 /* A cluster that shares a direction can only slide, so a locus of each of two points places it. */
-static void offer_to_slider(kk_growth *g, int cluster, kk_locus locus) {
+static void offer_to_slider(kk_growth *g, int cluster, kk_sketch_locus locus) {
     kk_cluster_marks *marks = g->clusters.at + cluster;
     if (marks->waiting != g->round) {
         marks->waiting = g->round;
@@ -113,7 +113,7 @@ static void offer_to_slider(kk_growth *g, int cluster, kk_locus locus) {
     }
 }
 
-static void offer(kk_growth *g, kk_locus locus) {
+static void offer(kk_growth *g, kk_sketch_locus locus) {
     kk_node_marks *marks = g->nodes + locus.point;
     if (marks->waiting == g->round) {
         if (!is_same_locus(marks->locus, locus)) place_point(g, marks->locus, locus, -1);
@@ -142,7 +142,7 @@ static void try_equation(kk_growth *g, int equation) {
     if (kk_is_direction(g->plan.system, unknown)) {
         kk_growth_step(g, (kk_step){.kind = KK_STEP_DIRECTION}, &unknown, 1, &equation, 1, NULL, 0);
     } else {
-        offer(g, (kk_locus){unknown, equation, -1, -1});
+        offer(g, (kk_sketch_locus){unknown, equation, -1, -1});
     }
 }
 
@@ -162,7 +162,7 @@ static void attach(kk_growth *g, int cluster, int first, int second) {
 }
 
 static int second_shared_node(const kk_growth *g, int cluster, int node) {
-    const kk_system *system = g->plan.system;
+    const kk_sketch_system *system = g->plan.system;
     const kk_seat *seats = g->plan.seats.at;
     kk_work(g->pool->ctx, g->plan.clusters.at[cluster].size);
     for (int s = g->plan.clusters.at[cluster].last_seat; s >= 0; s = seats[s].next_in_cluster) {
@@ -175,7 +175,7 @@ static int second_shared_node(const kk_growth *g, int cluster, int node) {
 }
 
 static void meet_cluster(kk_growth *g, int cluster, int node) {
-    const kk_system *system = g->plan.system;
+    const kk_sketch_system *system = g->plan.system;
     int second = second_shared_node(g, cluster, node);
     if (second >= 0 && g->modest && g->plan.clusters.at[cluster].size > 2 * g->queue.count) {
         g->yielded++;
@@ -193,7 +193,7 @@ static void meet_cluster(kk_growth *g, int cluster, int node) {
         int point = g->plan.seats.at[s].node;
         if (point == node || kk_is_direction(system, point)) continue;
         if (!kk_is_direction(system, node)) {
-            offer(g, (kk_locus){point, -1, cluster, node});
+            offer(g, (kk_sketch_locus){point, -1, cluster, node});
         } else if (g->nodes[point].waiting == g->round) {
             offer_to_slider(g, cluster, g->nodes[point].locus);
         }

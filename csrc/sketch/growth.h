@@ -7,13 +7,13 @@
 /* The marks are true where they equal `round`, so a new round clears them all. */
 typedef struct {
     int inside, waiting;
-    kk_locus locus; /* the first found, if waiting */
+    kk_sketch_locus locus; /* the first found, if waiting */
 } kk_node_marks;
 
 typedef struct {
     int touched, waiting;
-    int shared;     /* the node in common with the growing cluster, if touched */
-    kk_locus locus; /* the first found for any of its points, if waiting */
+    int shared;            /* the node in common with the growing cluster, if touched */
+    kk_sketch_locus locus; /* the first found for any of its points, if waiting */
 } kk_cluster_marks;
 
 typedef struct {
@@ -33,12 +33,12 @@ typedef struct {
 /* The two nodes of a bar (with its equation) or a point and a direction (with -1). */
 typedef struct {
     int nodes[2], equation;
-} kk_seed;
+} kk_growth_seed;
 
-kk_growth kk_growth_new(kk_pool *pool, const kk_system *system);
+kk_growth kk_growth_new(kk_pool *pool, const kk_sketch_system *system);
 
 /* These two make a cluster the growing one. */
-void kk_growth_start(kk_growth *growth, kk_seed seed);
+void kk_growth_start(kk_growth *growth, kk_growth_seed seed);
 void kk_growth_resume(kk_growth *growth, int cluster);
 
 void kk_growth_spread(kk_growth *growth);

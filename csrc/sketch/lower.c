@@ -14,7 +14,7 @@ typedef struct {
     kk_pool *pool, *scratch;
     const kk_sketch *sketch;
     int constraint; /* the one being lowered */
-    KK_LIST(kk_condition) conditions;
+    KK_LIST(kk_sketch_condition) conditions;
     KK_LIST(kk_vec2) points, earlier; /* borrowed from the sketch until a contact is added */
     int *places;                      /* sets of coincident points; NULL where nothing needs them */
     kk_map lines;                     /* the pairs of places that a line joins */
@@ -26,7 +26,8 @@ typedef struct {
 
 static void add(lowering *l, kk_condition_kind kind, const int *points, int count, double value,
                 float rate) {
-    kk_condition c = {.kind = kind, .constraint = l->constraint, .rate = rate, .value = value};
+    kk_sketch_condition c = {
+        .kind = kind, .constraint = l->constraint, .rate = rate, .value = value};
     for (int i = 0; i < 4; i++) c.points[i] = i < count ? points[i] : KK_NO_POINT;
     KK_PUSH(l->scratch, l->conditions, kk_condition_normalised(c));
 }
@@ -150,11 +151,11 @@ static kk_vec2 contact_in(const lowering *l, const kk_sketch_constraint *c, cons
     kk_vec2 centre = pose[l->sketch->curves[round].centre];
     double radius = pose[radius_of(l, round)].x;
     if (c->kind == KK_SKETCH_TANGENT) {
-        kk_vec2 left = kk_perp2(kk_heading(kk_sub2(pose[p[1]], pose[p[0]])));
+        kk_vec2 left = kk_perp2(kk_sketch_heading(kk_sub2(pose[p[1]], pose[p[0]])));
         return kk_step2(centre, left,
                         kk_dot2(left, kk_sub2(pose[p[0]], centre)) < 0 ? -radius : radius);
     }
-    kk_vec2 to_other = kk_heading(kk_sub2(pose[l->sketch->curves[p[0]].centre], centre));
+    kk_vec2 to_other = kk_sketch_heading(kk_sub2(pose[l->sketch->curves[p[0]].centre], centre));
     bool is_inner = c->values[0] != 0 && radius < pose[radius_of(l, p[0])].x;
     return kk_step2(centre, to_other, is_inner ? -radius : radius);
 }
@@ -297,21 +298,21 @@ static void find_places(lowering *l) {
 /* A line through two fixed points, such as an axis of the sheet, is part of the structure. */
 static void mark_axes(lowering *l) {
     enum { FIXED = 1, ON_AXIS = 2 };
-    kk_condition *first = l->conditions.at, *end = first + l->conditions.count;
+    kk_sketch_condition *first = l->conditions.at, *end = first + l->conditions.count;
     char *marks = NULL;
-    for (const kk_condition *c = first; c < end; c++) {
+    for (const kk_sketch_condition *c = first; c < end; c++) {
         if (c->kind != KK_CONDITION_X) continue;
         if (!marks) marks = KK_NEW(l->scratch, char, l->points.count);
         marks[c->points[0]] = FIXED;
     }
-    for (const kk_condition *c = first; marks && c < end; c++) {
+    for (const kk_sketch_condition *c = first; marks && c < end; c++) {
         if (kk_condition_rules[c->kind].form == KK_FORM_LENGTH) continue;
         for (int k = 0; k < 2 * kk_condition_segments(c); k += 2) {
             if (marks[c->points[k]] && marks[c->points[k + 1]])
                 marks[c->points[k]] = marks[c->points[k + 1]] = ON_AXIS;
         }
     }
-    for (kk_condition *c = first; marks && c < end; c++)
+    for (kk_sketch_condition *c = first; marks && c < end; c++)
         c->structural |= kk_condition_is_fix(c) && marks[c->points[0]] == ON_AXIS;
 }
 
@@ -328,8 +329,8 @@ static kk_precision precision_of(const lowering *l) {
         note_size(&precision, c.from < 0 ? points[radius_of(l, k)].x
                                          : kk_distance2(points[c.from], points[c.to]));
     }
-    for (const kk_condition *c = l->conditions.at; c < l->conditions.at + l->conditions.count;
-         c++) {
+    for (const kk_sketch_condition *c = l->conditions.at;
+         c < l->conditions.at + l->conditions.count; c++) {
         if (c->rate != 0 && !kk_condition_is_turn(c)) note_size(&precision, fabs(c->value));
         if (c->kind == KK_CONDITION_LENGTH) continue;
         for (int k = 0; k < 2 * kk_condition_segments(c); k += 2)
@@ -339,7 +340,7 @@ static kk_precision precision_of(const lowering *l) {
     return precision;
 }
 
-kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch) {
+kk_sketch_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch) {
     int size = kk_pose_size(sketch);
     lowering l = {.pool = pool,
                   .scratch = kk_scratch(pool->ctx),
@@ -358,15 +359,15 @@ kk_figure kk_figure_of(kk_pool *pool, const kk_sketch *sketch) {
     for (l.constraint = 0; l.constraint < sketch->constraint_count; l.constraint++)
         add_constraint(&l, sketch->constraints + l.constraint);
     mark_axes(&l);
-    kk_figure figure = {.sketch = sketch,
-                        .point_count = l.points.count,
-                        .count = l.conditions.count,
-                        .first_radius = sketch->point_count,
-                        .end_radius = size,
-                        .points = l.points.at,
-                        .earlier = l.earlier.at,
-                        .conditions = l.conditions.at,
-                        .precision = precision_of(&l)};
+    kk_sketch_figure figure = {.sketch = sketch,
+                               .point_count = l.points.count,
+                               .count = l.conditions.count,
+                               .first_radius = sketch->point_count,
+                               .end_radius = size,
+                               .points = l.points.at,
+                               .earlier = l.earlier.at,
+                               .conditions = l.conditions.at,
+                               .precision = precision_of(&l)};
     kk_sort_conditions(pool, &figure);
     kk_pool_free(l.scratch);
     return figure;

@@ -16,7 +16,7 @@ static void add_condition(kk_matroid *m, int condition, int point) {
 /* A point that only two conditions touch (for a radius, one) takes their pivots at no cost, and may
  * leave a neighbour in the same state. A figure drawn point by point goes whole in this way. */
 static void add_peeled(kk_matroid *m, kk_pool *pool, bool *done) {
-    const kk_figure *figure = m->figure;
+    const kk_sketch_figure *figure = m->figure;
     kk_groups touching = kk_figure_touching(pool, figure);
     int *left = KK_NEW(pool, int, figure->point_count);
     kk_int_list ready = {0};
@@ -41,7 +41,7 @@ static void add_peeled(kk_matroid *m, kk_pool *pool, bool *done) {
     }
 }
 
-kk_matroid kk_matroid_at(kk_pool *pool, const kk_figure *figure, kk_witness witness) {
+kk_matroid kk_matroid_at(kk_pool *pool, const kk_sketch_figure *figure, kk_witness witness) {
     kk_matroid m = {.figure = figure,
                     .witness = witness,
                     .reducer = kk_reducer_new(pool, 2 * figure->point_count, witness.tolerance),
@@ -61,16 +61,16 @@ kk_matroid kk_matroid_at(kk_pool *pool, const kk_figure *figure, kk_witness witn
     return m;
 }
 
-kk_matroid kk_matroid_generic(kk_pool *pool, const kk_figure *figure) {
+kk_matroid kk_matroid_generic(kk_pool *pool, const kk_sketch_figure *figure) {
     return kk_matroid_at(pool, figure, kk_witness_generic(pool, figure));
 }
 
-bool kk_matroid_implies(const kk_matroid *m, const kk_condition *condition) {
+bool kk_matroid_implies(const kk_matroid *m, const kk_sketch_condition *condition) {
     kk_short_row row = kk_witness_row(&m->witness, condition);
     return !kk_reducer_test(m->reducer, row.at, row.count);
 }
 
-bool kk_matroid_explain(const kk_matroid *m, const kk_condition *condition, kk_pool *pool,
+bool kk_matroid_explain(const kk_matroid *m, const kk_sketch_condition *condition, kk_pool *pool,
                         kk_int_list *conditions) {
     if (!kk_matroid_implies(m, condition)) return false;
     kk_reducer_circuit(m->reducer, pool, conditions);
@@ -84,7 +84,7 @@ kk_int_list kk_matroid_circuit(const kk_matroid *m, kk_pool *pool, int surplus) 
     return circuit;
 }
 
-bool kk_matroid_extend(kk_matroid *m, const kk_condition *condition) {
+bool kk_matroid_extend(kk_matroid *m, const kk_sketch_condition *condition) {
     kk_short_row row = kk_witness_row(&m->witness, condition);
     return add_row(m, &row, m->figure->count, -1);
 }
@@ -99,12 +99,13 @@ bool kk_witness_apart(const kk_witness *witness, int a, int b) {
     return differ(witness, a, b, 0) || differ(witness, a, b, 1);
 }
 
-int kk_trivial_motions(const kk_figure *figure, const kk_witness *witness) {
+int kk_trivial_motions(const kk_sketch_figure *figure, const kk_witness *witness) {
     int fixed = KK_NO_POINT;
     bool turns = false;
     for (int p = 1; p < figure->point_count && !turns; p++)
         turns = !kk_is_radius(figure, p) && kk_witness_apart(witness, 0, p);
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+    for (const kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count;
+         c++) {
         if (kk_condition_is_fix(c)) {
             turns &= fixed < 0 || !kk_witness_apart(witness, fixed, c->points[0]);
             fixed = c->points[0];
@@ -117,7 +118,7 @@ int kk_trivial_motions(const kk_figure *figure, const kk_witness *witness) {
 }
 
 int kk_shape_freedom(const kk_matroid *m) {
-    const kk_figure *figure = m->figure;
+    const kk_sketch_figure *figure = m->figure;
     int unknowns = 2 * figure->point_count - (figure->end_radius - figure->first_radius);
     int freedom = unknowns - m->rank - kk_trivial_motions(figure, &m->witness);
     return freedom > 0 ? freedom : 0;

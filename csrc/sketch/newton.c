@@ -79,9 +79,9 @@ static double evaluate_equation(const kk_newton *n, const kk_equation *e, kk_gra
         return n->length *
                kk_turn_between(kk_turned(value_of(n, e, 0), e->turn), value_of(n, e, 1));
     }
-    put_span(n, row, e->nodes, kk_heading(span(n, e, 0)));
+    put_span(n, row, e->nodes, kk_sketch_heading(span(n, e, 0)));
     if (e->kind == KK_EQUATION_CIRCLE) return kk_length2(span(n, e, 0)) - e->value;
-    put_span(n, row, e->nodes + 2, kk_scale2(kk_heading(span(n, e, 2)), -1));
+    put_span(n, row, e->nodes + 2, kk_scale2(kk_sketch_heading(span(n, e, 2)), -1));
     return kk_length2(span(n, e, 0)) - kk_length2(span(n, e, 2));
 }
 
@@ -297,7 +297,7 @@ static double find_tangent(kk_newton *n, double *tangent, double negligible) {
 }
 
 static double length_of(const kk_newton *n, int segment) {
-    kk_edge ends = n->segments.at[segment];
+    kk_skeleton_edge ends = n->segments.at[segment];
     return kk_distance2(n->nodes.at[ends.a].value, n->nodes.at[ends.b].value);
 }
 

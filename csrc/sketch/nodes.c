@@ -3,7 +3,7 @@
 #include "base/sets.h"
 #include "base/sort.h"
 
-kk_vec2 *kk_system_places(kk_pool *pool, const kk_system *system, const kk_vec2 *points) {
+kk_vec2 *kk_system_places(kk_pool *pool, const kk_sketch_system *system, const kk_vec2 *points) {
     kk_vec2 *places = KK_NEW(pool, kk_vec2, system->node_count);
     for (int p = 0; p < system->figure->point_count; p++) {
         int node = system->node_of[p];
@@ -13,7 +13,7 @@ kk_vec2 *kk_system_places(kk_pool *pool, const kk_system *system, const kk_vec2 
     return places;
 }
 
-kk_vec2 *kk_system_nodes(kk_pool *pool, const kk_system *system, const kk_vec2 *points) {
+kk_vec2 *kk_system_nodes(kk_pool *pool, const kk_sketch_system *system, const kk_vec2 *points) {
     kk_vec2 *nodes = kk_system_places(pool, system, points);
     for (int s = 1; s < system->segments.count; s++) {
         const kk_family_member *m = system->segments.at + s;
@@ -21,14 +21,14 @@ kk_vec2 *kk_system_nodes(kk_pool *pool, const kk_system *system, const kk_vec2 *
         kk_vec2 drawn = kk_sub2(nodes[m->ends[1]], nodes[m->ends[0]]);
         nodes[m->direction] = kk_add2(nodes[m->direction], kk_turned_back(drawn, m->turn));
     }
-    for (int d = system->axis; d < system->node_count; d++) nodes[d] = kk_heading(nodes[d]);
+    for (int d = system->axis; d < system->node_count; d++) nodes[d] = kk_sketch_heading(nodes[d]);
     return nodes;
 }
 
 /* A drawing within this factor of its stated size is taken as it is. */
 static const double TRUE_TO_SIZE = 1.5;
 
-kk_vec2 *kk_system_guide(kk_pool *pool, const kk_system *system, const kk_vec2 *points) {
+kk_vec2 *kk_system_guide(kk_pool *pool, const kk_sketch_system *system, const kk_vec2 *points) {
     kk_vec2 *nodes = kk_system_nodes(pool, system, points), centre = {0, 0};
     double stated = 0, drawn = 0;
     for (int e = 0; e < system->equations.count; e++) {
@@ -47,8 +47,8 @@ kk_vec2 *kk_system_guide(kk_pool *pool, const kk_system *system, const kk_vec2 *
 }
 
 /* Radii that nothing sets take the mean of their class in the drawing. Meanwhile y counts them. */
-static void read_radii(const kk_system *system, const kk_unknown *nodes, kk_vec2 *radii) {
-    const kk_figure *figure = system->figure;
+static void read_radii(const kk_sketch_system *system, const kk_unknown *nodes, kk_vec2 *radii) {
+    const kk_sketch_figure *figure = system->figure;
     int count = figure->end_radius - figure->first_radius;
     for (int r = 0; r < count; r++) {
         kk_vec2 drawn = kk_v2(figure->points[figure->first_radius + r].x, 1);
@@ -66,14 +66,14 @@ static void read_radii(const kk_system *system, const kk_unknown *nodes, kk_vec2
     }
 }
 
-void kk_system_points(const kk_system *system, const kk_unknown *nodes, kk_vec2 *points) {
+void kk_system_points(const kk_sketch_system *system, const kk_unknown *nodes, kk_vec2 *points) {
     read_radii(system, nodes, points + system->figure->first_radius);
     for (int p = 0; p < system->figure->point_count; p++) {
         if (system->node_of[p] >= 0) points[p] = nodes[system->node_of[p]].value;
     }
 }
 
-int *kk_system_first_points(kk_pool *pool, const kk_system *system) {
+int *kk_system_first_points(kk_pool *pool, const kk_sketch_system *system) {
     int *points = KK_NEW(pool, int, system->origin);
     for (int p = system->figure->point_count - 1; p >= 0; p--) {
         if (system->node_of[p] >= 0) points[system->node_of[p]] = p;
@@ -86,7 +86,7 @@ static double *coordinate(kk_unknown *nodes, int number) {
 }
 
 /* Sets of coordinates, numbered 2 node + axis, that lines along the axes make equal. */
-static int *level_sets(kk_pool *pool, const kk_system *system, kk_unknown *nodes) {
+static int *level_sets(kk_pool *pool, const kk_sketch_system *system, kk_unknown *nodes) {
     int *sets = NULL;
     for (int e = 0; e < system->equations.count; e++) {
         const kk_equation *line = system->equations.at + e;
@@ -102,16 +102,17 @@ static int *level_sets(kk_pool *pool, const kk_system *system, kk_unknown *nodes
     return sets;
 }
 
-static void pin(const kk_system *system, kk_unknown *nodes, int *sets) {
-    const kk_figure *figure = system->figure;
-    for (const kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+static void pin(const kk_sketch_system *system, kk_unknown *nodes, int *sets) {
+    const kk_sketch_figure *figure = system->figure;
+    for (const kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count;
+         c++) {
         if (!kk_condition_is_fix(c)) continue;
         int number = 2 * system->node_of[c->points[0]] + (c->kind == KK_CONDITION_Y);
         *coordinate(nodes, sets ? kk_sets_find(sets, number) : number) = c->value;
     }
 }
 
-void kk_system_tidy(kk_pool *pool, const kk_system *system, kk_unknown *nodes) {
+void kk_system_tidy(kk_pool *pool, const kk_sketch_system *system, kk_unknown *nodes) {
     int *sets = level_sets(pool, system, nodes);
     if (sets) {
         pin(system, nodes, sets);
@@ -122,11 +123,12 @@ void kk_system_tidy(kk_pool *pool, const kk_system *system, kk_unknown *nodes) {
     pin(system, nodes, NULL);
 }
 
-kk_segment_list kk_system_segments(kk_pool *pool, const kk_system *system) {
+kk_segment_list kk_system_segments(kk_pool *pool, const kk_sketch_system *system) {
     kk_segment_list segments = kk_figure_segments(pool, system->figure);
     int kept = 0;
     for (int i = 0; i < segments.count; i++) {
-        kk_edge ends = {system->node_of[segments.at[i].a], system->node_of[segments.at[i].b]};
+        kk_skeleton_edge ends = {system->node_of[segments.at[i].a],
+                                 system->node_of[segments.at[i].b]};
         if (ends.a != ends.b) segments.at[kept++] = ends;
     }
     segments.count = kept;
@@ -139,7 +141,7 @@ static const double COLLAPSED = 1e-5;
 static const double MEANT = 0.1;
 
 typedef struct {
-    const kk_system *system;
+    const kk_sketch_system *system;
     const kk_vec2 *drawn, *found; /* of each place */
 } comparison;
 
@@ -147,7 +149,7 @@ static kk_vec2 span_of(const kk_equation *equation, const kk_vec2 *places) {
     return kk_sub2(places[equation->nodes[1]], places[equation->nodes[0]]);
 }
 
-static double mean_span(const kk_system *system, const kk_vec2 *places) {
+static double mean_span(const kk_sketch_system *system, const kk_vec2 *places) {
     double total = 0;
     for (int e = 0; e < system->equations.count; e++) {
         if (!system->equations.at[e].absolute)
@@ -194,7 +196,7 @@ static bool is_flattened(comparison c, const corner *at) {
 }
 
 static bool has_flat_corner(kk_pool *pool, comparison c) {
-    const kk_system *system = c.system;
+    const kk_sketch_system *system = c.system;
     corner *corners = KK_NEW(pool, corner, system->node_count);
     for (int e = 0; e < system->equations.count; e++) {
         const kk_equation *line = system->equations.at + e;
@@ -210,7 +212,7 @@ static bool has_flat_corner(kk_pool *pool, comparison c) {
     return false;
 }
 
-bool kk_system_is_collapsed(kk_context *ctx, const kk_system *system, const kk_vec2 *drawing,
+bool kk_system_is_collapsed(kk_context *ctx, const kk_sketch_system *system, const kk_vec2 *drawing,
                             const kk_vec2 *points) {
     kk_pool *scratch = kk_scratch(ctx);
     comparison c = {system, kk_system_places(scratch, system, drawing),

@@ -61,7 +61,7 @@ static void lay_cluster(const kk_builder *b, int cluster, const kk_vec2 *drawing
 }
 
 static void lay_out(const kk_builder *b, kk_newton *newton, bool jointed) {
-    const kk_system *system = &b->system;
+    const kk_sketch_system *system = &b->system;
     const kk_vec2 *drawn = kk_system_places(newton->pool, system, b->figure->points);
     const kk_vec2 *drawing = jointed ? b->guide : drawn;
     for (int i = 0; i < system->node_count; i++) {

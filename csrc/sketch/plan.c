@@ -3,18 +3,18 @@
 #include "base/sort.h"
 #include "sketch/blocks.h"
 
-typedef KK_LIST(kk_seed) seed_list;
+typedef KK_LIST(kk_growth_seed) seed_list;
 
 /* Bars, and the foot of each offset: a figure may take its size from offsets alone. */
-static seed_list find_seeds(kk_pool *pool, const kk_system *system) {
+static seed_list find_seeds(kk_pool *pool, const kk_sketch_system *system) {
     seed_list seeds = {0};
     for (int e = 0; e < system->equations.count; e++) {
         const kk_equation *equation = system->equations.at + e;
         const int *nodes = equation->nodes;
         if (equation->kind == KK_EQUATION_CIRCLE) {
-            KK_PUSH(pool, seeds, (kk_seed){{nodes[0], nodes[1]}, e});
+            KK_PUSH(pool, seeds, (kk_growth_seed){{nodes[0], nodes[1]}, e});
         } else if (equation->value != 0 && !equation->absolute) {
-            KK_PUSH(pool, seeds, (kk_seed){{nodes[0], nodes[2]}, -1});
+            KK_PUSH(pool, seeds, (kk_growth_seed){{nodes[0], nodes[2]}, -1});
         }
     }
     return seeds;
@@ -37,7 +37,7 @@ static bool share_cluster(const kk_plan *plan, int a, int b) {
     return false;
 }
 
-static bool is_fresh(const kk_plan *plan, kk_seed seed) {
+static bool is_fresh(const kk_plan *plan, kk_growth_seed seed) {
     return seed.equation >= 0 ? !plan->spent[seed.equation]
                               : !share_cluster(plan, seed.nodes[0], seed.nodes[1]);
 }
@@ -48,7 +48,7 @@ static kk_keyed *rank_seeds(kk_growth *g, kk_pool *pool, seed_list seeds) {
     kk_keyed *order = KK_NEW(pool, kk_keyed, seeds.count);
     bool *reached = KK_NEW(pool, bool, g->plan.system->equations.count);
     for (int i = 0; i < seeds.count; i++) {
-        kk_seed seed = seeds.at[i];
+        kk_growth_seed seed = seeds.at[i];
         order[i] = (kk_keyed){0, i};
         if (!is_fresh(&g->plan, seed) || (seed.equation >= 0 && reached[seed.equation])) continue;
         int first = g->plan.used.count;
@@ -66,7 +66,7 @@ static kk_keyed *rank_seeds(kk_growth *g, kk_pool *pool, seed_list seeds) {
 static void grow_seeds(kk_growth *g, kk_pool *pool, seed_list seeds) {
     const kk_keyed *order = rank_seeds(g, pool, seeds);
     for (int i = 0; order && i < seeds.count; i++) {
-        kk_seed seed = seeds.at[order[i].item];
+        kk_growth_seed seed = seeds.at[order[i].item];
         if (!is_fresh(&g->plan, seed)) continue;
         kk_growth_start(g, seed);
         kk_growth_spread(g);
@@ -89,7 +89,7 @@ static void merge_clusters(kk_growth *g) {
     g->modest = false;
 }
 
-static void add_block(kk_growth *g, const kk_block *block) {
+static void add_block(kk_growth *g, const kk_sketch_block *block) {
     if (block->base.cluster < 0) {
         kk_growth_start(g, block->base.seed);
     } else if (block->base.cluster != g->cluster) {
@@ -103,12 +103,12 @@ static void add_block(kk_growth *g, const kk_block *block) {
 
 /* Merging changes nothing about what is rigid with what, so one pass over the bases is enough. */
 static void add_blocks(kk_growth *g, kk_pool *pool, seed_list seeds) {
-    kk_blocks *blocks = kk_blocks_new(pool, g);
+    kk_sketch_blocks *blocks = kk_blocks_new(pool, g);
     for (int c = 0, s = 0; c < g->plan.clusters.count || s < seeds.count;) {
         bool is_cluster = c < g->plan.clusters.count;
         kk_base base = is_cluster ? (kk_base){.cluster = c} : (kk_base){-1, seeds.at[s]};
         bool usable = is_cluster ? !g->plan.clusters.at[c].absorbed : is_fresh(&g->plan, base.seed);
-        const kk_block *block = usable ? kk_blocks_find(blocks, base) : NULL;
+        const kk_sketch_block *block = usable ? kk_blocks_find(blocks, base) : NULL;
         if (block) {
             add_block(g, block);
         } else {
@@ -117,14 +117,14 @@ static void add_blocks(kk_growth *g, kk_pool *pool, seed_list seeds) {
     }
 }
 
-kk_plan kk_plan_of(kk_pool *pool, const kk_system *system) {
+kk_plan kk_plan_of(kk_pool *pool, const kk_sketch_system *system) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_progress(pool->ctx, "planning", -1);
     kk_growth g = kk_growth_new(pool, system);
     seed_list seeds = find_seeds(scratch, system);
     for (int e = 0; e < system->equations.count && g.plan.clusters.count == 0; e++) {
         if (!system->equations.at[e].absolute) continue;
-        kk_growth_start(&g, (kk_seed){{system->origin, system->axis}, -1});
+        kk_growth_start(&g, (kk_growth_seed){{system->origin, system->axis}, -1});
         kk_growth_spread(&g);
     }
     grow_seeds(&g, scratch, seeds);
@@ -146,7 +146,7 @@ static void reroot(kk_family_member *members, int segment) {
 
 typedef struct {
     kk_pool *pool;
-    const kk_system *system;
+    const kk_sketch_system *system;
     kk_family_member *members;
     bool *rooted, *reached; /* of each direction, and of each segment */
     kk_groups lists;
@@ -169,8 +169,8 @@ static void attribute(attribution *a, int e) {
 /* A coincidence goes with the step that first seats its place. What sets a radius goes with the one
  * that first seats a centre of that radius, as no step can use it sooner. */
 static kk_groups absorbed_by_step(kk_pool *pool, const kk_plan *plan) {
-    const kk_system *system = plan->system;
-    const kk_figure *figure = system->figure;
+    const kk_sketch_system *system = plan->system;
+    const kk_sketch_figure *figure = system->figure;
     int last = plan->steps.count, radii = figure->end_radius - figure->first_radius;
     int *of_node = kk_ints(pool, system->node_count, last), *of_class = kk_ints(pool, radii, last);
     for (int k = last - 1; k >= 0; k--) {
@@ -183,7 +183,7 @@ static kk_groups absorbed_by_step(kk_pool *pool, const kk_plan *plan) {
     }
     int *steps = kk_ints(pool, figure->count, -1);
     for (int i = 0; i < system->absorbed.count; i++) {
-        const kk_condition *c = figure->conditions + system->absorbed.at[i];
+        const kk_sketch_condition *c = figure->conditions + system->absorbed.at[i];
         int point = c->points[c->kind == KK_CONDITION_SPOKE ? 2 : 0];
         steps[system->absorbed.at[i]] =
             kk_is_radius(figure, point)
@@ -199,7 +199,7 @@ static void close_step(attribution *a, const kk_groups *absorbed) {
 }
 
 kk_groups kk_plan_conditions(kk_pool *pool, const kk_plan *plan) {
-    const kk_system *system = plan->system;
+    const kk_sketch_system *system = plan->system;
     attribution a = {
         .pool = pool,
         .system = system,

@@ -18,7 +18,7 @@ typedef struct {
     int point;
     int equation;        /* or -1 for the circle of a cluster that turns about a shared point */
     int cluster, centre; /* of that circle */
-} kk_locus;
+} kk_sketch_locus;
 
 typedef struct {
     kk_step_kind kind;
@@ -28,7 +28,7 @@ typedef struct {
     int first_part, end_part;         /* in `parts`: the other clusters that it leans on */
     /* A point step places the point of its first locus. If the second is that of another point,
      * `other` holds both and can only slide, as it shares the direction anchors[0]. */
-    kk_locus loci[2];
+    kk_sketch_locus loci[2];
     int other, anchors[2];
 } kk_step;
 
@@ -44,7 +44,7 @@ typedef struct {
 } kk_sketch_cluster;
 
 typedef struct {
-    const kk_system *system;
+    const kk_sketch_system *system;
     KK_LIST(kk_step) steps;
     KK_LIST(kk_seat) seats;
     KK_LIST(kk_sketch_cluster) clusters;
@@ -54,7 +54,7 @@ typedef struct {
 } kk_plan;
 
 /* The system's equations must be independent. */
-kk_plan kk_plan_of(kk_pool *pool, const kk_system *system);
+kk_plan kk_plan_of(kk_pool *pool, const kk_sketch_system *system);
 
 /* The conditions that each step draws on; one more list holds those that no step does. */
 kk_groups kk_plan_conditions(kk_pool *pool, const kk_plan *plan);

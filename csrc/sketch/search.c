@@ -83,7 +83,7 @@ static bool turn_thin_steps_over(kk_builder *b, int64_t effort, kk_vec2 *points)
 
 typedef struct {
     kk_builder *builder;
-    kk_figure *figure; /* the builder's, lenient while the search lasts */
+    kk_sketch_figure *figure; /* the builder's, lenient while the search lasts */
     const bool *basis;
     double tolerance;
     int64_t effort;
@@ -91,7 +91,7 @@ typedef struct {
 } search;
 
 static bool is_accepted(search *s) {
-    kk_figure strict = *s->figure;
+    kk_sketch_figure strict = *s->figure;
     strict.precision.tolerance = s->tolerance;
     s->builder->effort += strict.count / 4;
     return kk_figure_accepts(s->builder->pool->ctx, &strict, s->points, &s->builder->violated);
@@ -99,7 +99,7 @@ static bool is_accepted(search *s) {
 
 static bool relax(search *s, const kk_vec2 *start) {
     kk_pool *scratch = kk_scratch(s->builder->pool->ctx);
-    kk_figure figure = *s->figure;
+    kk_sketch_figure figure = *s->figure;
     figure.points = start;
     figure.precision.tolerance = s->tolerance;
     const kk_vec2 *points = kk_solve_relaxed(scratch, &figure);
@@ -119,7 +119,7 @@ static bool try_as_drawn(search *s, kk_builder *b) {
 /* Takes the branch from another drawing, but still ends as near the user's own as it can. */
 static bool try_drawing(search *s, const kk_vec2 *drawing) {
     kk_pool *scratch = kk_scratch(s->builder->pool->ctx);
-    kk_figure figure = *s->figure;
+    kk_sketch_figure figure = *s->figure;
     figure.points = figure.earlier = drawing;
     kk_builder *b = kk_builder_new(scratch, &figure, s->basis);
     b->figure = s->figure;
@@ -180,7 +180,7 @@ static bool try_other_branches(search *s) {
     return try_relaxing(s) || try_turning_over(s) || try_walking(s) || try_other_drawings(s);
 }
 
-kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_figure figure) {
+kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_sketch_figure figure) {
     kk_sketch_solution solution = kk_solve_directly(pool, figure, KK_NEAR_STRAIN);
     if (solution.points) return solution;
     kk_sketch_solver *solver = solution.solver;

@@ -1,7 +1,7 @@
 #include "sketch/sensitivity.h"
 
 /* Radii follow the points, so they take no part in the size of a motion. */
-static double inner(const kk_figure *figure, const kk_scalar *a, const kk_scalar *b) {
+static double inner(const kk_sketch_figure *figure, const kk_scalar *a, const kk_scalar *b) {
     double sum = 0;
     for (int i = 0; i < 2 * figure->first_radius; i++) sum += a[i].real * b[i].real;
     for (int i = 2 * figure->end_radius; i < 2 * figure->point_count; i++)
@@ -21,7 +21,7 @@ static void remove_motions(const kk_sensitivity *s, kk_context *ctx, kk_scalar *
 }
 
 kk_sensitivity kk_sensitivity_of(kk_pool *pool, const kk_matroid *at_solution) {
-    const kk_figure *figure = at_solution->figure;
+    const kk_sketch_figure *figure = at_solution->figure;
     int size = 2 * figure->point_count;
     kk_sensitivity s = {.matroid = *at_solution};
     double entries = (double)(size - s.matroid.rank) * size;
@@ -43,7 +43,7 @@ kk_sensitivity kk_sensitivity_of(kk_pool *pool, const kk_matroid *at_solution) {
 
 void kk_sensitivity_rates(const kk_sensitivity *s, kk_context *ctx, int condition,
                           kk_scalar *rates) {
-    const kk_condition *c = s->matroid.figure->conditions + condition;
+    const kk_sketch_condition *c = s->matroid.figure->conditions + condition;
     int size = 2 * s->matroid.figure->point_count;
     for (int i = 0; i < size; i++) rates[i].real = 0;
     kk_reducer_complete(s->matroid.reducer, condition, rates);

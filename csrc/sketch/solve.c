@@ -11,14 +11,15 @@ static const double MOVED_TOLERANCE = 1e-7;
 static const double FLAT = 1e-6;
 
 /* For distances alone the pebble game decides, and much sooner than elimination. */
-static bool are_independent_bars(kk_context *ctx, const kk_figure *figure, bool *independent) {
+static bool are_independent_bars(kk_context *ctx, const kk_sketch_figure *figure,
+                                 bool *independent) {
     kk_pool *scratch = kk_scratch(ctx);
-    kk_edge *edges = KK_NEW(scratch, kk_edge, figure->count);
+    kk_skeleton_edge *edges = KK_NEW(scratch, kk_skeleton_edge, figure->count);
     int bars = 0;
     for (; bars < figure->count && figure->conditions[bars].kind == KK_CONDITION_LENGTH; bars++)
-        edges[bars] =
-            (kk_edge){figure->conditions[bars].points[0], figure->conditions[bars].points[1]};
-    kk_skeleton graph = {figure->point_count, bars, edges, false};
+        edges[bars] = (kk_skeleton_edge){figure->conditions[bars].points[0],
+                                         figure->conditions[bars].points[1]};
+    kk_bar_skeleton graph = {figure->point_count, bars, edges, false};
     bool all = bars == figure->count && figure->first_radius == figure->end_radius &&
                kk_game_play(scratch, graph, 2, 3, independent).rank == bars;
     kk_pool_free(scratch);
@@ -31,7 +32,7 @@ static void adopt(kk_sketch_solver *solver, kk_matroid matroid) {
     solver->rank = matroid.rank;
 }
 
-kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
+kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_sketch_figure figure) {
     kk_sketch_solver *solver = KK_NEW(pool, kk_sketch_solver, 1);
     bool *independent = KK_NEW(pool, bool, figure.count);
     *solver = (kk_sketch_solver){.pool = pool,
@@ -49,9 +50,9 @@ kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure) {
  * another holds all over that set, it stays dependent at a random figure there, and the freedom
  * that it leaves is real. If it holds only at the solution, it is independent there. */
 bool kk_sketch_matroid_nearby(kk_pool *pool, const kk_sketch_solver *solver, kk_matroid *nearby) {
-    const kk_figure *figure = &solver->figure;
+    const kk_sketch_figure *figure = &solver->figure;
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_whole *whole = kk_whole_of(scratch, figure, solver->here.basis);
+    kk_whole_sketch *whole = kk_whole_of(scratch, figure, solver->here.basis);
     kk_random random = {2};
     bool found = kk_whole_wander(whole, &random, TRIAL_MOTION);
     if (found) {
@@ -65,7 +66,7 @@ bool kk_sketch_matroid_nearby(kk_pool *pool, const kk_sketch_solver *solver, kk_
 
 /* A witness in floats may be singular itself, so a freedom that it shares with the solution is
  * tried too. */
-kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_figure figure) {
+kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_sketch_figure figure) {
     kk_sketch_solver *solver = kk_sketch_solver_new(pool, figure);
     solver->here = kk_matroid_at(pool, &solver->figure,
                                  kk_witness_at(pool, &figure, figure.points, KK_SPECIAL_TOLERANCE));
@@ -137,7 +138,7 @@ kk_sketch_solution kk_solve_as_drawn(kk_builder *b, const kk_drag *drag) {
 /* A plan is built on a generic basis, and a real sketch seldom is generic: it repeats values and
  * puts points on axes. So only a plain figure goes by its plan first, and even that is doubted
  * where a step is flat or a surplus condition fails. */
-kk_sketch_solution kk_solve_directly(kk_pool *pool, kk_figure figure, double strain) {
+kk_sketch_solution kk_solve_directly(kk_pool *pool, kk_sketch_figure figure, double strain) {
     kk_sketch_solution planned = {0}, nearby = {.as_drawn = true};
     if (kk_figure_is_plain(&figure)) {
         kk_sketch_solver *solver = kk_sketch_solver_new(pool, figure);

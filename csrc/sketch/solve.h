@@ -9,7 +9,7 @@
 /* A figure with a basis of its conditions, and the plan for that. */
 typedef struct {
     kk_pool *pool;
-    kk_figure figure;
+    kk_sketch_figure figure;
     const bool *basis; /* of each condition */
     int rank;
     kk_matroid *matroid;  /* read it through kk_sketch_matroid */
@@ -18,11 +18,11 @@ typedef struct {
 } kk_sketch_solver;
 
 /* The basis is that at a generic witness. */
-kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_figure figure);
+kk_sketch_solver *kk_sketch_solver_new(kk_pool *pool, kk_sketch_figure figure);
 
 /* For a figure whose drawing is a solution. The basis is the one that holds around that solution,
  * where the values of the dimensions may free the figure more than its structure does. */
-kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_figure figure);
+kk_sketch_solver *kk_sketch_solver_at(kk_pool *pool, kk_sketch_figure figure);
 
 /* Independent distances are solved without it, so it may be made only now. */
 kk_matroid *kk_sketch_matroid(const kk_sketch_solver *solver);
@@ -53,10 +53,10 @@ kk_sketch_solution kk_solve_as_drawn(kk_builder *builder, const kk_drag *drag);
 
 /* On the drawing's branch by the quickest sure way, if there is one. Newton's method is
  * trusted up to that much strain. A failure says no more. */
-kk_sketch_solution kk_solve_directly(kk_pool *pool, kk_figure figure, double strain);
+kk_sketch_solution kk_solve_directly(kk_pool *pool, kk_sketch_figure figure, double strain);
 
 /* On the drawing's branch if it can, and otherwise on one that a bounded search finds. */
-kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_figure figure);
+kk_sketch_solution kk_solve_somehow(kk_pool *pool, kk_sketch_figure figure);
 
 /* Carries a solved sketch over to other values of its constraints, as many small edits would. */
 kk_sketch_solution kk_solve_edited(kk_pool *pool, const kk_sketch *sketch,

@@ -4,17 +4,17 @@
 
 /* A vector between nodes, perhaps turned by a right angle. */
 typedef struct {
-    kk_edge ends;
+    kk_skeleton_edge ends;
     bool turned;
 } normal;
 
-static normal normal_of_line(const kk_system *system, const kk_equation *line) {
+static normal normal_of_line(const kk_sketch_system *system, const kk_equation *line) {
     const kk_family_member *segment = system->segments.at + line->segment;
     return (normal){{segment->ends[0], segment->ends[1]},
                     fabs(kk_dot2(line->turn, segment->turn)) > 0.5};
 }
 
-static normal normal_of(const kk_system *system, kk_locus locus) {
+static normal normal_of(const kk_sketch_system *system, kk_sketch_locus locus) {
     if (locus.equation < 0) return (normal){{locus.centre, locus.point}, false};
     const kk_equation *e = system->equations.at + locus.equation;
     if (e->kind == KK_EQUATION_LINE) return normal_of_line(system, e);
@@ -64,8 +64,9 @@ kk_special_factors kk_special_factors_of(kk_pool *pool, const kk_sketch_solver *
         kk_special_factor factor = {.kind = is_cross ? KK_SPECIAL_CROSS : KK_SPECIAL_DOT,
                                     .step = k};
         for (int i = 0; i < 2; i++) {
-            kk_edge ends = normals[i].ends;
-            factor.segments[i] = ends.a < 0 ? ends : (kk_edge){point_of[ends.a], point_of[ends.b]};
+            kk_skeleton_edge ends = normals[i].ends;
+            factor.segments[i] =
+                ends.a < 0 ? ends : (kk_skeleton_edge){point_of[ends.a], point_of[ends.b]};
         }
         /* Loci that the structure keeps square to each other never touch. */
         if (!kk_witness_aligns(witness, factor.segments, is_cross)) KK_PUSH(pool, factors, factor);
@@ -76,9 +77,9 @@ kk_special_factors kk_special_factors_of(kk_pool *pool, const kk_sketch_solver *
 /* Takes the drawing as the solution, with the angles that it shows. */
 static void redraw(kk_pool *pool, kk_sketch_solver *solver, const kk_vec2 *points) {
     kk_builder *b = kk_sketch_builder(solver);
-    kk_figure *figure = &solver->figure;
+    kk_sketch_figure *figure = &solver->figure;
     figure->points = points;
-    for (kk_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
+    for (kk_sketch_condition *c = figure->conditions; c < figure->conditions + figure->count; c++) {
         if (c->kind != KK_CONDITION_ANGLE || c->structural) continue;
         kk_vec2 at[4];
         kk_figure_gather(c, points, at);
@@ -89,7 +90,7 @@ static void redraw(kk_pool *pool, kk_sketch_solver *solver, const kk_vec2 *point
     for (int s = 0; s < b->plan.seats.count; s++) b->values[s] = b->guide[b->plan.seats.at[s].node];
 }
 
-static kk_vec2 heading_of(const kk_vec2 *points, kk_edge segment) {
+static kk_vec2 heading_of(const kk_vec2 *points, kk_skeleton_edge segment) {
     return segment.a < 0 ? kk_v2(1, 0) : kk_unit2(kk_sub2(points[segment.b], points[segment.a]));
 }
 

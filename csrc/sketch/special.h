@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     kk_special_kind kind;
     int step;
-    kk_edge segments[2]; /* between points; the x axis has -1 for both */
+    kk_skeleton_edge segments[2]; /* between points; the x axis has -1 for both */
 } kk_special_factor;
 
 typedef KK_LIST(kk_special_factor) kk_special_factors;

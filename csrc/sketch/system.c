@@ -14,11 +14,11 @@ typedef KK_LIST(tie) tie_list;
 
 typedef struct {
     kk_pool *pool, *scratch;
-    const kk_figure *figure;
-    const kk_condition *conditions; /* the figure's, on nodes */
+    const kk_sketch_figure *figure;
+    const kk_sketch_condition *conditions; /* the figure's, on nodes */
     const bool *chosen;
     const kk_vec2 *drawn; /* of each place */
-    kk_system system;
+    kk_sketch_system system;
     kk_map numbers;
     tie_list turns, equalities;
     kk_int_list on_lines; /* the conditions that need a segment's direction */
@@ -29,15 +29,15 @@ static bool is_chosen(const builder *b, int condition) {
 }
 
 static bool is_whole_join(const builder *b, int i) {
-    const kk_condition *c = b->figure->conditions + i;
+    const kk_sketch_condition *c = b->figure->conditions + i;
     return i + 1 < b->figure->count && c[0].kind == KK_CONDITION_JOIN_X &&
            c[1].kind == KK_CONDITION_JOIN_Y && c[0].constraint == c[1].constraint &&
            is_chosen(b, i) && is_chosen(b, i + 1);
 }
 
 static void number_places(builder *b) {
-    const kk_figure *figure = b->figure;
-    kk_system *system = &b->system;
+    const kk_sketch_figure *figure = b->figure;
+    kk_sketch_system *system = &b->system;
     int *sets = kk_sets_new(b->scratch, figure->point_count);
     for (int i = 0; i < figure->count && figure->conditions[i].kind <= KK_CONDITION_JOIN_Y; i++) {
         if (!is_whole_join(b, i)) continue;
@@ -57,10 +57,11 @@ static void number_places(builder *b) {
     system->node_count = system->axis + 1;
 }
 
-static const kk_condition *conditions_on_nodes(const builder *b) {
+static const kk_sketch_condition *conditions_on_nodes(const builder *b) {
     if (b->system.origin == b->figure->point_count) return b->figure->conditions;
-    kk_condition *all = KK_COPY(b->scratch, kk_condition, b->figure->conditions, b->figure->count);
-    for (kk_condition *c = all; c < all + b->figure->count; c++) {
+    kk_sketch_condition *all =
+        KK_COPY(b->scratch, kk_sketch_condition, b->figure->conditions, b->figure->count);
+    for (kk_sketch_condition *c = all; c < all + b->figure->count; c++) {
         for (int k = 0; k < 4 && c->points[k] >= 0; k++)
             c->points[k] = b->system.node_of[c->points[k]];
         *c = kk_condition_normalised(*c);
@@ -129,7 +130,7 @@ static void add_segment_line(builder *b, int segment) {
 /* The line from p[0] that runs with a segment, or across it, to p[1] or the middle of p[1] and
  * p[2]. */
 static void add_line(builder *b, int condition, int segment, const int p[3]) {
-    const kk_condition *c = b->conditions + condition;
+    const kk_sketch_condition *c = b->conditions + condition;
     const kk_family_member *member = b->system.segments.at + segment;
     kk_condition_form form = kk_condition_rules[c->kind].form;
     bool is_across = form == KK_FORM_X || form == KK_FORM_ALONG;
@@ -171,7 +172,7 @@ static void add_spoke(builder *b, int condition) {
 }
 
 static void read_condition(builder *b, int i) {
-    const kk_condition *c = b->conditions + i;
+    const kk_sketch_condition *c = b->conditions + i;
     const int *p = c->points;
     for (int k = 0; k < 2 * kk_condition_segments(c); k += 2) {
         if (p[k] == p[k + 1]) return;
@@ -205,7 +206,7 @@ static kk_vec2 drawn_vector(const builder *b, int segment) {
 /* From the tie's first segment to its second. The drawing settles what a slant leaves open. */
 static kk_vec2 turn_of(const builder *b, const tie *t) {
     static const kk_vec2 quarters[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
-    const kk_condition *c = b->conditions + t->condition;
+    const kk_sketch_condition *c = b->conditions + t->condition;
     kk_vec2 turn = c->structural ? quarters[lround(c->value / (KK_PI / 2))]
                                  : kk_v2(cos(c->value), sin(c->value));
     kk_vec2 expected = kk_turned(drawn_vector(b, t->segments[0]), turn);
@@ -290,7 +291,7 @@ static void add_equalities(builder *b) {
     }
 }
 
-kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chosen) {
+kk_sketch_system kk_system_of(kk_pool *pool, const kk_sketch_figure *figure, const bool *chosen) {
     builder b = {.pool = pool,
                  .scratch = kk_scratch(pool->ctx),
                  .figure = figure,
@@ -319,7 +320,7 @@ kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chose
     return b.system;
 }
 
-kk_groups kk_system_members(kk_pool *pool, const kk_system *system) {
+kk_groups kk_system_members(kk_pool *pool, const kk_sketch_system *system) {
     kk_groups members = {0};
     for (int e = 0; e < system->equations.count; e++)
         kk_group_add_distinct(pool, &members, system->equations.at[e].nodes);

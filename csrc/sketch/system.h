@@ -48,7 +48,7 @@ typedef struct {
 /* Nodes are the places of the points, the sheet's origin, its x axis, then the other directions. A
  * node's value is a position or a unit vector. */
 typedef struct {
-    const kk_figure *figure;
+    const kk_sketch_figure *figure;
     int node_count, origin, axis;
     int *node_of;  /* each of the figure's points; -1 for a radius */
     int *multiple; /* of each place: the points in it */
@@ -57,16 +57,16 @@ typedef struct {
     bool *has_offset;     /* of each direction, from the axis on: a line lies off its point */
     KK_LIST(kk_equation) equations;
     KK_LIST(kk_family_member) segments; /* the first is the x axis */
-} kk_system;
+} kk_sketch_system;
 
 /* The conditions that `chosen` marks, or all for NULL. An angle that closes a cycle is dropped, and
  * so is a condition on a segment whose ends coincide. */
-kk_system kk_system_of(kk_pool *pool, const kk_figure *figure, const bool *chosen);
+kk_sketch_system kk_system_of(kk_pool *pool, const kk_sketch_figure *figure, const bool *chosen);
 
 /* The distinct nodes of each equation. */
-kk_groups kk_system_members(kk_pool *pool, const kk_system *system);
+kk_groups kk_system_members(kk_pool *pool, const kk_sketch_system *system);
 
-static inline bool kk_is_direction(const kk_system *system, int node) {
+static inline bool kk_is_direction(const kk_sketch_system *system, int node) {
     return node >= system->axis;
 }
 

@@ -11,9 +11,9 @@ static const double POLISHED = 1e-3;
 /* Of the greatest weight. Lighter nodes would be lost in the rounding of the normal equations. */
 static const double LIGHTEST = 1e-6;
 
-kk_whole *kk_whole_of(kk_pool *pool, const kk_figure *figure, const bool *chosen) {
-    kk_whole *whole = KK_NEW(pool, kk_whole, 1);
-    const kk_system *system = &whole->system;
+kk_whole_sketch *kk_whole_of(kk_pool *pool, const kk_sketch_figure *figure, const bool *chosen) {
+    kk_whole_sketch *whole = KK_NEW(pool, kk_whole_sketch, 1);
+    const kk_sketch_system *system = &whole->system;
     kk_newton *newton = &whole->newton;
     whole->system = kk_system_of(pool, figure, chosen);
     const kk_vec2 *nodes = kk_system_nodes(pool, system, figure->points);
@@ -31,7 +31,7 @@ kk_whole *kk_whole_of(kk_pool *pool, const kk_figure *figure, const bool *chosen
     return whole;
 }
 
-bool kk_whole_accepts(kk_whole *whole, kk_vec2 *points) {
+bool kk_whole_accepts(kk_whole_sketch *whole, kk_vec2 *points) {
     int violated = -1;
     kk_system_tidy(whole->newton.pool, &whole->system, whole->newton.nodes.at);
     kk_system_points(&whole->system, whole->newton.nodes.at, points);
@@ -39,8 +39,8 @@ bool kk_whole_accepts(kk_whole *whole, kk_vec2 *points) {
 }
 
 /* Newton's method can flatten a figure to escape a conflict. False if the points show that. */
-static bool is_sound(const kk_whole *whole, const kk_vec2 *points) {
-    const kk_figure *figure = whole->system.figure;
+static bool is_sound(const kk_whole_sketch *whole, const kk_vec2 *points) {
+    const kk_sketch_figure *figure = whole->system.figure;
     double moved = 0;
     for (int p = 0; p < figure->point_count; p++)
         moved = kk_max(moved, kk_distance2(figure->points[p], points[p]));
@@ -49,12 +49,12 @@ static bool is_sound(const kk_whole *whole, const kk_vec2 *points) {
 }
 
 /* The shortest segment at each place, or a typical length where that is shorter. */
-static double *reach_of(kk_pool *pool, const kk_whole *whole) {
+static double *reach_of(kk_pool *pool, const kk_whole_sketch *whole) {
     const kk_newton *newton = &whole->newton;
     double *reach = KK_NEW(pool, double, whole->system.origin);
     for (int p = 0; p < whole->system.origin; p++) reach[p] = newton->length;
     for (int i = 0; i < newton->segments.count; i++) {
-        kk_edge s = newton->segments.at[i];
+        kk_skeleton_edge s = newton->segments.at[i];
         double length = kk_distance2(newton->nodes.at[s.a].value, newton->nodes.at[s.b].value);
         if (length < LIGHTEST * newton->length) continue;
         reach[s.a] = kk_min(reach[s.a], length);
@@ -64,7 +64,7 @@ static double *reach_of(kk_pool *pool, const kk_whole *whole) {
 }
 
 /* A place that may move little is also heavy, so that the others follow it. */
-bool kk_whole_wander(kk_whole *whole, kk_random *random, double amount) {
+bool kk_whole_wander(kk_whole_sketch *whole, kk_random *random, double amount) {
     kk_newton *newton = &whole->newton;
     double *reach = reach_of(newton->pool, whole), least = newton->length;
     for (int p = 0; p < whole->system.origin; p++) least = kk_min(least, reach[p]);
@@ -78,8 +78,8 @@ bool kk_whole_wander(kk_whole *whole, kk_random *random, double amount) {
     return kk_newton_settle(newton, KK_FINE_TOLERANCE);
 }
 
-static void nudge(kk_pool *pool, kk_whole *whole) {
-    const kk_figure *figure = whole->system.figure;
+static void nudge(kk_pool *pool, kk_whole_sketch *whole) {
+    const kk_sketch_figure *figure = whole->system.figure;
     if (memcmp(figure->points, figure->earlier, (size_t)figure->point_count * sizeof(kk_vec2)) == 0)
         return;
     const kk_vec2 *earlier = kk_system_places(pool, &whole->system, figure->earlier);
@@ -89,10 +89,10 @@ static void nudge(kk_pool *pool, kk_whole *whole) {
     }
 }
 
-kk_vec2 *kk_solve_nearby(kk_pool *pool, const kk_figure *figure, double strain, bool *flat) {
+kk_vec2 *kk_solve_nearby(kk_pool *pool, const kk_sketch_figure *figure, double strain, bool *flat) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_vec2 *points = KK_NEW(pool, kk_vec2, figure->point_count);
-    kk_whole *whole = kk_whole_of(scratch, figure, NULL);
+    kk_whole_sketch *whole = kk_whole_of(scratch, figure, NULL);
     double tolerance = figure->precision.tolerance;
     nudge(scratch, whole);
     bool found = kk_newton_settle(&whole->newton, tolerance);
@@ -109,9 +109,9 @@ kk_vec2 *kk_solve_nearby(kk_pool *pool, const kk_figure *figure, double strain, 
     return found ? points : NULL;
 }
 
-kk_vec2 *kk_solve_relaxed(kk_pool *pool, const kk_figure *figure) {
+kk_vec2 *kk_solve_relaxed(kk_pool *pool, const kk_sketch_figure *figure) {
     kk_vec2 *points = KK_NEW(pool, kk_vec2, figure->point_count);
-    kk_whole *whole = kk_whole_of(pool, figure, NULL);
+    kk_whole_sketch *whole = kk_whole_of(pool, figure, NULL);
     const kk_vec2 *guide = kk_system_guide(pool, &whole->system, figure->points);
     for (int p = 0; p < whole->system.origin; p++) whole->newton.nodes.at[p].value = guide[p];
     kk_newton_turn(&whole->newton);

@@ -11,7 +11,7 @@ static const double SHAKE = 0.15;
 /* Of the figure's grain: a segment this short has collapsed. */
 static const double SHORT = 1e-4;
 
-kk_witness kk_witness_at(kk_pool *pool, const kk_figure *figure, const kk_vec2 *points,
+kk_witness kk_witness_at(kk_pool *pool, const kk_sketch_figure *figure, const kk_vec2 *points,
                          double tolerance) {
     int count = figure->point_count;
     kk_witness witness = {tolerance, 0, KK_NEW(pool, kk_scalar, 2 * count)};
@@ -65,8 +65,8 @@ static bool sample_segment(kk_reducer *reducer, const kk_equation *line, kk_rand
     return kk_mod_mul(found->x, other.y) == kk_mod_mul(found->y, other.x);
 }
 
-static void add_family(kk_reducer *reducer, const kk_system *system, const int *lines, int count,
-                       kk_random *random) {
+static void add_family(kk_reducer *reducer, const kk_sketch_system *system, const int *lines,
+                       int count, kk_random *random) {
     direction d = {1, 0};
     bool settled = system->equations.at[lines[0]].nodes[2] == system->axis;
     for (int i = 0; i < count && !settled; i++) {
@@ -86,8 +86,8 @@ static void add_family(kk_reducer *reducer, const kk_system *system, const int *
 }
 
 /* The axis, then the large families: they are the likeliest to leave a later one no choice. */
-static kk_keyed *order_families(kk_pool *pool, const kk_system *system, const kk_groups *lines,
-                                kk_random *shuffle) {
+static kk_keyed *order_families(kk_pool *pool, const kk_sketch_system *system,
+                                const kk_groups *lines, kk_random *shuffle) {
     kk_keyed *order = KK_NEW(pool, kk_keyed, kk_group_count(lines));
     for (int f = 0; f < kk_group_count(lines); f++) {
         order[f] = (kk_keyed){shuffle ? kk_random_real(shuffle) : 0, f};
@@ -100,7 +100,7 @@ static kk_keyed *order_families(kk_pool *pool, const kk_system *system, const kk
     return order;
 }
 
-static void solve_lines(kk_pool *pool, const kk_system *system, int attempt, kk_scalar *at) {
+static void solve_lines(kk_pool *pool, const kk_sketch_system *system, int attempt, kk_scalar *at) {
     kk_random random = {(uint64_t)attempt + 7};
     kk_reducer *reducer = kk_reducer_new(pool, 2 * system->origin, 0);
     int *family = KK_NEW(pool, int, system->equations.count);
@@ -130,7 +130,7 @@ static bool are_distinct(kk_pool *pool, const kk_scalar *at, int count) {
 }
 
 /* A radius that no two spokes share only scales its column, so any value will do for it. */
-static kk_witness witness_of_places(kk_pool *pool, const kk_system *system,
+static kk_witness witness_of_places(kk_pool *pool, const kk_sketch_system *system,
                                     const kk_scalar *places) {
     kk_witness witness = {0, 1, KK_NEW(pool, kk_scalar, 2 * system->figure->point_count)};
     for (int p = 0; p < system->figure->point_count; p++) {
@@ -141,10 +141,10 @@ static kk_witness witness_of_places(kk_pool *pool, const kk_system *system,
     return witness;
 }
 
-static bool find_exact(kk_pool *pool, const kk_figure *figure, const bool *held,
+static bool find_exact(kk_pool *pool, const kk_sketch_figure *figure, const bool *held,
                        kk_witness *witness) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_system system = kk_system_of(scratch, figure, held);
+    kk_sketch_system system = kk_system_of(scratch, figure, held);
     bool linear = true, found = false;
     for (int e = 0; e < system.equations.count; e++)
         linear &=
@@ -161,7 +161,7 @@ static bool find_exact(kk_pool *pool, const kk_figure *figure, const bool *held,
     return found;
 }
 
-static bool has_short_segment(const kk_newton *newton, const kk_system *system) {
+static bool has_short_segment(const kk_newton *newton, const kk_sketch_system *system) {
     for (int s = 1; s < system->segments.count; s++) {
         const int *ends = system->segments.at[s].ends;
         kk_vec2 from = newton->nodes.at[ends[0]].value, to = newton->nodes.at[ends[1]].value;
@@ -174,7 +174,7 @@ static bool has_short_segment(const kk_newton *newton, const kk_system *system) 
 }
 
 /* The first attempts keep the sense of every segment, and so the kind of figure that is drawn. */
-static bool shake_and_settle(kk_whole *whole, const kk_unknown *drawn, kk_random *random,
+static bool shake_and_settle(kk_whole_sketch *whole, const kk_unknown *drawn, kk_random *random,
                              int attempt) {
     kk_newton *newton = &whole->newton;
     for (int i = 0; i < newton->nodes.count; i++) {
@@ -192,10 +192,10 @@ static bool shake_and_settle(kk_whole *whole, const kk_unknown *drawn, kk_random
 
 /* Shakes the drawing, harder each time, and lets it settle on the structure. A collapsed result is
  * taken only where no attempt gives better. */
-static bool find_float(kk_pool *pool, const kk_figure *figure, const bool *held,
+static bool find_float(kk_pool *pool, const kk_sketch_figure *figure, const bool *held,
                        kk_witness *witness) {
     kk_pool *scratch = kk_scratch(pool->ctx);
-    kk_whole *whole = kk_whole_of(scratch, figure, held);
+    kk_whole_sketch *whole = kk_whole_of(scratch, figure, held);
     const kk_newton *newton = &whole->newton;
     const kk_unknown *drawn = KK_COPY(scratch, kk_unknown, newton->nodes.at, newton->nodes.count);
     kk_vec2 *points = KK_NEW(scratch, kk_vec2, figure->point_count);
@@ -216,7 +216,7 @@ static bool find_float(kk_pool *pool, const kk_figure *figure, const bool *held,
 
 /* The structural conditions lead the list. Where they contradict each other they are admitted in
  * runs, which are halved on failure, and one that fails alone is passed over. */
-kk_witness kk_witness_generic(kk_pool *pool, const kk_figure *figure) {
+kk_witness kk_witness_generic(kk_pool *pool, const kk_sketch_figure *figure) {
     bool *held = KK_NEW(pool, bool, figure->count);
     int count = 0;
     while (count < figure->count && figure->conditions[count].structural) count++;

@@ -11,7 +11,7 @@ void fuzz_target(kk_pool *pool, const char *bytes, size_t length) {
     fuzz_require(again->vertices.count == graph->vertices.count, "as many vertices come back");
     fuzz_require(again->edges.count == graph->edges.count, "as many edges come back");
     for (int e = 0; e < graph->edges.count; e++) {
-        kk_edge edge = graph->edges.at[e];
+        kk_skeleton_edge edge = graph->edges.at[e];
         fuzz_require(kk_graph_edge(again, edge.a, edge.b) >= 0, "each edge comes back");
     }
 }

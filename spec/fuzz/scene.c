@@ -23,7 +23,7 @@ static void check_reloading(kk_pool *pool, const kk_scene *scene) {
 
 /* Moves a point to where another is, which makes shapes degenerate, or removes another node. */
 static void edit(kk_pool *pool, kk_scene *scene, int id) {
-    const kk_node *nodes = scene->nodes.at;
+    const kk_scene_item *nodes = scene->nodes.at;
     if (!nodes[id].alive) return;
     kk_scene_begin(scene);
     if (nodes[id].kind == KK_NODE_POINT) {

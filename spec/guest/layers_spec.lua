@@ -52,6 +52,17 @@ describe("dependencies", function()
     assert.is_nil(cycle_in(uses))
   end)
 
+  it("let any headers be included together #host", function()
+    local lines, source = {}, helpers.folder() .. "/all.c"
+    for path in files("csrc -name '*.h' -not -path '*/static/*'") do
+      lines[#lines + 1] = ('#include "%s"\n'):format(path)
+    end
+    assert(require("kiku").write(source, table.concat(lines)))
+    local flags = "-std=c11 -D_XOPEN_SOURCE=700 -Werror -fsyntax-only -I. -Icsrc -Icsrc/reconstruction"
+    local command = "cc %s $(pkg-config --cflags lua5.4) %s 2>&1"
+    assert.equal("", (select(2, helpers.shell(command:format(flags, source)))))
+  end)
+
   it("point one way between the modules of Lua", function()
     local uses = {}
     for path in files("lua/kiku -name '*.lua'") do

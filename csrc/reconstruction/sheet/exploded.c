@@ -33,7 +33,7 @@ static void gather_notes(kk_finder *f, const double *widths) {
 
 /* The least and the greatest scale that the reading allows; an empty range if it measures nothing.
  */
-static kk_vec2 scales_of(const kk_finder *f, const kk_reading *reading) {
+static kk_vec2 scales_of(const kk_finder *f, const kk_exploded_reading *reading) {
     const kk_note *note = reading->note < 0 ? NULL : &f->notes.at[reading->note];
     double length = kk_dimension_length(&reading->record);
     if (!note || !note->has_size || reading->record.kind == KK_ANGULAR || note->size.value == 0 ||
@@ -51,10 +51,10 @@ static int *count_allies(kk_finder *f) {
     kk_vec2 *scales = KK_NEW(f->pool, kk_vec2, count);
     for (int i = 0; i < count; i++) scales[i] = scales_of(f, &f->readings.at[i]);
     for (int i = 0; i < count; i++) {
-        const kk_reading *own = &f->readings.at[i];
+        const kk_exploded_reading *own = &f->readings.at[i];
         int k = 0;
         for (; k < count && allies[i] < MOST_ALLIES && scales[i].y > 0; k++) {
-            const kk_reading *other = &f->readings.at[k];
+            const kk_exploded_reading *other = &f->readings.at[k];
             if (scales[k].x > scales[i].y || scales[i].x > scales[k].y ||
                 other->note == own->note || counted[other->note] == i ||
                 (own->arrows[0] >= 0 && other->arrows[0] == own->arrows[0]))
@@ -105,7 +105,7 @@ static kk_vec2 claim_extension(kk_finder *f, const kk_arrow *head, int shaft) {
     return foot;
 }
 
-static void claim_lines(kk_finder *f, const kk_reading *reading, kk_dimension *record) {
+static void claim_lines(kk_finder *f, const kk_exploded_reading *reading, kk_dimension *record) {
     for (int k = 0; k < KK_COUNT(reading->lines) && reading->lines[k] >= 0; k++)
         claim(f, reading->lines[k]);
     for (int k = 0; k < 2 && reading->arrows[k] >= 0; k++) {
@@ -167,7 +167,7 @@ static bool is_view_letter(const char *text) {
     return text[0] >= 'A' && text[0] <= 'Z' && (text[1] == 0 || text[1] == '\'');
 }
 
-static bool is_free(const kk_finder *f, const kk_reading *reading) {
+static bool is_free(const kk_finder *f, const kk_exploded_reading *reading) {
     for (int k = 0; k < 2; k++)
         if (reading->arrows[k] >= 0 &&
             (f->arrows.at[reading->arrows[k]].used || f->arrows.at[reading->arrows[k]].names_view))
@@ -175,7 +175,7 @@ static bool is_free(const kk_finder *f, const kk_reading *reading) {
     return reading->note < 0 || !f->notes.at[reading->note].used;
 }
 
-static void take(kk_finder *f, kk_reading *reading, int allies, bool *spent) {
+static void take(kk_finder *f, kk_exploded_reading *reading, int allies, bool *spent) {
     kk_note *note = reading->note < 0 ? NULL : &f->notes.at[reading->note];
     const char *text = note ? f->drawing->marks.at[note->mark].text : "";
     if (is_view_letter(text)) {
@@ -215,7 +215,7 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
     bool has_scale = f->readings.count > 0 && allies[order[0].item] == MOST_ALLIES;
     for (int k = 0; k < f->readings.count; k++) {
         int i = order[k].item;
-        kk_reading *reading = &f->readings.at[i];
+        kk_exploded_reading *reading = &f->readings.at[i];
         bool needs_ally = reading->cost > (has_scale ? DOUBTFUL / 2 : DOUBTFUL) &&
                           reading->record.kind != KK_ANGULAR && !reading->is_callout;
         if (!is_free(f, reading) || (needs_ally && reading->note >= 0 && allies[i] == 0)) continue;
@@ -246,7 +246,7 @@ void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch)
     bool *spent = KK_NEW(f.pool, bool, count);
     kk_int_list callouts = choose(&f, spent);
     for (int i = 0; i < callouts.count; i++) {
-        const kk_reading *reading = &f.readings.at[callouts.at[i]];
+        const kk_exploded_reading *reading = &f.readings.at[callouts.at[i]];
         join_paragraph(&f, reading->note, spent);
         KK_PUSH(drawing->pool, drawing->marks,
                 (kk_mark){KK_LEADER, f.arrows.at[reading->arrows[0]].tip,

@@ -30,7 +30,7 @@ typedef struct {
     int lines[3];        /* that lead to the note; -1 ends them */
     double cost;         /* how ill the note is placed for it; about 1 for a doubt */
     bool is_callout;     /* it has one arrow, and is a leader if the size is not that of its arc */
-} kk_reading;
+} kk_exploded_reading;
 
 typedef struct {
     kk_pool *pool;
@@ -41,7 +41,7 @@ typedef struct {
     kk_int_list found, near_notes;
     KK_LIST(kk_arrow) arrows;
     KK_LIST(kk_note) notes;
-    KK_LIST(kk_reading) readings;
+    KK_LIST(kk_exploded_reading) readings;
     double steps;
 } kk_finder;
 

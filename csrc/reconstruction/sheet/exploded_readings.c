@@ -55,7 +55,7 @@ static double cost_at_end(const kk_note *note, const kk_stroke *line, kk_vec2 en
     return off / note->height / BEYOND + kk_min(cost, 1) / 2 + (box.high.y < 0) * 0.5;
 }
 
-static void propose(kk_finder *f, kk_reading reading, int note, double cost) {
+static void propose(kk_finder *f, kk_exploded_reading reading, int note, double cost) {
     reading.note = note;
     reading.cost += cost;
     kk_finder_spend(f, 100);
@@ -63,7 +63,7 @@ static void propose(kk_finder *f, kk_reading reading, int note, double cost) {
 }
 
 /* Follows the line away from the point, round its bends, and proposes the notes along the way. */
-static void follow(kk_finder *f, kk_reading reading, int line, kk_vec2 end) {
+static void follow(kk_finder *f, kk_exploded_reading reading, int line, kk_vec2 end) {
     for (int k = 0; k < KK_COUNT(reading.lines) && line >= 0; k++) {
         const kk_stroke *stroke = &f->strokes.at[line];
         reading.lines[k] = line;
@@ -99,8 +99,8 @@ static const kk_stroke *arc_at(kk_finder *f, const kk_arrow *head) {
     return best;
 }
 
-static kk_reading reading_of(int first, int second, kk_dimension record) {
-    return (kk_reading){record, {first, second}, -1, {-1, -1, -1}, 0, false};
+static kk_exploded_reading reading_of(int first, int second, kk_dimension record) {
+    return (kk_exploded_reading){record, {first, second}, -1, {-1, -1, -1}, 0, false};
 }
 
 static void propose_callouts(kk_finder *f, int a) {
@@ -110,7 +110,7 @@ static void propose_callouts(kk_finder *f, int a) {
                            NULL};
     if (arc) record.direction = kk_unit2(kk_sub2(head->tip, arc->centre));
     if (arc) record.to = kk_step2(arc->centre, record.direction, arc->radius);
-    kk_reading reading = reading_of(a, -1, record);
+    kk_exploded_reading reading = reading_of(a, -1, record);
     reading.is_callout = true;
     reading.cost = 1 + head->is_dot;
     const kk_stroke *shaft = &f->strokes.at[head->shaft];
@@ -175,7 +175,7 @@ static void propose_pair(kk_finder *f, int a, int b) {
         length - covered(f, other->tip, kk_scale2(along, -1), inside * other->length, &unused);
     double low = -covered(f, one->tip, kk_scale2(along, -1), !inside * one->length, &ends[0]);
     double high = length + covered(f, other->tip, along, !inside * other->length, &ends[1]);
-    kk_reading reading =
+    kk_exploded_reading reading =
         reading_of(a, b, (kk_dimension){KK_LINEAR, one->tip, other->tip, along, {0, 0}, NULL});
     const kk_stroke *arc = arc_at(f, one);
     if (arc && kk_distance2(arc->centre, kk_lerp2(one->tip, other->tip, 0.5)) <= 4 * f->touch) {
@@ -242,7 +242,7 @@ static int partner(kk_finder *f, int a, double side) {
 static void propose_angles(kk_finder *f, int a) {
     const kk_arrow *head = &f->arrows.at[a];
     const kk_stroke *arc = &f->strokes.at[head->shaft];
-    kk_reading reading = reading_of(
+    kk_exploded_reading reading = reading_of(
         a, -1, (kk_dimension){KK_ANGULAR, arc->centre, head->tip, head->back, {0, 0}, NULL});
     propose(f, reading, -1, WITHOUT_NOTE);
     kk_index_search(&f->note_index, kk_rect_of(arc), &f->near_notes);
@@ -255,7 +255,7 @@ static void propose_angles(kk_finder *f, int a) {
 }
 
 /* The line that runs up to the note's start or end, through its jogs. False if there is none. */
-static bool trace_ordinate(kk_finder *f, int n, kk_reading *reading) {
+static bool trace_ordinate(kk_finder *f, int n, kk_exploded_reading *reading) {
     const kk_note *note = &f->notes.at[n];
     kk_vec2 middle = kk_step2(kk_step2(note->start, note->along, note->width / 2),
                               kk_perp2(note->along), note->height / 2);
@@ -286,18 +286,18 @@ static bool trace_ordinate(kk_finder *f, int n, kk_reading *reading) {
 
 static void propose_ordinates(kk_finder *f) {
     enum { ROW = 6 /* heights by which the notes of one row may be staggered */ };
-    KK_LIST(kk_reading) ordinates = {0};
+    KK_LIST(kk_exploded_reading) ordinates = {0};
     for (int n = 0; n < f->notes.count; n++) {
-        kk_reading reading;
+        kk_exploded_reading reading;
         if (f->notes.at[n].has_size && !f->notes.at[n].size.sign && trace_ordinate(f, n, &reading))
             KK_PUSH(f->pool, ordinates, reading);
     }
     for (int z = 0; z < ordinates.count; z++) {
-        const kk_reading *zero = &ordinates.at[z];
+        const kk_exploded_reading *zero = &ordinates.at[z];
         if (f->notes.at[zero->note].size.value != 0) continue;
         kk_finder_spend(f, 5 * ordinates.count);
         for (int i = 0; i < ordinates.count; i++) {
-            kk_reading reading = ordinates.at[i];
+            kk_exploded_reading reading = ordinates.at[i];
             kk_vec2 offset = kk_sub2(reading.record.from, zero->record.from);
             if (fabs(kk_cross2(reading.record.direction, zero->record.direction)) > 0.02 ||
                 fabs(kk_cross2(zero->record.direction, offset)) >

@@ -37,7 +37,7 @@ static void add_stretches(kk_pool *pool, const kk_survey *survey, const kk_foldi
 static void gather(kk_pool *pool, const kk_survey *survey, kk_views *views) {
     for (int i = 0; i < views->drawn.count; i++) {
         const kk_view *view = &views->drawn.at[i];
-        const kk_figure *figure = &survey->figures.at[view->figure];
+        const kk_sheet_figure *figure = &survey->figures.at[view->figure];
         kk_view *all = &views->view[view->axis];
         add_mapped(pool, views, view, &figure->strokes, &all->strokes);
         add_mapped(pool, views, view, &figure->centre_lines, &all->centre_lines);
@@ -67,7 +67,7 @@ static void hand_back(kk_pool *pool, const kk_survey *survey, kk_views *views, k
     }
     for (int i = 0; i < views->drawn.count; i++) {
         kk_view *view = &views->drawn.at[i];
-        const kk_figure *figure = &survey->figures.at[view->figure];
+        const kk_sheet_figure *figure = &survey->figures.at[view->figure];
         view->strokes = taken(pool, &edges[view->axis], figure->strokes.count);
         view->centre_lines = taken(pool, &others[view->axis], figure->centre_lines.count);
         view->optional = taken(pool, &others[view->axis], figure->optional.count);
@@ -122,7 +122,7 @@ static void snap(kk_pool *pool, const kk_survey *survey, const kk_folding *how, 
 static void keep_asides(kk_pool *pool, const kk_survey *survey, kk_views *views) {
     const kk_affine same = {{0, 0}, {1, 0}, {0, 1}};
     for (int i = 0; i < survey->figures.count; i++) {
-        const kk_figure *figure = &survey->figures.at[i];
+        const kk_sheet_figure *figure = &survey->figures.at[i];
         bool is_aside = figure->kind == KK_OTHER_FIGURE || figure->kind == KK_PICTORIAL;
         for (int k = 0; k < views->drawn.count; k++) is_aside &= views->drawn.at[k].figure != i;
         kk_strokes copy = {0};

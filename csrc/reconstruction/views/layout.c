@@ -131,10 +131,10 @@ bool kk_layout_grow(const kk_pieces *pieces, const int seeds[3], kk_layout *layo
 }
 
 static void fill_rulers(kk_pool *pool, const kk_pieces *pieces, const kk_layout *layout,
-                        kk_ruler rulers[3][2]) {
+                        kk_key_ruler rulers[3][2]) {
     for (int c = 0; c < 2; c++) {
         for (int place = 0; place < 3; place++)
-            rulers[place][c] = (kk_ruler){.extent = kk_rect_extent(layout->box[place], c)};
+            rulers[place][c] = (kk_key_ruler){.extent = kk_rect_extent(layout->box[place], c)};
         kk_work(pool->ctx, 4 * (int64_t)pieces->keys[c].count);
         for (int i = 0; i < pieces->keys[c].count; i++) {
             kk_keyed key = pieces->keys[c].at[i];
@@ -147,8 +147,8 @@ static void fill_rulers(kk_pool *pool, const kk_pieces *pieces, const kk_layout 
 }
 
 /* Views should stand in projection; ones of equal extent that do not are less convincing. */
-static kk_match match_in_projection(kk_context *ctx, const kk_ruler *corner, const kk_ruler *other,
-                                    kk_layout *layout) {
+static kk_match match_in_projection(kk_context *ctx, const kk_key_ruler *corner,
+                                    const kk_key_ruler *other, kk_layout *layout) {
     kk_match plain = kk_match_at(corner, other, 1, 0, layout->slack);
     if (plain.quality > 0.8) return plain;
     kk_match voted = kk_match_by_vote(ctx, corner, other, 1, layout->slack);
@@ -208,7 +208,7 @@ void kk_layout_match(const kk_pieces *pieces, kk_layout *layout) {
     layout->slack =
         (kk_slack){kk_max(kk_fine_tolerance(size, pieces->sheet->grain), pieces->sheet->rounding),
                    kk_max(KK_DISAGREEMENT * size, 2 * pieces->sheet->rounding)};
-    kk_ruler rulers[3][2];
+    kk_key_ruler rulers[3][2];
     fill_rulers(scratch, pieces, layout, rulers);
     const bool *present = layout->present;
     layout->shifted = false;

@@ -7,11 +7,11 @@
 enum { PROPOSERS = 5 }; /* keys from each end of each ruler */
 
 /* The first ruler's keys, ascending after their change of sign. */
-static double signed_key(const kk_ruler *ruler, int sign, int i) {
+static double signed_key(const kk_key_ruler *ruler, int sign, int i) {
     return sign > 0 ? ruler->keys.at[i] : -ruler->keys.at[ruler->keys.count - 1 - i];
 }
 
-kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, double shift,
+kk_match kk_match_at(const kk_key_ruler *first, const kk_key_ruler *second, int sign, double shift,
                      kk_slack slack) {
     kk_match match = {.sign = sign, .shift = shift};
     match.possible = (int)kk_min(first->keys.count, second->keys.count);
@@ -46,8 +46,8 @@ kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, do
     return match;
 }
 
-kk_match kk_match_by_vote(kk_context *ctx, const kk_ruler *first, const kk_ruler *second, int sign,
-                          kk_slack slack) {
+kk_match kk_match_by_vote(kk_context *ctx, const kk_key_ruler *first, const kk_key_ruler *second,
+                          int sign, kk_slack slack) {
     kk_match best = {.sign = sign};
     int count = first->keys.count;
     int other_count = second->keys.count;

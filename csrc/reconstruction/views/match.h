@@ -7,7 +7,7 @@
 typedef struct {
     kk_real_list keys; /* ascending and distinct */
     double extent;     /* of the view without its stray strokes */
-} kk_ruler;
+} kk_key_ruler;
 
 /* A key k of the first ruler falls on sign * k + shift in the second. */
 typedef struct {
@@ -26,10 +26,10 @@ typedef struct {
 /* Agreement at the two ends is worth more than a row of holes that fits when moved by one. */
 static inline double kk_match_merit(kk_match match) { return match.votes * (1 + match.cover); }
 
-kk_match kk_match_at(const kk_ruler *first, const kk_ruler *second, int sign, double shift,
+kk_match kk_match_at(const kk_key_ruler *first, const kk_key_ruler *second, int sign, double shift,
                      kk_slack slack);
 /* The shift that most keys vote for. */
-kk_match kk_match_by_vote(kk_context *ctx, const kk_ruler *first, const kk_ruler *second, int sign,
-                          kk_slack slack);
+kk_match kk_match_by_vote(kk_context *ctx, const kk_key_ruler *first, const kk_key_ruler *second,
+                          int sign, kk_slack slack);
 
 #endif

@@ -255,8 +255,8 @@ static double doubt_from_notes(const reader *r, const kk_reading *reading) {
 static double doubt_from_arrows(const reader *r, folding how) {
     double doubt = 0;
     for (int n = 0; n < 9; n++) {
-        const kk_figure *section = &r->survey->figures.at[n / 3],
-                        *base = &r->survey->figures.at[n % 3];
+        const kk_sheet_figure *section = &r->survey->figures.at[n / 3],
+                              *base = &r->survey->figures.at[n % 3];
         const kk_trace *trace = kk_survey_trace(r->survey, section->letter);
         if (!trace || section == base || base->strokes.count == 0 ||
             !kk_trace_crosses(trace, base->box))

@@ -76,8 +76,9 @@ static int *find_figures(kk_pool *pool, kk_survey *survey, const attempt *a) {
     double smallest = INFINITY;
     for (int place = 0; place < 3; place++) {
         KK_PUSH(pool, survey->figures,
-                (kk_figure){KK_OTHER_FIGURE, .box = a->layout.present[place] ? a->layout.box[place]
-                                                                             : kk_rect_none()});
+                (kk_sheet_figure){KK_OTHER_FIGURE, .box = a->layout.present[place]
+                                                              ? a->layout.box[place]
+                                                              : kk_rect_none()});
         if (a->layout.present[place])
             smallest = kk_min(smallest, kk_rect_diagonal(a->layout.box[place]));
     }
@@ -89,13 +90,13 @@ static int *find_figures(kk_pool *pool, kk_survey *survey, const attempt *a) {
             !kk_piece_is_closed(piece) || kk_rect_diagonal(piece->box) < least_share * smallest)
             continue;
         figure_of[i] = survey->figures.count;
-        KK_PUSH(pool, survey->figures, (kk_figure){kind_of(a, piece), .box = piece->box});
+        KK_PUSH(pool, survey->figures, (kk_sheet_figure){kind_of(a, piece), .box = piece->box});
     }
     kk_work(pool->ctx, 4 * (int64_t)a->pieces.count * survey->figures.count);
     return figure_of;
 }
 
-static void fill_figure(kk_pool *pool, kk_figure *figure, const kk_sheet *sheet) {
+static void fill_figure(kk_pool *pool, kk_sheet_figure *figure, const kk_sheet *sheet) {
     const kk_strokes *centre_lines = &sheet->by_role[KK_ROLE_CENTRE],
                      *thin = &sheet->by_role[KK_ROLE_TANGENT];
     if (figure->kind == KK_FRAME || figure->strokes.count == 0) return;
@@ -121,7 +122,7 @@ static void give_captions(kk_survey *survey, const kk_sheet *sheet) {
     for (int i = 0; i < survey->figures.count; i++)
         any_hatched |= survey->figures.at[i].hatching.count > 0;
     for (int i = 0; i < survey->figures.count; i++) {
-        kk_figure *figure = &survey->figures.at[i];
+        kk_sheet_figure *figure = &survey->figures.at[i];
         if (figure->kind == KK_FRAME || figure->strokes.count == 0 ||
             (any_hatched && figure->hatching.count == 0))
             continue;
@@ -149,9 +150,9 @@ static void share_out(kk_pool *pool, kk_survey *survey, const attempt *a) {
         fill_figure(pool, &survey->figures.at[i], sheet);
     give_captions(survey, sheet);
     for (int i = 0; i < sheet->frames.count; i++)
-        KK_PUSH(pool, survey->figures, (kk_figure){KK_FRAME, .box = sheet->frames.at[i]});
+        KK_PUSH(pool, survey->figures, (kk_sheet_figure){KK_FRAME, .box = sheet->frames.at[i]});
     for (int i = 0; i < sheet->details.count; i++)
-        KK_PUSH(pool, survey->figures, (kk_figure){KK_DETAIL, .box = sheet->details.at[i]});
+        KK_PUSH(pool, survey->figures, (kk_sheet_figure){KK_DETAIL, .box = sheet->details.at[i]});
 }
 
 static void keep_records(kk_pool *pool, kk_survey *survey, const kk_sheet *sheet) {

@@ -40,15 +40,16 @@ typedef struct {
     kk_rect box;
     kk_strokes strokes, centre_lines, optional, hatching;
     char letter; /* of a section's caption, or 0 */
-} kk_figure;
+} kk_sheet_figure;
 
-static inline bool kk_figure_is_cut(const kk_figure *figure) {
+static inline bool kk_figure_is_cut(const kk_sheet_figure *figure) {
     return figure->hatching.count > 0 || figure->letter;
 }
 
 typedef struct {
-    KK_LIST(kk_figure) figures; /* the layout's three by place, which may be empty; then the rest */
-    kk_reading readings[4];     /* best first */
+    KK_LIST(kk_sheet_figure)
+    figures;                /* the layout's three by place, which may be empty; then the rest */
+    kk_reading readings[4]; /* best first */
     int reading_count;
     kk_drawing *annotation; /* marks and dimensions, with those that were found among the strokes */
     kk_strokes by_role[KK_ROLE_COUNT]; /* those that belong to no figure */

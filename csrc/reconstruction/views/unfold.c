@@ -14,7 +14,7 @@ typedef struct {
     kk_slack slack;
 } unfolder;
 
-static const kk_figure *figure_of(const unfolder *u, const kk_view *view) {
+static const kk_sheet_figure *figure_of(const unfolder *u, const kk_view *view) {
     return &u->survey->figures.at[view->figure];
 }
 
@@ -40,7 +40,7 @@ static kk_view rolled(const kk_view *base, kk_vec2 towards, double size) {
     return view;
 }
 
-static void add_keys(const unfolder *u, const kk_view *view, int c, kk_ruler *ruler) {
+static void add_keys(const unfolder *u, const kk_view *view, int c, kk_key_ruler *ruler) {
     const kk_strokes *strokes = &figure_of(u, view)->strokes;
     kk_affine back = kk_affine_inverse(view->to_sheet);
     for (int i = 0; i < strokes->count; i++) {
@@ -52,7 +52,7 @@ static void add_keys(const unfolder *u, const kk_view *view, int c, kk_ruler *ru
     kk_work(u->pool->ctx, 100 * (int64_t)strokes->count);
 }
 
-static kk_ruler finished(const unfolder *u, kk_ruler ruler) {
+static kk_key_ruler finished(const unfolder *u, kk_key_ruler ruler) {
     kk_real_list *keys = &ruler.keys;
     int kept = 0;
     kk_sort_reals(keys->at, keys->count);
@@ -64,8 +64,8 @@ static kk_ruler finished(const unfolder *u, kk_ruler ruler) {
     return ruler;
 }
 
-static kk_ruler ruler_of_part(const unfolder *u, int axis) {
-    kk_ruler ruler = {0};
+static kk_key_ruler ruler_of_part(const unfolder *u, int axis) {
+    kk_key_ruler ruler = {0};
     for (int i = 0; i < u->views->drawn.count; i++) {
         const kk_view *view = &u->views->drawn.at[i];
         if (view->axis != axis && !view->is_removed)
@@ -75,7 +75,7 @@ static kk_ruler ruler_of_part(const unfolder *u, int axis) {
 }
 
 /* Of its longest arc, or else of its box. */
-static kk_vec2 centre_of(const kk_figure *figure) {
+static kk_vec2 centre_of(const kk_sheet_figure *figure) {
     kk_vec2 centre = kk_rect_centre(figure->box);
     double longest = kk_rect_diagonal(figure->box);
     for (int i = 0; i < figure->strokes.count; i++) {
@@ -90,8 +90,8 @@ static kk_vec2 centre_of(const kk_figure *figure) {
 /* How far the view's coordinate c is from the part's; NAN if it does not fit. A section may show
  * less than the whole part. A depth that no other view shows is counted from the middle. */
 static double shift_of(const unfolder *u, const kk_view *view, int c) {
-    const kk_figure *figure = figure_of(u, view);
-    kk_ruler own = {0}, part = ruler_of_part(u, kk_view_axis(view->axis, c));
+    const kk_sheet_figure *figure = figure_of(u, view);
+    kk_key_ruler own = {0}, part = ruler_of_part(u, kk_view_axis(view->axis, c));
     add_keys(u, view, c, &own);
     own = finished(u, own);
     if (part.keys.count == 0)
@@ -134,7 +134,7 @@ static int neighbour(const unfolder *u, kk_rect own, int c, int side, bool hatch
     int found = -1;
     double least = INFINITY;
     for (int i = 0; i < u->survey->figures.count; i++) {
-        const kk_figure *other = &u->survey->figures.at[i];
+        const kk_sheet_figure *other = &u->survey->figures.at[i];
         double offset = side * offset_of(own, other->box, c);
         if (other->strokes.count == 0 || kk_figure_is_cut(other) != hatched ||
             !is_in_line(own, other->box, c) || offset <= 0 || offset >= least ||
@@ -160,7 +160,7 @@ static void place_neighbours(unfolder *u, int base, bool hatched) {
 }
 
 static void place_by_letter(unfolder *u, int number) {
-    const kk_figure *figure = &u->survey->figures.at[number];
+    const kk_sheet_figure *figure = &u->survey->figures.at[number];
     const kk_trace *trace = kk_survey_trace(u->survey, figure->letter);
     for (int i = 0; trace && i < u->views->drawn.count && !u->is_placed[number]; i++) {
         kk_view base = u->views->drawn.at[i];
