@@ -102,8 +102,9 @@ static int from_sheet(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-/* Arguments: the views and a view. Returns a point in each region that is an island: one whose
- * only neighbour is the region round it. The list also has the `count` of all inner regions. */
+/* Arguments: the views and a view. Returns a point in each region that is an island, with its `low`
+ * and `high`: one whose only neighbour is the region round it. The list also has the `count` of all
+ * inner regions. */
 static int islands(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
     const kk_view *view = kkl_view(L, 2, views);
@@ -118,6 +119,8 @@ static int islands(lua_State *L, kk_context *ctx) {
     for (int i = 0; i < regions.count; i++) {
         if (!is_island[i] || regions.at[i].samples.count == 0) continue;
         kkl_push_vec2(L, regions.at[i].middle);
+        kkl_set_vec2(L, "low", regions.at[i].box.low);
+        kkl_set_vec2(L, "high", regions.at[i].box.high);
         kkl_append(L);
     }
     return 1;

@@ -72,6 +72,37 @@ describe("views with no hidden lines", function()
     )
   end)
 
+  it("take a window for a flat, if the end view has its chord", function()
+    local angle = math.acos(0.8)
+    local arc = {
+      shape = "arc",
+      centre = { 80, 0 },
+      radius = 10,
+      start = math.pi + angle,
+      sweep = 2 * math.pi - 2 * angle,
+    }
+    local strokes = join(
+      office.polygon(0, -8, 40, -8, 40, -10, 60, -10, 60, 10, 0, 10),
+      box(45, -6, 55, 6),
+      arc,
+      line(72, -6, 72, 6)
+    )
+    local expected = {}
+    local function spy(advice)
+      local expect = advice.expect
+      advice.expect = function(_, points) expected[#expected + 1] = points end
+      kiku.habits().holes_go_through.advise(advice)
+      advice.expect = expect
+    end
+    kiku.reconstruct(office.drawing(strokes, WIDTH), { habits = { holes_go_through = { advise = spy } } })
+    assert.same({}, expected)
+  end)
+
+  it("rest on no habit where hidden lines give the depths", function()
+    local result = kiku.reconstruct(kiku.drawing.read("examples/reconstruct/bracket.dxf"))
+    assert.is_nil(office.habits_of(result).holes_go_through)
+  end)
+
   describe("of a tube from all its sides", function()
     local function side(y, ...) return join(box(0, y, 60, y + 20), ...) end
     local strokes = join(

@@ -2,10 +2,11 @@
 
 #include "search/lumps.h"
 
-/* True if the literal holds in every model, as far as propagation shows. */
-static bool is_forced(kk_problem *problem, int literal) {
+/* True if the literal holds in every model, as far as so many conflicts show. */
+static bool is_forced(kk_problem *problem, int literal, int conflicts) {
     int denial = kk_not(literal);
-    if (kk_sat_solve(problem->gates.sat, &(kk_int_list){&denial, 1, 1}, 0) != KK_NO) return false;
+    if (kk_sat_solve(problem->gates.sat, &(kk_int_list){&denial, 1, 1}, conflicts) != KK_NO)
+        return false;
     kk_sat_clause(problem->gates.sat, &literal, 1);
     return true;
 }
@@ -23,7 +24,7 @@ static void minimise(kk_search *search, const kk_penalties *penalties, double pe
     kk_problem *problem = &search->problem;
     kk_penalties open = {0};
     for (int i = 0; i < penalties->count; i++) {
-        if (is_forced(problem, penalties->at[i].literal)) {
+        if (is_forced(problem, penalties->at[i].literal, 0)) {
             search->habit_cost += penalties->at[i].cost;
         } else {
             KK_PUSH(problem->pool, open, penalties->at[i]);
@@ -50,7 +51,8 @@ static void minimise(kk_search *search, const kk_penalties *penalties, double pe
  * settled before hidden lines and surfaces are counted, which is far quicker than weighing all at
  * once. */
 static void follow_habits(kk_search *search, kk_search_options *options) {
-    const double dear = 4; /* hidden lines: as many as a hole has in two views */
+    enum { SHORT_PROOF = 100 }; /* conflicts */
+    const double dear = 4;      /* hidden lines: as many as a hole has in two views */
     kk_problem *problem = &search->problem;
     kk_penalties strata[2] = {0};
     search->disappointments = KK_NEW(problem->pool, int, options->expectations.count);
@@ -58,7 +60,8 @@ static void follow_habits(kk_search *search, kk_search_options *options) {
         const kk_expectation *expectation = &options->expectations.at[i];
         int literal = kk_disappoints(problem, expectation);
         /* Where views leave lines out, what is forced may be so only for want of other faces. */
-        bool is_shown = options->per_unseen == 0 && is_forced(problem, kk_not(literal));
+        bool is_shown =
+            options->per_unseen == 0 && is_forced(problem, kk_not(literal), SHORT_PROOF);
         search->disappointments[i] = is_shown ? KK_TRUE : literal;
         KK_PUSH(problem->pool, strata[expectation->cost <= dear * options->per_unseen],
                 (kk_penalty){literal, expectation->cost});

@@ -18,6 +18,23 @@ local function line_through(advice, spindle, radius)
   return points
 end
 
+---True if a line of another view spans just what the window does, as the flat on a shaft has one.
+---@param advice kiku.Advice
+---@param window { low: number[], high: number[] }
+local function is_outlined(advice, axis, window)
+  for _, view in ipairs(advice.views.list) do
+    local sight = axes.of(view)
+    local own, c = axes.ACROSS[axis][1] == sight and 2 or 1, axes.ACROSS[sight][1] == axis and 2 or 1
+    for _, line in ipairs(sight ~= axis and advice:strokes(view) or {}) do
+      local from, to = line.shape == "line" and line.from[c], line.shape == "line" and line.to[c]
+      local miss = from
+        and math.abs(math.min(from, to) - window.low[own]) + math.abs(math.max(from, to) - window.high[own])
+      if miss and miss <= 4 * advice.views.tolerance then return true end
+    end
+  end
+  return false
+end
+
 ---The innermost circle of a hole, and any other closed figure inside a face, goes right through.
 ---@param advice kiku.Advice
 function holes.through(advice)
@@ -48,7 +65,9 @@ function holes.through(advice)
       end
     end
     for _, point in ipairs(advice:is_shown_in_full(axis) and {} or advice:windows(view)) do
-      advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
+      if not is_outlined(advice, axis, point) then
+        advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
+      end
     end
   end
 end
