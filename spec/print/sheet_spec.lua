@@ -112,6 +112,20 @@ describe("a printed sheet", function()
     assert.near(20, sheet:read():views().list[2].section.planes[1].depth, 1e-4)
   end)
 
+  it("has whole centre lines where a mark is drawn in pieces", function()
+    local sheet = paper.plate("exact", 2):arc(110, 120, 3)
+    for side = -1, 1, 2 do
+      sheet
+        :line(110, 120, 110 + 4 * side, 120, "centre")
+        :line(110 + 4 * side, 120, 110 + 6 * side, 120, "centre")
+    end
+    local count = 0
+    for _, stroke in ipairs(sheet:read():views():strokes("top")) do
+      count = count + (stroke.linetype == "centre" and 1 or 0)
+    end
+    assert.equal(2, count)
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

@@ -78,6 +78,10 @@ static void hand_back(kk_pool *pool, const kk_survey *survey, kk_views *views, k
                     kk_rect_grown((kk_rect){{0, 0}, kk_view_project(view->axis, views->high)},
                                   views->tolerance));
         kk_strokes_merge(pool, &view->strokes, views->tolerance);
+        /* A centre mark may be drawn in eight pieces, each of which would pass for an axis. */
+        kk_strokes_merge(pool, &view->centre_lines, views->tolerance);
+        for (int k = 0; k < view->centre_lines.count; k++)
+            view->centre_lines.at[k].linetype = KK_CENTRE;
     }
     for (int i = 0; i < views->stretches.count; i++)
         views->stretches.at[i].at -= origin.at[views->stretches.at[i].axis];
