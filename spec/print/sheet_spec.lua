@@ -126,6 +126,16 @@ describe("a printed sheet", function()
     assert.equal(2, count)
   end)
 
+  it("has a blind hole from each side where each has a callout, of which every line counts", function()
+    local sheet = paper.sheet():box(60, 60, 80, 90):box(100, 60, 140, 90):box(160, 60, 180, 90)
+    for _, x in ipairs({ 70, 170 }) do
+      sheet:arc(x, 70, 2.5):line(x + 1.5, 72, x + 22.5, 100, "thin"):arrow(x + 1.5, 72, 0.6, 0.8)
+      sheet:line(x + 22.5, 100, x + 42, 100, "thin"):text(x + 33, 101, "Ø5"):text(x + 33, 96, "10 DEEP")
+    end
+    local result = assert(kiku.reconstruct(sheet:dimension(100, 140, 60, 50, "40"):read()))
+    assert.near(24000 - 2 * 62.5 * math.pi, result.solid:volume(), 1e-3)
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

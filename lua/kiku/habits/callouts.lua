@@ -17,7 +17,11 @@ local function hole_at(advice, note)
   for _, hole in ipairs(view and advice:holes() or {}) do
     local out = math.sqrt((point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2)
     local miss, widest = math.max(out - hole.radii[#hole.radii], 0), hole.radii[#hole.radii]
-    if hole.shown_in[view] and miss < least and miss <= NEAR_RIM * widest + (note.reach or 0) / advice.views.scale then
+    if
+      hole.shown_in[view]
+      and miss < least
+      and miss <= NEAR_RIM * widest + (note.reach or 0) / advice.views.scale
+    then
       found, least = hole, miss
     end
   end
@@ -77,22 +81,37 @@ local function make(advice, hole, callout, eye)
   advice:expect({ air = air, material = material })
 end
 
----A callout also speaks for the holes that look the same and have none of their own.
+---What is said from one side of the part, by hole. Of several texts on a hole the longest counts,
+---since a dimension may hold only the first line of its callout.
+---@param advice kiku.Advice
+---@return table<kiku.Hole, string>
+local function said_from(advice, notes, eye)
+  local said = {}
+  for _, note in ipairs(notes) do
+    local hole, view = hole_at(advice, note)
+    if hole and select(2, axes.of(view)) == eye and #note.text > #(said[hole] or "") then
+      said[hole] = note.text
+    end
+  end
+  return said
+end
+
+---A callout also speaks for the holes that look the same and have none of their own. Two blind holes
+---may face each other on one axis, so each side has its say.
 ---@param advice kiku.Advice
 function callouts.advise(advice)
   if not advice.is_partial then return end
-  local views, own, by_look = advice.views, {}, {}
-  for _, note in ipairs(hole_notes.find(views.annotation, function(point) return views:locate(point) ~= nil end)) do
-    local hole, view = hole_at(advice, note)
-    if hole and not own[hole] then
-      own[hole] = { callout = hole_notes.parse(note.text), view = view }
-      if own[hole].callout then by_look[hole.look] = by_look[hole.look] or own[hole] end
+  local views = advice.views
+  local notes = hole_notes.find(views.annotation, function(point) return views:locate(point) ~= nil end)
+  for eye = -1, 1, 2 do
+    local said, by_look = said_from(advice, notes, eye), {}
+    for _, hole in ipairs(advice:holes()) do
+      by_look[hole.look] = by_look[hole.look] or said[hole] and hole_notes.parse(said[hole])
     end
-  end
-  for _, hole in ipairs(advice:holes()) do
-    local said = own[hole] or by_look[hole.look]
-    if said and said.callout and not advice:is_shown_in_full(hole.axis) then
-      make(advice, hole, said.callout, select(2, axes.of(said.view)))
+    for _, hole in ipairs(advice:holes()) do
+      local callout = by_look[hole.look]
+      if said[hole] then callout = hole_notes.parse(said[hole]) end
+      if callout and not advice:is_shown_in_full(hole.axis) then make(advice, hole, callout, eye) end
     end
   end
 end
