@@ -38,36 +38,49 @@ static void add_level(kk_index *index) {
 
 kk_index kk_index_new(kk_pool *pool, const kk_strokes *strokes) {
     int count = strokes->count;
-    kk_index index = {.pool = pool, .strokes = strokes->at, .count = count, .levels = 1};
+    kk_index index = {.pool = pool, .strokes = strokes->at, .count = count};
     index.boxes = KK_NEW(pool, kk_rect, count);
     index.dropped = KK_NEW(pool, bool, count);
-    index.order = KK_NEW(pool, int, count);
-    index.nodes[0] = KK_NEW(pool, kk_rect, count);
-    index.widths[0] = count;
+    for (int i = 0; i < count; i++) index.boxes[i] = kk_rect_of(&strokes->at[i]);
+    return index;
+}
+
+/* Left to the first search, since many stages find nothing on a sheet to search for. */
+static void build_tree(kk_index *index) {
+    kk_pool *pool = index->pool;
+    int count = index->count;
     kk_rect all = kk_rect_none();
-    for (int i = 0; i < count; i++) {
-        index.boxes[i] = kk_rect_of(&strokes->at[i]);
-        all = kk_rect_join(all, index.boxes[i]);
-    }
+    for (int i = 0; i < count; i++) all = kk_rect_join(all, index->boxes[i]);
     kk_keyed *places = KK_NEW(pool, kk_keyed, count);
-    for (int i = 0; i < count; i++) places[i] = (kk_keyed){place_in_order(index.boxes[i], all), i};
+    for (int i = 0; i < count; i++) places[i] = (kk_keyed){place_in_order(index->boxes[i], all), i};
     kk_work(pool->ctx, 20 * (int64_t)count);
     kk_sort_keyed(places, count);
+    index->order = KK_NEW(pool, int, count);
+    index->nodes[0] = KK_NEW(pool, kk_rect, count);
+    index->widths[0] = count;
     for (int i = 0; i < count; i++) {
-        index.order[i] = places[i].item;
-        index.nodes[0][i] = index.boxes[places[i].item];
+        index->order[i] = places[i].item;
+        index->nodes[0][i] = index->boxes[places[i].item];
     }
     kk_free(pool, places);
-    while (index.widths[index.levels - 1] > FAN) add_level(&index);
-    return index;
+    index->levels = 1;
+    while (index->widths[index->levels - 1] > FAN) add_level(index);
 }
 
 static void search_children(kk_index *index, int level, int parent, const kk_rect *rect,
                             kk_int_list *found) {
     int end = index->widths[level] < (parent + 1) * FAN ? index->widths[level] : (parent + 1) * FAN;
     kk_work(index->pool->ctx, FAN);
+    /* Without branches: which children meet is as good as random, and wrong guesses cost most. */
+    int met[FAN] = {0}, count = 0;
     for (int i = parent * FAN; i < end; i++) {
-        if (!kk_rect_meets(index->nodes[level][i], *rect)) continue;
+        const kk_rect *box = &index->nodes[level][i];
+        met[count] = i;
+        count += (box->low.x <= rect->high.x) & (rect->low.x <= box->high.x) &
+                 (box->low.y <= rect->high.y) & (rect->low.y <= box->high.y);
+    }
+    for (int k = 0; k < count; k++) {
+        int i = met[k];
         if (level > 0) {
             search_children(index, level - 1, i, rect, found);
         } else if (!index->dropped[index->order[i]]) {
@@ -78,6 +91,7 @@ static void search_children(kk_index *index, int level, int parent, const kk_rec
 
 void kk_index_search(kk_index *index, kk_rect rect, kk_int_list *found) {
     found->count = 0;
+    if (!index->levels) build_tree(index);
     search_children(index, index->levels - 1, 0, &rect, found);
     /* A find costs about as much as eight steps, since the caller measures a distance to it. */
     index->found += 8.0 * found->count;
