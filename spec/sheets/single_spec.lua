@@ -39,6 +39,12 @@ describe("one view", function()
   it("is turned about its centre line", function()
     local result = sound(SPINDLE, read(spindle, { dimensions = { dimension("Ø20", 10, -10, 10, 10) } }))
     assert.is_true(result.sure)
+    local seen = {}
+    for _, assumption in ipairs(result.assumptions) do
+      assert.is_nil(seen[assumption.text])
+      seen[assumption.text] = true
+    end
+    assert.is_true(seen["a figure about a centre line is turned"])
     assert.matches("no diameter confirms", read(spindle).doubts[1])
   end)
 

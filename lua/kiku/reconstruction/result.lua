@@ -140,9 +140,11 @@ local function gather(views, given, solids)
   }
   result.ambiguous = #solids > 1 or #result.doubts > (views.drawing.units_guessed and 1 or 0)
   result.sure = #solids == 1 and #result.doubts == 0 and result.complete
+  local listed = {} -- one habit may both read the views and advise the search
   for _, list in ipairs({ views.assumptions, solids.assumptions }) do
     for _, assumption in ipairs(list) do
-      table.insert(result.assumptions, assumption)
+      listed[assumption.text] = listed[assumption.text] or #result.assumptions + 1
+      result.assumptions[listed[assumption.text]] = assumption
     end
   end
   for _, candidate in ipairs(candidates) do
