@@ -71,6 +71,32 @@ static void add_tangents(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 
     kk_work(pool->ctx, 10 * (int64_t)own->count);
 }
 
+static bool is_slanted(const kk_evidence *e, kk_vec2 step) {
+    return kk_min(fabs(step.x), fabs(step.y)) > 8 * e->tolerance;
+}
+
+static int nearest_end(const kk_evidence *e, const kk_points2 *ends, int own) {
+    int best = own;
+    double least = INFINITY;
+    for (int i = 0; i < ends->count; i++) {
+        kk_vec2 step = kk_sub2(ends->at[i], ends->at[own]);
+        if (!is_slanted(e, step) || kk_length2(step) >= least) continue;
+        least = kk_length2(step);
+        best = i;
+    }
+    return best;
+}
+
+/* Where loose ends are too many to pair them all: those that are each other's nearest. */
+static void join_neighbours(kk_pool *pool, const kk_evidence *e, int view, kk_patches *patches) {
+    const kk_points2 *ends = &e->loose_ends[view];
+    for (int i = 0; i < ends->count && ends->count <= MOST_GUESSES; i++) {
+        int mate = nearest_end(e, ends, i);
+        if (mate > i && nearest_end(e, ends, mate) == i)
+            KK_PUSH(pool, *patches, kk_slant_through(e, view, ends->at[i], ends->at[mate]));
+    }
+}
+
 static traces find_traces(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution) {
     const kk_points2 *ends = &e->loose_ends[view];
     traces all = {0};
@@ -86,6 +112,7 @@ void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
     double size = kk_distance3(evidence->views->low, evidence->views->high);
     for (int view = 0; view < 3; view++) {
         traces all = find_traces(pool, evidence, view, caution);
+        if (all.count == 0) join_neighbours(pool, evidence, view, patches);
         KK_LIST(kk_keyed) pairs = {0};
         for (int i = 0; i < all.count; i++) {
             if (all.at[i].kind == LOOSE_END)
@@ -94,7 +121,7 @@ void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
                 kk_vec2 step = kk_sub2(all.at[i].at, all.at[k].at);
                 int doubt = all.at[i].kind == MATCHED ? 3 + 3 * (int)all.at[k].kind
                                                       : (int)(all.at[i].kind + all.at[k].kind);
-                if (doubt <= 3 && kk_min(fabs(step.x), fabs(step.y)) > 8 * evidence->tolerance)
+                if (doubt <= 3 && is_slanted(evidence, step))
                     KK_PUSH(pool, pairs,
                             (kk_keyed){doubt * size + kk_length2(step), i * all.count + k});
             }

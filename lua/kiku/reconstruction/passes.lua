@@ -12,7 +12,7 @@ local FEW_VOXELS, MANY_VOXELS = 1000, 3e5
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
 local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
-local LITTLE_WORK = WORK / 200 -- after less, a pass that `is_cheap` runs though no fault hints at a face
+local LITTLE_WORK = WORK / 40 -- after less, a pass that `is_cheap` runs though no fault hints at a face
 
 -- `steps` bounds a pass where no time is set. A `coarse` pass forgives rounded numbers.
 -- A `resort` runs even past the deadline, so that there is a solid to return.
