@@ -92,11 +92,28 @@ local function parsed(place, graph, message) return (need(graph, message and pla
 
 ---@param file file*
 ---@param name string
----@return string? line
-local function read_line(file, name)
-  local line, problem = file:read("*l")
+---@param amount? integer Bytes; a line by default.
+---@return string?
+local function read(file, name, amount)
+  local got, problem = file:read(amount or "*l")
   need(not problem or nil, problem and name .. ": " .. problem)
-  return line
+  return got
+end
+
+---The first line, or only the first bytes of UTF-16, whose zero bytes would spoil a line in LuaJIT.
+---@param file file*
+---@param name string
+---@return string? start, boolean? is_wide
+local function read_start(file, name)
+  local start = ""
+  for _ = 1, 2 do
+    local byte = read(file, name, 1)
+    if not byte then return start ~= "" and start or nil end
+    if byte == "\n" then return start end
+    start = start .. byte
+    if byte == "\0" or start == "\255\254" or start == "\254\255" then return start, true end
+  end
+  return start .. (read(file, name) or "")
 end
 
 ---Codes that start at once are taken as they come, for a pipe that may never end. All else is read whole.
@@ -106,22 +123,24 @@ end
 ---@param format? string
 ---@return true
 local function read_stream(file, name, take, format)
-  local chunk, titles = read_line(file, name), 0
+  local titles, chunk, is_wide = 0, read_start(file, name)
   local function take_line(code, number)
     if number > titles then take(code, parsed(name .. ":" .. number, kiku.graph6(code))) end
   end
   if not chunk then return true end
   local first
-  each_line(need(core.narrow_text(chunk)), 0, function(code) first = first or code end)
-  if format ~= "edges" and first and is_code(first) and not chunk:find("\0", 1, true) then
+  if not is_wide then
+    each_line(need(core.narrow_text(chunk)), 0, function(code) first = first or code end)
+  end
+  if format ~= "edges" and first and is_code(first) then
     local number = 0
     while chunk do
       number = each_line(need(core.narrow_text(chunk)), number, take_line)
-      chunk = read_line(file, name)
+      chunk = read(file, name)
     end
     return true
   end
-  local content = chunk .. "\n" .. (file:read(kiku.limits().file_bytes) or "")
+  local content = chunk .. (is_wide and "" or "\n") .. (file:read(kiku.limits().file_bytes) or "")
   parsed(name, core.check_limit("file_bytes", #content - 1, "bytes"))
   content = need(core.narrow_text(content))
   if not format then
