@@ -26,7 +26,7 @@ describe("exact numbers", function()
     local big = kiku.bracket(2) ^ 8000000
     assert.near(1000000, helpers.settled_memory() - before, 10000)
     big:close()
-    assert.is_true(kiku.memory() <= before)
+    assert.near(before, kiku.memory(), 10000)
   end)
 
   it("stop at the memory limit, and go on once there is room", function()

@@ -156,7 +156,7 @@ static void copy_stations(kk_pool *pool, const kk_profile *from, kk_profile *to)
     for (int i = 0; i < end && from->is_closed; i++)
         if (at[i].point.x > at[first].point.x) first = i;
     bool turns_at_seam =
-        from->is_closed &&
+        from->is_closed && end > 0 &&
         (at[1].point.x - at[0].point.x) * (at[end - 1].point.x - at[0].point.x) > 0;
     to->stations.at = KK_NEW(pool, kk_station, end + 1);
     to->stations.count = to->stations.capacity = end + 1;

@@ -363,6 +363,7 @@ static int find_cut(kk_pool *pool, kk_views *views, kk_view *view, const kk_surv
             add_witness(&f, &views->drawn.at[i]);
     kk_real_list lettered = lettered_depths(&f, survey);
     offer_planes(&f, &lettered);
+    if (f.choices.count == 0) return 1;
     kk_keyed *order = KK_NEW(pool, kk_keyed, f.choices.count);
     for (int i = 0; i < f.choices.count; i++) order[i] = (kk_keyed){-f.choices.at[i].score, i};
     kk_sort_keyed(order, f.choices.count);

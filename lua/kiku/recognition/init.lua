@@ -124,8 +124,9 @@ end
 local function run_stages(views, work, judge)
   local known, templates = {}, {}
   local function judge_and_note(candidate, number)
+    local surfaces = candidate.surfaces -- before a hook can replace them
     local verdict = judge(candidate, number)
-    for _, surface in ipairs(verdict ~= "rejected" and candidate.surfaces or {}) do
+    for _, surface in ipairs(verdict ~= "rejected" and surfaces or {}) do
       known[#known + 1] = surface
     end
     return verdict
