@@ -189,7 +189,9 @@ local function by_search(search)
   local round = search.offers.spindle and run(search, ROUND, search.within) or {}
   if round[1] and round.cost == 0 then return round, true end
   local best = faultless(search)
-  if best[1] or search.within == 0 then return best, best[1] ~= nil or not is_spent(search) end
+  -- Rounding opens gaps that only the pass for damage bridges, even where there is no fault.
+  local is_settled = search.within == 0 and not is_rounded(search.views)
+  if best[1] or is_settled then return best, best[1] ~= nil or not is_spent(search) end
   if round[1] then return round, false end
   -- Against the clock, the quick pass goes first, so that there is a solid when time is up.
   local quick = search.deadline and not search.within and run(search, BRIDGED) or {}
