@@ -124,12 +124,14 @@ call("kiku.fit_linkage", {
   effort = 1e-4,
   seed = 2,
 })
+suite[#suite].keep_option = "effort" -- any other number means a long search
 suite[#suite + 1] = {
   "kiku.fit_linkage",
   function()
     local path = { { 2, 3 }, { 1.5, 3 } }
     return { path = path, drive = crank(), point = "P", fixed = { "A" }, sense = 1, effort = 1e-4 }
   end,
+  keep_option = "effort",
 }
 methods(fit, "rows")
 methods(fit, "svg", { steps = 2, seconds = 1 })

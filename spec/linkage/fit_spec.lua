@@ -249,6 +249,9 @@ describe("an impossible task", function()
     helpers.raises("must have 12 items, not 2", fit_of, { path = EGG, angles = { 0, 1 } })
     helpers.raises("in radians", fit_of, { path = EGG, transmission = 40 })
     helpers.raises("'fixed' needs a 'drive'", fit_of, { path = EGG, fixed = { "A" } })
+    for _, effort in ipairs({ 0, -1, math.huge, "much" }) do
+      helpers.raises("effort", fit_of, { path = EGG, effort = effort })
+    end
     helpers.raises("needs a 'path'", fit_of, { angles = { 0, 1 } })
   end)
 end)

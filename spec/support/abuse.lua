@@ -10,8 +10,8 @@
 --
 -- A sample's function makes fresh arguments, self first. A sample may set `call` to the function
 -- to try (for operators), and `keep` to the set of argument positions to leave alone (for paths
--- that are written to). Each trial returns its complaints. With KIKU_THOROUGH set in the
--- environment, every allocation is tried, and a much closer spread of the polls.
+-- that are written to), or `keep_option` to one option. Each trial returns its complaints. With
+-- KIKU_THOROUGH set in the environment, every allocation is tried, and a much closer spread of polls.
 local core = require("kiku.core").base
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
@@ -197,7 +197,8 @@ local function try_wrong_values(sample, complain)
     if not (sample.keep and sample.keep[i]) then add_paths(paths, { i }, arguments[i]) end
   end
   for _, path in ipairs(paths) do
-    for _, value in ipairs(wrong_values(path.original)) do
+    local is_kept = path.keys[2] and path.keys[2] == sample.keep_option
+    for _, value in ipairs(is_kept and {} or wrong_values(path.original)) do
       local fault = judge(pcall(invoke, sample, replaced(pack(sample.make()), path.keys, 1, value)))
       if fault then
         complain(("with %s as argument %s %s"):format(name_of(value), table.concat(path.keys, "."), fault))
@@ -418,7 +419,7 @@ abuse.trials = {
 -- Declares a spec for each trial.
 function abuse.describe(title, suite)
   local busted = require("busted")
-  busted.describe(title .. " as a guest", function()
+  busted.describe(title .. " as a guest #abuse", function()
     busted.setup(function() abuse.suite(suite) end)
     for _, trial in ipairs(abuse.trials) do
       busted.it(trial.title, function() busted.assert.equal("", table.concat(trial.run(suite), "\n")) end)
