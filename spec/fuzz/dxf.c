@@ -7,8 +7,8 @@ static bool is_finite(kk_vec2 point) { return isfinite(point.x) && isfinite(poin
 
 static void check_views(const kk_views *views) {
     fuzz_require(views->tolerance > 0 && isfinite(views->tolerance), "the tolerance is a length");
-    for (int v = 0; v < 3; v++) {
-        const kk_strokes *strokes = &views->view[v].strokes;
+    for (int v = 0; v < views->drawn.count; v++) {
+        const kk_strokes *strokes = &views->drawn.at[v].strokes;
         for (int i = 0; i < strokes->count; i++) {
             const kk_stroke *stroke = &strokes->at[i];
             fuzz_require(is_finite(stroke->from) && is_finite(stroke->to), "views are finite");
@@ -21,8 +21,17 @@ static void find_views(kk_pool *pool, const kk_drawing *drawing) {
     for (int i = 0; i < drawing->layers.count; i++) uses[i] = KK_USE_GUESS;
     kk_survey_options options = {.uses = uses, .disagreement = -1};
     const kk_survey *survey = kk_survey_of(pool, drawing, &options);
-    for (int reading = 0; reading < survey->reading_count; reading++)
-        check_views(kk_views_of(pool, survey, reading));
+    double *scales = KK_NEW(pool, double, survey->figures.count);
+    for (int i = 0; i < survey->figures.count; i++) scales[i] = 1;
+    kk_folding how = {.scale = 1,
+                      .figure_scales = scales,
+                      .left_out = KK_NEW(pool, double, survey->breaks.count),
+
+                      .millimetre = 1,
+                      .may_omit_hidden = true,
+                      .mend = true};
+    for (; how.reading < survey->reading_count; how.reading++)
+        check_views(kk_views_of(pool, survey, &how));
 }
 
 void fuzz_target(kk_pool *pool, const char *bytes, size_t length) {
