@@ -41,12 +41,10 @@ for i = 0, 5 do
 end
 
 local sheet = assert(kiku.drawing.new(strokes, { units = "mm" }))
-assert(
-  sheet:annotate({
-    hatching = hatching,
-    dimensions = { { text = "Ø120", from = { -30, 0 }, to = { 30, 0 } } },
-  })
-)
+assert(sheet:annotate({
+  hatching = hatching,
+  dimensions = { { text = "Ø120", from = { -30, 0 }, to = { 30, 0 } } },
+}))
 
 local result = assert(kiku.reconstruct(sheet))
 print(result)

@@ -1,6 +1,6 @@
 /* A template with all its unknowns fixed, and scored against the drawing. */
-#ifndef KIKU_RECOGNITION_CANDIDATE_H
-#define KIKU_RECOGNITION_CANDIDATE_H
+#ifndef KIKU_PRIMITIVES_CANDIDATE_H
+#define KIKU_PRIMITIVES_CANDIDATE_H
 
 #include "primitives/ink.h"
 

@@ -1,6 +1,6 @@
 /* The smooth free curves of a view, each whole, though it be drawn in pieces. */
-#ifndef KIKU_RECOGNITION_CHAINS_H
-#define KIKU_RECOGNITION_CHAINS_H
+#ifndef KIKU_PRIMITIVES_CHAINS_H
+#define KIKU_PRIMITIVES_CHAINS_H
 
 #include "primitives/finding.h"
 

@@ -1,7 +1,7 @@
 /* Faces that no template fits, since they lie on any axis or follow any curve. Each is reported
  * with the strokes that it should leave, for the caller to score. */
-#ifndef KIKU_RECOGNITION_FINDING_H
-#define KIKU_RECOGNITION_FINDING_H
+#ifndef KIKU_PRIMITIVES_FINDING_H
+#define KIKU_PRIMITIVES_FINDING_H
 
 #include "solid/crossing.h"
 #include "stroke/index.h"

@@ -1,7 +1,7 @@
 /* The arithmetic that templates are written in: numbers, names, + - * /, brackets, sqrt and abs.
  * All formulas of one template share a table of nodes, and are known by their place in it. */
-#ifndef KIKU_RECOGNITION_FORMULA_H
-#define KIKU_RECOGNITION_FORMULA_H
+#ifndef KIKU_PRIMITIVES_FORMULA_H
+#define KIKU_PRIMITIVES_FORMULA_H
 
 #include "base/pool.h"
 

@@ -1,7 +1,7 @@
 /* What is drawn in one view, arranged for recognition's questions, and which of it accepted
  * candidates have used. Line types play no part: they may be wrong. */
-#ifndef KIKU_RECOGNITION_INK_H
-#define KIKU_RECOGNITION_INK_H
+#ifndef KIKU_PRIMITIVES_INK_H
+#define KIKU_PRIMITIVES_INK_H
 
 #include "primitives/template.h"
 #include "stroke/views.h"

@@ -3,8 +3,8 @@
  * The caller runs trials in the order it likes. A trial finds every placement of some templates,
  * and offers them to a judge, best first. An accepted candidate uses its strokes up, and a later
  * one is offered only if it still has an unused stroke and a surface that is not yet given. */
-#ifndef KIKU_RECOGNITION_RECOGNITION_H
-#define KIKU_RECOGNITION_RECOGNITION_H
+#ifndef KIKU_PRIMITIVES_RECOGNITION_H
+#define KIKU_PRIMITIVES_RECOGNITION_H
 
 #include "primitives/candidate.h"
 

@@ -1,7 +1,7 @@
 /* Finds the places where a template may fit. Each step of a seed takes one of the template's
  * strokes to be some drawn stroke, which gives equations for the unknowns. */
-#ifndef KIKU_RECOGNITION_SEARCH_H
-#define KIKU_RECOGNITION_SEARCH_H
+#ifndef KIKU_PRIMITIVES_SEARCH_H
+#define KIKU_PRIMITIVES_SEARCH_H
 
 #include "primitives/candidate.h"
 

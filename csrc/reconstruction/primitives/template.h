@@ -1,8 +1,8 @@
 /* A template: the strokes that a kind of primitive leaves in each view, and its surfaces, as
  * formulas in a few unknowns. It is written in its own axes u, v and w, where w is the axis of the
  * primitive; a frame lays them along x, y and z. */
-#ifndef KIKU_RECOGNITION_TEMPLATE_H
-#define KIKU_RECOGNITION_TEMPLATE_H
+#ifndef KIKU_PRIMITIVES_TEMPLATE_H
+#define KIKU_PRIMITIVES_TEMPLATE_H
 
 #include "primitives/formula.h"
 #include "solid/surface.h"

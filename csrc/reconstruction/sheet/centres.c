@@ -23,7 +23,8 @@ static bool is_spoke(const finder *f, const kk_stroke *line, const kk_stroke *ro
 static bool is_loose(finder *f, const kk_stroke *line, kk_vec2 centre) {
     for (int end = 0; end < 2; end++) {
         kk_vec2 at = end ? line->to : line->from;
-        if (kk_distance2(at, centre) > f->sheet->touch && kk_index_count_near(&f->index, at, f->sheet->touch) > 1)
+        if (kk_distance2(at, centre) > f->sheet->touch &&
+            kk_index_count_near(&f->index, at, f->sheet->touch) > 1)
             return false;
     }
     return true;
@@ -45,13 +46,15 @@ static void find_mark(finder *f, const kk_stroke *round) {
     kk_index_search(&f->index, kk_rect_around(round->centre, reach), &f->near);
     f->spokes.count = 0;
     for (int i = 0; i < f->near.count && f->spokes.count < MOST_SPOKES; i++)
-        if (is_spoke(f, &strokes[f->near.at[i]], round, reach)) KK_PUSH(f->index.pool, f->spokes, f->near.at[i]);
+        if (is_spoke(f, &strokes[f->near.at[i]], round, reach))
+            KK_PUSH(f->index.pool, f->spokes, f->near.at[i]);
     for (int i = 0; i < f->spokes.count; i++) {
         int own = f->spokes.at[i];
         if (!is_loose(f, &strokes[own], round->centre)) continue;
         for (int k = 0; k < f->spokes.count; k++) {
             int other = f->spokes.at[k];
-            if (other != own && are_alike(&strokes[own], &strokes[other], round->centre, f->sheet->touch))
+            if (other != own &&
+                are_alike(&strokes[own], &strokes[other], round->centre, f->sheet->touch))
                 f->is_mark[own] = f->is_mark[other] = true;
         }
     }
@@ -59,7 +62,8 @@ static void find_mark(finder *f, const kk_stroke *round) {
 
 void kk_sheet_find_centre_marks(kk_sheet *sheet) {
     kk_pool *scratch = kk_scratch(sheet->pool->ctx);
-    finder f = {sheet, kk_index_new(scratch, &sheet->strokes), .is_mark = KK_NEW(scratch, bool, sheet->strokes.count)};
+    finder f = {sheet, kk_index_new(scratch, &sheet->strokes),
+                .is_mark = KK_NEW(scratch, bool, sheet->strokes.count)};
     for (int i = 0; i < f.index.count; i++)
         if (f.index.strokes[i].shape == KK_ARC && f.index.strokes[i].sweep > KK_PI - 0.1)
             find_mark(&f, &f.index.strokes[i]);

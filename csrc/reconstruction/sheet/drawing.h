@@ -1,6 +1,6 @@
 /* A sheet as it was drawn: strokes on layers, and the annotation that helps to read them. */
-#ifndef KIKU_DRAWING_DRAWING_H
-#define KIKU_DRAWING_DRAWING_H
+#ifndef KIKU_SHEET_DRAWING_H
+#define KIKU_SHEET_DRAWING_H
 
 #include "base/labels.h"
 #include "stroke/rect.h"

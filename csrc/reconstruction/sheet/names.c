@@ -81,7 +81,8 @@ double kk_note_width(const char *text) {
 
 kk_vec2 kk_note_middle(const kk_mark *note) {
     kk_vec2 up = kk_sub2(note->to, note->from);
-    return kk_step2(kk_lerp2(note->from, note->to, 0.5), kk_perp2(up), -kk_note_width(note->text) / 2);
+    return kk_step2(kk_lerp2(note->from, note->to, 0.5), kk_perp2(up),
+                    -kk_note_width(note->text) / 2);
 }
 
 /* A capital that is no part of a longer word. `length` bytes of the text are taken as the word. */

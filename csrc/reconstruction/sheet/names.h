@@ -1,6 +1,6 @@
 /* What draughtsmen mean by the names of layers and line types, and by notes. All are UTF-8. */
-#ifndef KIKU_DRAWING_NAMES_H
-#define KIKU_DRAWING_NAMES_H
+#ifndef KIKU_SHEET_NAMES_H
+#define KIKU_SHEET_NAMES_H
 
 #include "sheet/drawing.h"
 

@@ -1,6 +1,6 @@
 /* A sheet's strokes, grouped into figures whose strokes touch one another. */
-#ifndef KIKU_DRAWING_PIECES_H
-#define KIKU_DRAWING_PIECES_H
+#ifndef KIKU_SHEET_PIECES_H
+#define KIKU_SHEET_PIECES_H
 
 #include "base/sort.h"
 #include "sheet/sheet.h"

@@ -1,6 +1,6 @@
 /* The strokes of a drawing that may be edges of the part, on their way to becoming views. */
-#ifndef KIKU_DRAWING_SHEET_H
-#define KIKU_DRAWING_SHEET_H
+#ifndef KIKU_SHEET_SHEET_H
+#define KIKU_SHEET_SHEET_H
 
 #include "sheet/drawing.h"
 #include "stroke/rect.h"

@@ -25,7 +25,10 @@ kk_zone kk_zone_along(const kk_cut *cut, const kk_stroke *line, double t) {
     kk_zone left = zone_at(cut, points[0], shows[0]), right = zone_at(cut, points[1], shows[1]);
     if (regions[0] == KK_OUTER_REGION) return right;
     if (regions[1] == KK_OUTER_REGION) return left;
-    bool bounds_rib = (shows[0] == KK_RIB || shows[1] == KK_RIB) && (shows[0] == KK_HATCHED || shows[1] == KK_HATCHED || regions[0] == regions[1]);
-    left.is_silent |= right.is_silent || left.is_cut != right.is_cut || left.depth != right.depth || bounds_rib;
+    bool bounds_rib =
+        (shows[0] == KK_RIB || shows[1] == KK_RIB) &&
+        (shows[0] == KK_HATCHED || shows[1] == KK_HATCHED || regions[0] == regions[1]);
+    left.is_silent |=
+        right.is_silent || left.is_cut != right.is_cut || left.depth != right.depth || bounds_rib;
     return left;
 }

@@ -1,6 +1,6 @@
 /* Recognises the line, arc or ellipse that a row of points was taken from. */
-#ifndef KIKU_DRAWING_FIT_H
-#define KIKU_DRAWING_FIT_H
+#ifndef KIKU_STROKE_FIT_H
+#define KIKU_STROKE_FIT_H
 
 #include "stroke/stroke.h"
 

@@ -1,6 +1,6 @@
 /* Finds the strokes near a place, by a packed tree of their boxes. */
-#ifndef KIKU_DRAWING_INDEX_H
-#define KIKU_DRAWING_INDEX_H
+#ifndef KIKU_STROKE_INDEX_H
+#define KIKU_STROKE_INDEX_H
 
 #include "stroke/rect.h"
 

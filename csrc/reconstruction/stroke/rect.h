@@ -1,6 +1,6 @@
 /* Upright rectangles in the plane. */
-#ifndef KIKU_DRAWING_RECT_H
-#define KIKU_DRAWING_RECT_H
+#ifndef KIKU_STROKE_RECT_H
+#define KIKU_STROKE_RECT_H
 
 #include "stroke/stroke.h"
 

@@ -1,6 +1,6 @@
 /* Splines as fine polylines, which stray by KK_FINENESS of the curve's size at most. */
-#ifndef KIKU_DRAWING_SPLINE_H
-#define KIKU_DRAWING_SPLINE_H
+#ifndef KIKU_STROKE_SPLINE_H
+#define KIKU_STROKE_SPLINE_H
 
 #include "stroke/stroke.h"
 

@@ -1,6 +1,6 @@
 /* One drawn curve in the plane. */
-#ifndef KIKU_DRAWING_STROKE_H
-#define KIKU_DRAWING_STROKE_H
+#ifndef KIKU_STROKE_STROKE_H
+#define KIKU_STROKE_STROKE_H
 
 #include "base/pool.h"
 #include "base/vec.h"

@@ -1,6 +1,6 @@
 /* The orthographic views of one part, in the part's own coordinates. */
-#ifndef KIKU_DRAWING_VIEWS_H
-#define KIKU_DRAWING_VIEWS_H
+#ifndef KIKU_STROKE_VIEWS_H
+#define KIKU_STROKE_VIEWS_H
 
 #include "stroke/cut.h"
 

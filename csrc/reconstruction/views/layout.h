@@ -1,10 +1,10 @@
 /* Where the views lie on a sheet. Views in projection form an L, before it is known which is which:
  * one at the corner, one in its column and one in its row. */
-#ifndef KIKU_DRAWING_LAYOUT_H
-#define KIKU_DRAWING_LAYOUT_H
+#ifndef KIKU_VIEWS_LAYOUT_H
+#define KIKU_VIEWS_LAYOUT_H
 
-#include "views/match.h"
 #include "sheet/pieces.h"
+#include "views/match.h"
 
 enum { KK_NOWHERE = -1, KK_CORNER, KK_COLUMN, KK_ROW };
 

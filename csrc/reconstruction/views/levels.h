@@ -1,6 +1,6 @@
 /* The distinct coordinates along one of the part's axes, in the two views that show it. */
-#ifndef KIKU_DRAWING_LEVELS_H
-#define KIKU_DRAWING_LEVELS_H
+#ifndef KIKU_VIEWS_LEVELS_H
+#define KIKU_VIEWS_LEVELS_H
 
 #include "stroke/rect.h"
 #include "stroke/views.h"

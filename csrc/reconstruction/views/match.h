@@ -1,6 +1,6 @@
 /* Lays the coordinates of one view over those of another, along the axis that they share. */
-#ifndef KIKU_DRAWING_MATCH_H
-#define KIKU_DRAWING_MATCH_H
+#ifndef KIKU_VIEWS_MATCH_H
+#define KIKU_VIEWS_MATCH_H
 
 #include "base/pool.h"
 

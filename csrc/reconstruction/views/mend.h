@@ -1,6 +1,6 @@
 /* The steps from strokes as drawn to views that agree. */
-#ifndef KIKU_DRAWING_MEND_H
-#define KIKU_DRAWING_MEND_H
+#ifndef KIKU_VIEWS_MEND_H
+#define KIKU_VIEWS_MEND_H
 
 #include "stroke/views.h"
 

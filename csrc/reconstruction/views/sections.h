@@ -20,7 +20,8 @@ kk_cut_faces kk_cut_faces_of(kk_pool *pool, const kk_view *view, double toleranc
 /* What the regions show if the break lines bound a local section; NULL if they cannot. */
 kk_region_kind *kk_local_section(kk_pool *pool, const kk_cut_faces *faces);
 /* Marks the regions that may be ribs, given the other views. */
-void kk_find_ribs(const kk_views *views, const kk_view *view, const kk_cut_faces *faces, kk_cut *cut);
+void kk_find_ribs(const kk_views *views, const kk_view *view, const kk_cut_faces *faces,
+                  kk_cut *cut);
 /* True for a stroke with hatching on just one side. */
 bool kk_bounds_hatching(const kk_cut_faces *faces, const kk_stroke *stroke);
 

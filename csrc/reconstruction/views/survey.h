@@ -1,6 +1,6 @@
 /* What a sheet shows: its views, the ways to read them, and what was set aside. */
-#ifndef KIKU_DRAWING_SURVEY_H
-#define KIKU_DRAWING_SURVEY_H
+#ifndef KIKU_VIEWS_SURVEY_H
+#define KIKU_VIEWS_SURVEY_H
 
 #include "stroke/views.h"
 #include "views/layout.h"

@@ -5,11 +5,27 @@ local hole_notes = {}
 
 -- Each spelling becomes the sign. Longer ones come first.
 local SPELLINGS = {
-  { "COUNTERBORE", "⌴" }, { "C'?BORE", "⌴" }, { "SPOTFACE", "⌴" }, { "深?座ぐり", "⌴" }, { "ザグリ", "⌴" }, { "沉孔", "⌴" },
-  { "COUNTERSINK", "⌵" }, { "C'?SINK", "⌵" }, { "C'?SK", "⌵" }, { "皿", "⌵" },
-  { "([%d.]+)%s*M?M?%s*DEEP", " ↧%1" }, { "([%d.]+)%s*DP%f[%A]", " ↧%1" }, { "([%d.]+)%s*TIEF", " ↧%1" },
-  { "DEPTH", "↧" }, { "深さ", "↧" }, { "深", "↧" }, { "▼", "↧" },
-  { "THROUGH", "THRU" }, { "貫通", " THRU" }, { "通孔", " THRU" }, { "([%d.]+)キリ", "Ø%1" },
+  { "COUNTERBORE", "⌴" },
+  { "C'?BORE", "⌴" },
+  { "SPOTFACE", "⌴" },
+  { "深?座ぐり", "⌴" },
+  { "ザグリ", "⌴" },
+  { "沉孔", "⌴" },
+  { "COUNTERSINK", "⌵" },
+  { "C'?SINK", "⌵" },
+  { "C'?SK", "⌵" },
+  { "皿", "⌵" },
+  { "([%d.]+)%s*M?M?%s*DEEP", " ↧%1" },
+  { "([%d.]+)%s*DP%f[%A]", " ↧%1" },
+  { "([%d.]+)%s*TIEF", " ↧%1" },
+  { "DEPTH", "↧" },
+  { "深さ", "↧" },
+  { "深", "↧" },
+  { "▼", "↧" },
+  { "THROUGH", "THRU" },
+  { "貫通", " THRU" },
+  { "通孔", " THRU" },
+  { "([%d.]+)キリ", "Ø%1" },
   { "[+%-±]%s*[%d.]+[GH]?%f[^%w.]", " " }, -- tolerances, and a thread's class
 }
 
@@ -41,11 +57,24 @@ function hole_notes.parse(words)
     words = words:gsub(spelling[1], spelling[2])
   end
   local callout, drill, thread = { is_far = (words:find("FAR SIDE") or words:find("裏")) ~= nil }, nil, nil
-  for sign, text in words:gsub("Ø", "\1"):gsub("%f[%w]M%f[%d]", "\2"):gsub("%f[%a]X%f[%d]M", "\2"):gmatch("([\1\2])([^\1\2]*)") do
+  for sign, text in
+    words
+      :gsub("Ø", "\1")
+      :gsub("%f[%w]M%f[%d]", "\2")
+      :gsub("%f[%a]X%f[%d]M", "\2")
+      :gmatch("([\1\2])([^\1\2]*)")
+  do
     local clause = read_clause(text)
     if sign == "\2" then
       thread = thread or clause
-    elseif not drill and not (thread and (words:find("⌴") or words:find("⌵")) and (clause.diameter or 0) > thread.diameter) then
+    elseif
+      not drill
+      and not (
+        thread
+        and (words:find("⌴") or words:find("⌵"))
+        and (clause.diameter or 0) > thread.diameter
+      )
+    then
       drill = clause
     elseif clause.diameter and (clause.angle or words:find("⌵") and not clause.depth) then
       callout.sink = { diameter = clause.diameter, angle = clause.angle or 90 }
@@ -109,7 +138,9 @@ local function add_table_rows(notes, is_in_view, found)
     local nearest, least = nil, 3 * note.height
     for _, tag in ipairs(rows) do
       local right, apart = note.at[1] - tag.at[1], math.abs(note.at[2] - tag.at[2])
-      if right > tag.width and right < 50 * tag.height and apart < least then nearest, least = tag, apart end
+      if right > tag.width and right < 50 * tag.height and apart < least then
+        nearest, least = tag, apart
+      end
     end
     if nearest then
       cells[nearest] = cells[nearest] or {}
@@ -133,7 +164,9 @@ local function add_table_rows(notes, is_in_view, found)
     for _, tag in ipairs(rows) do
       if tag.text == label.text then words = tag.size or words end
     end
-    found[#found + 1] = words and { text = words, at = { label.at[1], label.at[2] }, reach = 6 * label.height } or nil
+    found[#found + 1] = words
+        and { text = words, at = { label.at[1], label.at[2] }, reach = 6 * label.height }
+      or nil
   end
 end
 

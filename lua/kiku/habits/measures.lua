@@ -4,7 +4,16 @@ local measures = {}
 local LONGEST = 200 -- bytes; a longer text is prose, and is not searched
 
 -- Other spellings of the drafting signs.
-local SIGNS = { { "⌀", "Ø" }, { "ø", "Ø" }, { "φ", "Ø" }, { "Φ", "Ø" }, { "∅", "Ø" }, { "×", "X" }, { "：", ":" }, { "＝", "=" } }
+local SIGNS = {
+  { "⌀", "Ø" },
+  { "ø", "Ø" },
+  { "φ", "Ø" },
+  { "Φ", "Ø" },
+  { "∅", "Ø" },
+  { "×", "X" },
+  { "：", ":" },
+  { "＝", "=" },
+}
 
 ---In capitals, with decimal points and one spelling of each sign.
 ---@param words string
@@ -14,7 +23,11 @@ function measures.plain(words)
   for _, sign in ipairs(SIGNS) do
     words = words:gsub(sign[1], sign[2])
   end
-  return (words:gsub("[a-z]", function(letter) return string.char(letter:byte() - 32) end):gsub("(%d),(%d)", "%1.%2"))
+  return (
+    words
+      :gsub("[a-z]", function(letter) return string.char(letter:byte() - 32) end)
+      :gsub("(%d),(%d)", "%1.%2")
+  )
 end
 
 ---Reads digits with a point, whatever the host's locale.
@@ -39,7 +52,9 @@ end
 function measures.of(words)
   words = measures.plain(words):gsub("^[%s%(%[]+", "")
   local count, rest = words:match("^(%d+)%s*[X%-]%s*([^%d%s].*)$")
-  if not count then count, rest = words:match("^(%d+)%s*X%s*(.*)$") end
+  if not count then
+    count, rest = words:match("^(%d+)%s*X%s*(.*)$")
+  end
   rest = (rest or words):gsub("^S([RØ])", "%1"):gsub("^□", "")
   local sign = rest:match("^Ø") or rest:match("^[RM]")
   local digits, tail = rest:sub(#(sign or "") + 1):match("^%s*([%d.]+)(.*)$")

@@ -43,7 +43,13 @@ function plate.advise(advice)
   if advice.views.depth_by ~= advice.habit then return end
   local size = advice.views.size
   for _, y in ipairs({ 0, size[2] }) do
-    advice:offer({ shape = "plane", origin = { 0, y, 0 }, normal = { 0, 1, 0 }, low = { 0, y, 0 }, high = { size[1], y, size[3] } })
+    advice:offer({
+      shape = "plane",
+      origin = { 0, y, 0 },
+      normal = { 0, 1, 0 },
+      low = { 0, y, 0 },
+      high = { size[1], y, size[3] },
+    })
   end
 end
 
