@@ -159,8 +159,9 @@ static void try_tick(kk_finder *f, int i) {
 static void find_drawn_arrows(kk_finder *f) {
     kk_int_list at_tip = {0};
     const kk_entry *entries = f->drawing->entries.at;
+    const int *order = kk_index_order(&f->index);
     for (int end = 0; end < 2 * f->strokes.count; end++) {
-        int one = end / 2;
+        int one = order[end / 2];
         const kk_stroke *wing = &f->strokes.at[one];
         if (!kk_is_plain_line(wing) || entries[one].role || kk_is_level(wing, 0, 0) ||
             kk_is_level(wing, 1, 0))

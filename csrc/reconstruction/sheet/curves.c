@@ -199,7 +199,9 @@ static void restore_runs(finder *f) {
     const kk_strokes *strokes = &f->sheet->strokes;
     f->partner = kk_ints(f->scratch, 2 * strokes->count, -1);
     bool *seen = KK_NEW(f->scratch, bool, strokes->count);
-    for (int end = 0; end < 2 * strokes->count; end++) {
+    const int *order = kk_index_order(&f->index);
+    for (int n = 0; n < 2 * strokes->count; n++) {
+        int end = 2 * order[n / 2] + n % 2;
         const kk_stroke *stroke = &strokes->at[end / 2];
         /* Lines along the axes start no run, so that plain outlines cost nothing. */
         if (stroke->shape == KK_LINE && f->partner[end] < 0 && !kk_is_level(stroke, 0, 0) &&

@@ -43,7 +43,9 @@ static bool continues(const kk_stroke *line, int end, const kk_stroke *other, do
 static int *join_touching(kk_index *index, double touch, bool *runs_on) {
     int *sets = kk_sets_new(index->pool, index->count);
     kk_int_list found = {0};
-    for (int i = 0; i < index->count; i++) {
+    const int *order = kk_index_order(index);
+    for (int n = 0; n < index->count; n++) {
+        int i = order[n];
         if (index->dropped[i]) continue;
         const kk_stroke *stroke = &index->strokes[i];
         bool plain = follows_axis(stroke, touch);

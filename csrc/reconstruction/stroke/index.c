@@ -67,6 +67,11 @@ static void build_tree(kk_index *index) {
     while (index->widths[index->levels - 1] > FAN) add_level(index);
 }
 
+const int *kk_index_order(kk_index *index) {
+    if (!index->levels) build_tree(index);
+    return index->order;
+}
+
 static void search_children(kk_index *index, int level, int parent, const kk_rect *rect,
                             kk_int_list *found) {
     int end = index->widths[level] < (parent + 1) * FAN ? index->widths[level] : (parent + 1) * FAN;

@@ -21,6 +21,8 @@ typedef struct {
 
 /* The strokes must stay in place while the index is used. */
 kk_index kk_index_new(kk_pool *pool, const kk_strokes *strokes);
+/* The strokes with neighbours together. Searches in this order stay in the processor's cache. */
+const int *kk_index_order(kk_index *index);
 /* Replaces `found` with the strokes whose boxes meet the rectangle. */
 void kk_index_search(kk_index *index, kk_rect rect, kk_int_list *found);
 /* Replaces `found` with the strokes that pass within `reach` of the point. */
