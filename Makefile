@@ -152,7 +152,7 @@ $(BUILD)/sanitize/lua: spec/support/interpreter.c
 
 sanitize: $(BUILD)/sanitize/lua
 	$(MAKE) test BUILD=$(BUILD)/sanitize INTERPRETER=$(abspath $<) \
-	  CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' \
+	  CFLAGS='-DKK_CHECKED -O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' \
 	  BUSTED_FLAGS='--exclude-tags=host $(BUSTED_FLAGS)'
 
 lint: tidy

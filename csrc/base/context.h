@@ -37,6 +37,7 @@ struct kk_context {
     int64_t fail_after;   /* for tests: this many allocations from now one fails; 0 is never */
     int64_t work;         /* done since the host was last polled */
     int64_t earlier_work; /* and before that */
+    int64_t omissions;    /* times that a search left a surface out, for want of room */
     const char *stage;    /* what the engine is doing, for the host's progress display */
     double fraction;      /* of that stage, or negative where unknown */
     void *host;           /* for the two hooks */

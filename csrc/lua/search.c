@@ -118,8 +118,9 @@ static const kk_views *taken_as_complete(kk_pool *pool, const kk_views *views) {
 }
 
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
- * Returns a list of solids with the fields `cost`, `work`, `proved`, `chosen` and `lacks_face`; and
- * for the first, `habit_cost`, `pieces`, and by expectation whether it is `met`. */
+ * Returns a list of solids with the fields `cost`, `work`, `proved`, `omits`, `chosen` and
+ * `lacks_face`; and for the first, `habit_cost`, `pieces`, and by expectation whether it is `met`.
+ */
 static int run(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
@@ -130,6 +131,7 @@ static int run(lua_State *L, kk_context *ctx) {
     if (kkl_field(L, 3, "price")) options.costs.price = ask_price;
     options.costs.data = &(pricer){L, lua_gettop(L), views};
     double start = kk_work_done(ctx);
+    int64_t omissions = ctx->omissions;
     const kk_search *search = kk_search_run(ctx->scratch, views, &curved, &options);
     lua_newtable(L);
     for (int i = 0; i < search->choices.count && built < most && i < (built ? most + 2 : 12); i++) {
@@ -146,6 +148,7 @@ static int run(lua_State *L, kk_context *ctx) {
     kkl_set_bool(L, "chosen", search->choices.count > 0);
     kkl_set_real(L, "work", kk_work_done(ctx) - start);
     kkl_set_bool(L, "proved", search->proved);
+    kkl_set_bool(L, "omits", ctx->omissions > omissions);
     if (search->choices.count == 0) return 1;
     kkl_set_real(L, "habit_cost", search->habit_cost);
     kkl_set_int(L, "pieces", search->choices.at[0].pieces);

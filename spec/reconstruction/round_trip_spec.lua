@@ -7,6 +7,25 @@ local pi = math.pi
 local function reconstruct(solid, options) return assert(kiku.reconstruct(assert(solid:drawing(options)))) end
 local function is_right(solid, volume) return math.abs(solid:volume() / volume - 1) < 1e-6 end
 
+describe("a search with no room for all the surfaces along one edge", function()
+  it("is not complete", function()
+    local drawing = assert(kiku.solid({ { "box", low = { 0, 0, 0 }, high = { 60, 40, 20 } } })):drawing()
+    local strokes = drawing:strokes()
+    table.insert(strokes, { shape = "line", from = { 5, 3 }, to = { 12, 3 } })
+    local views = assert(kiku.drawing.new(strokes):views())
+    local function is_complete(count)
+      local tangent = {}
+      for radius = 1, count do
+        tangent[radius] =
+          kiku.candidate({ "cylinder", base = { radius, 20, 0 }, radius = radius, length = 20 })
+      end
+      return assert(kiku.solids(views, tangent)).complete
+    end
+    assert.is_true(is_complete(10))
+    assert.is_false(is_complete(18))
+  end)
+end)
+
 describe("projecting a solid and reconstructing it", function()
   it("gives back random parts, in both angles", function()
     for seed = 1, 16 do

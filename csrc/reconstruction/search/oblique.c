@@ -2,6 +2,7 @@
  * edges: those between matching corners of the views, wherever they close a loop in one plane. */
 #include "search/surfaces.h"
 
+/* The search is cubic in these, and a part with so many slanted faces is rare. */
 enum { MOST_LIFTED = 60, MOST_EDGES = 3000, MOST_PLANES = 120 };
 
 typedef KK_LIST(kk_vec3) points;
@@ -21,6 +22,11 @@ typedef struct {
     kk_int_list *edges_at; /* by corner */
     kk_overlay overlay;
 } frame;
+
+static bool has_room(const frame *f, int count, int most) {
+    f->pool->ctx->omissions += count >= most;
+    return count < most;
+}
 
 static bool is_present(const frame *f, int view) { return f->evidence->views->view[view].present; }
 
@@ -50,7 +56,7 @@ static void add_edge(frame *f, kk_vec3 from, kk_vec3 to) {
     int doubts = 0;
     for (int view = 0; view < 3 && doubts <= f->most_doubts; view++)
         doubts += is_present(f, view) && !is_drawn(f, view, from, to);
-    if (doubts > f->most_doubts || f->edges.count == MOST_EDGES) return;
+    if (doubts > f->most_doubts || !has_room(f, f->edges.count, MOST_EDGES)) return;
     int a = corner_number(f, from), b = corner_number(f, to);
     for (int i = 0; i < f->edges.count; i++) {
         const int *ends = f->edges.at[i].ends;
@@ -76,7 +82,7 @@ static void add_new(const frame *f, points *list, kk_vec3 point) {
 static void lift(frame *f, int view, kk_vec2 seen, points *lifted) {
     for (int i = 1; i < 3; i++) {
         const kk_real_list *depths = &f->evidence->marks[(view + i) % 3][view];
-        for (int k = 0; k < depths->count && lifted->count < MOST_LIFTED; k++) {
+        for (int k = 0; k < depths->count && has_room(f, lifted->count, MOST_LIFTED); k++) {
             kk_vec3 point = kk_view_lift(view, seen, depths->at[k]);
             if ((k == 0 || depths->at[k] > depths->at[k - 1]) &&
                 is_junction(f, (view + 1) % 3, point) && is_junction(f, (view + 2) % 3, point))
@@ -145,7 +151,7 @@ static void add_plane(frame *f, kk_patch patch, int first, kk_patches *patches) 
         known->box = kk_box_union(known->box, patch.box);
         return;
     }
-    if (patches->count - first < MOST_PLANES) KK_PUSH(f->pool, *patches, patch);
+    if (has_room(f, patches->count - first, MOST_PLANES)) KK_PUSH(f->pool, *patches, patch);
 }
 
 static void try_corner(frame *f, int apex, int one, int other, int first, kk_patches *patches) {

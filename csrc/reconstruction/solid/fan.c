@@ -1,5 +1,7 @@
 #include "solid/fan.h"
 
+#include "base/invariant.h"
+
 int kk_fan_position(const kk_fan *fan, int surface) {
     for (int i = 0; i < fan->count; i++)
         if (fan->surface[i] == surface) return i;
@@ -9,10 +11,14 @@ int kk_fan_position(const kk_fan *fan, int surface) {
 static void consider(const kk_space *space, kk_fan *fan, int number) {
     const kk_surface *surface = &space->surfaces.at[number].surface;
     kk_vec3 normal;
-    if (fan->count == KK_FAN_MOST || kk_fan_position(fan, number) >= 0 ||
+    if (kk_fan_position(fan, number) >= 0 ||
         fabs(kk_surface_measure(surface, fan->point, &normal)) > space->tolerance ||
         fabs(kk_dot3(normal, fan->tangent)) > 4 * space->angle)
         return;
+    if (fan->count == KK_FAN_MOST) {
+        space->pool->ctx->omissions++;
+        return;
+    }
     fan->normal[fan->count] = normal;
     fan->surface[fan->count++] = number;
 }
@@ -117,6 +123,7 @@ void kk_fan_at(const kk_space *space, kk_vec3 point, kk_vec3 tangent, kk_fan *fa
         fan->angle[i] = sheets[i].angle;
         fan->flipped |= (uint32_t)sheets[i].flipped << i;
         fan->blade[i] = i;
+        KK_INVARIANT(i == 0 || !(fan->angle[i] < fan->angle[i - 1]));
     }
     /* Tangent sheets do not cross, so on the far side they come in the opposite order. */
     for (int first = 0, end = 0; first < fan->count; first = end) {

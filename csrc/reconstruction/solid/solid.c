@@ -1,5 +1,6 @@
 #include "solid/solid.h"
 
+#include "base/invariant.h"
 #include "solid/edges.h"
 #include "solid/region.h"
 
@@ -63,6 +64,21 @@ static void find_boxes(kk_solid *solid, kk_pool *scratch) {
     }
 }
 
+/* A closed, oriented boundary runs along each edge as often one way as the other. */
+static bool is_oriented(kk_pool *scratch, const kk_brep *brep) {
+    int *balance = KK_NEW(scratch, int, brep->edges.count);
+    for (int i = 0; i < brep->faces.count; i++) {
+        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
+            const kk_loop *loop = &brep->faces.at[i].loops.at[k];
+            for (int n = 0; n < loop->count; n++)
+                balance[loop->at[n].edge] += loop->at[n].reversed ? -1 : 1;
+        }
+    }
+    for (int i = 0; i < brep->edges.count; i++)
+        if (balance[i] != 0) return false;
+    return true;
+}
+
 kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int eyes[3]) {
     kk_pool *scratch = kk_scratch(pool->ctx);
     kk_solid *solid = KK_NEW(pool, kk_solid, 1);
@@ -77,6 +93,7 @@ kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int e
     kk_int_list origins = {0};
     kk_join_edges(pool, &solid->surfaces, &solid->wires, &solid->brep, &origins);
     bool closed = kk_join_faces(pool, &solid->surfaces, &solid->wires, &origins, &solid->brep);
+    KK_INVARIANT(!closed || is_oriented(scratch, &solid->brep));
     if (closed) find_boxes(solid, scratch);
     kk_pool_free(scratch);
     return closed ? solid : NULL;

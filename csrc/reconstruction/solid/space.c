@@ -1,5 +1,6 @@
 #include "solid/space.h"
 
+#include "base/invariant.h"
 #include "base/random.h"
 #include "base/sets.h"
 #include "base/sort.h"
@@ -214,6 +215,7 @@ kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
     for (int axis = 0; axis < 3; axis++) {
         space->first_plane[axis] = space->surfaces.count;
         for (int i = 0; i < space->grid[axis].count; i++) {
+            KK_INVARIANT(i == 0 || space->grid[axis].at[i - 1] < space->grid[axis].at[i]);
             kk_box sheet = box;
             sheet.low.at[axis] = sheet.high.at[axis] = space->grid[axis].at[i];
             KK_PUSH(pool, space->surfaces,

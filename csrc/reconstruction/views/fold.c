@@ -1,6 +1,8 @@
 /* Folds a sheet around the part, by one reading of it: the figures become views in the part's
  * coordinates, at true size. */
 #include "views/mend.h"
+
+#include "base/invariant.h"
 #include "views/sections.h"
 #include "views/survey.h"
 
@@ -158,6 +160,7 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
     views->cut_count = kk_views_find_cuts(pool, views, survey, how->cut);
     for (int i = 0; i < views->drawn.count; i++) {
         kk_view *view = &views->drawn.at[i];
+        KK_INVARIANT(view->axis >= 0 && view->axis < 3 && view->eye * view->eye == 1);
         view->draws_hidden = !view->cut && (!how->may_omit_hidden || kk_view_has_hidden_line(view));
     }
     for (int axis = 0; axis < 3; axis++) overlay(pool, views, axis);

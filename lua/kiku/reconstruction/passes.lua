@@ -35,6 +35,7 @@ local GUESSES = {
 ---@class kiku.Found The handles of the solids that one pass found, best first.
 ---@field cost number
 ---@field proved boolean
+---@field omits? boolean Surfaces were left out for want of room, so the proof does not cover them.
 ---@field chosen boolean Cells were chosen within the bound.
 ---@field unbuilt boolean But their faces did not close.
 ---@field habit_cost? number

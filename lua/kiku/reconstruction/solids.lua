@@ -143,7 +143,7 @@ local function solve(search, candidates, in_force)
   end
   local list = distinct(best, views.drawing and views.drawing.units, search.most)
   list.cost, list.habit_cost, list.pieces = best.cost, best.habit_cost, best.pieces
-  list.complete = complete and (candidates.complete ~= false or best.cost == 0)
+  list.complete = complete and (candidates.complete ~= false and not best.omits or best.cost == 0)
   list.is_guess = views.is_partial and not best.hides_nothing
   list.doubts = {
     list.is_guess and belies_pictorial(views, list[1]) and "the pictorial shows edges that the solid lacks"
