@@ -22,11 +22,12 @@ local JOBS = [[
 
 describe("exact numbers", function()
   it("count in kiku.memory until they are closed", function()
+    local two = kiku.bracket(2) -- named, since LuaJIT may keep a temporary alive
     local before = helpers.settled_memory()
-    local big = kiku.bracket(2) ^ 8000000
+    local big = two ^ 8000000
     assert.near(1000000, helpers.settled_memory() - before, 10000)
     big:close()
-    assert.near(before, kiku.memory(), 10000)
+    assert.is_true(kiku.memory() <= before)
   end)
 
   it("stop at the memory limit, and go on once there is room", function()
