@@ -140,8 +140,9 @@ local function read_stream(file, name, take, format)
     end
     return true
   end
-  local content = chunk .. (is_wide and "" or "\n") .. (file:read(kiku.limits().file_bytes) or "")
-  parsed(name, core.check_limit("file_bytes", #content - 1, "bytes"))
+  local line_end = is_wide and "" or "\n"
+  local content = chunk .. line_end .. (file:read(kiku.limits().file_bytes) or "")
+  parsed(name, core.check_limit("file_bytes", #content - #line_end, "bytes"))
   content = need(core.narrow_text(content))
   if not format then
     format, titles = format_of(content)
