@@ -112,10 +112,11 @@ end
 local function belies_pictorial(views, solid)
   local least, most = 0.02, 0.25 -- of its line; past that it is no isometric picture of this part
   local misfit = attempt.need(views:pictorial_misfit(solid))
-  for _, face in ipairs(misfit > least and misfit < most and attempt.need(solid:faces()) or {}) do
+  if not (misfit > least and misfit < most) then return false end
+  for _, face in ipairs(attempt.need(solid:faces())) do
     if face.shape ~= "plane" then return false end
   end
-  return misfit > least and misfit < most
+  return true
 end
 
 ---@param search kiku.Search
