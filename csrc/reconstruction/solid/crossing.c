@@ -12,14 +12,21 @@ typedef struct {
 
 /* The distance to the surface at one parameter, and its rate of change per unit length. */
 typedef struct {
-    double t, distance, rate;
+    double t, distance;
+    kk_vec3 point, normal;
+    double rate; /* NaN until it is needed */
 } knot;
 
 static knot knot_at(const meeting *m, double t) {
-    kk_vec3 point = kk_curve_point(&m->span->curve, t);
-    kk_vec3 normal;
-    double distance = kk_surface_measure(m->surface, point, &normal);
-    return (knot){t, distance, kk_dot3(normal, kk_curve_tangent(&m->span->curve, t))};
+    knot made = {.t = t, .point = kk_curve_point(&m->span->curve, t), .rate = NAN};
+    made.distance = kk_surface_measure(m->surface, made.point, &made.normal);
+    return made;
+}
+
+static double rate_at(const meeting *m, knot *k) {
+    if (isnan(k->rate))
+        k->rate = kk_dot3(k->normal, kk_curve_heading(&m->span->curve, k->t, k->point));
+    return k->rate;
 }
 
 static void record(const meeting *m, double t, double steepness) {
@@ -61,7 +68,7 @@ static knot find_zero(const meeting *m, knot a, knot b, bool of_rate) {
     double enough = of_rate ? 1e-11 : 1e-5 * m->tolerance;
     for (int round = 0; round < 60; round++) {
         knot next = knot_at(m, (a.t * at_b - b.t * at_a) / (at_b - at_a));
-        double value = of_rate ? next.rate : next.distance;
+        double value = of_rate ? rate_at(m, &next) : next.distance;
         if (fabs(value) <= enough || next.t == b.t) return next;
         if ((value < 0) == (at_b < 0)) {
             at_a /= 2;
@@ -83,13 +90,13 @@ typedef struct {
 
 static void visit(const meeting *m, walk *w, knot here) {
     if (fabs(here.distance) <= m->tolerance) {
-        if (!w->is_on || fabs(here.rate) < fabs(w->turn.rate)) w->turn = here;
+        if (!w->is_on || fabs(rate_at(m, &here)) < fabs(rate_at(m, &w->turn))) w->turn = here;
         w->is_on = true;
         return;
     }
     if (w->was_clear && (here.distance < 0) != (w->clear.distance < 0)) {
         knot zero = find_zero(m, w->clear, here, false);
-        record(m, zero.t, kk_max(fabs(zero.rate), 1e-12));
+        record(m, zero.t, kk_max(fabs(rate_at(m, &zero)), 1e-12));
     } else if (w->was_clear && w->is_on) {
         record(m, w->turn.t, 0);
     }
@@ -112,25 +119,57 @@ static int piece_count(const meeting *m) {
     return (int)ceil(kk_max(pieces, detail * kk_min(length / size, 2)));
 }
 
+/* A true distance changes no faster than the curve runs. Those to a profile or a horizon may. */
+static bool is_metric(const kk_surface *surface) { return surface->kind <= KK_TORUS; }
+
+/* True if the curve may turn back between two knots, near the surface or beyond it. */
+static bool may_graze(const meeting *m, knot *a, knot *b) {
+    const double most_arc = 1.25; /* in chords, for a piece that turns by two radians at most */
+    double near = fabs(a->distance), far = fabs(b->distance);
+    bool is_one_side = a->distance * b->distance > 0 && kk_min(near, far) > m->tolerance;
+    if (is_one_side && is_metric(m->surface) &&
+        near + far > most_arc * kk_distance3(a->point, b->point) + 2 * m->tolerance)
+        return false;
+    if (rate_at(m, a) * rate_at(m, b) >= 0) return false;
+    if (is_one_side) return a->distance * a->rate < 0;
+    return kk_max(near, far) > m->tolerance || fabs(a->rate) + fabs(b->rate) >= 1e-4;
+}
+
+/* True for a line or a circle that plainly keeps clear of the surface, or keeps its distance. */
+static bool stays_aside(const meeting *m) {
+    const kk_curve *curve = &m->span->curve;
+    const kk_surface *s = m->surface;
+    if (kk_curve_is_free(curve) || !is_metric(s)) return false;
+    if (curve->kind == KK_STRAIGHT) {
+        return (s->kind == KK_CYLINDER && kk_length3(kk_cross3(s->axis, curve->major)) == 0) ||
+               fabs(kk_surface_distance(s, kk_span_point(m->span, 0.5))) >
+                   (m->span->end - m->span->start) / 2 + m->tolerance;
+    }
+    double radius = kk_length3(curve->major), other = kk_length3(curve->minor);
+    if (fabs(kk_surface_distance(s, curve->origin)) > kk_max(radius, other) + m->tolerance)
+        return true;
+    return radius == other && kk_dot3(s->axis, curve->major) == 0 &&
+           kk_dot3(s->axis, curve->minor) == 0 && kk_surface_flatten(s, curve->origin).x == 0;
+}
+
 static void by_walking(const meeting *m) {
     const kk_span *span = m->span;
     int pieces = piece_count(m);
+    kk_work(m->pool->ctx, (span->curve.kind == KK_TRACED ? 200 : 50) * (int64_t)pieces);
+    if (stays_aside(m)) return;
+    double step = (span->end - span->start) / pieces;
     walk w = {0};
     knot last = knot_at(m, span->start);
     visit(m, &w, last);
     for (int i = 1; i <= pieces; i++) {
-        knot here = knot_at(m, span->start + (span->end - span->start) * i / pieces);
-        bool lies_on = fabs(last.distance) <= m->tolerance && fabs(here.distance) <= m->tolerance &&
-                       fabs(last.rate) + fabs(here.rate) < 1e-4;
-        bool turns_away = last.distance * last.rate > 0 && here.distance * here.rate < 0 &&
-                          kk_min(fabs(last.distance), fabs(here.distance)) > m->tolerance &&
-                          last.distance * here.distance > 0;
-        if (last.rate * here.rate < 0 && !lies_on && !turns_away)
-            visit(m, &w, find_zero(m, last, here, true));
+        double t = span->start + (span->end - span->start) * i / pieces;
+        /* The points of a traced curve at whole parameters are known. */
+        if (span->curve.kind == KK_TRACED && step >= 1 && i < pieces) t = round(t);
+        knot here = knot_at(m, t);
+        if (may_graze(m, &last, &here)) visit(m, &w, find_zero(m, last, here, true));
         visit(m, &w, here);
         last = here;
     }
-    kk_work(m->pool->ctx, (span->curve.kind == KK_TRACED ? 200 : 50) * (int64_t)pieces);
 }
 
 void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface, double tolerance,

@@ -46,6 +46,11 @@ kk_vec3 kk_curve_point(const kk_curve *curve, double t) {
 }
 
 kk_vec3 kk_curve_tangent(const kk_curve *curve, double t) {
+    return kk_curve_heading(curve, t,
+                            curve->kind == KK_TRACED ? kk_curve_point(curve, t) : curve->origin);
+}
+
+kk_vec3 kk_curve_heading(const kk_curve *curve, double t, kk_vec3 point) {
     if (curve->kind == KK_STRAIGHT) return curve->major;
     if (curve->kind == KK_ROUND)
         return kk_unit3(kk_step3(kk_scale3(curve->major, -sin(t)), curve->minor, cos(t)));
@@ -54,7 +59,6 @@ kk_vec3 kk_curve_tangent(const kk_curve *curve, double t) {
         return kk_unit3(kk_step3(kk_scale3(curve->major, slope.x), curve->minor, slope.y));
     }
     int i = traced_piece(curve, t);
-    kk_vec3 point = kk_curve_point(curve, t);
     kk_vec3 normal = kk_surface_normal(&curve->on[0], point);
     if (is_beside_node(curve, i))
         return kk_unit3(kk_flattened(kk_sub3(curve->points[i + 1], curve->points[i]), normal));

@@ -40,6 +40,8 @@ static inline kk_vec3 kk_span_point(const kk_span *span, double part) {
 }
 /* Of unit length, towards rising t. */
 kk_vec3 kk_curve_tangent(const kk_curve *curve, double t);
+/* The same, and faster, for one who has the point at t. */
+kk_vec3 kk_curve_heading(const kk_curve *curve, double t, kk_vec3 point);
 
 /* Appends parameters from start to end, both included, whose polyline strays by `chord` at most. */
 void kk_curve_sample(kk_pool *pool, const kk_curve *curve, double start, double end, double chord,

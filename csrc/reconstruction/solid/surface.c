@@ -137,6 +137,10 @@ double kk_surface_measure(const kk_surface *s, kk_vec3 point, kk_vec3 *normal) {
         return kk_dot3(s->normal, kk_sub3(point, s->origin));
     }
     leaf l = leaf_through(s, point);
+    if (s->kind == KK_CYLINDER) { /* the commonest by far */
+        *normal = l.x;
+        return l.at.x - s->radius;
+    }
     kk_foot foot = kk_class_of(s)->foot(s, l.at);
     *normal = lifted(&l, foot.normal);
     return foot.distance;
@@ -146,6 +150,7 @@ double kk_surface_distance(const kk_surface *s, kk_vec3 point) {
     kk_vec3 normal;
     if (s->kind == KK_PLANE) return kk_dot3(s->normal, kk_sub3(point, s->origin));
     if (s->kind == KK_HORIZON) return measure_horizon(s, point, &normal);
+    if (s->kind == KK_CYLINDER) return leaf_through(s, point).at.x - s->radius;
     return kk_class_of(s)->foot(s, leaf_through(s, point).at).distance;
 }
 
