@@ -22,7 +22,7 @@ kk_vec3 kk_settle(const kk_surface on[2], kk_vec3 point, double reach) {
 }
 
 static bool is_beside_node(const kk_curve *curve, int piece) {
-    return (piece == 0 && curve->has_node[0]) ||
+    return curve->is_loose || (piece == 0 && curve->has_node[0]) ||
            (piece == curve->point_count - 2 && curve->has_node[1]);
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     int point_count;
     bool has_node[2]; /* at its start, its end: the surfaces touch, and place the last piece poorly
                        */
+    bool is_loose;    /* they do so all along */
     kk_surface on[2];
 } kk_curve;
 

@@ -90,6 +90,7 @@ void kk_join_edges(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, k
             wires->at[i / 2].steepness[i % 2] > wires->at[*best / 2].steepness[*best % 2])
             *best = i;
     }
+    brep->gap = joined.gap;
     merge_wires(pool, surfaces, &e, brep, origins);
     for (int i = 0; i < 2 * brep->edges.count; i++) {
         int *end = i % 2 ? &brep->edges.at[i / 2].to : &brep->edges.at[i / 2].from;

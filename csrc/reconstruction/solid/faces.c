@@ -146,22 +146,32 @@ static int owner_of(const sheet *s, const ring *hole) {
     return best;
 }
 
+/* Rounding may turn such a ring inside out. */
+static bool is_sliver(const sheet *s, const ring *r) {
+    const double slender = 0.01; /* its width, as a share of the way round it */
+    double length = 0;
+    for (int i = 0, k = r->outline.count - 1; i < r->outline.count; k = i++)
+        length += kk_distance2(r->outline.at[k], r->outline.at[i]);
+    return fabs(r->area) <= length * (slender * length + s->brep->tolerance + s->brep->gap);
+}
+
 static bool nest_rings(sheet *s) {
-    int *face_of = KK_NEW(s->scratch, int, s->rings.count);
-    for (int i = 0; i < s->rings.count && s->rings.count > 1; i++) measure(s, &s->rings.at[i]);
-    for (int i = 0; i < s->rings.count; i++) {
-        if (s->rings.at[i].area < 0) continue;
+    int count = s->rings.count, *face_of = KK_NEW(s->scratch, int, count);
+    int *owners = kk_ints(s->scratch, count, -1);
+    for (int i = 0; i < count && count > 1; i++) measure(s, &s->rings.at[i]);
+    for (int i = 0; i < count; i++) {
+        const ring *r = &s->rings.at[i];
+        if (r->area < 0) owners[i] = owner_of(s, r);
+        if (owners[i] >= 0) continue;
+        if (r->area < 0 && !is_sliver(s, r)) return false;
         kk_face face = s->face;
-        KK_PUSH(s->pool, face.loops, s->rings.at[i].coedges);
+        KK_PUSH(s->pool, face.loops, r->coedges);
         face_of[i] = s->brep->faces.count;
         KK_PUSH(s->pool, s->brep->faces, face);
     }
-    for (int i = 0; i < s->rings.count; i++) {
-        if (s->rings.at[i].area >= 0) continue;
-        int owner = owner_of(s, &s->rings.at[i]);
-        if (owner < 0) return false;
-        KK_PUSH(s->pool, s->brep->faces.at[face_of[owner]].loops, s->rings.at[i].coedges);
-    }
+    for (int i = 0; i < count; i++)
+        if (owners[i] >= 0)
+            KK_PUSH(s->pool, s->brep->faces.at[face_of[owners[i]]].loops, s->rings.at[i].coedges);
     return true;
 }
 

@@ -4,9 +4,22 @@
 
 #include "solid/wire.h"
 
+/* A vertex at which more edges of one sheet arrive than leave, or fewer. */
 typedef struct {
+    kk_wire_side side;
+    int group, excess;
+} kk_loose_end;
+
+typedef struct {
+    kk_pool *pool, *wire_pool; /* the second holds the wires, and the first all else */
+    const kk_patches *surfaces;
+    kk_wires *wires;
+    double tolerance;
+    double widest;  /* of the slivers that may be mended */
+    double gap;     /* the most by which a mended edge misses one of its faces */
     kk_vec3 *point; /* by end */
     int *group;     /* by end: the least of those that it meets */
+    KK_LIST(kk_loose_end) loose;
 } kk_ends;
 
 /* Joins the ends of edges within `tolerance`, then mends the slivers that leave a loop open. That

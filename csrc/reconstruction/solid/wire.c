@@ -31,6 +31,19 @@ typedef struct {
     kk_box box;
 } source;
 
+bool kk_wire_toggle(kk_wire *wire, kk_wire_side side) {
+    for (int i = 0; i < wire->side_count; i++) {
+        if (kk_side_key(wire->sides[i]) != kk_side_key(side) ||
+            wire->sides[i].backward == side.backward)
+            continue;
+        wire->sides[i] = wire->sides[--wire->side_count];
+        return true;
+    }
+    if (wire->side_count == KK_WIRE_SIDES) return false;
+    wire->sides[wire->side_count++] = side;
+    return true;
+}
+
 static const kk_surface *surface_of(const tracer *t, int number) {
     return &t->reaches.at[number].surface;
 }

@@ -33,6 +33,9 @@ typedef struct {
 
 typedef KK_LIST(kk_wire) kk_wires;
 
+/* Adds the side, or takes its opposite away. False if the wire has no room. */
+bool kk_wire_toggle(kk_wire *wire, kk_wire_side side);
+
 /* `surfaces` are those of the space, each with the box of its faces. The wires share their
  * profiles.
  */

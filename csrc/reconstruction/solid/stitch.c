@@ -1,0 +1,244 @@
+/* Every edge runs forward on one sheet and backward on another. So where a sheet lacks an edge that
+ * leaves a vertex, another lacks one that arrives, and a stitch between the two serves both. It
+ * runs to a vertex where either is loose the other way, so each stitch leaves fewer loose ends.
+ *
+ * A stitch follows edges that lie on both sheets, by Dijkstra's method, and toggles their faces:
+ * that drops an edge which should not be there, or hands it to the sheet that lacks it. Or it is a
+ * new edge. The shortest goes first, since the slivers that can be misjudged are small. */
+#include "solid/stitch.h"
+
+#include "solid/fan.h"
+
+enum { PIECES = 16, SETTLINGS = 6, SAMPLES = 4 };
+/* Surfaces that meet at a smaller sine place their common curve poorly. */
+static const double SHALLOW = 0.02;
+/* The cost of a unit length: of a new edge, and of an old one by the faces that it loses. */
+static const double NEW_EDGE = 1.4, OLD_EDGE[] = {2, 1.2, 1};
+
+typedef struct {
+    kk_wire_side sides[2]; /* the one that it runs forward on, and the other */
+    kk_surface on[2];
+    int from, to;
+    double cost, gap;
+    kk_int_list path; /* the ends by which it enters old wires; none for a new edge */
+} stitch;
+
+typedef struct {
+    kk_ends *ends;
+    kk_pool *pool;
+    kk_int_list *around; /* by vertex: the ends of edges there */
+    stitch best;
+} tailor;
+
+static double gap_at(const stitch *s, kk_vec3 point) {
+    return kk_max(fabs(kk_surface_distance(&s->on[0], point)),
+                  fabs(kk_surface_distance(&s->on[1], point)));
+}
+
+/* The length of the span, made dearer the further it strays from the two sheets. */
+static double cost_of(const tailor *t, const stitch *s, const kk_span *span, double *gap) {
+    double length = 0;
+    kk_vec3 last = kk_span_point(span, 0);
+    *gap = gap_at(s, last);
+    for (int i = 1; i <= SAMPLES; i++) {
+        kk_vec3 point = kk_span_point(span, (double)i / SAMPLES);
+        length += kk_distance3(last, point);
+        *gap = kk_max(*gap, gap_at(s, last = point));
+    }
+    kk_work(t->pool->ctx, 100 * SAMPLES);
+    return *gap <= t->ends->widest ? length * (1 + *gap / t->ends->tolerance) : INFINITY;
+}
+
+static bool is_goal(const tailor *t, const stitch *s, int vertex) {
+    for (int i = 0; i < t->ends->loose.count; i++) {
+        kk_loose_end end = t->ends->loose.at[i];
+        if (end.group == vertex && kk_side_key(end.side) == kk_side_key(s->sides[end.excess > 0]))
+            return true;
+    }
+    return false;
+}
+
+/* Gives the wire both faces, for a stitch that enters it by that end. */
+static bool toggle_sides(const stitch *s, kk_wire *wire, int end) {
+    for (int i = 0; i < 2; i++) {
+        kk_wire_side side = s->sides[i];
+        side.backward = i != end % 2;
+        if (!kk_wire_toggle(wire, side)) return false;
+    }
+    return true;
+}
+
+typedef struct {
+    int vertex, end, before; /* the end by which the last wire was entered, and the stop there */
+    double cost, gap;
+} stop;
+
+typedef KK_LIST(stop) stops;
+
+static void leave_stop(tailor *t, const stitch *s, stops *all, int number) {
+    stop here = all->at[number];
+    for (int i = 0; i < t->around[here.vertex].count; i++) {
+        int end = t->around[here.vertex].at[i];
+        kk_wire wire = t->ends->wires->at[end / 2];
+        int before = wire.side_count;
+        if (!toggle_sides(s, &wire, end)) continue;
+        stop next = {t->ends->group[end ^ 1], end, number, 0, 0};
+        next.cost = here.cost + OLD_EDGE[(before + 2 - wire.side_count) / 2] *
+                                    cost_of(t, s, &wire.span, &next.gap);
+        next.gap = kk_max(next.gap, here.gap);
+        if (next.cost < t->best.cost) KK_PUSH(t->pool, *all, next);
+    }
+}
+
+static void try_old_edges(tailor *t, stitch s) {
+    stops all = {0};
+    kk_map reached = {0};
+    KK_PUSH(t->pool, all, (stop){s.from, -1, -1, 0, 0});
+    for (int done = 0; done < all.count; done++) {
+        int nearest = done;
+        for (int i = done + 1; i < all.count; i++)
+            if (all.at[i].cost < all.at[nearest].cost) nearest = i;
+        kk_work(t->pool->ctx, all.count);
+        stop here = all.at[nearest];
+        all.at[nearest] = all.at[done];
+        all.at[done] = here;
+        if (kk_map_get(&reached, (uint64_t)here.vertex) >= 0) continue;
+        kk_map_put(t->pool, &reached, (uint64_t)here.vertex, 0);
+        if (is_goal(t, &s, here.vertex)) {
+            s.cost = here.cost;
+            s.gap = here.gap;
+            for (; here.before >= 0; here = all.at[here.before]) KK_PUSH(t->pool, s.path, here.end);
+            t->best = s;
+            return;
+        }
+        leave_stop(t, &s, &all, done);
+    }
+}
+
+/* Onto the first surface, and towards the second as far as the angle between them allows. */
+static kk_vec3 settled(const kk_surface on[2], kk_vec3 point, double *least_sine) {
+    for (int round = 0; round < SETTLINGS; round++) {
+        kk_vec3 normal;
+        double gap = kk_surface_measure(&on[1], point, &normal);
+        kk_vec3 aside = kk_flattened(normal, kk_surface_normal(&on[0], point));
+        double square = kk_dot3(aside, aside);
+        if (round > 0) point = kk_step3(point, aside, -gap / (square + SHALLOW * SHALLOW / 4));
+        point = kk_surface_nearest(&on[0], point);
+        *least_sine = kk_min(*least_sine, sqrt(square));
+    }
+    return point;
+}
+
+/* A line if that lies on both sheets, and else a curve found by halving. */
+static kk_span new_edge(const tailor *t, kk_pool *pool, const stitch *s) {
+    kk_vec3 from = t->ends->point[s->from], to = t->ends->point[s->to], way = kk_sub3(to, from);
+    kk_span line = {
+        {.kind = KK_STRAIGHT, .origin = from, .major = kk_unit3(way)}, 0, kk_length3(way)};
+    if (gap_at(s, kk_span_point(&line, 0.5)) <= t->ends->tolerance / 8) return line;
+    kk_vec3 *points = KK_NEW(pool, kk_vec3, PIECES + 1);
+    double sine = 1;
+    points[0] = from;
+    points[PIECES] = to;
+    for (int step = PIECES / 2; step > 0; step /= 2)
+        for (int i = step; i < PIECES; i += 2 * step)
+            points[i] = settled(s->on, kk_lerp3(points[i - step], points[i + step], 0.5), &sine);
+    kk_curve curve = {.kind = KK_TRACED,
+                      .points = points,
+                      .point_count = PIECES + 1,
+                      .is_loose = sine < SHALLOW,
+                      .on = {s->on[0], s->on[1]}};
+    if (kk_dot3(kk_curve_tangent(&curve, PIECES / 2.0), way) < 0) {
+        curve.on[0] = s->on[1];
+        curve.on[1] = s->on[0];
+    }
+    kk_work(pool->ctx, 500 * PIECES);
+    return (kk_span){curve, 0, PIECES};
+}
+
+static void try_new_edges(tailor *t, stitch s) {
+    for (int i = 0; i < t->ends->loose.count; i++) {
+        kk_loose_end goal = t->ends->loose.at[i];
+        s.to = goal.group;
+        if (kk_side_key(goal.side) != kk_side_key(s.sides[goal.excess > 0]) ||
+            NEW_EDGE * kk_distance3(t->ends->point[s.from], t->ends->point[s.to]) >= t->best.cost)
+            continue;
+        kk_span span = new_edge(t, t->pool, &s);
+        s.cost = NEW_EDGE * cost_of(t, &s, &span, &s.gap);
+        if (s.cost < t->best.cost) t->best = s;
+    }
+}
+
+/* Two sectors of one surface meet on a seam, which lies in a plane of its frame. */
+static stitch stitch_between(const tailor *t, kk_loose_end leaving, kk_loose_end arriving) {
+    const kk_patch *all = t->ends->surfaces->at;
+    stitch s = {.sides = {leaving.side, arriving.side},
+                .on = {all[leaving.side.surface].surface, all[arriving.side.surface].surface},
+                .from = leaving.group};
+    int change = leaving.side.sector ^ arriving.side.sector;
+    if (leaving.side.surface == arriving.side.surface &&
+        (change & 1 || (change && s.on[0].kind == KK_TORUS)))
+        s.on[1] = kk_plane(s.on[0].origin, change & 1 ? s.on[0].across : s.on[0].axis);
+    return s;
+}
+
+static void settle_crease(const kk_ends *ends, kk_wire *wire) {
+    wire->is_edge = wire->side_count > 0;
+    wire->crease = KK_SHARP;
+    wire->horizon = wire->is_edge ? ~0U : 0;
+    if (wire->side_count != 2) return;
+    kk_vec3 point = kk_span_point(&wire->span, 0.5), outward[2];
+    for (int i = 0; i < 2; i++) {
+        const kk_surface *surface = &ends->surfaces->at[wire->sides[i].surface].surface;
+        outward[i] = kk_scale3(kk_surface_normal(surface, point), wire->sides[i].reversed ? -1 : 1);
+    }
+    if (kk_distance3(outward[0], outward[1]) <= KK_SMOOTH_ANGLE)
+        wire->crease = wire->sides[0].surface == wire->sides[1].surface ? KK_SEAM : KK_SMOOTH;
+}
+
+static int add_wire(const tailor *t, const stitch *s) {
+    kk_ends *ends = t->ends;
+    int first = 2 * ends->wires->count;
+    kk_wire wire = {.span = new_edge(t, ends->wire_pool, s), .curve = -ends->wires->count};
+    KK_PUSH(ends->wire_pool, *ends->wires, wire);
+    ends->point = kk_resize(ends->pool, ends->point, (size_t)first + 2, sizeof(kk_vec3));
+    ends->group = kk_resize(ends->pool, ends->group, (size_t)first + 2, sizeof(int));
+    for (int end = 0; end < 2; end++) {
+        ends->group[first + end] = end ? s->to : s->from;
+        ends->point[first + end] = kk_span_point(&wire.span, end);
+    }
+    return first;
+}
+
+static void sew(tailor *t) {
+    stitch *s = &t->best;
+    if (s->path.count == 0) KK_PUSH(t->pool, s->path, add_wire(t, s));
+    for (int i = 0; i < s->path.count; i++) {
+        kk_wire *wire = &t->ends->wires->at[s->path.at[i] / 2];
+        toggle_sides(s, wire, s->path.at[i]);
+        settle_crease(t->ends, wire);
+        if (wire->is_edge) t->ends->gap = kk_max(t->ends->gap, s->gap);
+    }
+}
+
+bool kk_stitch(kk_ends *ends) {
+    if (ends->loose.count == 0) return false;
+    tailor t = {ends, kk_scratch(ends->pool->ctx), .best.cost = INFINITY};
+    t.around = KK_NEW(t.pool, kk_int_list, 2 * ends->wires->count);
+    for (int i = 0; i < 2 * ends->wires->count; i++)
+        if (ends->wires->at[i / 2].is_edge) KK_PUSH(t.pool, t.around[ends->group[i]], i);
+    for (int i = 0; i < ends->loose.count; i++) {
+        kk_loose_end leaving = ends->loose.at[i];
+        for (int k = 0; k < ends->loose.count && leaving.excess > 0; k++) {
+            kk_loose_end arriving = ends->loose.at[k];
+            if (arriving.group != leaving.group || arriving.excess > 0) continue;
+            stitch s = stitch_between(&t, leaving, arriving);
+            try_old_edges(&t, s);
+            try_new_edges(&t, s);
+        }
+        kk_work(t.pool->ctx, 2 * (int64_t)ends->loose.count);
+    }
+    bool is_found = t.best.cost < INFINITY;
+    if (is_found) sew(&t);
+    kk_pool_free(t.pool);
+    return is_found;
+}

@@ -1,0 +1,10 @@
+/* Closing the loops that a misjudged sliver leaves open. */
+#ifndef KIKU_SOLID_STITCH_H
+#define KIKU_SOLID_STITCH_H
+
+#include "solid/vertices.h"
+
+/* Makes the cheapest change to the wires that leaves fewer loose ends. False if there is none. */
+bool kk_stitch(kk_ends *ends);
+
+#endif
