@@ -9,6 +9,7 @@
 #include "search/expected.h"
 #include "search/faults.h"
 #include "search/pictorial.h"
+#include "terraces/terraces.h"
 
 typedef struct {
     lua_State *L;
@@ -195,20 +196,43 @@ static int expected(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-/* Arguments: the views, the curved patches and the tolerance. Returns a list of one solid, with the
- * field `pieces`, or of none. */
-static int direct(lua_State *L, kk_context *ctx) {
-    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
-    kk_patches curved = kkl_patches(L, 2, ctx->scratch);
-    kk_pool *pool = kk_scratch(ctx);
-    kk_solid *solid = kk_read_directly(pool, views, &curved, kkl_real(L, 3, "the tolerance"));
+/* Pushes a list of the solid, with the field `pieces`; or of none. */
+static void push_guess(lua_State *L, kk_pool *pool, kk_solid *solid) {
     lua_newtable(L);
-    if (!solid) return 1;
-    int *sets = kk_connected_faces(ctx->scratch, &solid->brep), pieces = 0;
+    if (!solid) return;
+    int *sets = kk_connected_faces(pool->ctx->scratch, &solid->brep), pieces = 0;
     for (int i = 0; i < solid->brep.faces.count; i++) pieces += sets[i] == i;
     kkl_set_int(L, "pieces", pieces);
     kkl_push_object(L, &kkl_solid_type, pool, solid);
     kkl_append(L);
+}
+
+/* Arguments: the views, the curved patches and the tolerance. */
+static int direct(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    kk_patches curved = kkl_patches(L, 2, ctx->scratch);
+    kk_pool *pool = kk_scratch(ctx);
+    push_guess(L, pool, kk_read_directly(pool, views, &curved, kkl_real(L, 3, "the tolerance")));
+    return 1;
+}
+
+/* Arguments: the views, the curved patches and the options. The list also has `habit_cost`,
+ * `shows_depths` and `met`. */
+static int terraces(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    kk_patches curved = kkl_patches(L, 2, ctx->scratch);
+    kk_search_options options = read_options(L, 3);
+    kk_pool *pool = kk_scratch(ctx);
+    kk_terraces found = kk_read_terraces(pool, views, &curved, &options);
+    push_guess(L, pool, found.solid);
+    kkl_set_real(L, "habit_cost", found.habit_cost);
+    kkl_set_bool(L, "shows_depths", found.shows_depths);
+    lua_newtable(L);
+    for (int i = 0; i < options.expectations.count; i++) {
+        lua_pushboolean(L, found.is_met[i]);
+        kkl_append(L);
+    }
+    lua_setfield(L, -2, "met");
     return 1;
 }
 
@@ -235,9 +259,13 @@ static int pictorial_misfit(lua_State *L, kk_context *ctx) {
 }
 
 void kkl_open_search(lua_State *L) {
-    static const kkl_function functions[] = {
-        {"run", run},       {"direct", direct},     {"grid", grid},
-        {"faults", faults}, {"expected", expected}, {"pictorial_misfit", pictorial_misfit},
-        {NULL, NULL}};
+    static const kkl_function functions[] = {{"run", run},
+                                             {"direct", direct},
+                                             {"terraces", terraces},
+                                             {"grid", grid},
+                                             {"faults", faults},
+                                             {"expected", expected},
+                                             {"pictorial_misfit", pictorial_misfit},
+                                             {NULL, NULL}};
     kkl_register(L, functions);
 }

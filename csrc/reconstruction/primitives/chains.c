@@ -161,6 +161,22 @@ kk_strokes kk_smooth_chains(kk_seeker *seeker, int view, bool *taken) {
     return sorted;
 }
 
+kk_strokes kk_whole_strokes(kk_pool *pool, const kk_views *views, int view) {
+    kk_views plain = {.low = views->low, .high = views->high, .tolerance = views->tolerance};
+    kk_strokes *drawn = &plain.view[view].strokes;
+    kk_strokes_append(pool, drawn, &views->view[view].strokes);
+    for (int i = 0; i < drawn->count; i++) drawn->at[i].linetype = KK_VISIBLE;
+    kk_strokes_merge(pool, drawn, views->tolerance);
+    if (!kk_has_free_stroke(&plain)) return *drawn;
+    kk_seeker seeker = kk_seeker_new(pool, &plain, NULL);
+    bool *is_chained = KK_NEW(pool, bool, drawn->count);
+    kk_strokes strokes = kk_smooth_chains(&seeker, view, is_chained);
+    for (int i = 0; i < drawn->count; i++)
+        if (!is_chained[i] && !kk_stroke_is_free(&drawn->at[i]))
+            KK_PUSH(pool, strokes, drawn->at[i]);
+    return strokes;
+}
+
 kk_views kk_without_false_arcs(kk_seeker *seeker) {
     kk_views views = *seeker->views;
     for (int view = 0; view < 3; view++) {

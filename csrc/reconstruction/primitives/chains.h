@@ -8,6 +8,9 @@
  * Sets `taken` for each stroke of the view that is part of one. */
 kk_strokes kk_smooth_chains(kk_seeker *seeker, int view, bool *taken);
 
+/* All strokes of a view, each whole, though part of it be hidden or it be drawn in pieces. */
+kk_strokes kk_whole_strokes(kk_pool *pool, const kk_views *views, int view);
+
 /* The views without the arcs that are parts of chains, or lie on the known patches. */
 kk_views kk_without_false_arcs(kk_seeker *seeker);
 

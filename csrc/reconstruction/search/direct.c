@@ -25,16 +25,6 @@ typedef struct {
     KK_LIST(kk_block) blocks;
 } reader;
 
-static kk_circuits loops_of_plan(kk_seeker *seeker, int axis) {
-    const kk_strokes *drawn = &seeker->views->view[axis].strokes;
-    bool *is_chained = KK_NEW(seeker->pool, bool, drawn->count);
-    kk_strokes strokes = kk_smooth_chains(seeker, axis, is_chained);
-    for (int i = 0; i < drawn->count; i++)
-        if (!is_chained[i] && !kk_stroke_is_free(&drawn->at[i]))
-            KK_PUSH(seeker->pool, strokes, drawn->at[i]);
-    return kk_circuits_of(seeker->pool, &strokes, seeker->exact);
-}
-
 static void add_body(reader *r, kk_surface frame, kk_circuit loop, kk_vec2 heights) {
     kk_block block = {.effect = KK_TOGGLES};
     kk_circuits one = {.gap = r->loops.gap};
@@ -275,7 +265,8 @@ kk_solid *kk_read_directly(kk_pool *pool, const kk_views *views, const kk_patche
     kk_progress(pool->ctx, "solid", -1);
     double most = LEAST_SHARE;
     for (int axis = 0; axis < 3; axis++) {
-        kk_circuits loops = loops_of_plan(&r.seeker, axis);
+        kk_strokes strokes = kk_whole_strokes(scratch, views, axis);
+        kk_circuits loops = kk_circuits_of(scratch, &strokes, r.seeker.exact);
         if (loops.closed_share <= most) continue;
         most = loops.closed_share;
         r.loops = loops;

@@ -16,7 +16,11 @@ typedef struct {
 
 typedef KK_LIST(kk_expectation) kk_expectations;
 
-/* The literal that says that an expectation is not met. */
+/* The literal that says that a point is in material; -1 where that is in doubt. */
+typedef int kk_sounding(void *data, kk_vec3 point);
+
+/* The literal that says that an expectation is not met: by any probe, or by the problem's cells. */
+int kk_is_unmet(kk_gates *gates, const kk_expectation *expectation, kk_sounding *probe, void *data);
 int kk_disappoints(kk_problem *problem, const kk_expectation *expectation);
 
 /* Charges for each region of a section whose hatching is wrong. */

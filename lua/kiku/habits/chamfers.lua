@@ -76,19 +76,35 @@ local function face_between(chamfer, one, other, tolerance)
 end
 
 ---@class kiku.Outlines The lines and arcs of all views along one axis.
----@field strokes kiku.Stroke[]
 ---@field at_corner table<string, kiku.Stroke[]>
+---@field at_level table<integer, kiku.Stroke[]>[] By coordinate and shelf: those that may reach a value.
+
+local function shelf_of(value, tolerance) return math.floor(value / tolerance) end
+
+---@param outlines kiku.Outlines
+local function shelve(outlines, stroke, tolerance)
+  for c, shelves in ipairs(outlines.at_level) do
+    for side = -1, stroke.radius and 1 or -1, 2 do
+      local value = stroke.radius and stroke.centre[c] + side * stroke.radius or stroke.from[c]
+      local own = shelf_of(value, tolerance)
+      for shelf = own - 1, reaches(stroke, c, value, tolerance) and own + 1 or own - 2 do
+        shelves[shelf] = shelves[shelf] or {}
+        table.insert(shelves[shelf], stroke)
+      end
+    end
+  end
+end
 
 local function corner_key(advice, point) return advice:key_of({ axis = 1, centre = point }) end
 
 ---@param advice kiku.Advice
 ---@return kiku.Outlines
 local function outlines_along(advice, axis)
-  local outlines = { strokes = {}, at_corner = {} }
+  local outlines = { at_corner = {}, at_level = { {}, {} } }
   for _, view in ipairs(advice.views.list) do
     for _, stroke in ipairs(axes.of(view) == axis and advice:strokes(view) or {}) do
       if stroke.shape == "line" or stroke.shape == "arc" then
-        table.insert(outlines.strokes, stroke)
+        shelve(outlines, stroke, advice.views.tolerance)
         for _, corner in ipairs({ stroke.from, stroke.to }) do
           local key = corner_key(advice, corner)
           outlines.at_corner[key] = outlines.at_corner[key] or {}
@@ -144,10 +160,10 @@ end
 ---The pairs of strokes that pass where the two ends of a slanted line do.
 local function first_pairs(outlines, c, from, to, tolerance)
   local ones, others, queue = {}, {}, {}
-  for i, stroke in ipairs(outlines.strokes) do
-    attempt.pace(i)
-    if reaches(stroke, c, from, tolerance) then ones[#ones + 1] = stroke end
-    if reaches(stroke, c, to, tolerance) then others[#others + 1] = stroke end
+  for list, value in pairs({ [ones] = from, [others] = to }) do
+    for _, stroke in ipairs(outlines.at_level[c][shelf_of(value, tolerance)] or {}) do
+      list[#list + 1] = reaches(stroke, c, value, tolerance) and stroke or nil
+    end
   end
   for _, one in ipairs(ones) do
     for _, other in ipairs(others) do

@@ -1,4 +1,5 @@
 -- Lines that mirror each other about an axis are the profile of a face that is turned about it.
+local attempt = require("kiku.base.attempt")
 local axes = require("kiku.habits.axes")
 local measures = require("kiku.habits.measures")
 
@@ -93,7 +94,8 @@ end
 ---@return number[] flat The heights of lines square to the axis.
 local function profile_of(strokes, c, middle, one_sided, tolerance)
   local sides, round, flat = { [-1] = {}, [0] = {}, {} }, {}, {}
-  for _, stroke in ipairs(strokes) do
+  for i, stroke in ipairs(strokes) do
+    attempt.pace(i)
     local face, side = face_of(stroke, c, middle, tolerance)
     if face and face.shape == "plane" then
       flat[#flat + 1] = face.at
@@ -102,9 +104,20 @@ local function profile_of(strokes, c, middle, one_sided, tolerance)
       table.insert(sides[side], face)
     end
   end
+  -- Only faces of about the same radius, or cones with about the same apex, can be on one surface.
+  local function shelf_of(face) return math.floor((face.radius or face.at) / (4 * tolerance)) end
+  local shelves = { [-1] = {}, [0] = {}, {} }
+  for side = -1, one_sided and -2 or 1, 2 do
+    for _, face in ipairs(sides[side]) do
+      for shelf = shelf_of(face) - 1, shelf_of(face) + 1 do
+        shelves[side][shelf] = shelves[side][shelf] or {}
+        table.insert(shelves[side][shelf], face)
+      end
+    end
+  end
   for side = -1, 1 do
     for _, face in ipairs(sides[side]) do
-      for _, other in ipairs(side ~= 0 and not one_sided and sides[-side] or {}) do
+      for _, other in ipairs(shelves[-side][shelf_of(face)] or {}) do
         if are_on_one_surface(face, other, tolerance) then
           table.insert(face.strokes, other.strokes[1])
           face.is_even = face.is_even

@@ -3,11 +3,16 @@
 local attempt = require("kiku.base.attempt")
 local by_deadline = require("kiku.base.deadline")
 local core = require("kiku.core")
+local short_cuts = require("kiku.reconstruction.short_cuts")
 
 local TIE = 1e-6 -- costs closer than this are equal
 
 -- Voxels: a search of fewer is quick, and one of more takes many seconds.
 local FEW_VOXELS, MANY_VOXELS = 1000, 3e5
+local SOME_VOXELS = 3e4 -- with more, faultless terraces are not worth a search for alternatives
+
+local MUCH_DAMAGE = 0.3 -- cost per stroke; with more, a solid is probably of the wrong kind
+local CLEARLY_CHEAPER = 0.25 -- of a search's proved cost, which counts faults a little differently
 
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
@@ -42,6 +47,7 @@ local GUESSES = {
 ---@field met? boolean[] By expectation: the first solid rests on it.
 ---@field pieces? integer Of the first solid,
 ---@field most_pieces? integer and of the last that was looked at.
+---@field shows_depths? boolean Of terraces: a view across their axis draws hidden lines.
 ---@field hides_nothing? boolean The views that have no hidden lines need none.
 ---@field lacks_face? boolean The faults hint at a face that was not offered.
 
@@ -219,24 +225,6 @@ local function by_search(search)
   return best, complete and not (best.lacks_face and is_spent(search))
 end
 
----The short cut for extrusions and revolutions, with the cost of the faults that it leaves.
----@param search kiku.Search
----@return kiku.Found
-local function read_directly(search)
-  local views = search.views
-  local found = attempt.need(core.search.direct(views, search.offers.all, search.tolerance))
-  found.cost, found.habit_cost, found.most_pieces, found.met = 0, 0, found.pieces, {}
-  for _, view in ipairs(found[1] and views.list or {}) do
-    for _, fault in ipairs(attempt.need(core.search.faults(views, found[1], view.number))) do
-      local price = search.costs.price
-      found.cost = found.cost
-        + (price and price(fault.kind, fault.stroke, view.number) or search.costs[fault.kind])
-    end
-  end
-  if found.cost > (search.within or math.huge) then found[1] = nil end
-  return found
-end
-
 local passes = {}
 
 ---Sets the search's size and tolerance. Only the short cut can help a part with very many voxels.
@@ -249,32 +237,74 @@ function passes.measure(search)
 end
 
 ---@param search kiku.Search
+---@param name "loops"|"terraces"
 ---@return kiku.Found found It holds no handle if the part is of another kind, or time ran out.
 ---@return boolean complete
-function passes.short_cut(search)
-  local direct = in_time(search, attempt.run, read_directly, search) or {}
-  return direct, direct[1] ~= nil and direct.cost == 0
+local function short_cut(search, name)
+  local found = in_time(search, attempt.run, short_cuts[name], search) or {}
+  return found, found[1] ~= nil and found.cost == 0
 end
 
----The short cut knows no habits, so it is left out where they matter.
+---@param search kiku.Search
+---@param found kiku.Found
+---@return boolean
+local function is_plausible(search, found)
+  local strokes = 0
+  for _, view in ipairs(search.views.list) do
+    strokes = strokes + view.stroke_count
+  end
+  return found[1] ~= nil and found.cost <= MUCH_DAMAGE * strokes
+end
+
+---@param one kiku.Found
+---@param other kiku.Found
+---@return kiku.Found
+local function cheaper(one, other)
+  return other[1] and not (one[1] and one.cost <= other.cost) and other or one
+end
+
+---The short cuts for a vast part, before the habits are asked, which would take long.
+---@param search kiku.Search
+---@return kiku.Found found It holds no handle unless it is good enough to stand without them.
+---@return boolean complete
+function passes.without_habits(search)
+  local loops, is_right = short_cut(search, "loops")
+  if is_right and not search.views.is_partial or search.offers.disowned[1] then return loops, is_right end
+  local terraces = short_cut(search, "terraces")
+  local best = cheaper(terraces, loops)
+  local is_shown = terraces.shows_depths or not search.views.is_partial
+  if not (search.within or is_shown and is_plausible(search, best)) then return {}, false end
+  return best, best[1] ~= nil and best.cost == 0
+end
+
+---The search and the short cuts, of which the quicker go first.
 ---@param search kiku.Search
 ---@return kiku.Found best It holds no handle if nothing fits.
 ---@return boolean complete
 function passes.run(search)
-  if search.views.is_partial or search.offers.disowned[1] then return by_search(search) end
+  if search.offers.disowned[1] then return by_search(search) end
   local best, complete
   if search.voxels < FEW_VOXELS then
     best, complete = by_search(search)
     if best[1] and best.cost == 0 then return best, complete end
   end
-  local direct, is_right = passes.short_cut(search)
-  if is_right then return direct, true end
+  local guess = {}
+  if not search.views.is_partial or search.voxels > MANY_VOXELS then guess = short_cut(search, "loops") end
+  if guess[1] and guess.cost == 0 and not search.views.is_partial then return guess, true end
+  local goes_first = search.voxels > SOME_VOXELS or search.deadline and not best
+  if goes_first then guess = cheaper(short_cut(search, "terraces"), guess) end
+  if guess[1] and guess.cost == 0 and search.voxels > SOME_VOXELS then return guess, true end
+  if search.voxels > MANY_VOXELS and is_plausible(search, guess) then return guess, false end
   if not best then
-    best, complete = by_search(search)
+    local searched, message, detail = attempt.run(function() return { by_search(search) } end)
+    if not searched and not (guess[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
+    best, complete = searched and searched[1] or {}, searched ~= nil and searched[2]
   end
-  local is_beaten = best[1] and (complete or best.cost <= (direct.cost or math.huge))
-    or complete and search.within
-  if direct[1] and not is_beaten then return direct, false end
+  if complete and (search.within or best[1] and best.cost == 0) then return best, complete end
+  if not goes_first then guess = cheaper(guess, (short_cut(search, "terraces"))) end
+  if guess[1] and not (best[1] and (complete and CLEARLY_CHEAPER or 1) * best.cost <= guess.cost) then
+    return guess, guess.cost == 0
+  end
   return best, complete
 end
 

@@ -128,7 +128,7 @@ local function solve(search, candidates, in_force)
   local best, complete
   if passes.measure(search) then
     search.offers = offers_from(views, candidates, {})
-    best, complete = passes.short_cut(search)
+    best, complete = passes.without_habits(search)
   end
   if not (best and (best[1] or search.within)) then
     search.offers = offers_from(views, candidates, in_force, function(offers)
