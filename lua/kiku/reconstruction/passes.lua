@@ -263,13 +263,15 @@ local function cheaper(one, other)
   return other[1] and not (one[1] and one.cost <= other.cost) and other or one
 end
 
----The short cuts for a vast part, before the habits are asked, which would take long.
+---The short cuts for a vast part, before most habits are asked, which would take long.
 ---@param search kiku.Search
----@return kiku.Found found It holds no handle unless it is good enough to stand without them.
+---@param advised fun(): kiku.Offers With the habits that are quick.
+---@return kiku.Found found It holds no handle unless it is good enough to stand without the others.
 ---@return boolean complete
-function passes.without_habits(search)
+function passes.quickly(search, advised)
   local loops, is_right = short_cut(search, "loops")
   if is_right and not search.views.is_partial or search.offers.disowned[1] then return loops, is_right end
+  search.offers = advised()
   local terraces = short_cut(search, "terraces")
   local best = cheaper(terraces, loops)
   local is_shown = terraces.shows_depths or not search.views.is_partial

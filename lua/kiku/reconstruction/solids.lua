@@ -15,6 +15,8 @@ local solids = {}
 -- The share of `seconds` after which only a first solid is sought, and the work allowed for it anyway.
 local SEARCH_SHARE, GRACE = 0.7, 25
 
+local QUICK_HABITS = { equal_holes = true, holes_go_through = true } -- their work follows the holes
+
 ---Numbers that tell two solids apart, though they be mirror images.
 ---@param solid kiku.Solid
 ---@return number[]
@@ -128,7 +130,13 @@ local function solve(search, candidates, in_force)
   local best, complete
   if passes.measure(search) then
     search.offers = offers_from(views, candidates, {})
-    best, complete = passes.without_habits(search)
+    best, complete = passes.quickly(search, function()
+      local quick = {}
+      for _, habit in ipairs(in_force) do
+        quick[#quick + 1] = QUICK_HABITS[habit.name] and habit
+      end
+      return offers_from(views, candidates, quick, function() end)
+    end)
   end
   if not (best and (best[1] or search.within)) then
     search.offers = offers_from(views, candidates, in_force, function(offers)
