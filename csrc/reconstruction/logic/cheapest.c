@@ -8,6 +8,8 @@
 #include <limits.h>
 
 enum { SHRINK_MOST = 200, PATIENCE = 40 };
+enum { BRIEF = 50 };                /* conflicts for a question that is asked with no effort left */
+enum { POLISH_STEPS = 30000000 };   /* half a second */
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct {
@@ -130,7 +132,7 @@ static void assume(search *s, kk_int_list *assumptions) {
 /* With no effort left, gives up whole cores, then more and more, until there is a model. */
 static void settle(search *s, kk_int_list *assumptions) {
     for (int round = 0;; round++) {
-        if (kk_sat_solve(s->gates->sat, assumptions, 50) == KK_YES) {
+        if (kk_sat_solve(s->gates->sat, assumptions, BRIEF) == KK_YES) {
             consider_model(s);
             return;
         }
@@ -147,6 +149,26 @@ static void settle(search *s, kk_int_list *assumptions) {
     }
 }
 
+/* A model that is not proved cheapest may pay penalties for no reason, so each is denied in turn. */
+static void polish(search *s, const kk_effort *effort) {
+    kk_sat *sat = s->gates->sat;
+    int64_t floor = effort->steps - POLISH_STEPS;
+    kk_int_list held = copy_of(s->pool, &s->best.assumptions);
+    kk_map is_held = {0};
+    for (int i = 0; i < held.count; i++) kk_map_put(s->pool, &is_held, (uint64_t)held.at[i], 0);
+    for (int i = 0; i < s->penalties->count && effort->steps > floor; i++) {
+        int denial = kk_not(s->penalties->at[i].literal);
+        if (kk_map_get(&is_held, (uint64_t)denial) >= 0 || s->penalties->at[i].cost <= 0) continue;
+        if (kk_clock() > effort->deadline) return;
+        KK_PUSH(s->pool, held, denial);
+        if (kk_sat_solve(sat, &held, BRIEF) == KK_YES) {
+            consider_model(s);
+        } else {
+            held.count--;
+        }
+    }
+}
+
 kk_cheapest kk_find_cheapest(kk_gates *gates, const kk_penalties *penalties, double bound,
                              kk_effort *effort) {
     search s = {.gates = gates, .pool = gates->pool, .penalties = penalties};
@@ -160,6 +182,7 @@ kk_cheapest kk_find_cheapest(kk_gates *gates, const kk_penalties *penalties, dou
                                : kk_sat_solve(gates->sat, &assumptions, INT_MAX);
         if (answer == KK_UNDECIDED) {
             if (!s.best.found && bound == INFINITY) settle(&s, &assumptions);
+            if (s.best.found && bound == INFINITY) polish(&s, effort);
             s.best.found = s.best.found && s.best.cost <= bound + NEGLIGIBLE;
             return s.best;
         }

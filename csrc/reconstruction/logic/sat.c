@@ -1,6 +1,9 @@
+/* The conflicts of a solid are few and local, so a long jump back would undo much that has nothing
+ * to do with them. Backtracking is chronological then (Nadel and Ryvchin, 2018): a literal's level
+ * is the highest among its reasons, and may be lower than that of others before it on the trail. */
 #include "logic/sat.h"
 
-enum { NO_REASON = -1, RESTART_AFTER = 100 };
+enum { NO_REASON = -1, RESTART_AFTER = 100, LONGEST_JUMP = 30 /* levels */ };
 
 typedef struct {
     int clause;
@@ -24,6 +27,7 @@ struct kk_sat {
     KK_LIST(watches) watchers;  /* by literal */
     KK_LIST(signed char) value; /* by literal: 1, -1, or 0 while open */
     kk_int_list trail, level_starts, heap, learnt, marked, core;
+    kk_int_list assumed; /* by level; they stand between questions, as the next may share some */
     int propagated;
     double bump;
     bool contradicted;
@@ -73,13 +77,24 @@ static void bump(kk_sat *sat, int literal) {
     sat->bump *= 1e-100;
 }
 
-static void assign(kk_sat *sat, int literal, int reason) {
+static int level_of(const kk_sat *sat, int literal) { return variable_of(sat, literal)->level; }
+
+static void assign(kk_sat *sat, int literal, int reason, int level) {
     variable *v = variable_of(sat, literal);
     sat->value.at[literal] = 1;
     sat->value.at[kk_not(literal)] = -1;
-    v->level = sat->level_starts.count;
+    v->level = level;
     v->reason = reason;
     sat->trail.at[sat->trail.count++] = literal;
+}
+
+/* Assigns the first literal of a clause whose others are all false. */
+static void imply(kk_sat *sat, int clause) {
+    const int *literals = sat->clauses.at + clause + 1;
+    int level = 0;
+    for (int i = 1; i < literals[-1] && level < sat->level_starts.count; i++)
+        if (level_of(sat, literals[i]) > level) level = level_of(sat, literals[i]);
+    assign(sat, literals[0], clause, level);
 }
 
 int kk_sat_variable(kk_sat *sat) {
@@ -98,26 +113,34 @@ int kk_sat_variable(kk_sat *sat) {
 kk_sat *kk_sat_new(kk_pool *pool, kk_effort *effort) {
     kk_sat *sat = KK_NEW(pool, kk_sat, 1);
     *sat = (kk_sat){.pool = pool, .effort = effort, .bump = 1};
-    assign(sat, kk_sat_variable(sat), NO_REASON);
+    assign(sat, kk_sat_variable(sat), NO_REASON, 0);
     return sat;
 }
 
-void kk_sat_prefer(kk_sat *sat, int literal) {
-    variable_of(sat, literal)->negated = literal & 1;
-    bump(sat, literal);
-}
-
+/* The literals of lower levels stay, and are propagated again. */
 static void undo_to(kk_sat *sat, int level) {
     if (sat->level_starts.count <= level) return;
-    while (sat->trail.count > sat->level_starts.at[level]) {
-        int literal = sat->trail.at[--sat->trail.count];
+    int start = sat->level_starts.at[level], kept = start;
+    for (int i = start; i < sat->trail.count; i++) {
+        int literal = sat->trail.at[i];
         variable *v = variable_of(sat, literal);
+        if (v->level <= level) {
+            sat->trail.at[kept++] = literal;
+            continue;
+        }
         sat->value.at[literal] = sat->value.at[kk_not(literal)] = 0;
         v->negated = literal & 1;
         if (v->heap_position < 0) heap_raise(sat, literal >> 1);
     }
+    sat->trail.count = kept;
     sat->level_starts.count = level;
-    sat->propagated = sat->trail.count;
+    if (sat->propagated > start) sat->propagated = start;
+}
+
+void kk_sat_prefer(kk_sat *sat, int literal) {
+    undo_to(sat, 0);
+    variable_of(sat, literal)->negated = literal & 1;
+    bump(sat, literal);
 }
 
 static int store(kk_sat *sat, const kk_int_list *literals) {
@@ -130,13 +153,14 @@ static int store(kk_sat *sat, const kk_int_list *literals) {
 }
 
 void kk_sat_clause(kk_sat *sat, const int *literals, int count) {
+    undo_to(sat, 0);
     sat->learnt.count = 0;
     for (int i = 0; i < count; i++) {
         if (sat->value.at[literals[i]] > 0) return;
         if (sat->value.at[literals[i]] == 0) KK_PUSH(sat->pool, sat->learnt, literals[i]);
     }
     if (sat->learnt.count == 0) sat->contradicted = true;
-    if (sat->learnt.count == 1) assign(sat, sat->learnt.at[0], NO_REASON);
+    if (sat->learnt.count == 1) assign(sat, sat->learnt.at[0], NO_REASON, 0);
     if (sat->learnt.count > 1) store(sat, &sat->learnt);
 }
 
@@ -170,7 +194,7 @@ static int propagate(kk_sat *sat) {
                 literals[1] = falsified;
                 if (sat->value.at[w.blocker] <= 0 && move_watch(sat, w.clause, literals)) continue;
                 if (sat->value.at[w.blocker] < 0) conflict = w.clause;
-                if (sat->value.at[w.blocker] == 0) assign(sat, w.blocker, w.clause);
+                if (sat->value.at[w.blocker] == 0) imply(sat, w.clause);
             }
             list->at[kept++] = w;
         }
@@ -220,8 +244,10 @@ static void analyse(kk_sat *sat, int clause) {
                 KK_PUSH(sat->pool, *learnt, literal);
             }
         }
-        while (!variable_of(sat, sat->trail.at[--at])->seen) continue;
-        clause = variable_of(sat, sat->trail.at[at])->reason;
+        const variable *next = NULL;
+        do next = variable_of(sat, sat->trail.at[--at]);
+        while (!next->seen || next->level < sat->level_starts.count);
+        clause = next->reason;
     } while (--open > 0);
     learnt->at[0] = kk_not(sat->trail.at[at]);
     int kept = 1;
@@ -232,18 +258,54 @@ static void analyse(kk_sat *sat, int clause) {
     unmark_all(sat);
 }
 
+/* Puts the literal of the highest level, from `place` on, in that place. */
+static void bring_forward(const kk_sat *sat, int *literals, int count, int place) {
+    for (int i = place + 1; i < count; i++) {
+        int literal = literals[i];
+        if (level_of(sat, literal) <= level_of(sat, literals[place])) continue;
+        literals[i] = literals[place];
+        literals[place] = literal;
+    }
+}
+
+/* Makes a false clause watch the two literals that will be undone first. */
+static void watch_latest(kk_sat *sat, int clause) {
+    int *literals = sat->clauses.at + clause + 1;
+    for (int i = 0; i < 2; i++) {
+        watches *list = &sat->watchers.at[literals[i]];
+        int at = 0;
+        while (list->at[at].clause != clause) at++;
+        list->at[at] = list->at[--list->count];
+    }
+    for (int i = 0; i < 2; i++) bring_forward(sat, literals, literals[-1], i);
+    for (int i = 0; i < 2; i++)
+        KK_PUSH(sat->pool, sat->watchers.at[literals[i]], (watch){clause, literals[1 - i]});
+}
+
 static void learn(kk_sat *sat, int conflict) {
     kk_int_list *learnt = &sat->learnt;
     analyse(sat, conflict);
-    for (int i = 2; i < learnt->count; i++) {
-        int literal = learnt->at[i];
-        if (variable_of(sat, literal)->level <= variable_of(sat, learnt->at[1])->level) continue;
-        learnt->at[i] = learnt->at[1];
-        learnt->at[1] = literal;
-    }
-    undo_to(sat, learnt->count > 1 ? variable_of(sat, learnt->at[1])->level : 0);
-    assign(sat, learnt->at[0], learnt->count > 1 ? store(sat, learnt) : NO_REASON);
+    bring_forward(sat, learnt->at, learnt->count, 1);
+    int level = learnt->count > 1 ? level_of(sat, learnt->at[1]) : 0;
+    int previous = sat->level_starts.count - 1;
+    undo_to(sat, previous - level > LONGEST_JUMP ? previous : level);
+    assign(sat, learnt->at[0], learnt->count > 1 ? store(sat, learnt) : NO_REASON, level);
     sat->bump /= 0.95;
+}
+
+static void resolve(kk_sat *sat, int conflict) {
+    watch_latest(sat, conflict);
+    const int *literals = sat->clauses.at + conflict + 1;
+    int level = level_of(sat, literals[0]);
+    if (level == 0) {
+        sat->contradicted = true;
+    } else if (level_of(sat, literals[1]) < level) { /* it was an implication all along */
+        undo_to(sat, level - 1);
+        imply(sat, conflict);
+    } else {
+        undo_to(sat, level);
+        learn(sat, conflict);
+    }
 }
 
 static void find_core(kk_sat *sat, int failed) {
@@ -277,29 +339,38 @@ static kk_answer decide(kk_sat *sat, const kk_int_list *assumptions) {
         literal += variable_of(sat, literal)->negated;
     }
     KK_PUSH(sat->pool, sat->level_starts, sat->trail.count);
-    if (sat->value.at[literal] == 0) assign(sat, literal, NO_REASON);
+    if (sat->value.at[literal] == 0) assign(sat, literal, NO_REASON, sat->level_starts.count);
     return KK_UNDECIDED;
+}
+
+static void keep_shared(kk_sat *sat, const kk_int_list *assumptions) {
+    int shared = 0;
+    while (shared < sat->assumed.count && shared < assumptions->count &&
+           sat->assumed.at[shared] == assumptions->at[shared])
+        shared++;
+    undo_to(sat, shared);
+    sat->assumed.count = shared;
+    for (int i = shared; i < assumptions->count; i++)
+        KK_PUSH(sat->pool, sat->assumed, assumptions->at[i]);
 }
 
 kk_answer kk_sat_solve(kk_sat *sat, const kk_int_list *assumptions, int conflicts) {
     kk_answer answer = KK_UNDECIDED;
     sat->core.count = 0;
+    keep_shared(sat, assumptions);
     for (int met = 0;
          answer == KK_UNDECIDED && !sat->contradicted && (conflicts == 0 || met < conflicts);) {
         int conflict = propagate(sat);
         if (conflict == NO_REASON) {
             if (conflicts == 0 && sat->level_starts.count == assumptions->count) break;
             answer = decide(sat, assumptions);
-        } else if (sat->level_starts.count == 0) {
-            sat->contradicted = true;
         } else {
-            learn(sat, conflict);
+            resolve(sat, conflict);
             if (++met % RESTART_AFTER != 0) continue;
             if (kk_effort_spent(sat->effort)) break;
             undo_to(sat, assumptions->count);
         }
     }
-    undo_to(sat, 0);
     return sat->contradicted ? KK_NO : answer;
 }
 
