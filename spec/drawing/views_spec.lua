@@ -68,6 +68,37 @@ describe("the layout of views", function()
     assert_shows(changed("front", nil), views_of(third_angle(changed("front", nil))))
   end)
 
+  it("is in first angle against custom, where a dimensioned sheet shows a counterbore so", function()
+    local function steps(x, y, turn)
+      local function at(out, up) return turn and x + up or x + out, turn and y + out or y + up end
+      local lines = {}
+      for _, l in ipairs({
+        { -3, 2, -3, 6 },
+        { 3, 2, 3, 6 },
+        { -6, 6, 6, 6 },
+        { -6, 6, -6, 8 },
+        { 6, 6, 6, 8 },
+      }) do
+        local x0, y0 = at(l[1], l[2])
+        local x1, y1 = at(l[3], l[4])
+        lines[#lines + 1] = sheets.line(x0, y0, x1, y1, "hidden")
+      end
+      return lines
+    end
+    local strokes = sheets.join(
+      sheets.box(0, 0, 40, 30),
+      { sheets.circle(15, 12, 3), sheets.circle(15, 12, 6) },
+      sheets.box(0, 50, 40, 60),
+      steps(15, 50),
+      sheets.box(60, 0, 70, 30),
+      steps(60, 12, true)
+    )
+    local drawing = kiku.drawing.new(strokes)
+    assert.equal("third", drawing:views().angle)
+    drawing:annotate({ dimensions = { { text = "40", from = { 0, 0 }, to = { 40, 0 } } } })
+    assert.equal("first", drawing:views().angle)
+  end)
+
   it("offers the other angle where the lines allow it, and obeys an option or a note", function()
     local pair = join(box(0, 0, 50, 20), box(70, 0, 100, 20))
     local views = views_of(pair)

@@ -7,6 +7,7 @@ enum { MOST_WITNESSES = 24 }; /* coordinates tested along one side of one view *
 enum { MOST_MOUTHS = 3 }; /* that have a say: enough to outweigh any custom */
 
 #define DOUBT_PER_CONTRADICTION 0.7
+#define TRUST_IN_CAD 2.5 /* a sheet with dimensions seldom has a line of the wrong type */
 #define DOUBT_PER_LOST_VOTE 1.2
 #define DOUBT_OF_MIXED_ANGLES 2
 #define DOUBT_PER_NOTE 4
@@ -115,25 +116,74 @@ static const kk_stroke *line_opening(const reader *r, int place, int c, double v
     return mouth >= front - slack ? found : NULL;
 }
 
-/* A hole's mouth is in plain sight from its own side. From the other, that of a countersink is not.
- */
-static bool mouth_objects(const reader *r, const kk_reading *reading, int view, int witness,
-                          const kk_stroke *circle) {
+/* Where another view, the witness, shows the axis of a circle. */
+typedef struct {
+    int place, coordinate;
+    double middle, towards_eye;
+} sighting;
+
+static sighting sighting_of(const kk_reading *reading, int view, int witness,
+                            const kk_stroke *circle) {
     course here = course_of(reading, view, 3 - view - witness);
     course there = course_of(reading, witness, 3 - view - witness);
-    double towards_eye = course_of(reading, witness, view).sign * reading->eye[view];
-    double middle = there.offset + there.sign * here.sign *
-                                       (kk_along(circle->centre, here.coordinate) - here.offset);
+    double along = here.sign * (kk_along(circle->centre, here.coordinate) - here.offset);
+    return (sighting){reading->place[witness], there.coordinate, there.offset + there.sign * along,
+                      course_of(reading, witness, view).sign * reading->eye[view]};
+}
+
+/* A hole's mouth is in plain sight from its own side. From the other, that of a countersink is not.
+ */
+static bool mouth_objects(const reader *r, sighting seen, const kk_stroke *circle) {
     int near = 0, far = 0;
     for (int side = -1; side <= 1; side += 2) {
-        double rim = middle + side * circle->radius;
+        double rim = seen.middle + side * circle->radius;
         const kk_stroke *behind =
-            line_opening(r, reading->place[witness], there.coordinate, rim, -towards_eye);
-        near +=
-            line_opening(r, reading->place[witness], there.coordinate, rim, towards_eye) != NULL;
-        far += behind && !kk_is_level(behind, there.coordinate, r->layout->slack.coarse);
+            line_opening(r, seen.place, seen.coordinate, rim, -seen.towards_eye);
+        near += line_opening(r, seen.place, seen.coordinate, rim, seen.towards_eye) != NULL;
+        far += behind && !kk_is_level(behind, seen.coordinate, r->layout->slack.coarse);
     }
     return circle->linetype == KK_HIDDEN ? near == 2 : near == 0 && far == 2;
+}
+
+/* How far the hidden outlines of a circle reach towards its viewer, in the witness: from the
+ * farthest end to the nearest. Empty unless both are drawn. */
+static kk_vec2 depths_of(const reader *r, sighting seen, double radius) {
+    const kk_strokes *strokes = &r->survey->figures.at[seen.place].strokes;
+    int c = seen.coordinate;
+    kk_vec2 depths = kk_v2(INFINITY, -INFINITY);
+    double slack = 3 * r->layout->slack.fine;
+    bool has_side[2] = {false, false};
+    kk_work(r->sheet->pool->ctx, 8 * (int64_t)strokes->count);
+    for (int i = 0; i < strokes->count; i++) {
+        const kk_stroke *line = &strokes->at[i];
+        double out = kk_along(line->from, c) - seen.middle;
+        if (line->linetype != KK_HIDDEN || !kk_is_level(line, c, slack) ||
+            fabs(fabs(out) - radius) > slack)
+            continue;
+        double from = seen.towards_eye * kk_along(line->from, 1 - c),
+               to = seen.towards_eye * kk_along(line->to, 1 - c);
+        depths = kk_v2(kk_min(depths.x, kk_min(from, to)), kk_max(depths.y, kk_max(from, to)));
+        has_side[out > 0] = true;
+    }
+    return has_side[0] && has_side[1] ? depths : kk_v2(INFINITY, -INFINITY);
+}
+
+/* Of two steps of a hole that both show, the wider is the nearer. */
+static bool step_objects(const reader *r, sighting seen, const kk_strokes *own,
+                         const kk_stroke *circle) {
+    double slack = 3 * r->layout->slack.fine;
+    kk_work(r->sheet->pool->ctx, 4 * (int64_t)own->count);
+    for (int i = 0; i < own->count && circle->linetype == KK_VISIBLE; i++) {
+        const kk_stroke *inner = &own->at[i];
+        if (inner->shape != KK_ARC || !kk_stroke_is_whole(inner) || inner->linetype != KK_VISIBLE ||
+            inner->radius > circle->radius - slack ||
+            kk_distance2(inner->centre, circle->centre) > slack)
+            continue;
+        kk_vec2 wide = depths_of(r, seen, circle->radius),
+                narrow = depths_of(r, seen, inner->radius);
+        if (wide.x < wide.y && narrow.x < narrow.y && narrow.x > wide.y - slack) return true;
+    }
+    return false;
 }
 
 static int count_wrong_mouths(const reader *r, const kk_reading *reading) {
@@ -143,8 +193,13 @@ static int count_wrong_mouths(const reader *r, const kk_reading *reading) {
         for (int i = 0, tried = 0; i < own->count && tried < MOST_WITNESSES && count < MOST_MOUTHS;
              i++) {
             if (own->at[i].shape != KK_ARC || !kk_stroke_is_whole(&own->at[i])) continue;
-            count += mouth_objects(r, reading, view, (view + 1) % 3, &own->at[i]) ||
-                     mouth_objects(r, reading, view, (view + 2) % 3, &own->at[i]);
+            bool objects = false;
+            for (int k = 1; k < 3 && !objects; k++) {
+                sighting seen = sighting_of(reading, view, (view + k) % 3, &own->at[i]);
+                objects =
+                    mouth_objects(r, seen, &own->at[i]) || step_objects(r, seen, own, &own->at[i]);
+            }
+            count += objects;
             tried++;
         }
     }
@@ -324,8 +379,9 @@ static candidate consider(const reader *r, folding how) {
     next.contradictions = count_contradictions(r, &next.reading);
     next.lost_votes =
         kk_max(0, kk_match_merit(depth[!same_way]) - kk_match_merit(depth[same_way])) / 2;
+    double trust = r->sheet->dimensions.count > 0 ? TRUST_IN_CAD : 1;
     next.reading.doubt += doubt_from_custom(r, how) +
-                          DOUBT_PER_CONTRADICTION * next.contradictions +
+                          trust * DOUBT_PER_CONTRADICTION * next.contradictions +
                           DOUBT_PER_LOST_VOTE * next.lost_votes;
     return next;
 }
