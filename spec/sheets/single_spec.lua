@@ -59,6 +59,28 @@ describe("one view", function()
     )
   end)
 
+  it("may be a barrel, whose arcs have their centres beyond the axis", function()
+    local half = math.asin(0.6)
+    local function arc(y, towards)
+      return {
+        shape = "arc",
+        centre = { 15, y },
+        radius = 25,
+        start = towards * math.pi / 2 - half,
+        sweep = 2 * half,
+      }
+    end
+    local strokes =
+      join(office.uprights(-5, 5, 0, 30), arc(-15, 1), arc(15, -1), line(-3, 0, 33, 0, "centre"))
+    local result = read(strokes, { dimensions = { dimension("Ø20", 15, -10, 15, 10) } })
+    sound(math.pi * (850 * 30 - 2250 - 30 * (300 + 625 * half)), result)
+  end)
+
+  it("reports a line across a cone, and imagines nothing behind the part to excuse it", function()
+    local strokes = join(box(0, -10, 30, 10), office.path(30, 6, 40, 4, 40, -4, 30, -6), line(35, 5, 35, -5))
+    assert.equal(1, #read(strokes, { dimensions = { dimension("Ø20", 10, -10, 10, 10) } }).faults)
+  end)
+
   it("may be a half section, with a groove in its face", function()
     local cut = office.polygon(0, 4, 20, 4, 20, 10, 14, 10, 14, 16, 20, 16, 20, 20, 0, 20)
     local strokes =

@@ -98,6 +98,31 @@ describe("views with no hidden lines", function()
     assert.same({}, expected)
   end)
 
+  it("take a waist for two flats, if the other view shows the shaft at its full width there", function()
+    local front =
+      office.polygon(0, 0, 20, 0, 20, 5, 18, 5, 18, 15, 20, 15, 20, 30, 0, 30, 0, 15, 2, 15, 2, 5, 0, 5)
+    local strokes = join(front, circle(10, 50, 10), circle(10, 50, 4), box(40, 0, 60, 30), box(44, 5, 56, 15))
+    local segment = 100 * math.acos(0.8) - 48
+    sound(
+      cylinder(10, 30) - cylinder(4, 30) - 20 * segment,
+      read(strokes, { dimensions = { office.dimension("20", 0, 0, 20, 0) } })
+    )
+  end)
+
+  it("take the detached arms of a centre mark for no axis", function()
+    local lines = { line(12, 50, 18, 50), line(5, 50, 10, 50), line(20, 50, 25.1, 50), line(40, 50, 50, 50) }
+    local found
+    local function spy(advice)
+      found = found or require("kiku.habits.centre_lines").of_axes(advice)[advice.views.list[2]]
+    end
+    read(
+      plate(circle(15, 50, 2), office.styled(lines, { linetype = "centre" })),
+      WIDTH,
+      { habits = { spy = { advise = spy } } }
+    )
+    assert.same({ 1, 40 }, { #found, found[1].low })
+  end)
+
   it("rest on no habit where hidden lines give the depths", function()
     local result = kiku.reconstruct(kiku.drawing.read("examples/reconstruct/bracket.dxf"))
     assert.is_nil(office.habits_of(result).holes_go_through)
@@ -212,6 +237,16 @@ describe("a callout", function()
     sound(36000 - cylinder(2, 6), result)
   end)
 
+  it("belongs to the hole that its leader touches, not to the end of the shaft round it", function()
+    local strokes = join(box(0, 0, 40, 30), circle(20, 60, 20), circle(20, 60, 2), circle(32, 60, 3))
+    local result = read(strokes, {
+      dimensions = { office.dimension("40", 0, 0, 40, 0) },
+      notes = { office.note("Ø6 ↧10", 70, 80), office.note("Ø4 ↧20", -40, 80) },
+      leaders = { { from = { 35, 60 }, to = { 69, 81 } }, { from = { 18, 60 }, to = { -41, 81 } } },
+    })
+    sound(cylinder(20, 30) - cylinder(3, 10) - cylinder(2, 20), result)
+  end)
+
   it("may be a row of a hole table", function()
     local notes = { office.note("A1", 18, 53), office.note("B1", 43, 53) }
     for i, row in ipairs({ { "A1", "15", "20", "Ø 4", "5" }, { "B1", "40", "20", "Ø 4", "THRU" } }) do
@@ -231,6 +266,9 @@ describe("a callout", function()
     assert.is_nil(parse("Ø 6,80 THRU M8x1.25 - 6H THRU"))
     assert.equal(14, parse("4x Ø4.2 ↧14 M5x0.8 - 6H ↧10").depth)
     assert.equal(10, parse("M4 10 Deep").depth)
+    for _, words in ipairs({ "M4 座ぐり Ø8 深さ3", "M4 深座ぐり Ø8 深さ3" }) do
+      assert.same({ diameter = 8, depth = 3 }, parse(words).bore)
+    end
   end)
 end)
 

@@ -10,6 +10,15 @@ axes.ACROSS = { { 2, 3 }, { 1, 3 }, { 1, 2 } } -- the coordinates of a view alon
 ---@return integer eye +1 or -1
 function axes.of(view) return axes.NUMBERS[view.seen_from:sub(2)], view.seen_from:sub(1, 1) == "+" and 1 or -1 end
 
+---True for a line all of whose points have this value of coordinate c.
+---@param stroke kiku.Stroke
+---@return boolean
+function axes.lies_at(stroke, c, value, tolerance)
+  return stroke.shape == "line"
+    and math.abs(stroke.from[c] - value) <= tolerance
+    and math.abs(stroke.to[c] - value) <= tolerance
+end
+
 ---@class kiku.Spindle A line along an axis.
 ---@field axis integer
 ---@field centre number[] In the coordinates of a view along it.
@@ -34,7 +43,7 @@ end
 ---@field reach number Its greatest radius.
 ---@field radius? number
 ---@field slope? number
----@field ring? number
+---@field ring? number Below zero for an arc whose centre is beyond the axis, as on a barrel.
 
 ---The face that a line sweeps, from radius r at height a to radius s at height b.
 ---@return kiku.Ring
@@ -62,6 +71,11 @@ function axes.surface(spindle, face)
   if face.shape == "plane" then
     surface.normal = { 0, 0, 0 }
     surface.normal[spindle.axis] = 1
+  elseif (face.ring or 0) < 0 then
+    local start = math.asin((face.from - face.at) / face.radius)
+    local sweep = math.asin((face.to - face.at) / face.radius) - start
+    surface.shape, surface.axis = "revolution", axes.NAMES[spindle.axis]
+    surface.profile = { shape = "arc", centre = { face.ring, 0 }, radius = face.radius, start = start, sweep = sweep }
   else
     surface.axis, surface.radius, surface.slope, surface.ring =
       axes.NAMES[spindle.axis], face.radius, face.slope, face.ring

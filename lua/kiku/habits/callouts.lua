@@ -16,13 +16,11 @@ local function hole_at(advice, note)
   local found, least = nil, math.huge
   for _, hole in ipairs(view and advice:holes() or {}) do
     local out = math.sqrt((point[1] - hole.centre[1]) ^ 2 + (point[2] - hole.centre[2]) ^ 2)
-    local miss, widest = math.max(out - hole.radii[#hole.radii], 0), hole.radii[#hole.radii]
-    if
-      hole.shown_in[view]
-      and miss < least
-      and miss <= NEAR_RIM * widest + (note.reach or 0) / advice.views.scale
-    then
-      found, least = hole, miss
+    for _, radius in ipairs(hole.shown_in[view] and hole.radii or {}) do
+      local miss = math.abs(out - radius)
+      if miss < least and out <= (1 + NEAR_RIM) * radius + (note.reach or 0) / advice.views.scale then
+        found, least = hole, miss
+      end
     end
   end
   return found, view
@@ -50,12 +48,14 @@ local function make(advice, hole, callout, eye)
   local unit, tolerance, radius = advice.views.printed_unit, advice.views.tolerance, hole.radii[1]
   local step = callout.bore or callout.sink
   local wide = step and step.diameter * unit / 2 or radius
+  local mouth = radius -- wider circles are those of the part, as on the end of a shaft
   for _, drawn in ipairs(hole.radii) do
     if math.abs(drawn - wide) < 0.02 * wide then wide = drawn end
+    if drawn <= (1 + NEAR_RIM) * wide then mouth = drawn end
   end
   -- A step whose circle is not drawn is on the far side.
   if callout.is_far or wide > hole.radii[#hole.radii] then eye = -eye end
-  local entry = entry_of(advice, hole, math.max(wide, hole.radii[#hole.radii]), eye)
+  local entry = entry_of(advice, hole, math.max(wide, mouth), eye)
   if not entry then return end
   local air, material = {}, {}
   local function at(depth) return entry - eye * depth end

@@ -1,19 +1,13 @@
 -- Lines that mirror each other about an axis are the profile of a face that is turned about it.
 local attempt = require("kiku.base.attempt")
 local axes = require("kiku.habits.axes")
+local centre_lines = require("kiku.habits.centre_lines")
 local measures = require("kiku.habits.measures")
 
 local turned = {}
 
 local SLOT_END = 0.95 * math.pi -- two such arcs face to face are a slot, unless a rim is drawn
 local MAIN_SHARE = 0.6 -- of the part's width, which the circles about its main axis span
-
----True for a line all of whose points have this value of coordinate c.
-local function lies_at(stroke, c, value, tolerance)
-  return stroke.shape == "line"
-    and math.abs(stroke.from[c] - value) <= tolerance
-    and math.abs(stroke.to[c] - value) <= tolerance
-end
 
 ---One view is turned about its middle if diameters span that, or if a centre line runs along it.
 ---@param sheet kiku.Sheet
@@ -33,7 +27,7 @@ function turned.read(sheet)
       has_circle = has_circle or stroke.shape == "circle"
       if
         stroke.linetype == "centre"
-        and lies_at(stroke, c, middle, sheet.slack)
+        and axes.lies_at(stroke, c, middle, sheet.slack)
         and math.abs(stroke.to[3 - c] - stroke.from[3 - c]) > 0.8 * length
       then
         votes = votes + 0.5
@@ -77,8 +71,8 @@ local function face_of(stroke, c, middle, tolerance)
     end
   end
   if ring <= tolerance then return face, side end
-  face.shape, face.ring = "torus", ring
-  if side ~= 0 and (stroke.centre[c] - middle) * side > 0 then return face, side end
+  face.shape, face.ring = "torus", (stroke.centre[c] - middle) * side
+  if side ~= 0 then return face, side end
 end
 
 local function are_on_one_surface(a, b, tolerance)
@@ -130,14 +124,41 @@ local function profile_of(strokes, c, middle, one_sided, tolerance)
   return round, flat
 end
 
+---@class kiku.Turning
+---@field advice kiku.Advice
+---@field axes table<kiku.View, kiku.CentreLine[]>
+---@field claimed table<kiku.Stroke, kiku.Spindle> The lines of small holes.
+---@field expected table<string, boolean>
+---@field sleeves kiku.Ring[] About the spindle in hand.
+
 local WIDEST_STEP = 2.5 -- radii of a hole; a wider pair of lines about it is no counterbore of it
+
+---@return boolean
+local function has_circle(spindle, face, tolerance)
+  for _, radius in ipairs(spindle.radii or {}) do
+    if math.abs(radius - face.reach) <= tolerance then return true end
+  end
+  return false
+end
+
+---A turned face would be out of sight in a wider one. So lines that show there are those of flats.
+---@param sleeves kiku.Ring[]
+---@return boolean
+local function is_sleeved(face, sleeves, tolerance)
+  for _, sleeve in ipairs(face.strokes[1].linetype == "visible" and sleeves or {}) do
+    local covers = sleeve.from < face.from + tolerance and sleeve.to > face.to - tolerance
+    if covers and sleeve.reach > face.reach then return true end
+  end
+  return false
+end
 
 ---A face must fit in the part. The lines of one hole are not also those of a groove about another
 ---axis; and from outside, a face needs its rim or a centre line along it.
----@param turning { advice: kiku.Advice, claimed: table<kiku.Stroke, kiku.Spindle> }
+---@param turning kiku.Turning
 ---@return boolean
 local function is_plausible(turning, view, spindle, face, c, middle)
-  local views, is_drawn = turning.advice.views, false
+  local views = turning.advice.views
+  local is_drawn = has_circle(spindle, face, views.tolerance)
   for i, across in ipairs(axes.ACROSS[spindle.axis]) do
     local room = (view.section and math.max or math.min)(
       spindle.centre[i],
@@ -145,25 +166,18 @@ local function is_plausible(turning, view, spindle, face, c, middle)
     )
     if face.reach > room + 4 * views.tolerance then return false end
   end
-  for _, radius in ipairs(spindle.radii or {}) do
-    is_drawn = is_drawn or math.abs(radius - face.reach) <= views.tolerance
-  end
   local owner = turning.claimed[face.strokes[1]]
   if owner and not is_drawn and owner.look ~= spindle.look then return false end
   if view.section or is_drawn or views.turned_about then return true end
+  if is_sleeved(face, turning.sleeves, views.tolerance) then return false end
   if (face.strokes[1].sweep or 0) > SLOT_END and face.shape == "torus" then return false end
   if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then
     return false
   end
-  for _, line in ipairs(face.is_even and turning.advice:strokes(view, "centre") or {}) do
-    local low, high =
-      math.min(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0),
-      math.max(line.from and line.from[3 - c] or 0, line.to and line.to[3 - c] or 0)
-    local covers = math.min(high, face.to) - math.max(low, face.from)
-      > math.min(face.to - face.from, high - low) / 2
-    if covers and lies_at(line, c, middle, views.tolerance) and not turning.advice:is_mark(view, line) then
-      return true
-    end
+  for _, line in ipairs(face.is_even and turning.axes[view] or {}) do
+    local covers = math.min(line.high, face.to) - math.max(line.low, face.from)
+      > math.min(face.to - face.from, line.high - line.low) / 2
+    if covers and line.c == c and math.abs(line.at - middle) <= views.tolerance then return true end
   end
   return face.is_even and (spindle.is_main or spindle.is_marked) or false
 end
@@ -202,14 +216,14 @@ local function expect_round(turning, spindle, face, sight)
 end
 
 ---Offers the round faces of a view's profile about a spindle, and the flat ones at their ends.
-local function offer_profile(turning, view, spindle, c, middle, one_sided)
+---@param profile { view: kiku.View, c: integer, middle: number, round: kiku.Ring[], flat: number[] }
+local function offer_profile(turning, spindle, profile)
   local advice, tolerance = turning.advice, turning.advice.views.tolerance
-  local round, flat = profile_of(advice:strokes(view), c, middle, one_sided, tolerance)
-  for _, face in ipairs(round) do
-    if is_plausible(turning, view, spindle, face, c, middle) then
+  for _, face in ipairs(profile.round) do
+    if is_plausible(turning, profile.view, spindle, face, profile.c, profile.middle) then
       advice:offer(axes.surface(spindle, face))
-      expect_round(turning, spindle, face, axes.of(view))
-      for _, at in ipairs(flat) do
+      expect_round(turning, spindle, face, axes.of(profile.view))
+      for _, at in ipairs(profile.flat) do
         if
           at > face.from - tolerance
           and at < face.to + tolerance
@@ -240,64 +254,17 @@ local function shown_at(view, c, s, depth, tolerance)
   end
 end
 
----The spindles that no circle shows: a centre line, at the depth of the cut or of a centre line in
----another view; and the middle of a section.
----@param advice kiku.Advice
----@return kiku.Spindle[]
-local function unseen_spindles(advice)
-  local views, lines, list = advice.views, { {}, {}, {} }, {}
-  for _, view in ipairs(views.list) do
-    local sight = axes.of(view)
-    for c, across in ipairs(axes.ACROSS[sight]) do
-      local axis = axes.ACROSS[sight][3 - c]
-      for _, stroke in ipairs(advice:strokes(view, "centre")) do
-        if
-          lies_at(stroke, c, stroke.from and stroke.from[c], views.tolerance)
-          and not advice:is_mark(view, stroke)
-        then
-          local span =
-            { math.min(stroke.from[3 - c], stroke.to[3 - c]), math.max(stroke.from[3 - c], stroke.to[3 - c]) }
-          table.insert(lines[axis], { across = across, at = stroke.from[c], span = span })
-          for _, plane in ipairs(view.section and view.section.planes or {}) do
-            list[#list + 1] = plane.turn == 0
-                and { axis = axis, [across] = stroke.from[c], [sight] = plane.depth }
-              or nil
-          end
-        end
-      end
+---The cylinders that show from outside, and whose circles are drawn too.
+---@return kiku.Ring[]
+local function sleeves_of(spindle, profiles, tolerance)
+  local sleeves = {}
+  for _, profile in ipairs(profiles) do
+    for _, face in ipairs(profile.view.section and {} or profile.round) do
+      local is_seen = face.shape == "cylinder" and face.strokes[1].linetype == "visible"
+      sleeves[#sleeves + 1] = is_seen and has_circle(spindle, face, tolerance) and face or nil
     end
   end
-  for axis, found in ipairs(lines) do
-    for _, one in ipairs(found) do
-      for _, other in ipairs(found) do
-        if one.across < other.across and one.span[1] < other.span[2] and other.span[1] < one.span[2] then
-          list[#list + 1] = { axis = axis, [one.across] = one.at, [other.across] = other.at }
-        end
-      end
-    end
-  end
-  for i, it in ipairs(list) do
-    list[i] = { axis = it.axis, centre = { it[axes.ACROSS[it.axis][1]], it[axes.ACROSS[it.axis][2]] } }
-  end
-  return list
-end
-
----The spindles of centre marks: two lines that cross at their middles. The circle may be out of sight.
----@param advice kiku.Advice
----@return kiku.Spindle[]
-local function marked_spindles(advice)
-  local list, arms = {}, {}
-  for _, view in ipairs(advice.views.list) do
-    for _, line in ipairs(advice:strokes(view, "centre")) do
-      local middle = line.shape == "line"
-        and { (line.from[1] + line.to[1]) / 2, (line.from[2] + line.to[2]) / 2 }
-      local spindle = middle and { axis = axes.of(view), centre = middle, is_marked = true }
-      local key = spindle and advice:key_of(spindle)
-      if key and arms[key] then list[#list + 1] = spindle end
-      if key then arms[key] = true end
-    end
-  end
-  return list
+  return sleeves
 end
 
 ---@param spindle kiku.Spindle
@@ -307,7 +274,7 @@ local function turn_about(turning, spindle, one_sided)
   for _, view in ipairs(advice.views.list) do
     if view.hidden and axes.of(view) == spindle.axis and not spindle.radii then return end -- it has no circle there
   end
-  local tolerance, place = advice.views.tolerance, axes.point(spindle, 0, 0)
+  local tolerance, place, profiles = advice.views.tolerance, axes.point(spindle, 0, 0), {}
   for _, view in ipairs(advice.views.list) do
     local sight = axes.of(view)
     if sight ~= spindle.axis then
@@ -318,8 +285,15 @@ local function turn_about(turning, spindle, one_sided)
         and view.section.kind ~= "full"
         and middle
         and math.abs(2 * middle - advice.views.size[across]) <= 4 * tolerance
-      if middle then offer_profile(turning, view, spindle, c, middle, one_sided or is_partial) end
+      if middle then
+        local round, flat = profile_of(advice:strokes(view), c, middle, one_sided or is_partial, tolerance)
+        profiles[#profiles + 1] = { view = view, c = c, middle = middle, round = round, flat = flat }
+      end
     end
+  end
+  turning.sleeves = sleeves_of(spindle, profiles, tolerance)
+  for _, profile in ipairs(profiles) do
+    offer_profile(turning, spindle, profile)
   end
 end
 
@@ -340,7 +314,9 @@ function turned.advise(advice)
       > MAIN_SHARE * math.min(views.size[across[1]], views.size[across[2]])
     table.insert(hole.is_main and main or small, hole)
   end
-  for _, spindles in ipairs({ small, main, advice:arcs(), marked_spindles(advice), unseen_spindles(advice) }) do
+  turning.axes = centre_lines.of_axes(advice)
+  local marked, unseen = centre_lines.marked(advice), centre_lines.unseen(advice, turning.axes)
+  for _, spindles in ipairs({ small, main, advice:arcs(), marked, unseen }) do
     for _, spindle in ipairs(spindles) do
       local key = advice:key_of(spindle)
       if not seen[key] then turn_about(turning, spindle) end

@@ -14,8 +14,6 @@ local text = require("kiku.base.text")
 local Advice = {}
 Advice.__index = Advice
 
-local MARK_OVERHANG = 0.5 -- of the part, by which a centre mark may be longer than its circle
-
 ---@class kiku.Told
 ---@field surfaces table[]
 ---@field floors table[] Planes square to an axis.
@@ -109,28 +107,6 @@ function Advice:arcs()
     end
   end
   return list
-end
-
----True for a centre line that only marks the middle of a circle in its own view.
----@param view kiku.View
----@param line kiku.Stroke
----@return boolean
-function Advice:is_mark(view, line)
-  local middle = { (line.from[1] + line.to[1]) / 2, (line.from[2] + line.to[2]) / 2 }
-  local centres = once(self, "centres", function()
-    local keys = {}
-    for _, other in ipairs(self.views.list) do
-      for _, stroke in ipairs(self:strokes(other)) do
-        local key = stroke.radius and self:key_of({ axis = axes.of(other), centre = stroke.centre })
-        if key then keys[key] = math.max(keys[key] or 0, stroke.radius) end
-      end
-    end
-    return keys
-  end)
-  local radius = centres[self:key_of({ axis = axes.of(view), centre = middle })]
-  local length = math.abs(line.to[1] - line.from[1]) + math.abs(line.to[2] - line.from[2])
-  return radius ~= nil
-    and length < 2 * radius + MARK_OVERHANG * math.max(self.views.size[1], self.views.size[3])
 end
 
 ---A point in each closed figure that stands alone inside a face.
