@@ -118,6 +118,12 @@ static const kk_views *taken_as_complete(kk_pool *pool, const kk_views *views) {
     return copy;
 }
 
+static int count_shells(kk_pool *pool, const kk_solid *solid) {
+    int *sets = kk_connected_faces(pool, &solid->brep), count = 0;
+    for (int i = 0; i < solid->brep.faces.count; i++) count += sets[i] == i;
+    return count;
+}
+
 /* Arguments: the views, the curved patches, the options, and the most solids to build.
  * Returns a list of solids with the fields `cost`, `work`, `proved`, `omits`, `chosen` and
  * `lacks_face`; and for the first, `habit_cost`, `pieces`, and by expectation whether it is `met`.
@@ -139,9 +145,11 @@ static int run(lua_State *L, kk_context *ctx) {
         kk_pool *pool = kk_scratch(ctx);
         kk_solid *solid = kk_search_solid(pool, search, i, eyes);
         if (!solid) continue;
-        if (built == 0)
+        if (built == 0) {
+            kkl_set_int(L, "pieces", count_shells(ctx->scratch, solid));
             kkl_set_bool(L, "lacks_face",
                          search->cost > 0 && kk_faults_hint_at_face(ctx->scratch, views, solid));
+        }
         kkl_push_object(L, &kkl_solid_type, pool, solid);
         lua_rawseti(L, -2, ++built);
     }
@@ -152,8 +160,9 @@ static int run(lua_State *L, kk_context *ctx) {
     kkl_set_bool(L, "omits", ctx->omissions > omissions);
     if (search->choices.count == 0) return 1;
     kkl_set_real(L, "habit_cost", search->habit_cost);
-    kkl_set_int(L, "pieces", search->choices.at[0].pieces);
-    kkl_set_int(L, "most_pieces", search->choices.at[search->choices.count - 1].pieces);
+    kkl_set_bool(L, "has_fewer_pieces",
+                 search->choices.at[0].pieces <
+                     search->choices.at[search->choices.count - 1].pieces);
     lua_newtable(L);
     for (int i = 0; i < options.expectations.count; i++) {
         lua_pushboolean(L, kk_search_rests_on(search, i));
@@ -200,9 +209,7 @@ static int expected(lua_State *L, kk_context *ctx) {
 static void push_guess(lua_State *L, kk_pool *pool, kk_solid *solid) {
     lua_newtable(L);
     if (!solid) return;
-    int *sets = kk_connected_faces(pool->ctx->scratch, &solid->brep), pieces = 0;
-    for (int i = 0; i < solid->brep.faces.count; i++) pieces += sets[i] == i;
-    kkl_set_int(L, "pieces", pieces);
+    kkl_set_int(L, "pieces", count_shells(pool->ctx->scratch, solid));
     kkl_push_object(L, &kkl_solid_type, pool, solid);
     kkl_append(L);
 }

@@ -67,7 +67,7 @@ local function worth_of(reading, best)
     strokes = strokes + view.stroke_count
   end
   -- A few faults are damage, unless the other reading has none at all.
-  return best.solids.complete and (is_open or cost > MUCH_DAMAGE * strokes) and within or 0
+  return (cost > MUCH_DAMAGE * strokes or best.solids.complete and is_open) and within or TINY
 end
 
 ---Adds a reading to those that tie for the best fit, or puts it in their place, or drops it.

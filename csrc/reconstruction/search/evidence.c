@@ -47,8 +47,9 @@ static void judge_stroke(kk_pool *pool, kk_evidence *e, int view, int number) {
     bool *stray = &e->stray[view][number];
     if (kk_distance2(stroke->from, stroke->to) <= e->tolerance) {
         kk_rect box = index->boxes[number];
-        *stray =
-            stroke->shape == KK_ARC && echoes(e, view, box.low) + echoes(e, view, box.high) == 0;
+        int echoed = echoes(e, view, box.low) + echoes(e, view, box.high);
+        *stray = stroke->shape == KK_ARC && echoed == 0;
+        e->has_fault |= stroke->shape == KK_ARC && echoed < 4;
         return;
     }
     kk_vec2 ends[] = {stroke->from, stroke->to};
@@ -87,7 +88,7 @@ kk_evidence *kk_evidence_of(kk_pool *pool, const kk_views *views, double toleran
     for (int view = 0; view < 3; view++) {
         for (int i = 0; i < views->view[view].strokes.count; i++) {
             judge_stroke(pool, e, view, i);
-            e->has_strays |= e->stray[view][i];
+            e->has_fault |= e->stray[view][i];
         }
         for (int c = 0; c < 2; c++) find_bridges(pool, e, view, c);
     }

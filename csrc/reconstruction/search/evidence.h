@@ -17,8 +17,8 @@ typedef struct {
     bool *disowned[3]; /* by stroke: the user turned down the primitive that it showed */
     kk_points2 loose_ends[3]; /* of other strokes, that touch nothing */
     kk_strokes bridges[3];    /* level lines between loose ends, which may have been left out */
-    bool has_strays;
-    int spindle;       /* 1 + the axis that all flat faces are square to; 0 for any part */
+    bool has_fault;           /* no solid fits: a stroke is a stray, or a circle lacks an outline */
+    int spindle;              /* 1 + the axis that all flat faces are square to; 0 for any part */
     kk_patches floors; /* faces square to an axis that a script offers, though no line shows them */
 } kk_evidence;
 

@@ -94,8 +94,9 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     problem->evidence->floors = options->floors;
     problem->evidence->spindle = options->spindle;
     search->proved = true;
-    if (problem->evidence->has_strays && !options->costs.price &&
-        options->bound < options->costs.stray)
+    const kk_costs *costs = &options->costs;
+    if (problem->evidence->has_fault && !costs->price &&
+        options->bound < kk_min(costs->stray, kk_min(costs->missing, costs->extra)))
         return search;
     kk_space *space = kk_space_of_views(pool, problem->evidence, curved, options->caution);
     if (!space) return search;
@@ -107,7 +108,7 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     problem->space = space;
     problem->skeleton = skeleton;
     problem->gates = (kk_gates){.pool = pool, .sat = kk_sat_new(pool, &options->effort)};
-    if (!kk_pose_problem(problem, &options->costs, options->allowance)) return search;
+    if (!kk_pose_problem(problem, costs, options->allowance)) return search;
 
     kk_progress(pool->ctx, "solid", -1);
     kk_cheapest cheapest =

@@ -16,25 +16,23 @@ local CLEARLY_CHEAPER = 0.25 -- of a search's proved cost, which counts faults a
 
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
-local WORK = 8e8 -- for all passes together, where no time is set: about three seconds
-local LITTLE_WORK = WORK / 40 -- after less, a pass that `is_cheap` runs though no fault hints at a face
+local WORK = 1.2e9 -- for all passes together, where no time is set: about four seconds
+local LITTLE_WORK = WORK / 60 -- after less, a pass that `is_cheap` runs though no fault hints at a face
 
--- `steps` bounds a pass where no time is set. A `coarse` pass forgives rounded numbers.
+-- `steps` bounds a pass where no time is set.
 -- A `resort` runs even past the deadline, so that there is a solid to return.
 local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resort = true }
-local ROUNDED = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, coarse = true }
 local COMPLETE = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, complete = true }
 local ROUND = { caution = "trust", offer = "round", steps = 2e7 }
-local UNSEEN = { caution = "bridge", offer = "sure", bound = 0, steps = 2e7 }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
-local DAMAGED = { caution = "doubt", offer = "all", steps = 8e7, most_bones = 35000 }
+local DAMAGED = { caution = "doubt", offer = "all", steps = 1.6e8, most_bones = 35000 }
 local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true }
 -- Weak candidates can crowd a corner with surfaces that nearly coincide.
 local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
 local GUESSES = {
-  { caution = "doubt", offer = "all", steps = 2e7, coarse = true, most_bones = 15000 },
   { caution = "suspect", offer = "all", is_cheap = true, steps = 2e7, most_bones = 15000 },
-  { caution = "imagine", offer = "all", steps = 4e6, most_bones = 5000 },
+  -- Where views leave lines out, imagined faces can build anything out of their sight.
+  { caution = "imagine", offer = "all", needs_hidden_lines = true, steps = 4e6, most_bones = 5000 },
 }
 
 ---@class kiku.Found The handles of the solids that one pass found, best first.
@@ -45,8 +43,8 @@ local GUESSES = {
 ---@field unbuilt boolean But their faces did not close.
 ---@field habit_cost? number
 ---@field met? boolean[] By expectation: the first solid rests on it.
----@field pieces? integer Of the first solid,
----@field most_pieces? integer and of the last that was looked at.
+---@field pieces? integer Of the first solid.
+---@field has_fewer_pieces? boolean Than the last that was looked at.
 ---@field shows_depths? boolean Of terraces: a view across their axis draws hidden lines.
 ---@field hides_nothing? boolean The views that have no hidden lines need none.
 ---@field lacks_face? boolean The faults hint at a face that was not offered.
@@ -76,7 +74,7 @@ end
 ---@param bound? number
 ---@return kiku.Found
 local function run(search, pass, bound)
-  local tolerance = pass.coarse and search.views.tolerance or search.tolerance
+  local tolerance = search.tolerance
   local settings = {
     caution = pass.caution,
     bound = pass.bound or bound or nil,
@@ -129,10 +127,6 @@ local function fine_tolerance(views)
   return math.min(views.tolerance / 4, 1e-5 * math.sqrt(size[1] ^ 2 + size[2] ^ 2 + size[3] ^ 2))
 end
 
----@param views kiku.Views
----@return boolean
-local function is_rounded(views) return views.tolerance > 6 * fine_tolerance(views) end
-
 ---@param search kiku.Search
 ---@return boolean
 local function is_spent(search)
@@ -173,8 +167,6 @@ local function faultless(search)
   local flat = may_be_complete(search.views) and run(search, COMPLETE) or {}
   local is_complete = flat[1] ~= nil or not search.views.is_partial
   if not flat[1] then flat = run(search, EXACT) end
-  if not flat[1] and search.views.is_partial then flat = run(search, UNSEEN) end
-  if not flat[1] and is_rounded(search.views) then flat = run(search, ROUNDED) end
   if not search.offers.turned or flat[1] and not is_complete then return flat end
   local round = run(search, TURNED)
   local first, second = round, flat
@@ -196,9 +188,7 @@ local function by_search(search)
   local round = search.offers.spindle and run(search, ROUND, search.within) or {}
   if round[1] and round.cost == 0 then return round, true end
   local best = faultless(search)
-  -- Rounding opens gaps that only the pass for damage bridges, even where there is no fault.
-  local is_settled = search.within == 0 and not is_rounded(search.views)
-  if best[1] or is_settled then return best, best[1] ~= nil or not is_spent(search) end
+  if best[1] or search.within == 0 then return best, best[1] ~= nil or not is_spent(search) end
   if round[1] then return round, false end
   -- Against the clock, the quick pass goes first, so that there is a solid when time is up.
   local quick = search.deadline and not search.within and run(search, BRIDGED) or {}
@@ -212,6 +202,7 @@ local function by_search(search)
   local complete = best.proved
   for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
     local is_worth = not best[1] or best.lacks_face or pass.is_cheap and search.spent < LITTLE_WORK
+    is_worth = is_worth and not (pass.needs_hidden_lines and search.views.is_partial)
     if complete and is_spent(search) or not best[1] and search.within then break end
     local found, message, detail = {}
     if is_worth or not complete then

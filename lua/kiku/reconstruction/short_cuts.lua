@@ -12,7 +12,7 @@ local STEPS = 1e8 -- of the solver, for each stage of a choice of terraces: abou
 ---@return kiku.Found
 local function priced(search, found)
   local views, price = search.views, search.costs.price
-  found.cost, found.most_pieces = 0, found.pieces
+  found.cost = 0
   for _, view in ipairs(found[1] and views.list or {}) do
     for _, fault in ipairs(attempt.need(core.faults(views, found[1], view.number))) do
       found.cost = found.cost

@@ -93,10 +93,7 @@ local function assumptions_of(views, found, told, in_force)
     end
   end
   for what, habit in pairs(told.charges) do
-    if
-      what == "hidden_lines" and not found.hides_nothing
-      or what == "pieces" and found.pieces < found.most_pieces
-    then
+    if what == "hidden_lines" and not found.hides_nothing or what == "pieces" and found.has_fewer_pieces then
       counts[habit] = counts[habit] or 0
     end
   end
