@@ -1,5 +1,6 @@
 #include "base/sort.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 static int compare_ints(const void *left, const void *right) {
@@ -28,8 +29,41 @@ void kk_sort_reals(double *items, int count) {
     kk_sort(items, count, sizeof *items, compare_reals);
 }
 
+static bool precedes(kk_keyed a, kk_keyed b) {
+    return a.key < b.key || (!(a.key > b.key) && a.item < b.item);
+}
+
+/* Quicksort, with the comparison inlined, since every index and tree sorts its keys. A range that
+ * has been split badly too often is left to qsort. */
+static void sort_range(kk_keyed *items, int count, int splits) {
+    enum { SHORT = 12 };
+    for (; count > SHORT && splits > 0; splits--) {
+        kk_keyed pivot = items[count / 2];
+        int low = 0, high = count - 1;
+        while (low <= high) {
+            while (low < count - 1 && precedes(items[low], pivot)) low++;
+            while (high > 0 && precedes(pivot, items[high])) high--;
+            if (low > high) break;
+            kk_keyed first = items[low];
+            items[low++] = items[high];
+            items[high--] = first;
+        }
+        sort_range(items, high + 1, splits - 1);
+        items += low;
+        count -= low;
+    }
+    if (count > SHORT) kk_sort(items, count, sizeof *items, compare_keyed);
+    for (int i = 1; i < count && count <= SHORT; i++) {
+        kk_keyed next = items[i];
+        int k = i;
+        for (; k > 0 && precedes(next, items[k - 1]); k--) items[k] = items[k - 1];
+        items[k] = next;
+    }
+}
+
 void kk_sort_keyed(kk_keyed *items, int count) {
-    kk_sort(items, count, sizeof *items, compare_keyed);
+    enum { MOST_SPLITS = 48 }; /* twice what even splits of ten million items take */
+    sort_range(items, count, MOST_SPLITS);
 }
 
 int kk_first_at_least(const double *values, int count, double least) {

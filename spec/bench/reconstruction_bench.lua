@@ -1,6 +1,20 @@
 local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
 local parts = require("spec.reconstruction.parts")
+local plates = require("spec.reconstruction.plates")
+
+local PLATES = {
+  {
+    job = "plate of %d holes in no rows",
+    draw = function(random, holes) return parts.sieve(random, holes):drawing() end,
+  },
+  {
+    job = "plate of %d holes of four kinds, in rows, two views",
+    draw = function(random, holes)
+      return plates.drilled(random, holes, true):drawing({ views = { "front", "top" } })
+    end,
+  },
+}
 
 -- The baseline is the opposite, easy direction: building the same solid and drawing its views.
 return function(harness)
@@ -22,17 +36,19 @@ return function(harness)
       })
     end
   end
-  for _, holes in ipairs({ 125, 500, 2000 }) do
-    local function draw() return parts.sieve(helpers.random(holes), holes):drawing() end
-    local drawing = draw()
-    local text = drawing:dxf()
-    harness.report({
-      engine = "reconstruction",
-      job = ("plate of %d holes in no rows"):format(holes),
-      seconds = harness.time(function() assert(kiku.reconstruct(kiku.drawing.parse(text))) end),
-      peer = "building and drawing it",
-      peer_seconds = harness.time(draw, 0.1),
-      note = #drawing:strokes() .. " strokes, from DXF text",
-    })
+  for _, kind in ipairs(PLATES) do
+    for _, holes in ipairs({ 125, 500, 2000 }) do
+      local function draw() return kind.draw(helpers.random(holes), holes) end
+      local drawing = draw()
+      local text = drawing:dxf()
+      harness.report({
+        engine = "reconstruction",
+        job = kind.job:format(holes),
+        seconds = harness.time(function() assert(kiku.reconstruct(kiku.drawing.parse(text))) end),
+        peer = "building and drawing it",
+        peer_seconds = harness.time(draw, 0.1),
+        note = #drawing:strokes() .. " strokes, from DXF text",
+      })
+    end
   end
 end

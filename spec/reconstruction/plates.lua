@@ -18,13 +18,17 @@ local function size_of(count)
   return PITCH * columns, PITCH * columns + 7, columns
 end
 
--- A plate with `count` plain, counterbored, countersunk and blind holes, in no rows. Also returns
+local function place_of(i, columns, random)
+  return PITCH * (i % columns) + 5 + 4 * random(), PITCH * math.floor(i / columns) + 5 + 4 * random()
+end
+
+-- A plate with `count` plain, counterbored, countersunk and blind holes, in rows or not. Also returns
 -- a callout for one hole of each kind, with a point of its rim.
-function plates.drilled(random, count)
+function plates.drilled(random, count, is_in_rows)
   local width, depth, columns = size_of(count)
   local blocks, callouts = { { "box", low = { 0, 0, 0 }, high = { width, depth, THICKNESS } } }, {}
   for i = 0, count - 1 do
-    local x, y = PITCH * (i % columns) + 5 + 4 * random(), PITCH * math.floor(i / columns) + 5 + 4 * random()
+    local x, y = place_of(i, columns, is_in_rows and function() return 0.5 end or random)
     local hole = HOLES[i < #HOLES and i + 1 or random(#HOLES)]
     for _, cut in ipairs(hole) do
       local shape = cut[3] and "cone" or "cylinder"
@@ -47,7 +51,7 @@ function plates.milled(random, count)
   local width, depth, columns = size_of(count)
   local blocks = { { "box", low = { 0, 0, 0 }, high = { width, depth, THICKNESS } } }
   for i = 0, count - 1 do
-    local x, y = PITCH * (i % columns) + 5 + 4 * random(), PITCH * math.floor(i / columns) + 5 + 4 * random()
+    local x, y = place_of(i, columns, random)
     local angle, is_below = 0.2 + random(), random(3) == 1
     blocks[#blocks + 1] = {
       "extrusion",

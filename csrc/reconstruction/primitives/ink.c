@@ -154,8 +154,38 @@ static void list_ends(kk_ink *ink) {
     for (int i = 0; i < 2; i++) kk_sort_reals(ink->ends[i].at, ink->ends[i].count);
 }
 
+static void list_slanted(kk_ink *ink, int coordinate) {
+    KK_LIST(kk_keyed) ends = {0};
+    for (int i = 0; i < 2 * ink->seeds.count; i++) {
+        const kk_ink_run *seed = &ink->seeds.at[i / 2];
+        kk_vec2 end = i % 2 ? seed->stroke.to : seed->stroke.from;
+        if (seed->course == KK_SLANTED)
+            KK_PUSH(ink->pool, ends, (kk_keyed){kk_along(end, coordinate), i / 2});
+    }
+    kk_sort_keyed(ends.at, ends.count);
+    for (int i = 0; i < ends.count; i++) {
+        KK_PUSH(ink->pool, ink->slanted_ends[coordinate], ends.at[i].key);
+        KK_PUSH(ink->pool, ink->slanted[coordinate], ends.at[i].item);
+    }
+    kk_free(ink->pool, ends.at);
+}
+
+void kk_ink_slanted_at(const kk_ink *ink, int coordinate, double value, kk_int_list *seeds) {
+    const kk_real_list *ends = &ink->slanted_ends[coordinate];
+    int kept = 0;
+    for (int i = kk_first_at_least(ends->at, ends->count, value - 2 * ink->tolerance);
+         i < ends->count && ends->at[i] <= value + 2 * ink->tolerance; i++)
+        KK_PUSH(ink->pool, *seeds, ink->slanted[coordinate].at[i]);
+    kk_sort_ints(seeds->at, seeds->count);
+    for (int i = 0; i < seeds->count; i++)
+        if (kept == 0 || seeds->at[i] != seeds->at[kept - 1]) seeds->at[kept++] = seeds->at[i];
+    seeds->count = kept;
+}
+
 kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance) {
     kk_ink ink = {.pool = pool, .view = view, .tolerance = tolerance};
+    ink.index = KK_NEW(pool, kk_index, 1);
+    *ink.index = kk_index_new(pool, &view->strokes);
     if (!view->present) return ink;
     kk_runs pieces = sorted_pieces(&ink);
     bool *taken = KK_NEW(pool, bool, pieces.count);
@@ -169,6 +199,7 @@ kk_ink kk_ink_of(kk_pool *pool, const kk_view *view, double tolerance) {
     }
     kk_free(pool, pieces.at);
     list_ends(&ink);
+    for (int c = 0; c < 2; c++) list_slanted(&ink, c);
     return ink;
 }
 
@@ -208,40 +239,24 @@ void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke) {
         ink->runs.at[run].explained = true;
 }
 
-static bool passes(const kk_stroke *stroke, kk_vec2 point, double reach) {
-    kk_vec2 a = stroke->from, b = stroke->to;
-    if (stroke->shape == KK_LINE &&
-        (point.x < kk_min(a.x, b.x) - reach || point.x > kk_max(a.x, b.x) + reach ||
-         point.y < kk_min(a.y, b.y) - reach || point.y > kk_max(a.y, b.y) + reach))
-        return false;
-    if (stroke->shape == KK_ARC &&
-        fabs(kk_distance2(point, stroke->centre) - stroke->radius) > reach)
-        return false;
-    return kk_stroke_distance(stroke, point) <= reach;
+/* Leaves those strokes in the index's spare list. */
+static int count_near(const kk_ink *ink, kk_vec2 point, double reach) {
+    ink->index->found = 0; /* the search of each template bounds the work */
+    return kk_index_count_near(ink->index, point, reach);
 }
 
 bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach) {
-    const kk_strokes *strokes = &ink->view->strokes;
-    kk_work(ink->pool->ctx, strokes->count);
-    for (int i = 0; i < strokes->count; i++) {
-        const kk_stroke *stroke = &strokes->at[i];
-        bool square = stroke->shape == KK_LINE &&
-                      (stroke->from.x == stroke->to.x || stroke->from.y == stroke->to.y);
-        if (!square && passes(stroke, point, reach)) return true;
+    for (int i = count_near(ink, point, reach); i-- > 0;) {
+        const kk_stroke *stroke = &ink->view->strokes.at[ink->index->spare.at[i]];
+        if (!kk_is_level(stroke, 0, 0) && !kk_is_level(stroke, 1, 0)) return true;
     }
     return false;
 }
 
 bool kk_ink_is_loose(const kk_ink *ink, kk_ink_run *seed, int end) {
-    if (seed->loose[end] == 0) {
-        const kk_strokes *strokes = &ink->view->strokes;
-        kk_vec2 point = end ? seed->stroke.to : seed->stroke.from;
-        int touching = 0;
-        kk_work(ink->pool->ctx, strokes->count);
-        for (int i = 0; i < strokes->count && touching < 2; i++)
-            touching += passes(&strokes->at[i], point, ink->tolerance);
-        seed->loose[end] = touching < 2 ? 1 : -1;
-    }
+    if (seed->loose[end] == 0)
+        seed->loose[end] =
+            count_near(ink, end ? seed->stroke.to : seed->stroke.from, ink->tolerance) < 2 ? 1 : -1;
     return seed->loose[end] > 0;
 }
 

@@ -4,6 +4,7 @@
 #define KIKU_PRIMITIVES_INK_H
 
 #include "primitives/template.h"
+#include "stroke/index.h"
 #include "stroke/views.h"
 
 typedef enum { KK_LEVEL, KK_UPRIGHT, KK_SLANTED, KK_CIRCULAR } kk_course;
@@ -35,6 +36,9 @@ typedef struct {
     kk_runs runs;         /* as long as they can be, across changes of line type */
     kk_runs seeds;        /* the runs, and the lines of one type that they were joined from */
     kk_real_list ends[2]; /* the x and the y at which strokes end or turn back, sorted */
+    kk_real_list slanted_ends[2]; /* the same for the slanted seeds, */
+    kk_int_list slanted[2];       /* and their numbers */
+    kk_index *index;              /* of the view's strokes */
     KK_LIST(kk_use) uses;
 } kk_ink;
 
@@ -50,6 +54,10 @@ bool kk_ink_curves_through(const kk_ink *ink, kk_vec2 point, double reach);
 bool kk_ink_is_loose(const kk_ink *ink, kk_ink_run *seed, int end);
 /* True if an open stroke ends or turns back at this value of the view's coordinate 0 or 1. */
 bool kk_ink_ends_at(const kk_ink *ink, int coordinate, double value);
+
+/* Fills an empty list, in order, with the slanted seeds with an end at about this value of the
+ * coordinate. */
+void kk_ink_slanted_at(const kk_ink *ink, int coordinate, double value, kk_int_list *seeds);
 
 /* Marks every run that the stroke overlaps. */
 void kk_ink_explain(kk_ink *ink, const kk_stroke *stroke);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { FEW_SEEDS = 16 }; /* are sooner tried than looked up */
+
 typedef struct {
     int formula;
     double value;
@@ -255,6 +257,20 @@ static void seed_range(const kk_ink *ink, const step *t, int *first, int *end) {
     *end = kk_runs_from(&ink->seeds, course, isnan(key) ? INFINITY : key + slack);
 }
 
+/* The slanted seeds that have an end at a coordinate which the step knows, in order. False if it
+ * knows none. */
+static bool slanted_seeds(const kk_ink *ink, const step *t, kk_int_list *seeds) {
+    for (int i = 0; i < 4 && t->feature->figure == KK_AS_LINE && t->along < 0 && !t->feature->loose;
+         i++) {
+        if (isnan(t->known[i])) continue;
+        kk_vec2 point = kk_pane_to_view(t->pane, t->known[i & 2], t->known[i | 1]);
+        int c = isnan(point.x);
+        kk_ink_slanted_at(ink, c, kk_along(point, c), seeds);
+        return true;
+    }
+    return false;
+}
+
 static bool has_any(const kk_ink *ink, bool round) {
     return ink->seeds.count > 0 &&
            (ink->seeds.at[round ? ink->seeds.count - 1 : 0].course == KK_CIRCULAR) == round;
@@ -268,9 +284,12 @@ static void try_feature(const search *s, const progress *p, int number, const kk
     bool needs_orphan = number == 0 && !round && p->placement.template->orphans > 0;
     int first = 0, end = 0;
     seed_range(ink, &t, &first, &end);
-    spend(s, 2 * (end - first) + 1);
-    for (int i = first; i < end && kk_work_done(ink->pool->ctx) < s->last_work; i++) {
-        kk_ink_run *run = &ink->seeds.at[i];
+    kk_int_list picked = {0};
+    bool is_picked = end - first > FEW_SEEDS && slanted_seeds(ink, &t, &picked);
+    int count = is_picked ? picked.count : end - first;
+    spend(s, 2 * count + 1);
+    for (int i = 0; i < count && kk_work_done(ink->pool->ctx) < s->last_work; i++) {
+        kk_ink_run *run = &ink->seeds.at[is_picked ? picked.at[i] : first + i];
         if (round && !t.placed && kk_stroke_is_whole(&run->stroke)) continue;
         if (needs_orphan &&
             !kk_is_orphan(s->inks, t.pane.view, p->placement.frame.axis[KK_W], &run->stroke))
@@ -278,6 +297,7 @@ static void try_feature(const search *s, const progress *p, int number, const kk
         try_stroke(s, p, &t, run, false);
         if (!round) try_stroke(s, p, &t, run, true);
     }
+    kk_free(ink->pool, picked.at);
 }
 
 static bool has_unknown(const search *s, const progress *p, const kk_feature *feature) {

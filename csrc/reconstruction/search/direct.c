@@ -265,7 +265,8 @@ kk_solid *kk_read_directly(kk_pool *pool, const kk_views *views, const kk_patche
     kk_progress(pool->ctx, "solid", -1);
     double most = LEAST_SHARE;
     for (int axis = 0; axis < 3; axis++) {
-        kk_strokes strokes = kk_whole_strokes(scratch, views, axis);
+        kk_strokes strokes = kk_has_free_stroke(views) ? kk_whole_strokes(scratch, views, axis)
+                                                       : r.seeker.views->view[axis].strokes;
         kk_circuits loops = kk_circuits_of(scratch, &strokes, r.seeker.exact);
         if (loops.closed_share <= most) continue;
         most = loops.closed_share;

@@ -4,10 +4,17 @@
 
 enum { MANY_NEAR = 64 }; /* strokes along a line: with more, each run looks for its own */
 
+static bool is_free(const kk_stroke *stroke) {
+    return stroke->shape == KK_CURVE || stroke->shape == KK_ELLIPSE;
+}
+
 kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
                           double tolerance) {
     double exact = kk_max(3 * tolerance, 1.01 * views->tolerance);
-    return (kk_tracing){.index = kk_index_new(pool, strokes),
+    bool has_free = false;
+    for (int i = 0; i < strokes->count; i++) has_free |= is_free(&strokes->at[i]);
+    return (kk_tracing){.has_free = has_free,
+                        .index = kk_index_new(pool, strokes),
                         .exact = exact,
                         .loose = kk_max(exact, 1.5e-3 * kk_distance3(views->low, views->high))};
 }
@@ -22,12 +29,12 @@ kk_tracing kk_tracing_of_view(kk_pool *pool, const kk_view *view, const kk_views
     return kk_tracing_new(pool, &all, views, tolerance);
 }
 
-static bool is_free(const kk_stroke *stroke) {
-    return stroke->shape == KK_CURVE || stroke->shape == KK_ELLIPSE;
-}
-
 double kk_tracing_reach(const kk_tracing *tracing, const kk_stroke *a, const kk_stroke *b) {
     return is_free(a) || is_free(b) ? tracing->loose : tracing->exact;
+}
+
+static double greatest_reach(const kk_tracing *tracing, const kk_stroke *line) {
+    return tracing->has_free || is_free(line) ? tracing->loose : tracing->exact;
 }
 
 static bool is_within(const kk_tracing *tracing, int stroke, kk_vec2 point, double reach) {
@@ -72,7 +79,7 @@ static void add_run(kk_tracing *tracing, const kk_stroke *line, double from, dou
     const kk_int_list *near = &tracing->near;
     if (near->count > MANY_NEAR) {
         near = &tracing->near_run;
-        kk_index_search(&tracing->index, kk_rect_around(points[1], tracing->loose),
+        kk_index_search(&tracing->index, kk_rect_around(points[1], greatest_reach(tracing, line)),
                         &tracing->near_run);
     }
     kk_work(pool->ctx, 20 * (int64_t)near->count);
@@ -89,7 +96,7 @@ static void add_run(kk_tracing *tracing, const kk_stroke *line, double from, dou
 }
 
 void kk_lay_over(kk_tracing *tracing, const kk_stroke *line, kk_overlay *overlay) {
-    kk_rect box = kk_rect_grown(kk_rect_of(line), tracing->loose);
+    kk_rect box = kk_rect_grown(kk_rect_of(line), greatest_reach(tracing, line));
     double length = kk_stroke_length(line), from = 0;
     tracing->index.found = 0; /* the caller bounds the work */
     kk_index_search(&tracing->index, box, &tracing->near);

@@ -10,6 +10,7 @@ typedef struct {
     kk_index index;
     double exact;           /* for lines and arcs */
     double loose;           /* where either is a free curve, which programs only approximate */
+    bool has_free;          /* among the strokes */
     bool cuts_at_crossings; /* runs end there too, so that each is visible or hidden throughout */
     kk_int_list near, near_run;
     kk_real_list cuts;

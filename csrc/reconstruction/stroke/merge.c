@@ -54,9 +54,12 @@ static void gather_group(merger *m, int carrier) {
     m->group.count = 0;
     KK_PUSH(m->scratch, m->group, carrier);
     index->dropped[carrier] = true;
+    kk_rect searched = kk_rect_none(); /* a line within it meets nothing new */
     for (int i = 0; i < m->group.count; i++) {
-        kk_index_search(index, kk_rect_grown(index->boxes[m->group.at[i]], m->tolerance),
-                        &m->found);
+        kk_rect box = index->boxes[m->group.at[i]];
+        if (kk_rect_holds(kk_rect_grown(searched, m->tolerance / 64), box)) continue;
+        if (index->strokes[carrier].shape == KK_LINE) searched = kk_rect_join(searched, box);
+        kk_index_search(index, kk_rect_grown(box, m->tolerance), &m->found);
         for (int k = 0; k < m->found.count; k++) {
             int other = m->found.at[k];
             if (!lies_on(&index->strokes[other], &index->strokes[carrier], m->tolerance)) continue;

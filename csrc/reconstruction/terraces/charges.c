@@ -207,14 +207,17 @@ static void charge_unexplained(elevation *e) {
 
 /* Where a level line ends and no other goes on, the edge of some floor must end too. */
 static void explain_floor_ends(elevation *e, int edge, kk_rect rect) {
+    kk_index *lines = &e->audit->strokes;
     double snap = e->stack->plan.snap;
     for (int i = 0; i < 2 * e->stack->levels.count; i++) {
         double x = kk_along(i % 2 ? rect.high : rect.low, e->across),
                out = i % 2 ? 2 * snap : -2 * snap;
         double height = e->stack->levels.at[i / 2];
-        if (!has_line(e, &e->audit->strokes, in_view(e, x + out, height), e->up) &&
-            has_line(e, &e->audit->strokes, in_view(e, x - out, height), e->up))
-            add_reason(e, e->audit->near.at[0], i % 2, kk_stack_crease(e->stack, edge, i / 2));
+        if (!has_line(e, lines, in_view(e, x - out, height), e->up)) continue;
+        int line = e->audit->near.at[0];
+        double end = kk_along(i % 2 ? lines->boxes[line].high : lines->boxes[line].low, !e->up);
+        if (fabs(end - x) <= snap && !has_line(e, lines, in_view(e, end + out, height), e->up))
+            add_reason(e, line, i % 2, kk_stack_crease(e->stack, edge, i / 2));
     }
 }
 
@@ -268,8 +271,7 @@ static void audit_slope(elevation *e, const kk_slope *slope) {
             const kk_stroke *line = &audit->strokes.strokes[audit->near.at[i]];
             if (fabs(kk_dot2(way, kk_unit2(kk_sub2(line->to, line->from)))) < cos(KK_PLAN_SMOOTH))
                 continue;
-            add_reason(e, audit->near.at[i], (int)kk_min(slope->level[0], slope->level[1]),
-                       slope->literal);
+            add_reason(e, audit->near.at[i], 0, slope->literal);
             is_drawn = true;
         }
         if (!is_drawn && audit->view->draws_hidden && !audit->view->cut)

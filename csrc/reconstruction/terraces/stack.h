@@ -28,9 +28,10 @@ typedef struct {
     kk_box_tree slope_tree; /* in the plan */
     const int *rungs;       /* by region, as in blends.h */
     kk_gates gates;
-    int *cells;   /* by region and storey */
-    int *facings; /* by half-edge and storey: what is just to its left, slopes counted */
-    int *rims;    /* by edge and level: a slope ends there */
+    bool is_in_pieces; /* joining its lumps has been given up */
+    int *cells;        /* by region and storey */
+    int *facings;      /* by half-edge and storey: what is just to its left, slopes counted */
+    int *rims;         /* by edge and level: a slope ends there */
 } kk_stack;
 
 /* Finds the levels: where lines of the other views end, and the flat faces and cones that are

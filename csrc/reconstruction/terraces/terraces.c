@@ -16,7 +16,8 @@ static const double MOST_WALLS = 2e5;
 /* The last ties are broken so many at a time, since each core costs a pass over all that are open.
  */
 enum { BATCH = 500 };
-enum { MOST_ROUNDS = 12 }; /* of joining lumps, after which a solid may be left in pieces */
+static const double LOOSE = 1e7; /* the cost of a loose lump, which outweighs any lines or habits */
+enum { MOST_ROUNDS = 12 };       /* of joining lumps, after which a solid may be left in pieces */
 
 /* The view with the most curves, and among equals the one along the part's shortest side. A circle
  * counts as its four quarters. -1 if all views are sections. */
@@ -158,9 +159,9 @@ static int *lumps_of(kk_stack *stack) {
     return sets;
 }
 
-/* Forbids each void of the last model, and each lump but the one with the most neighbours, to stay
- * as it is: it must lose a cell or gain one. False if there is none. */
-static bool forbid_loose_lumps(kk_stack *stack) {
+/* Charges each void of the last model, and each lump but the one with the most neighbours, unless
+ * it loses a cell or gains one. False if there is none. */
+static bool charge_loose_lumps(kk_stack *stack, kk_penalties *penalties) {
     int count = stack->plan.region_count * stack->storeys, *lumps = lumps_of(stack), main = 0;
     kk_sat *sat = stack->gates.sat;
     kk_int_list *changes = KK_NEW(stack->pool, kk_int_list, count);
@@ -180,7 +181,7 @@ static bool forbid_loose_lumps(kk_stack *stack) {
     for (int i = 0; i < count; i++) {
         if (i == main || changes[i].count == 0) continue;
         int changed = kk_any(&stack->gates, changes[i].at, changes[i].count);
-        kk_sat_clause(sat, &changed, 1);
+        KK_PUSH(stack->pool, *penalties, (kk_penalty){kk_not(changed), LOOSE});
         has_loose = true;
     }
     return has_loose;
@@ -202,7 +203,10 @@ static bool minimise(kk_stack *stack, const kk_penalties *penalties, double boun
     for (int round = 1;; round++) {
         best = kk_find_cheapest(&stack->gates, &open, bound, effort);
         if (!best.found || kk_sat_solve(sat, &best.assumptions, INT_MAX) != KK_YES) return false;
-        if (round == MOST_ROUNDS || kk_effort_spent(effort) || !forbid_loose_lumps(stack)) break;
+        stack->is_in_pieces |= best.cost >= LOOSE;
+        if (stack->is_in_pieces || !charge_loose_lumps(stack, &open)) break;
+        stack->is_in_pieces = round == MOST_ROUNDS || kk_effort_spent(effort);
+        if (stack->is_in_pieces) break;
     }
     for (int i = 0; i < best.assumptions.count; i++) kk_sat_clause(sat, &best.assumptions.at[i], 1);
     *effort = given; /* each stage has its own */

@@ -5,6 +5,7 @@ local attempt = require("kiku.base.attempt")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
+local line_faults = require("kiku.reconstruction.line_faults")
 local summary = require("kiku.export.summary")
 
 ---@class kiku.Fault
@@ -35,9 +36,9 @@ end
 ---@param solid kiku.Solid
 ---@return kiku.Fault[]
 local function find(views, solid)
-  local faults = {}
+  local faults, by_view = {}, line_faults.take(views, solid._handle)
   for _, view in ipairs(views.list) do
-    for _, fault in ipairs(attempt.need(core.search.faults(views, solid, view.number))) do
+    for _, fault in ipairs(by_view[view.number]) do
       faults[#faults + 1], fault.view = fault, view.name
     end
   end

@@ -2,6 +2,7 @@
 -- Each gives one solid at most, priced by the faults that it leaves. They run inside `attempt.run`.
 local attempt = require("kiku.base.attempt")
 local core = require("kiku.core").search
+local line_faults = require("kiku.reconstruction.line_faults")
 
 local short_cuts = {}
 
@@ -13,10 +14,10 @@ local STEPS = 1e8 -- of the solver, for each stage of a choice of terraces: abou
 local function priced(search, found)
   local views, price = search.views, search.costs.price
   found.cost = 0
-  for _, view in ipairs(found[1] and views.list or {}) do
-    for _, fault in ipairs(attempt.need(core.faults(views, found[1], view.number))) do
+  for number, faults in ipairs(found[1] and line_faults.foresee(views, found[1]) or {}) do
+    for _, fault in ipairs(faults) do
       found.cost = found.cost
-        + (price and price(fault.kind, fault.stroke, view.number) or search.costs[fault.kind])
+        + (price and price(fault.kind, fault.stroke, number) or search.costs[fault.kind])
     end
   end
   if found.cost > (search.within or math.huge) then found[1] = nil end
