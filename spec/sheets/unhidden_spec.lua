@@ -128,6 +128,40 @@ describe("views with no hidden lines", function()
     assert.is_nil(office.habits_of(result).holes_go_through)
   end)
 
+  describe("with a view from behind that stands out of line", function()
+    local front =
+      join(office.polygon(0, 0, 60, 0, 60, 15, 25, 40, 0, 40), circle(12, 28, 3), circle(47, 9, 2))
+    local function with_copy(map)
+      local copy = office.mapped(join(front, circle(12, 28, 6)), map)
+      local dimensions = {
+        WIDTH.dimensions[1],
+        office.dimension("60", 7, -70, 67, -70),
+        office.dimension("60", 7, -70, 67, -70),
+      }
+      local strokes = join(front, box(80, 0, 90, 40), line(80, 15, 90, 15), copy)
+      return assert(office.drawing(strokes, { dimensions = dimensions }):views())
+    end
+
+    it("know it by its being a mirror image, either way", function()
+      for _, map in ipairs({
+        function(x, y) return 67 - x, y - 70 end,
+        function(x, y) return 7 + x, -30 - 1.00001 * y end,
+      }) do
+        local views = with_copy(map)
+        assert.equal("+y", views.seen_from.back)
+        local centres = {}
+        for _, stroke in ipairs(views:strokes("back")) do
+          if stroke.radius then centres[math.floor(stroke.radius + 0.5)] = stroke.centre end
+        end
+        helpers.near({ 12, 28 }, centres[6], 1e-2)
+      end
+    end)
+
+    it("leave a plain copy aside", function()
+      assert.is_nil(with_copy(function(x, y) return 7 + x, y - 70 end).seen_from.back)
+    end)
+  end)
+
   describe("of a tube from all its sides", function()
     local function side(y, ...) return join(box(0, y, 60, y + 20), ...) end
     local strokes = join(
@@ -162,6 +196,14 @@ describe("views with no hidden lines", function()
     local handed = join(strokes, circle(45, 66, 2.5), circle(22, 103, 1.5), circle(40, 5, 1))
 
     it("are ambiguous if either angle fits", function() assert.is_true(read(handed, WIDTH).ambiguous) end)
+
+    it("are told apart by the projection symbol", function()
+      local cone = office.polygon(150, -38, 158, -36, 158, -44, 150, -42)
+      for angle, x in pairs({ first = 166, third = 142 }) do
+        local told = read(join(handed, cone, circle(x, -40, 4), circle(x, -40, 2)), WIDTH)
+        assert.same({ angle, false }, { told.views.angle, told.ambiguous })
+      end
+    end)
 
     it("are told apart by a pictorial", function()
       local truth, picture = read(handed, WIDTH, { views = { angle = "first" } }).solid, {}

@@ -120,6 +120,8 @@ static bool is_suspect(const kk_pieces *pieces, const kk_layout *layout) {
     int busiest = busiest_piece(pieces, -1);
     return kk_layout_cover(layout) <= KK_FULL_COVER || layout->shifted ||
            (layout->place_of[busiest] == KK_NOWHERE &&
+            !(layout->present[KK_CORNER] &&
+              kk_dimensions_on(pieces->sheet, layout->box[KK_CORNER]) > 0) &&
             kk_sheet_notes_within(pieces->sheet, pieces->at[busiest].box) == 0);
 }
 

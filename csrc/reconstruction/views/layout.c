@@ -160,6 +160,15 @@ static kk_match match_in_projection(kk_context *ctx, const kk_key_ruler *corner,
     return voted;
 }
 
+int kk_dimensions_on(const kk_sheet *sheet, kk_rect box) {
+    int count = 0;
+    box = kk_rect_grown(box, sheet->touch);
+    for (int i = 0; i < sheet->dimensions.count; i++)
+        count += kk_rect_has(box, sheet->dimensions.at[i].to);
+    kk_work(sheet->pool->ctx, sheet->dimensions.count);
+    return count;
+}
+
 /* Unrelated figures agree here and there, but seldom exactly. A vote always finds one pair. */
 static bool is_coincidence(const kk_layout *layout, kk_match depth) {
     int axes = kk_layout_views(layout) == 3 ? 3 : 1;

@@ -37,6 +37,7 @@ bool kk_layout_grow(const kk_pieces *pieces, const int seeds[3], kk_layout *layo
 void kk_layout_match(const kk_pieces *pieces, kk_layout *layout);
 /* The share of a shared axis over which the views agree, on the axis where that is least. */
 double kk_layout_cover(const kk_layout *layout);
+int kk_dimensions_on(const kk_sheet *sheet, kk_rect box);
 int kk_layout_nearest(const kk_layout *layout, kk_vec2 point);
 
 /* The best layout. Its score is 0 if there is none. */

@@ -21,6 +21,7 @@ typedef struct {
     kk_rect *boxes[3];              /* by place and stroke */
     kk_real_list hidden_only[3][2]; /* by place and sheet coordinate */
     int up, right;                  /* where the column and the row lie from the corner */
+    kk_angle symbol;
 } reader;
 
 /* Whether the column's and the row's view are seen from their own side, as in third angle. */
@@ -294,7 +295,8 @@ static bool note_objects(const reader *r, const kk_reading *reading, const kk_ma
 
 static double doubt_from_notes(const reader *r, const kk_reading *reading) {
     bool is_american = false;
-    double doubt = 0;
+    bool is_belied = r->symbol == (reading->first_angle ? KK_THIRD_ANGLE : KK_FIRST_ANGLE);
+    double doubt = DOUBT_PER_NOTE * is_belied;
     for (int i = 0; i < r->sheet->marks.count; i++) {
         const kk_mark *mark = &r->sheet->marks.at[i];
         if (mark->kind != KK_NOTE) continue;
@@ -326,13 +328,14 @@ static double doubt_from_arrows(const reader *r, folding how) {
     return doubt;
 }
 
-/* A plan below the front view is the mark of first angle; all else suggests third. */
+/* A plan below the front view is the mark of first angle; all else suggests third. A symbol
+ * leaves no room for custom. */
 static double doubt_from_custom(const reader *r, folding how) {
     bool has_column = r->layout->present[KK_COLUMN];
     bool usual_third = !has_column || r->up > 0;
     bool both = has_column && r->layout->present[KK_ROW];
     double doubt = how.column_third != how.row_third ? DOUBT_OF_MIXED_ANGLES : 0;
-    if (how.column_third != usual_third) doubt += both && usual_third ? 3 : 1;
+    if (how.column_third != usual_third && !r->symbol) doubt += both && usual_third ? 3 : 1;
     return doubt;
 }
 
@@ -416,6 +419,7 @@ void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *l
         return;
     }
     reader r = {.survey = survey, .sheet = sheet, .layout = layout, .options = options};
+    r.symbol = kk_angle_by_symbol(sheet->pool, survey);
     r.up = side_of(layout, KK_COLUMN, 1);
     r.right = side_of(layout, KK_ROW, 0);
     for (int place = 0; place < 3; place++) {

@@ -246,15 +246,6 @@ kk_layout kk_layout_search(kk_pool *pool, const kk_pieces *pieces) {
     return s.best;
 }
 
-static int dimensions_on(const kk_sheet *sheet, kk_rect box) {
-    int count = 0;
-    box = kk_rect_grown(box, sheet->touch);
-    for (int i = 0; i < sheet->dimensions.count; i++)
-        count += kk_rect_has(box, sheet->dimensions.at[i].to);
-    kk_work(sheet->pool->ctx, sheet->dimensions.count);
-    return count;
-}
-
 /* The main figure is the largest that is measured, or else the largest. A rectangle round a figure
  * that is measured or has a centre line is a bare border. */
 static int main_figure(const kk_pieces *pieces) {
@@ -284,11 +275,12 @@ void kk_layout_try_single(kk_pool *pool, const kk_pieces *pieces, kk_layout *lay
         if (!layout->present[place]) continue;
         measured += kk_rect_holds(box, layout->box[place])
                         ? 0
-                        : dimensions_on(pieces->sheet, layout->box[place]);
-        is_larger &= kk_rect_diagonal(box) > kk_rect_diagonal(layout->box[place]);
+                        : kk_dimensions_on(pieces->sheet, layout->box[place]);
+        is_larger &=
+            kk_rect_diagonal(box) > kk_rect_diagonal(layout->box[place]) + layout->slack.coarse;
     }
     if (layout->score > 0 &&
-        !(is_larger && dimensions_on(pieces->sheet, box) > measured &&
+        !(is_larger && kk_dimensions_on(pieces->sheet, box) > measured &&
           (pieces->sheet->frames.count > 0 || !kk_piece_is_rectangle(&pieces->at[seed]))))
         return;
     *layout = (kk_layout){.place_of = KK_NEW(pool, int, pieces->count)};

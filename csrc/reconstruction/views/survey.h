@@ -76,6 +76,9 @@ static inline const kk_trace *kk_survey_trace(const kk_survey *survey, char lett
 kk_layout kk_layout_named(kk_pool *pool, const kk_sheet *sheet, const kk_survey_options *options,
                           kk_pieces *pieces);
 
+/* What a projection symbol outside the views says, if there is one. */
+kk_angle kk_angle_by_symbol(kk_pool *pool, const kk_survey *survey);
+
 /* Fills in the readings, once the survey has its strokes. */
 void kk_survey_read(kk_survey *survey, const kk_sheet *sheet, const kk_layout *layout,
                     const kk_survey_options *options);

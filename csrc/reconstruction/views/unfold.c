@@ -1,9 +1,10 @@
 /* Places the figures beyond the first three. The layout is a graph of alignments: a figure in line
  * with a view shows the part rolled over towards it, if its extents are the part's. A section that
- * stands elsewhere is placed by its letter. */
+ * stands elsewhere is placed by its letter, and a view from behind by being a mirror image. */
 #include "views/survey.h"
 
-#define IN_LINE 0.9 /* of the shorter extent, over which two figures must face each other */
+#define IN_LINE 0.9  /* of the shorter extent, over which two figures must face each other */
+#define MIRRORED 0.6 /* of their coordinates, which a view shares with the one from behind */
 
 typedef struct {
     kk_pool *pool, *scratch;
@@ -174,6 +175,52 @@ static void place_by_letter(unfolder *u, int number) {
     }
 }
 
+/* How well two figures agree along coordinate c of the sheet: mirrored, and as they stand. */
+static void match_figures(const unfolder *u, int one, int other, int c, kk_match matches[2]) {
+    kk_key_ruler rulers[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        add_keys(u, &(kk_view){.figure = i ? other : one, .to_sheet = {{0, 0}, {1, 0}, {0, 1}}}, c,
+                 &rulers[i]);
+        rulers[i] = finished(u, rulers[i]);
+    }
+    double own = kk_along(kk_rect_centre(u->survey->figures.at[one].box), c);
+    double theirs = kk_along(kk_rect_centre(u->survey->figures.at[other].box), c);
+    for (int i = 0, sign = -1; i < 2; i++, sign += 2)
+        matches[i] = kk_match_at(&rulers[0], &rulers[1], sign, theirs - sign * own, u->slack);
+}
+
+static bool is_shown(const kk_views *views, int axis, int eye) {
+    for (int i = 0; i < views->drawn.count; i++)
+        if (views->drawn.at[i].axis == axis && views->drawn.at[i].eye == eye) return true;
+    return false;
+}
+
+/* A figure that fits as well unmirrored may be the same view again, with more dimensions. */
+static void place_as_mirror_image(unfolder *u, int number) {
+    const kk_sheet_figure *figure = &u->survey->figures.at[number];
+    bool has_depth = u->views->drawn.count > 1;
+    if (figure->strokes.count == 0 || kk_figure_is_cut(figure) || !has_depth) return;
+    for (int i = 0; i < u->views->drawn.count && !u->is_placed[number]; i++) {
+        kk_view base = u->views->drawn.at[i];
+        kk_rect box = figure_of(u, &base)->box;
+        kk_vec2 misfit =
+            kk_sub2(kk_sub2(box.high, box.low), kk_sub2(figure->box.high, figure->box.low));
+        if (kk_length2(misfit) > u->slack.coarse || is_shown(u->views, base.axis, -base.eye))
+            continue;
+        kk_match matches[2][2];
+        for (int c = 0; c < 2; c++) match_figures(u, number, base.figure, c, matches[c]);
+        for (int c = 0; c < 2 && !u->is_placed[number]; c++) {
+            kk_match mirrored = matches[c][0], level = matches[1 - c][1];
+            if (MIRRORED * mirrored.votes <= matches[c][1].votes ||
+                mirrored.votes < MIRRORED * mirrored.possible ||
+                level.votes < MIRRORED * level.possible)
+                continue;
+            kk_view edge_on = rolled(&base, kk_v2(1 - c, c), 1);
+            place(u, rolled(&edge_on, kk_v2(1 - c, c), 1), number, false);
+        }
+    }
+}
+
 void kk_unfold(kk_pool *pool, const kk_survey *survey, const kk_folding *how, kk_views *views) {
     static const int order[] = {KK_FRONT, KK_TOP, KK_SIDE};
     const kk_reading *reading = &survey->readings[how->reading];
@@ -191,5 +238,7 @@ void kk_unfold(kk_pool *pool, const kk_survey *survey, const kk_folding *how, kk
         place_neighbours(&u, i, false);
     for (int i = 0; i < survey->figures.count && !survey->is_named; i++) place_by_letter(&u, i);
     for (int i = 0; i < views->drawn.count && !survey->is_named; i++) place_neighbours(&u, i, true);
+    for (int i = 0; i < survey->figures.count && !survey->is_named; i++)
+        place_as_mirror_image(&u, i);
     kk_pool_free(u.scratch);
 }

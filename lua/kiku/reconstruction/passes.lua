@@ -17,7 +17,7 @@ local CLEARLY_CHEAPER = 0.25 -- of a search's proved cost, which counts faults a
 local THINNEST_VOXEL = 24 -- in tolerances: an edge across it must still be told from a point
 
 local WORK = 1.2e9 -- for all passes together, where no time is set: about four seconds
-local LITTLE_WORK = WORK / 60 -- after less, a pass that `is_cheap` runs though no fault hints at a face
+local LITTLE_WORK = WORK / 60 -- after less, slanted faces are guessed though no fault hints at one
 
 -- `steps` bounds a pass where no time is set.
 -- A `resort` runs even past the deadline, so that there is a solid to return.
@@ -29,11 +29,8 @@ local DAMAGED = { caution = "doubt", offer = "all", steps = 1.6e8, most_bones = 
 local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true }
 -- Weak candidates can crowd a corner with surfaces that nearly coincide.
 local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
-local GUESSES = {
-  { caution = "suspect", offer = "all", is_cheap = true, steps = 2e7, most_bones = 15000 },
-  -- Where views leave lines out, imagined faces can build anything out of their sight.
-  { caution = "imagine", offer = "all", needs_hidden_lines = true, steps = 4e6, most_bones = 5000 },
-}
+local SUSPECTED = { caution = "suspect", offer = "all", steps = 2e7, most_bones = 15000 }
+local IMAGINED = { caution = "imagine", offer = "all", steps = 4e6, most_bones = 5000 }
 
 ---@class kiku.Found The handles of the solids that one pass found, best first.
 ---@field cost number
@@ -179,6 +176,29 @@ local function faultless(search)
   return first
 end
 
+---A pass that reaches a limit fails the search only if there is no solid yet.
+---@param search kiku.Search
+---@param best kiku.Found
+---@return kiku.Found
+local function bettered(search, pass, best)
+  local found, message, detail = attempt.run(run, search, pass, best[1] and best.cost - TIE)
+  if not found and not (best[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
+  return found and found[1] and found or best
+end
+
+---@param search kiku.Search
+---@param best kiku.Found
+---@return kiku.Found
+local function with_guesses(search, best)
+  local function wants_face() return (not best[1] or best.lacks_face) and not is_spent(search) end
+  if wants_face() or search.spent < LITTLE_WORK and not is_spent(search) then
+    best = bettered(search, SUSPECTED, best)
+  end
+  -- Where views leave lines out, imagined faces could build anything out of their sight.
+  if wants_face() and not search.views.is_partial then best = bettered(search, IMAGINED, best) end
+  return best
+end
+
 ---@param search kiku.Search
 ---@return kiku.Found best It holds no handle if nothing fits.
 ---@return boolean complete
@@ -199,21 +219,10 @@ local function by_search(search)
     best = run(search, SOBER, search.within)
   end
 
-  local complete = best.proved
-  for _, pass in ipairs(complete and GUESSES or { BRIDGED }) do
-    local is_worth = not best[1] or best.lacks_face or pass.is_cheap and search.spent < LITTLE_WORK
-    is_worth = is_worth and not (pass.needs_hidden_lines and search.views.is_partial)
-    if complete and is_spent(search) or not best[1] and search.within then break end
-    local found, message, detail = {}
-    if is_worth or not complete then
-      found, message, detail = attempt.run(run, search, pass, best[1] and best.cost - TIE)
-    end
-    if not found and not (best[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
-    if found and found[1] then
-      best, complete = found, complete and found.proved
-    end
-  end
-  return best, complete and not (best.lacks_face and is_spent(search))
+  if search.within and not best[1] then return best, best.proved end
+  if not best.proved then return bettered(search, BRIDGED, best), false end
+  best = with_guesses(search, best)
+  return best, best.proved and not (best.lacks_face and is_spent(search))
 end
 
 local passes = {}

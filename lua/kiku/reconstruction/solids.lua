@@ -110,12 +110,11 @@ end
 ---@return boolean
 local function belies_pictorial(views, solid)
   local least, most = 0.02, 0.25 -- of its line; past that it is no isometric picture of this part
-  local misfit = attempt.need(views:pictorial_misfit(solid))
-  if not (misfit > least and misfit < most) then return false end
   for _, face in ipairs(attempt.need(solid:faces())) do
     if face.shape ~= "plane" then return false end
   end
-  return true
+  local misfit = attempt.need(views:pictorial_misfit(solid))
+  return misfit > least and misfit < most
 end
 
 ---@param search kiku.Search
