@@ -74,6 +74,7 @@ static kk_block read_block(lua_State *L, kk_pool *pool, int number) {
     return block;
 }
 
+/* Arguments: the blocks, the tolerance, and the errors of their lengths and of their directions. */
 static int of_blocks(lua_State *L, kk_context *ctx) {
     int count = kkl_list(L, 1, "the blocks");
     kk_block *blocks = KK_NEW(ctx->scratch, kk_block, count);
@@ -83,7 +84,10 @@ static int of_blocks(lua_State *L, kk_context *ctx) {
         lua_pop(L, 1);
     }
     kk_pool *pool = kk_scratch(ctx);
-    kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, kkl_real(L, 2, "the tolerance"));
+    double tolerance = kk_max(kkl_real(L, 2, "the tolerance"),
+                              kk_rounding_tolerance(blocks, count, kkl_real(L, 3, "the error"),
+                                                    kkl_real(L, 4, "the error")));
+    kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, tolerance);
     if (!solid)
         kk_fail(ctx, "degenerate",
                 "the faces do not close: some surfaces miss each other by about the tolerance; if "

@@ -7,6 +7,10 @@
 
 /* The least tolerance, as a share of the diagonal. A tangent point is placed to its square root. */
 static const double PRECISION = 1e-7;
+/* The most that rounding may raise it to: beyond, it would swallow features that were meant. */
+static const double ROUGHEST = 3e-5;
+/* A coincidence rests on the coordinates of two points and a few sizes, each with its error. */
+static const double ERRORS = 8;
 
 typedef struct {
     kk_pool *pool;
@@ -87,12 +91,21 @@ static kk_patches list_walls(recipe *r, int count, double tolerance) {
     return patches;
 }
 
-kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance) {
+static kk_box box_of(const kk_block *blocks, int count) {
     kk_box box = kk_box_empty();
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         if (blocks[i].effect != KK_CUTS) box = kk_box_union(box, blocks[i].box);
-        tolerance = kk_max(tolerance, 2 * blocks[i].loops.gap);
-    }
+    return box;
+}
+
+double kk_rounding_tolerance(const kk_block *blocks, int count, double length, double angle) {
+    double size = kk_box_diagonal(box_of(blocks, count));
+    return size < INFINITY ? kk_min(ERRORS * (length + angle * size / 2), ROUGHEST * size) : 0;
+}
+
+kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance) {
+    kk_box box = box_of(blocks, count);
+    for (int i = 0; i < count; i++) tolerance = kk_max(tolerance, 2 * blocks[i].loops.gap);
     double size = kk_box_diagonal(box);
     if (!(PRECISION * size > 0 && size < INFINITY)) return KK_NEW(pool, kk_solid, 1);
     tolerance = kk_max(tolerance, PRECISION * size);

@@ -22,6 +22,9 @@ typedef struct {
 void kk_block_sweep(kk_pool *pool, kk_block *block, kk_surface frame, kk_circuits loops,
                     kk_vec2 heights);
 
+/* A tolerance for blocks whose lengths and directions were rounded, with errors of this size. */
+double kk_rounding_tolerance(const kk_block *blocks, int count, double length, double angle);
+
 /* Lengths below `tolerance` are zero; it is raised to what the numbers allow. Returns NULL if the
  * faces do not close. A solid with no faces is empty. */
 kk_solid *kk_solid_of_blocks(kk_pool *pool, const kk_block *blocks, int count, double tolerance);

@@ -3,6 +3,7 @@ local Solid = require("kiku.solid.solid")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core").solid
+local rounding_of = require("kiku.solid.rounding")
 
 local AXES = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
 
@@ -207,5 +208,6 @@ return function(blocks, options)
   for i, block in ipairs(check.type(blocks, "table", "the blocks")) do
     walls[i] = walls_of(block, i)
   end
-  return class.wrap(Solid, core.of_blocks(walls, tolerance or 0))
+  if tolerance then return class.wrap(Solid, core.of_blocks(walls, tolerance, 0, 0)) end
+  return class.wrap(Solid, core.of_blocks(walls, 0, rounding_of(blocks)))
 end
