@@ -48,45 +48,15 @@ static void simplify_loops(kk_pool *pool, const kk_brep *brep, kk_face *face) {
     for (int k = 0; k < old.loops.count; k++) add_simple_loops(pool, brep, &old.loops.at[k], face);
 }
 
-static void insert_use(kk_pool *pool, kk_loop *loop, int place, kk_coedge use) {
-    KK_PUSH(pool, *loop, use);
-    for (int i = loop->count - 1; i > place; i--) loop->at[i] = loop->at[i - 1];
-    loop->at[place] = use;
-}
-
-/* The edge keeps the part before t. Returns the new vertex. */
-static int split_edge(const cut *c, int number, double t) {
-    kk_brep *brep = c->brep;
-    kk_edge rest = brep->edges.at[number];
-    rest.start = brep->edges.at[number].end = t;
-    rest.from = brep->edges.at[number].to = brep->vertices.count;
-    KK_PUSH(c->pool, brep->vertices, kk_curve_point(&rest.curve, t));
-    KK_PUSH(c->pool, brep->edges, rest);
-    for (int i = 0; i < brep->faces.count; i++) {
-        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
-            kk_loop *loop = &brep->faces.at[i].loops.at[k];
-            for (int n = loop->count - 1; n >= 0; n--)
-                if (loop->at[n].edge == number)
-                    insert_use(c->pool, loop, n + !loop->at[n].reversed,
-                               (kk_coedge){brep->edges.count - 1, loop->at[n].reversed});
-        }
-    }
-    kk_work(c->pool->ctx, 10 * (int64_t)brep->edges.count);
-    return rest.from;
-}
-
-static kk_loop all_uses(const cut *c) {
-    const kk_face *face = &c->brep->faces.at[c->face];
-    kk_loop uses = {0};
-    for (int i = 0; i < face->loops.count; i++)
-        for (int k = 0; k < face->loops.at[i].count; k++)
-            KK_PUSH(c->pool, uses, face->loops.at[i].at[k]);
-    return uses;
+static int add_stop(cut *c, kk_vec3 point) {
+    KK_PUSH(c->pool, c->stops, c->brep->vertices.count);
+    KK_PUSH(c->pool, c->brep->vertices, point);
+    return c->brep->vertices.count - 1;
 }
 
 static void find_stops(cut *c) {
     const kk_brep *brep = c->brep;
-    kk_loop uses = all_uses(c);
+    kk_loop uses = kk_face_coedges(c->pool, &brep->faces.at[c->face]);
     kk_crossings crossings = {0};
     for (int i = 0; i < uses.count; i++) {
         int tail = kk_tail_of(brep, uses.at[i]);
@@ -98,9 +68,10 @@ static void find_stops(cut *c) {
         kk_crossings_sort(&crossings);
         for (int k = crossings.count - 1; k >= 0; k--) {
             kk_vec3 point = kk_curve_point(&span.curve, crossings.at[k].t);
-            if (kk_distance3(point, kk_span_point(&span, 0)) > 2 * brep->tolerance &&
-                kk_distance3(point, kk_span_point(&span, 1)) > 2 * brep->tolerance)
-                KK_PUSH(c->pool, c->stops, split_edge(c, uses.at[i].edge, crossings.at[k].t));
+            if (kk_distance3(point, kk_span_point(&span, 0)) <= 2 * brep->tolerance ||
+                kk_distance3(point, kk_span_point(&span, 1)) <= 2 * brep->tolerance)
+                continue;
+            kk_split_edge(c->pool, c->brep, uses.at[i].edge, crossings.at[k].t, add_stop(c, point));
         }
     }
 }
@@ -136,8 +107,7 @@ static void add_start(cut *c, kk_region *region, const kk_span *curve) {
     if (!kk_region_holds(region, start)) return;
     for (int i = 0; i < c->stops.count; i++)
         if (kk_distance3(start, c->brep->vertices.at[c->stops.at[i]]) <= c->brep->tolerance) return;
-    KK_PUSH(c->pool, c->stops, c->brep->vertices.count);
-    KK_PUSH(c->pool, c->brep->vertices, start);
+    add_stop(c, start);
 }
 
 static void cut_face(cut *c) {
@@ -147,7 +117,7 @@ static void cut_face(cut *c) {
     kk_surfaces_meet(c->pool, &face.surface, &c->plane,
                      kk_box_grown(face.box, 64 * brep->tolerance), brep->tolerance / 8, &curves);
     find_stops(c);
-    kk_loop uses = all_uses(c);
+    kk_loop uses = kk_face_coedges(c->pool, &brep->faces.at[c->face]);
     kk_brep before = *brep; /* the region keeps pointers to edges, which move as more are added */
     before.edges.at = KK_COPY(c->pool, kk_edge, brep->edges.at, brep->edges.count);
     kk_region *region = kk_region_new(c->pool, &before, &face);
@@ -156,12 +126,7 @@ static void cut_face(cut *c) {
         add_chords(c, region, &curves.at[i], &uses);
     }
     kk_free(c->pool, before.edges.at);
-    int count = brep->faces.count;
-    if (kk_add_faces(c->pool, brep, &face, &uses)) {
-        brep->faces.at[c->face].loops.count = 0;
-    } else {
-        brep->faces.count = count;
-    }
+    kk_replace_face(c->pool, brep, c->face, &uses);
 }
 
 static kk_vec3 centre_of(const kk_brep *brep, const kk_loop *loop, double *size) {

@@ -16,6 +16,7 @@ typedef struct {
     KK_LIST(kk_shell) shells;
 } kk_shells;
 
-kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep);
+/* `grain` is the least length that a reader can tell from zero. */
+kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep, double grain);
 
 #endif

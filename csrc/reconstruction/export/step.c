@@ -3,6 +3,8 @@
 #include "export/shell.h"
 #include "export/step_geometry.h"
 
+static const double GRAIN = 1e-7; /* millimetres: OpenCASCADE takes nearer points for one */
+
 typedef struct {
     kk_pool *pool;
     kk_step_file file;
@@ -147,7 +149,7 @@ static void add_header(kk_step_file *file, const char *name) {
 
 kk_text kk_brep_step(kk_pool *pool, const kk_brep *brep, const kk_step_options *options) {
     writer w = {.pool = kk_scratch(pool->ctx), .file = {.text = kk_text_new(pool)}};
-    w.solid = kk_shells_new(w.pool, brep);
+    w.solid = kk_shells_new(w.pool, brep, GRAIN / options->millimetres);
     add_header(&w.file, options->name);
     w.vertices = KK_NEW(w.pool, int, w.solid.brep.vertices.count);
     w.edges = KK_NEW(w.pool, int, w.solid.brep.edges.count);
@@ -157,7 +159,7 @@ kk_text kk_brep_step(kk_pool *pool, const kk_brep *brep, const kk_step_options *
     for (int i = 0; i < w.solid.shells.count; i++) {
         if (w.solid.shells.at[i].host < 0) KK_PUSH(w.pool, items, add_lump(&w, i, options->name));
     }
-    int context = add_context(&w.file, brep, options);
+    int context = add_context(&w.file, &w.solid.brep, options);
     int shape = kk_step_record(&w.file, "ADVANCED_BREP_SHAPE_REPRESENTATION(%q,%L,%#)",
                                options->name, &items, context);
     add_product(&w.file, options->name, shape);

@@ -171,6 +171,37 @@ kk_vec3 kk_face_normal(const kk_face *face, kk_vec3 point) {
     return kk_scale3(kk_surface_normal(&face->surface, point), face->reversed ? -1 : 1);
 }
 
+kk_loop kk_face_coedges(kk_pool *pool, const kk_face *face) {
+    kk_loop uses = {0};
+    for (int i = 0; i < face->loops.count; i++)
+        for (int k = 0; k < face->loops.at[i].count; k++)
+            KK_PUSH(pool, uses, face->loops.at[i].at[k]);
+    return uses;
+}
+
+static void insert_use(kk_pool *pool, kk_loop *loop, int place, kk_coedge use) {
+    KK_PUSH(pool, *loop, use);
+    for (int i = loop->count - 1; i > place; i--) loop->at[i] = loop->at[i - 1];
+    loop->at[place] = use;
+}
+
+void kk_split_edge(kk_pool *pool, kk_brep *brep, int edge, double t, int vertex) {
+    kk_edge rest = brep->edges.at[edge];
+    rest.start = brep->edges.at[edge].end = t;
+    rest.from = brep->edges.at[edge].to = vertex;
+    KK_PUSH(pool, brep->edges, rest);
+    for (int i = 0; i < brep->faces.count; i++) {
+        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
+            kk_loop *loop = &brep->faces.at[i].loops.at[k];
+            for (int n = loop->count - 1; n >= 0; n--)
+                if (loop->at[n].edge == edge)
+                    insert_use(pool, loop, n + !loop->at[n].reversed,
+                               (kk_coedge){brep->edges.count - 1, loop->at[n].reversed});
+        }
+    }
+    kk_work(pool->ctx, 10 * (int64_t)brep->edges.count);
+}
+
 int *kk_connected_faces(kk_pool *pool, const kk_brep *brep) {
     int *joined = kk_sets_new(pool, brep->faces.count),
         *user = kk_ints(pool, brep->edges.count, -1);

@@ -68,6 +68,12 @@ kk_vec2 kk_face_stations(const kk_face *face);
 /* Points out of the solid. */
 kk_vec3 kk_face_normal(const kk_face *face, kk_vec3 point);
 
+/* Those of all its loops. */
+kk_loop kk_face_coedges(kk_pool *pool, const kk_face *face);
+/* The edge keeps the part before t, and a new last edge takes the rest. The model's lists and loops
+ * must be in `pool`. */
+void kk_split_edge(kk_pool *pool, kk_brep *brep, int edge, double t, int vertex);
+
 /* The sets of faces that edges join, as in base/sets.h. */
 int *kk_connected_faces(kk_pool *pool, const kk_brep *brep);
 

@@ -16,4 +16,8 @@ bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wi
 /* Appends the faces that the coedges bound on the sheet of `like`. False as above. */
 bool kk_add_faces(kk_pool *pool, kk_brep *brep, const kk_face *like, const kk_loop *coedges);
 
+/* Appends the faces that the coedges bound in place of that one, which is left with no loops. If
+ * they do not close, nothing changes. */
+void kk_replace_face(kk_pool *pool, kk_brep *brep, int face, const kk_loop *coedges);
+
 #endif

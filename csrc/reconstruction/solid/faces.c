@@ -184,6 +184,15 @@ bool kk_add_faces(kk_pool *pool, kk_brep *brep, const kk_face *like, const kk_lo
     return closed;
 }
 
+void kk_replace_face(kk_pool *pool, kk_brep *brep, int face, const kk_loop *coedges) {
+    int count = brep->faces.count;
+    if (kk_add_faces(pool, brep, &brep->faces.at[face], coedges)) {
+        brep->faces.at[face].loops.count = 0;
+    } else {
+        brep->faces.count = count;
+    }
+}
+
 bool kk_join_faces(kk_pool *pool, const kk_patches *surfaces, const kk_wires *wires,
                    const kk_int_list *origins, kk_brep *brep) {
     kk_pool *scratch = kk_scratch(pool->ctx);

@@ -310,7 +310,8 @@ static bool meet_in_closed_form(const pair *p) {
     } else if (b == KK_CYLINDER) {
         return mitred_cylinders(p);
     } else {
-        return meet_on_meridians(p, p->b, p->a) && a == KK_PLANE; /* others may cross elsewhere */
+        bool is_shared = meet_on_meridians(p, p->b, p->a) || meet_on_meridians(p, p->a, p->b);
+        return is_shared && a == KK_PLANE; /* others may cross elsewhere */
     }
     return true;
 }
@@ -345,10 +346,10 @@ void kk_surfaces_meet(kk_pool *pool, const kk_surface *a, const kk_surface *b, k
     kk_work(pool->ctx, 50);
     int first = spans->count;
     if (p.b->kind == KK_HORIZON) {
-        kk_trace_meeting(pool, p.a, p.b, box, tolerance, spans);
+        kk_trace_meeting(pool, p.a, p.b, box, tolerance, spans, first);
     } else if (!meet_in_closed_form(&p)) {
         int shared = spans->count;
-        kk_trace_meeting(pool, p.b, p.a, box, tolerance, spans);
+        kk_trace_meeting(pool, p.b, p.a, box, tolerance, spans, first);
         if (shared > first) cut_at_nodes(&p, first, shared);
     }
 }

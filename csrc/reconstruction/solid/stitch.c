@@ -195,6 +195,23 @@ static void settle_crease(const kk_ends *ends, kk_wire *wire) {
         wire->crease = wire->sides[0].surface == wire->sides[1].surface ? KK_SEAM : KK_SMOOTH;
 }
 
+/* A new edge stops at a vertex of its sheet that is in the way, or it would cross the edges there.
+ */
+static void stop_short(const kk_ends *ends, stitch *s) {
+    const double nearly = 1.001; /* the way by that vertex, over the straight one */
+    kk_vec3 from = ends->point[s->from];
+    for (int i = 0; i < 2 * ends->wires->count; i++) {
+        const kk_wire *wire = &ends->wires->at[i / 2];
+        kk_vec3 to = ends->point[s->to], at = ends->point[ends->group[i]];
+        double first = kk_distance3(from, at), rest = kk_distance3(at, to);
+        if (!wire->is_edge || kk_min(first, rest) <= ends->tolerance ||
+            first + rest > nearly * kk_distance3(from, to) ||
+            kk_max(first, rest) >= kk_distance3(from, to) || gap_at(s, at) > ends->tolerance)
+            continue;
+        s->to = ends->group[i];
+    }
+}
+
 static int add_wire(const tailor *t, const stitch *s) {
     kk_ends *ends = t->ends;
     int first = 2 * ends->wires->count;
@@ -211,7 +228,10 @@ static int add_wire(const tailor *t, const stitch *s) {
 
 static void sew(tailor *t) {
     stitch *s = &t->best;
-    if (s->path.count == 0) KK_PUSH(t->pool, s->path, add_wire(t, s));
+    if (s->path.count == 0) {
+        stop_short(t->ends, s);
+        KK_PUSH(t->pool, s->path, add_wire(t, s));
+    }
     for (int i = 0; i < s->path.count; i++) {
         kk_wire *wire = &t->ends->wires->at[s->path.at[i] / 2];
         toggle_sides(s, wire, s->path.at[i]);

@@ -26,6 +26,7 @@ typedef struct {
     double tolerance, longest_step;
     polyline seeds;
     polyline touches, nodes; /* where the surfaces face each other; and of those, where they meet */
+    kk_spans shared;         /* curves of nodes */
     kk_crossings crossings;
 } tracer;
 
@@ -53,9 +54,13 @@ static double gap_at(const tracer *t, kk_vec3 point) {
     return kk_surface_distance(&t->on[1], kk_surface_nearest(&t->on[0], point));
 }
 
+static double node_reach(const tracer *t, kk_vec3 point) {
+    return kk_min(t->longest_step, SLIVER * t->tolerance / kk_length3(heading(t, point)));
+}
+
 static const kk_vec3 *node_beside(const tracer *t, kk_vec3 point, kk_vec3 ahead) {
     const kk_vec3 *best = NULL;
-    double least = kk_min(t->longest_step, SLIVER * t->tolerance / kk_length3(heading(t, point)));
+    double least = t->nodes.count > 0 ? node_reach(t, point) : 0;
     for (int i = 0; i < t->nodes.count; i++) {
         kk_vec3 way = kk_sub3(t->nodes.at[i], point);
         if (kk_length3(way) >= least || kk_dot3(way, ahead) < 0) continue;
@@ -65,6 +70,17 @@ static const kk_vec3 *node_beside(const tracer *t, kk_vec3 point, kk_vec3 ahead)
     return best;
 }
 
+/* True if a shared curve passes within reach, at `foot`. Rounding parts such a curve into two that
+ * run beside it, and a branch that meets it would turn into one of those. */
+static bool is_beside_shared(const tracer *t, kk_vec3 point, double reach, kk_vec3 *foot) {
+    for (int i = 0; i < t->shared.count; i++) {
+        const kk_span *span = &t->shared.at[i];
+        *foot = kk_curve_point(&span->curve, kk_span_locate(span, point));
+        if (kk_distance3(point, *foot) < reach) return true;
+    }
+    return false;
+}
+
 /* Notes the place near the point where the surfaces face each other, if it is new. */
 static void seek_touch(tracer *t, kk_vec3 point, double reach) {
     kk_work(t->pool->ctx, 500);
@@ -72,7 +88,10 @@ static void seek_touch(tracer *t, kk_vec3 point, double reach) {
     for (int i = 0; i < t->touches.count; i++)
         if (kk_distance3(t->touches.at[i], point) < sqrt(t->tolerance * t->longest_step)) return;
     KK_PUSH(t->pool, t->touches, point);
-    if (fabs(gap_at(t, point)) <= t->tolerance) KK_PUSH(t->pool, t->nodes, point);
+    kk_vec3 foot;
+    if (fabs(gap_at(t, point)) <= t->tolerance &&
+        !is_beside_shared(t, point, node_reach(t, point) / MERIDIANS, &foot))
+        KK_PUSH(t->pool, t->nodes, point);
 }
 
 typedef enum { LEFT, CLOSED, AT_NODE } ending;
@@ -105,7 +124,16 @@ static ending march(tracer *t, polyline *line, double sense) {
             direction = turned;
             if (turn < 0.6 * MOST_TURN && change < 0.5) step = kk_min(1.5 * step, t->longest_step);
         }
-        const kk_vec3 *node = t->nodes.count > 0 ? node_beside(t, point, direction) : NULL;
+        const kk_vec3 *node = node_beside(t, point, direction);
+        kk_vec3 foot;
+        if (!node && t->shared.count > 0 &&
+            is_beside_shared(t, point, node_reach(t, point), &foot)) {
+            node = node_beside(t, foot, kk_v3(0, 0, 0));
+            if (!node || kk_distance3(*node, foot) > kk_distance3(point, foot)) {
+                KK_PUSH(t->pool, t->nodes, foot);
+                node = &foot;
+            }
+        }
         if (node) {
             KK_PUSH(t->pool, *line, *node);
             return AT_NODE;
@@ -131,7 +159,9 @@ static bool is_sure(const tracer *t, kk_vec3 seed) {
         if (kk_class_of(&t->on[i])->is_turned && t->on[i].kind != KK_SPHERE &&
             kk_surface_flatten(&t->on[i], seed).x < SLIVER * t->tolerance)
             return false; /* an apex */
+    kk_vec3 foot;
     return kk_length3(heading(t, seed)) * t->longest_step > SLIVER * t->tolerance &&
+           !is_beside_shared(t, seed, node_reach(t, seed), &foot) &&
            fabs(gap_at(t, seed)) < t->tolerance / SLIVER && !node_beside(t, seed, kk_v3(0, 0, 0));
 }
 
@@ -257,7 +287,7 @@ static void seed_from(tracer *t, int which) {
 }
 
 void kk_trace_meeting(kk_pool *pool, const kk_surface *curved, const kk_surface *other, kk_box box,
-                      double tolerance, kk_spans *spans) {
+                      double tolerance, kk_spans *spans, int first) {
     tracer t = {.pool = pool,
                 .on = {*curved, *other},
                 .heights = kk_surface_heights(curved, box),
@@ -265,12 +295,12 @@ void kk_trace_meeting(kk_pool *pool, const kk_surface *curved, const kk_surface 
                 .longest_step = kk_box_diagonal(box) / 6};
     t.region = kk_surface_box(curved, t.heights);
     t.region = kk_box_grown(t.region, MARGIN * kk_box_diagonal(t.region));
+    for (; first < spans->count; first++) KK_PUSH(pool, t.shared, spans->at[first]);
     seed_from(&t, 0);
     seed_from(&t, 1);
     for (int i = 0, count = t.touches.count; i < count; i++)
         if (fabs(gap_at(&t, t.touches.at[i])) < t.longest_step / MERIDIANS)
             seed_around(&t, t.touches.at[i]);
-    int first = spans->count;
     for (int i = 0; i < t.seeds.count; i++) {
         kk_vec3 seed = t.seeds.at[i];
         if (is_sure(&t, seed) && is_in_region(&t, seed) && !is_traced(&t, spans, first, seed))
