@@ -4,7 +4,7 @@ local kiku = require("kiku")
 local paper = {}
 
 local MM = 72 / 25.4
-local FONT = "/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
+paper.FONT = "/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
 
 function paper.stream(content, keys)
   return ("<< /Length %d %s >>\nstream\n"):format(#content, keys or "") .. content .. "\nendstream"
@@ -22,7 +22,7 @@ function paper.file(pages, objects, catalogue)
     all[#all + 1] = page.filter and paper.stream(page[1], page.filter)
       or paper.stream(("%.9f 0 0 %.9f 0 0 cm\n"):format(MM, MM) .. page[1])
     local form = "<< /Type /Page /Parent 2 0 R /Contents %d 0 R /Resources << %s >> %s >>"
-    all[#all + 1] = form:format(#all, page.resources or FONT, page.keys or "")
+    all[#all + 1] = form:format(#all, page.resources or paper.FONT, page.keys or "")
     kids[i] = #all .. " 0 R"
   end
   local tree = "<< /Type /Pages /Count %d /Kids [%s] /MediaBox [0 0 %.6f %.6f] >>"
@@ -68,7 +68,7 @@ local PATTERNS = { hidden = { 3, 1 }, centre = { 9, 1, 1.5, 1 } }
 function Sheet:ink(length, kind, draw)
   local pattern = PATTERNS[kind]
   local dashes = pattern and not self.habit.loose and table.concat(pattern, " ") or ""
-  self:put("%s w [%s] 0 d", kind == "hidden" and 0.35 or kind and 0.18 or 0.5, dashes)
+  self:put("%s w [%s] 0 d", (kind == "hidden" or kind == "dash") and 0.35 or kind and 0.18 or 0.5, dashes)
   if not pattern or not self.habit.loose then return draw(0, length) end
   local at, i = 0, 0
   while at < length do
@@ -78,7 +78,7 @@ function Sheet:ink(length, kind, draw)
   end
 end
 
--- `kind` is nil for an edge, or "hidden", "centre" or "thin".
+-- `kind` is nil for an edge, or "hidden", "centre", "thin", or "dash" for one dash of a hidden line.
 function Sheet:line(x0, y0, x1, y1, kind)
   local length = math.sqrt((x1 - x0) ^ 2 + (y1 - y0) ^ 2)
   local function at(way) return self:at(x0 + (x1 - x0) * way / length, y0 + (y1 - y0) * way / length) end
@@ -98,12 +98,13 @@ function Sheet:arc(x, y, radius, kind, start, sweep)
     if aside then return ("%.6f %.6f"):format(x + c - aside * s, y + s + aside * c) end
     return self:at(x + c, y + s)
   end
-  self:ink(radius * sweep, kind, function(from, to)
+  local way = sweep < 0 and -1 or 1
+  self:ink(radius * sweep * way, kind, function(from, to)
     local count = math.ceil((to - from) / radius / (2 * math.pi) * (self.habit.chords or 4) - 1e-9)
-    local step = (to - from) / radius / count
+    local step = way * (to - from) / radius / count
     local handle = 4 / 3 * math.tan(step / 4)
     for i = 0, count - 1 do
-      local angle = start + from / radius + i * step
+      local angle = start + way * from / radius + i * step
       if i == 0 or self.habit.loose then self:put("S %s m", at(angle)) end
       if self.habit.chords then
         self:put("%s l", at(angle + step))

@@ -11,6 +11,7 @@
 #define FINE_STEP (16 * KK_DEGREE)  /* ...unless it divides every circle into so many steps */
 #define DASH_ERROR 0.04             /* mm: a dash ends on a chord, and not on the arc */
 #define LENGTH_JUMP 3.0             /* from one chord to the next, within one curve */
+#define DENSE 0.15                  /* mm: no eye needs shorter chords */
 #define SURE_SWEEP (20 * KK_DEGREE) /* any curve passes for a shorter arc */
 #define WIDE_SWEEP (60 * KK_DEGREE) /* and beside a free curve, for one shorter than this */
 
@@ -105,7 +106,8 @@ static bool fit_arc(const fitter *f, int first, int last, kk_stroke *arc) {
     for (int i = first; i <= last; i++) {
         kk_vec2 spoke = kk_sub2(f->s[i].at, centre);
         if (fabs(kk_length2(spoke) - radius) > tolerance) return false;
-        if (i > first && !is_fine(f, i, radius)) return false;
+        bool is_bridged = f->s[i].after_gap && last - first > SURE_CHORDS;
+        if (i > first && !is_bridged && !is_fine(f, i, radius)) return false;
         if (i > first) sweep += kk_turn(kk_sub2(f->s[i - 1].at, centre), spoke);
     }
     kk_vec2 start = kk_sub2(f->s[sweep > 0 ? first : last].at, centre);
@@ -135,7 +137,7 @@ static bool fit_ellipse(const fitter *f, int first, int last, kk_stroke *ellipse
     bool fits = kk_fit_stroke(f->print->pool->ctx, points.at, points.count, tolerance, ellipse) &&
                 ellipse->shape == KK_ELLIPSE;
     for (int i = first + 1; fits && i <= last; i++)
-        fits = f->s[i].curved ||
+        fits = f->s[i].curved || f->s[i].after_gap ||
                kk_stroke_distance(ellipse, kk_lerp2(f->s[i - 1].at, f->s[i].at, 0.5)) <=
                    FLATNESS + size / 200;
     kk_free(f->print->pool, points.at);
@@ -276,6 +278,14 @@ static bool add_whole(const fitter *f, int first, int last) {
     return true;
 }
 
+/* Where a curve is sampled densely, points that rounding put in line may have been left out. */
+static bool changes_stroke(const fitter *f, int i) {
+    bool is_dense = !f->s[i].curved && !f->s[i + 1].curved &&
+                    kk_min(chord(f, i), chord(f, i + 1)) < DENSE &&
+                    kk_max(chord(f, i), chord(f, i + 1)) < 10 * DENSE;
+    return !is_dense && has_jump(f, i, LENGTH_JUMP);
+}
+
 typedef enum { AT_JOINTS, AT_JUMPS, GREEDILY } splitting;
 
 static void add_split(const fitter *f, int first, int last, splitting how) {
@@ -284,7 +294,7 @@ static void add_split(const fitter *f, int first, int last, splitting how) {
         return;
     }
     for (int i = first + 1, from = first; i <= last; i++) {
-        if (i < last && !(how == AT_JOINTS ? f->s[i].joint : has_jump(f, i, LENGTH_JUMP))) continue;
+        if (i < last && !(how == AT_JOINTS ? f->s[i].joint : changes_stroke(f, i))) continue;
         if ((from == first && i == last) || !add_whole(f, from, i)) add_split(f, from, i, how + 1);
         from = i;
     }

@@ -11,6 +11,7 @@ typedef struct {
     bool inner;  /* the piece goes on, so no stroke ends here */
     bool bulges; /* it is neither an end nor the middle of the piece, which alone are on its arc */
     bool joint;  /* the file starts a new path here */
+    bool after_gap; /* the chord is not inked */
 } kk_sample;
 
 /* Adds strokes for the samples from `first` to `last`. */

@@ -66,26 +66,33 @@ static bool draws_hidden(const kk_print *print, int i) {
            kk_linetype_of_layer(layer) == KK_HIDDEN;
 }
 
+/* How far past the end the line goes on; infinite if it meets nothing. A hidden line that it is in
+ * line with has a say only where none crosses it, since its own end is as doubtful. */
 static double shortfall(finisher *f, int i, int end) {
     kk_print *print = f->print;
     const kk_stroke *own = &print->strokes.at[i];
+    kk_vec2 tip = end ? own->to : own->from;
     double reach = REACH * print->inkings.at[i].gap + print->tolerance;
-    double least = INFINITY;
+    double least[2] = {INFINITY, INFINITY};
     int doubtful_pen = draws_hidden(print, i) ? -1 : print->inkings.at[i].pen;
-    kk_index_near(&print->index, end ? own->to : own->from, 2 * reach, &f->found);
+    kk_index_near(&print->index, tip, 2 * reach, &f->found);
     for (int k = 0; k < f->found.count; k++) {
         int j = f->found.at[k];
         const kk_stroke *other = &print->strokes.at[j];
+        bool runs_along = is_in_line(print, own, other);
         if (j == i || other->linetype == KK_CENTRE ||
-            (print->inkings.at[j].pen == doubtful_pen && is_in_line(print, own, other)) ||
+            (print->inkings.at[j].pen == doubtful_pen && runs_along) ||
             overlies(print, own, end, other) || print->inkings.at[j].role == KK_ROLE_DIMENSION)
             continue;
-        if (kk_stroke_distance(other, end ? own->to : own->from) <= 2 * print->tolerance) return 0;
         double more = REACH * print->inkings.at[j].gap;
-        kk_stroke longer = lengthened(other, more, more);
-        least = kk_min(least, meeting(print, own, end, reach, &longer));
+        kk_stroke longer = runs_along ? *other : lengthened(other, more, more);
+        double beyond = kk_stroke_distance(other, tip) <= 2 * print->tolerance
+                            ? 0
+                            : meeting(print, own, end, runs_along ? reach + more : reach, &longer);
+        bool is_doubtful = runs_along && other->linetype == KK_HIDDEN && beyond > 0;
+        least[is_doubtful] = kk_min(least[is_doubtful], beyond);
     }
-    return least;
+    return least[isinf(least[0]) != 0];
 }
 
 /* A short dash aims badly, so where its line comes to a corner or close by, the corner is meant. */

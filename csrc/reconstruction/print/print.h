@@ -52,6 +52,8 @@ static inline void kk_print_mark(kk_print *print, kk_mark mark, double width) {
 double kk_grain_of(const kk_page *page);
 /* Makes strokes of the page's lines: joins dashes, and fits curves to chords. */
 void kk_restore_strokes(kk_print *print);
+/* Gives an arc the flat pieces that were drawn apart from it. */
+void kk_join_scraps(kk_print *print);
 /* Tells arrowheads, dots, hatching and letters apart among the filled areas. */
 void kk_sort_areas(kk_print *print);
 /* Takes the strokes that are letters out of the geometry, as figures. */

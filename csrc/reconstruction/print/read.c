@@ -96,6 +96,7 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     print.grain = kk_grain_of(print.page);
     print.tolerance = DIAGONAL * print.grain + ARITHMETIC;
     kk_restore_strokes(&print);
+    kk_join_scraps(&print);
     print.index = kk_index_new(print.pool, &print.strokes);
     kk_sort_areas(&print);
     kk_read_signs(&print);
