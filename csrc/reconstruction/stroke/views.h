@@ -60,6 +60,7 @@ typedef struct {
     /* Coordinates along one axis that the draughtsman meant to be equal are equal to the last bit,
      * in every view. What is left to differ by less than this length counts as the same. */
     double tolerance;
+    bool is_printed; /* they come from paper, where each was rounded and settled by itself */
     bool first_angle;
     int mended;    /* small disagreements between the views that were closed */
     int threads;   /* screw threads whose lines were left out */

@@ -6,6 +6,8 @@
 #include "views/sections.h"
 #include "views/survey.h"
 
+#define ROUNDED 1.25 /* times the tolerance of an exact sheet */
+
 static void add_mapped(kk_pool *pool, const kk_views *views, const kk_view *view,
                        const kk_strokes *on_sheet, kk_strokes *images) {
     KK_RESERVE(pool, *images, on_sheet->count);
@@ -36,12 +38,15 @@ static void add_stretches(kk_pool *pool, const kk_survey *survey, const kk_foldi
 
 /* The lines along each axis are mended and snapped together, and then handed back to their views.
  */
-static void gather(kk_pool *pool, const kk_survey *survey, kk_views *views) {
+static void gather(kk_pool *pool, const kk_survey *survey, double scale, kk_views *views) {
     for (int i = 0; i < views->drawn.count; i++) {
         const kk_view *view = &views->drawn.at[i];
         const kk_sheet_figure *figure = &survey->figures.at[view->figure];
         kk_view *all = &views->view[view->axis];
+        int first = all->strokes.count;
         add_mapped(pool, views, view, &figure->strokes, &all->strokes);
+        if (first > 0 && views->is_printed)
+            kk_move_to_twins(pool->ctx, &all->strokes, first, 2 * survey->rounding * scale);
         add_mapped(pool, views, view, &figure->centre_lines, &all->centre_lines);
         add_mapped(pool, views, view, &figure->optional, &all->centre_lines);
         add_mapped(pool, views, view, &figure->hatching, &all->centre_lines);
@@ -143,6 +148,7 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
     kk_affine to_sheet_scale = {{0, 0}, {1 / how->scale, 0}, {0, 1 / how->scale}};
     kk_views *views = KK_NEW(pool, kk_views, 1);
     views->first_angle = reading->first_angle;
+    views->is_printed = survey->rounding > 0;
     kk_unfold(pool, survey, how, views);
     for (int i = 0; i < views->drawn.count; i++)
         views->drawn.at[i].to_sheet =
@@ -154,9 +160,12 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
                       .to_sheet = kk_affine_compose(reading->to_sheet[axis], to_sheet_scale)};
     add_stretches(pool, survey, how, views);
     keep_asides(pool, survey, views);
-    gather(pool, survey, views);
+    gather(pool, survey, how->scale, views);
     snap(pool, survey, how, views);
     kk_views_drop_threads(pool, views, how->millimetre);
+    /* On an exact sheet, what is nearly tangent is meant to be just that. */
+    if (views->tolerance > ROUNDED * kk_fine_tolerance(kk_length3(views->high), 0))
+        kk_views_make_exact(pool, views);
     views->cut_count = kk_views_find_cuts(pool, views, survey, how->cut);
     for (int i = 0; i < views->drawn.count; i++) {
         kk_view *view = &views->drawn.at[i];

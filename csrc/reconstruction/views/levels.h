@@ -5,6 +5,8 @@
 #include "stroke/rect.h"
 #include "stroke/views.h"
 
+#define KK_LEAST_THREAD (1.35 * KK_PI) /* the sweep of a thread's arc is about three quarters */
+
 /* What a view has at a level. */
 enum {
     KK_AT_LINE = 1,      /* a line that lies in it */

@@ -118,8 +118,8 @@ static kk_vec2 snapped(const snapper *s, int view, kk_vec2 point) {
     return point;
 }
 
-static kk_stroke snap_arc(const kk_stroke *old, kk_vec2 centre, double radius, kk_vec2 from,
-                          kk_vec2 to) {
+kk_stroke kk_arc_between(const kk_stroke *old, kk_vec2 centre, double radius, kk_vec2 from,
+                         kk_vec2 to) {
     if (kk_stroke_is_whole(old)) return kk_stroke_arc(centre, radius, 0, 2 * KK_PI, old->linetype);
     double start = atan2(from.y - centre.y, from.x - centre.x);
     double change = atan2(to.y - centre.y, to.x - centre.x) - start - old->sweep;
@@ -157,7 +157,7 @@ static void snap_stroke(const snapper *s, int view, kk_stroke *stroke, double ra
     kk_vec2 to = snapped(s, view, stroke->to);
     if (stroke->shape == KK_ARC) {
         if (radius == 0) radius = stroke->radius;
-        *stroke = snap_arc(stroke, snapped(s, view, stroke->centre), radius, from, to);
+        *stroke = kk_arc_between(stroke, snapped(s, view, stroke->centre), radius, from, to);
         return;
     }
     if (stroke->shape == KK_ELLIPSE) snap_ellipse(s, view, stroke);
