@@ -116,6 +116,29 @@ describe("a print", function()
     end
   end)
 
+  it("gives back a free curve whose dense chords are of uneven lengths", function()
+    local sheet, t = paper.sheet():put("60 90 m"), 0
+    for i = 1, 400 do
+      t = t + (i % 7 == 0 and 0.012 or 0.003)
+      sheet:put("%s l", sheet:at(60 + 10 * t, 90 + 4 * t ^ 3 - 3 * t ^ 2))
+    end
+    local strokes = sheet:put("S"):read():strokes()
+    assert.same({ 1, "curve" }, { #strokes, strokes[1].shape })
+  end)
+
+  it("gives an arc the flat piece that was drawn apart from it", function()
+    local sheet = ruled("coarse"):arc(90, 90, 11, nil, 0, 8):line(20, 20, 30, 20):arc(90, 90, 11, nil, 8, 150)
+    local strokes = figure(sheet):strokes()
+    assert.equal(2, #strokes)
+    assert.near(math.rad(158), strokes[2].sweep, 0.02)
+  end)
+
+  it("shows its grain though it has few lines", function()
+    local drawing =
+      paper.sheet("coarse"):box(20, 20, 50, 67):box(70, 20, 83, 67):dimension(20, 50, 20, 10, "30"):read()
+    helpers.near({ 30, 13, 47 }, drawing:views().size, 1e-9)
+  end)
+
   it("does not take the teeth of a comb for dashes", function()
     local sheet = paper.sheet()
     for i = 0, 5 do
@@ -233,6 +256,35 @@ describe("the dimensions of a print", function()
     local edges =
       sheet:dimension(20, 29.525, 20, 10, "3/8", true):put(ruled("chords"):content()):read():strokes()
     helpers.near({ 38.1, 9.525 }, { length(edges[1]), length(edges[2]) })
+  end)
+
+  it("may be fractions of an inch that were rounded to decimals", function()
+    local sheet = paper.sheet("coarse"):box(20, 20, 70.8, 29.525):dimension(20, 70.8, 30, 40, "2.00")
+    local edges = sheet:dimension(20, 29.525, 20, 10, ".38", true):read():strokes()
+    assert.near(9.525, length(edges[2]), 1e-9)
+  end)
+
+  it("give a short arc its radius, which its chords tell badly", function()
+    local sheet = paper.plate("loose", 2):arc(200, 100, 20, nil, 41, 22):arc(200, 150, 20.4)
+    sheet:line(212, 116, 230, 140, "thin"):arrow(212, 116, 0.6, 0.8):text(236, 140, "R10")
+    local drawing = sheet:read()
+    assert.near(20, paper.strokes(drawing, { shape = "arc", weight = 0.5 })[1].radius, 1e-9)
+    assert.same(
+      { ["40"] = "linear 80", ["25"] = "linear 50", ["6"] = "linear 12", R10 = "radius 20" },
+      measured(sheet)
+    )
+  end)
+
+  it("are level though their arrowheads aim badly and have no room between them", function()
+    local sheet = paper.plate("coarse", 2):box(200, 100, 230, 105)
+    for _, tip in ipairs({ { 100, -1 }, { 105, 1 } }) do
+      sheet:line(199, tip[1], 168, tip[1], "thin"):line(170, tip[1], 170, tip[1] + 3 * tip[2], "thin")
+      sheet:arrow(170, tip[1], 0.02 * tip[2], tip[2])
+    end
+    assert.equal(
+      "linear 5",
+      measured(sheet:line(170, 100, 170, 105, "thin"):text(169, 102.5, "2.5", true))["2.5"]
+    )
   end)
 
   it("leave a callout as a leader to one note, and a cutting plane's arrow alone", function()

@@ -136,6 +136,36 @@ describe("a printed sheet", function()
     assert.near(24000 - 2 * 62.5 * math.pi, result.solid:volume(), 1e-3)
   end)
 
+  it("keeps a short edge that a stray arrow points along", function()
+    local sheet = paper.sheet():box(50, 90, 52, 120):box(70, 90, 90, 120):line(40, 120, 47, 120, "thin")
+    assert.equal(4, #sheet:arrow(50, 120, -1, 0):read():views():strokes("front"))
+  end)
+
+  it("has a pen for annotation alone, if that is of another colour or layer", function()
+    for _, pen in ipairs({ { "0 0 1 RG", "0 G" }, { "/OC /L BDC", "EMC" } }) do
+      local sheet = paper.sheet():box(50, 90, 90, 120):box(110, 90, 130, 120):put(pen[1])
+      sheet
+        :dimension(50, 90, 120, 130, "40")
+        :dimension(110, 130, 120, 130, "20")
+        :line(60, 100, 70, 110)
+        :put(pen[2])
+      local page =
+        { (sheet:content():gsub("0.18 w", "0.5 w")), resources = paper.FONT .. " /Properties << /L 3 0 R >>" }
+      assert.equal(4, #paper.read({ page }, { "<< /Type /OCG /Name (7) >>" }):views():strokes("front"))
+    end
+  end)
+
+  it("has no edges where a plotter filled its arrowheads with strokes", function()
+    local sheet = paper.sheet():box(50, 90, 90, 120):box(110, 90, 130, 120):put("0.5 w")
+    for tip, back in pairs({ [50] = 3, [90] = -3 }) do
+      for _, wing in ipairs({ 0.5, -0.5, 0.3, -0.2 }) do
+        sheet:line(tip, 100, tip + back, 100 + wing)
+      end
+      sheet:line(tip + back, 99.5, tip + back, 100.5)
+    end
+    assert.equal(4, #sheet:line(50, 100, 90, 100):text(70, 101, "40"):read():views():strokes("front"))
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

@@ -7,9 +7,10 @@
 #define COARSEST 0.09 /* mm: 300 dots to the inch; any coarser step is the design's own */
 #define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
 #define LEAST_SHARE 0.12
+#define MOST 0.7
 #define SURE 6 /* standard deviations above chance */
 
-enum { SAMPLE = 2000, FEWEST_FITS = 10 };
+enum { SAMPLE = 2000, FEWEST_FITS = 10, SPARSE = 100 /* lines */ };
 
 /* In steps: how far a file may miss its lattice, if it writes few digits or many. */
 static const double slips[] = {0.12, 0.01};
@@ -62,6 +63,13 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
             KK_PUSH(pool, sides, fabs(span.y));
         }
     }
+    /* A sparse page has too few sides, but its lines also start on the lattice. */
+    for (int t = 1; t < page->lines.count && page->lines.count < SPARSE && !only_level; t++) {
+        kk_vec2 span =
+            kk_sub2(nodes[page->lines.at[t].first].at, nodes[page->lines.at[0].first].at);
+        KK_PUSH(pool, sides, fabs(span.x));
+        KK_PUSH(pool, sides, fabs(span.y));
+    }
     kk_sort_reals(sides.at, sides.count);
     int distinct = 0;
     for (int i = 0; i < sides.count; i++)
@@ -69,6 +77,20 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
             sides.at[distinct++] = sides.at[i];
     sides.count = distinct;
     return sides;
+}
+
+/* Among few sides, none may be a single step longer than another. This is the greatest part of
+ * their least difference that nearly all are multiples of; past COARSEST if it is the design's own.
+ */
+static double common_divisor(kk_context *ctx, const kk_real_list *sides) {
+    double least = sides->count > 0 ? sides->at[0] : 0;
+    for (int i = 1; i < sides->count; i++) least = kk_min(least, sides->at[i] - sides->at[i - 1]);
+    for (int parts = 1; parts <= SAMPLE && least / parts > FINEST; parts++) {
+        lattice found = lattice_near(sides, least / parts, slips[1]);
+        if (found.share > MOST) return found.step;
+        kk_work(ctx, 20 * (int64_t)sides->count);
+    }
+    return 0;
 }
 
 double kk_grain_of(const kk_page *page) {
@@ -81,6 +103,7 @@ double kk_grain_of(const kk_page *page) {
         if (i > 0) KK_PUSH(pool, guesses, all.at[i] - all.at[i - 1]);
         if (i > 0 && i < level.count) KK_PUSH(pool, guesses, level.at[i] - level.at[i - 1]);
     }
+    KK_PUSH(pool, guesses, common_divisor(pool->ctx, &all));
     kk_sort_reals(guesses.at, guesses.count);
     lattice best = {FINEST, LEAST_SHARE, 0};
     double tried = FINEST;

@@ -55,7 +55,7 @@ bool kk_ruler_link(kk_ruler *ruler, int from, int to, double distance) {
 }
 
 double kk_ruler_settled(kk_ruler *ruler, double value) {
-    int i = kk_ruler_find(ruler, value, 1.5 * ruler->slack);
+    int i = kk_ruler_find(ruler, value, ruler->slack);
     if (i < 0) return value;
     double offset;
     const kk_tick *root = &ruler->ticks[root_of(ruler, i, &offset)];

@@ -31,10 +31,11 @@ static double rounded(double scale) {
     return best;
 }
 
-/* 0 if no dimension is left. */
-static double commonest(kk_context *ctx, const measure *measures, int count, double slack) {
+/* 0 if no scale suits so many dimensions. */
+static double commonest(kk_context *ctx, const measure *measures, int count, double slack,
+                        int fewest) {
     enum { TRIED = 200 /* dimensions, evenly spread */ };
-    double best = 0, most = 0;
+    double best = 0, most = fewest;
     for (int i = 0; i < count; i += 1 + count / TRIED) {
         if (!measures[i].is_open) continue;
         double scale = measures[i].drawn / measures[i].value;
@@ -69,6 +70,17 @@ static double fitted(const measure *measures, int count, double scale, double sl
     return best;
 }
 
+/* A size in inches may be a fraction that was rounded to be printed, as .38 is 3/8. */
+static double length_of(const measure *own, double scale, double unit) {
+    enum { FINEST_FRACTION = 32 };
+    double printed = own->value * scale;
+    double fraction = round(own->value * FINEST_FRACTION) / FINEST_FRACTION;
+    bool may_be = unit == KK_INCH && fabs(fraction - own->value) <= 1.001 * own->precision;
+    return may_be && fabs(fraction * scale - own->drawn) < fabs(printed - own->drawn)
+               ? fraction * scale
+               : printed;
+}
+
 kk_print_scales kk_print_scales_of(kk_pool *pool, const kk_drawing *drawing, double slack) {
     enum { MOST_SCALES = 8 /* on one sheet; further dimensions stay as drawn */ };
     int count = drawing->dimensions.count;
@@ -85,14 +97,14 @@ kk_print_scales kk_print_scales_of(kk_pool *pool, const kk_drawing *drawing, dou
                                 size.value > 0 && drawn > slack};
     }
     for (int round = 0; round < MOST_SCALES; round++) {
-        double rough = commonest(pool->ctx, measures, count, slack);
+        double rough = commonest(pool->ctx, measures, count, slack, round == 0 ? 1 : 2);
         if (rough == 0) break;
         double unit;
         double scale = fitted(measures, count, rough, slack, &unit);
         if (round == 0) scales.main = scale, scales.unit = unit;
         for (int k = 0; k < count; k++) {
             if (!allows(&measures[k], rough, slack)) continue;
-            scales.lengths[k] = measures[k].value * scale;
+            scales.lengths[k] = length_of(&measures[k], scale, unit);
             measures[k].is_open = false;
         }
     }

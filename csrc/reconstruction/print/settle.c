@@ -8,13 +8,13 @@
 #include "print/page.h"
 #include "print/ruler.h"
 #include "print/scale.h"
+#include "sheet/exploded.h"
 
 #define SLACK 1.3         /* grains: some programs round twice */
 #define LEAST_SLACK 0.004 /* mm, for the error of Bézier arcs */
 #define DIMENSION_SLACK 3 /* slacks: extension lines are placed with less care than edges */
 #define ROUND_ODDS 3      /* a step must be so many times the doubt, or any length would suit it */
-#define SURE_SWEEP (170 * KK_DEGREE) /* such an arc shows its own centre, */
-#define WIDE_SWEEP (100 * KK_DEGREE) /* and such a one does once its radius is known */
+#define SURE_SWEEP (170 * KK_DEGREE) /* such an arc shows its own centre */
 
 /* In printed units, for millimetres and inches alike. */
 static const double round_steps[] = {1, 0.5, 0.25, 0.1, 0.125, 0.05, 0.0625, 0.01};
@@ -48,11 +48,17 @@ static double nearest_within(const kk_real_list *values, double value, double do
 static double *settle_radii(settler *t) {
     enum { MOST_KNOWN = 1000 /* radii that later arcs are compared with */ };
     kk_settling *s = &t->s;
-    kk_real_list known = {0};
-    for (int i = 0; i < t->drawing->dimensions.count && known.count < MOST_KNOWN; i++) {
+    kk_real_list printed = {0}, known = {0};
+    for (int i = 0; i < t->drawing->dimensions.count && printed.count < MOST_KNOWN; i++) {
         const kk_dimension *dimension = &t->drawing->dimensions.at[i];
+        kk_size size;
+        /* A short arc may have been fitted too badly for its number to have a scale yet. */
+        if (dimension->kind == KK_RADIUS && t->scales.lengths[i] == 0 &&
+            kk_read_size(dimension->text, &size))
+            KK_PUSH(s->pool, printed, size.value * t->scales.main);
         if (t->scales.lengths[i] > 0 && dimension->kind != KK_LINEAR)
-            KK_PUSH(s->pool, known, t->scales.lengths[i] / (dimension->kind == KK_RADIUS ? 1 : 2));
+            KK_PUSH(s->pool, printed,
+                    t->scales.lengths[i] / (dimension->kind == KK_RADIUS ? 1 : 2));
     }
     double *radii = KK_NEW(s->pool, double, s->strokes.count);
     kk_keyed *order = KK_NEW(s->pool, kk_keyed, s->strokes.count);
@@ -62,7 +68,8 @@ static double *settle_radii(settler *t) {
         const kk_stroke *arc = &s->strokes.at[order[k].item];
         if (arc->shape != KK_ARC) continue;
         double doubt = kk_min(kk_arc_doubt(s, arc), 0.15 * arc->radius);
-        double radius = nearest_within(&known, arc->radius, doubt);
+        double radius = nearest_within(&printed, arc->radius, doubt);
+        if (radius == 0) radius = nearest_within(&known, arc->radius, doubt);
         bool is_new = radius == 0;
         for (int i = 0; i < t->drawing->dimensions.count && radius == 0;
              i++) /* a Ø in a side view */
@@ -96,7 +103,7 @@ static kk_ruler ruler_along(settler *t, int c) {
         const kk_stroke *stroke = &t->s.strokes.at[i / 2];
         double value = kk_along(i % 2 ? stroke->to : stroke->from, c);
         if (stroke->shape == KK_LINE && stroke->linetype == KK_VISIBLE &&
-            is_level(t, stroke, 1 - c) && kk_ruler_find(&sure, value, 2 * t->s.slack) < 0)
+            is_level(t, stroke, 1 - c) && kk_ruler_find(&sure, value, t->s.slack) < 0)
             KK_PUSH(t->s.pool, values, value);
     }
     return kk_ruler_new(t->s.pool, values, t->s.slack);
@@ -170,9 +177,7 @@ static void move_strokes(settler *t) {
         if (stroke->shape != KK_ARC) continue;
         kk_vec2 centre = t->s.is_fixed[i] ? settled(t, stroke->centre) : stroke->centre;
         /* One that rests on slanted lines must follow them. */
-        if (stroke->sweep < WIDE_SWEEP) t->s.is_fixed[i] = false;
-        stroke->from = settled(t, stroke->from);
-        stroke->to = settled(t, stroke->to);
+        if (stroke->sweep < KK_WIDE_SWEEP) t->s.is_fixed[i] = false;
         *stroke = kk_arc_moved(stroke, centre, stroke->radius);
     }
 }
@@ -202,6 +207,20 @@ static kk_vec2 measured_point(settler *t, kk_vec2 foot, kk_vec2 direction) {
     return best;
 }
 
+/* A radius goes with its arc, whose centre may have moved far. */
+static void follow_arc(settler *t, kk_dimension *radius) {
+    kk_index_near(&t->s.index, radius->to, DIMENSION_SLACK * t->s.slack, &t->s.found);
+    for (int i = 0; i < t->s.found.count; i++) {
+        const kk_stroke *arc = &t->s.strokes.at[t->s.found.at[i]];
+        if (arc->shape != KK_ARC ||
+            kk_distance2(arc->centre, radius->from) > 2 * kk_arc_doubt(&t->s, arc))
+            continue;
+        radius->from = arc->centre;
+        radius->direction = kk_unit2(kk_sub2(radius->to, arc->centre));
+        radius->to = kk_step2(arc->centre, radius->direction, arc->radius);
+    }
+}
+
 static void move_dimensions(settler *t) {
     for (int i = 0; i < t->drawing->dimensions.count; i++) {
         kk_dimension *own = &t->drawing->dimensions.at[i];
@@ -209,6 +228,7 @@ static void move_dimensions(settler *t) {
             own->from = measured_point(t, own->from, own->direction);
             own->to = measured_point(t, own->to, own->direction);
         }
+        if (own->kind == KK_RADIUS) follow_arc(t, own);
         double excess = t->scales.lengths[i] - kk_dimension_length(own);
         if (t->scales.lengths[i] == 0 || fabs(excess) > DIMENSION_SLACK * t->s.slack) continue;
         for (int c = 0; c < 2 && own->kind == KK_LINEAR; c++)
@@ -244,7 +264,8 @@ void kk_settle_print(kk_drawing *drawing, double grain) {
     }
     kk_seat_arcs(s, radii);
     for (int i = 0; i < owners.count; i++)
-        s->is_fixed[i] |= s->strokes.at[i].shape == KK_ARC && s->strokes.at[i].sweep >= WIDE_SWEEP;
+        s->is_fixed[i] |=
+            s->strokes.at[i].shape == KK_ARC && s->strokes.at[i].sweep >= KK_WIDE_SWEEP;
     for (int c = 0; c < 2; c++) {
         t.rulers[c] = ruler_along(&t, c);
         link_dimensions(&t, c);

@@ -5,6 +5,8 @@
 #include "sheet/drawing.h"
 #include "stroke/index.h"
 
+#define KK_WIDE_SWEEP (KK_PI * 5 / 9) /* 100°: such an arc shows its centre, given its radius */
+
 /* Moves strokes and dimensions, each by a grain or two at most, so that sizes are as printed,
  * what is level is level, and what is tangent is tangent. Sets the printed unit if it shows. */
 void kk_settle_print(kk_drawing *drawing, double grain);

@@ -126,7 +126,8 @@ static bool seat_arc(kk_settling *s, int i, double radius) {
         tangents += other >= 0;
     }
     kk_vec2 centre = crossing(paths, arc->centre);
-    if (tangents == 2 && try_centre(s, i, centre, radius)) return true;
+    bool is_fillet = tangents == 2 && arc->sweep < KK_WIDE_SWEEP;
+    if (is_fillet && try_centre(s, i, centre, radius)) return true;
     return share_centre(s, i, radius) || (try_centre(s, i, centre, radius) && tangents > 0);
 }
 

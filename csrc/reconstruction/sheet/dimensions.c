@@ -44,7 +44,9 @@ static bool is_shaft(const finder *f, const kk_stroke *stroke, arrow head) {
     double reach = f->touch + 0.03 * head.length;
     kk_vec2 base = kk_step2(head.tip, head.back, head.length);
     if (stroke->linetype != KK_VISIBLE || kk_stroke_is_whole(stroke)) return false;
-    if (kk_stroke_distance(stroke, head.tip) > reach && kk_stroke_distance(stroke, base) > reach)
+    bool is_long = kk_stroke_length(stroke) > head.length;
+    if (kk_stroke_distance(stroke, base) > reach &&
+        !(is_long && kk_stroke_distance(stroke, head.tip) <= reach))
         return false;
     if (stroke->shape == KK_LINE) return fabs(kk_cross2(heading(stroke), head.back)) < 0.02;
     return stroke->shape == KK_ARC &&

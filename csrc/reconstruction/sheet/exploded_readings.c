@@ -166,6 +166,10 @@ static void propose_pair(kk_finder *f, int a, int b) {
     const kk_arrow *other = &f->arrows.at[b];
     kk_vec2 span = kk_sub2(other->tip, one->tip);
     kk_vec2 along = kk_scale2(one->back, kk_dot2(span, one->back) > 0 ? 1 : -1);
+    for (int c = 0; c < 2; c++) /* a rounded arrowhead aims badly */
+        if (fabs(kk_along(span, c)) <= f->touch &&
+            fabs(kk_along(along, c)) * one->length <= 2 * f->touch)
+            along = kk_unit2(kk_v2(c * span.x, !c * span.y));
     double length = kk_dot2(span, along);
     bool inside = kk_dot2(along, one->back) > 0;
     int ends[2] = {-1, -1};

@@ -2,6 +2,7 @@
  * From its end, a thread is most or all of a circle next to a whole one. From the side, it is two
  * lines level with that circle, and one across where the thread stops. */
 #include "stroke/index.h"
+#include "views/levels.h"
 #include "views/mend.h"
 
 #define DEEPEST_THREAD 0.7 /* the least ratio of the minor diameter to the major */
@@ -56,46 +57,52 @@ typedef struct {
     double middle, thread, plain;
 } profile;
 
-static bool runs_on_past(finder *f, kk_index *index, int own, kk_vec2 point) {
-    kk_index_near(index, point, f->tolerance, &index->spare);
-    for (int i = 0; i < index->spare.count; i++) {
-        const kk_stroke *other = &index->strokes[index->spare.at[i]];
-        if (index->spare.at[i] != own && (kk_distance2(other->from, point) <= f->tolerance ||
-                                          kk_distance2(other->to, point) <= f->tolerance))
-            return false;
-    }
-    return true;
+/* Rounding may leave a thread's lines farther from its circle than the tolerance. */
+static double reach_of(const finder *f, const profile *p) {
+    return kk_clamp(fabs(p->thread - p->plain) / 3, f->tolerance, 2 * f->tolerance);
 }
 
-/* Where a hole is tapped to its full depth, the middle of the line across is the hole's floor. */
-static bool trim_to_floor(finder *f, const profile *p, int k) {
-    kk_stroke *line = &f->views->drawn.at[p->view].strokes.at[k];
-    kk_vec2 ends[] = {line->from, line->from};
-    for (int side = 0; side < 2; side++) {
-        kk_set_along(&ends[side], p->c, p->middle + (side ? p->plain : -p->plain));
-        if (p->plain > p->thread || runs_on_past(f, &f->index[p->view], k, ends[side]))
-            return false;
-    }
-    line->from = ends[0];
-    line->to = ends[1];
-    return true;
+static kk_vec2 at_radius(const profile *p, kk_vec2 point, double radius) {
+    kk_set_along(&point, p->c, p->middle + radius);
+    return point;
 }
 
-/* The line across has the thread's full width, and the outline does not change where it meets it.
+/* The end of the stroke other than `own` that stops there, if any does. */
+static bool find_corner(finder *f, const profile *p, int own, kk_vec2 *point) {
+    kk_index *index = &f->index[p->view];
+    kk_index_near(index, *point, f->tolerance, &index->spare);
+    for (int i = 0; i < 2 * index->spare.count; i++) {
+        const kk_stroke *other = &index->strokes[index->spare.at[i / 2]];
+        kk_vec2 end = i % 2 ? other->to : other->from;
+        if (index->spare.at[i / 2] == own || kk_distance2(end, *point) > f->tolerance) continue;
+        kk_set_along(point, p->c, kk_along(end, p->c));
+        return true;
+    }
+    return false;
+}
+
+/* The line across has the thread's width, though dashes may leave it short, and the outline does
+ * not change where it meets it. Where a hole is tapped to its full depth, its middle is the floor.
  */
 static void drop_thread_end(finder *f, const profile *p, kk_vec2 end) {
     kk_index *index = &f->index[p->view];
-    double half = kk_max(p->thread, p->plain);
+    double half = kk_max(p->thread, p->plain) + reach_of(f, p);
     kk_index_near(index, end, f->tolerance, &f->crossing);
     for (int i = 0; i < f->crossing.count; i++) {
         int k = f->crossing.at[i];
-        const kk_stroke *line = &index->strokes[k];
-        if (kk_is_level(line, 1 - p->c, 0) &&
-            kk_stroke_length(line) > 2 * half - 2 * f->tolerance &&
-            fabs(kk_along(index->boxes[k].low, p->c) - (p->middle - half)) <= f->tolerance &&
-            fabs(kk_along(index->boxes[k].high, p->c) - (p->middle + half)) <= f->tolerance &&
-            runs_on_past(f, index, k, line->from) && runs_on_past(f, index, k, line->to))
-            index->dropped[k] = !trim_to_floor(f, p, k);
+        kk_stroke *line = &f->views->drawn.at[p->view].strokes.at[k];
+        double least = line->linetype == KK_HIDDEN ? half : 2 * half - 4 * reach_of(f, p);
+        if (!kk_is_level(line, 1 - p->c, 0) || kk_stroke_length(line) < least ||
+            fabs(kk_along(line->from, p->c) - p->middle) > half ||
+            fabs(kk_along(line->to, p->c) - p->middle) > half)
+            continue;
+        kk_vec2 floor[] = {at_radius(p, end, -p->plain), at_radius(p, end, p->plain)};
+        kk_vec2 rim[] = {at_radius(p, end, -kk_max(p->thread, p->plain)),
+                         at_radius(p, end, kk_max(p->thread, p->plain))};
+        if (find_corner(f, p, k, &rim[0]) || find_corner(f, p, k, &rim[1])) continue;
+        index->dropped[k] = p->plain > p->thread || !find_corner(f, p, k, &floor[0]) ||
+                            !find_corner(f, p, k, &floor[1]);
+        if (!index->dropped[k]) *line = kk_stroke_line(floor[0], floor[1], line->linetype);
     }
 }
 
@@ -105,11 +112,12 @@ static int opposite_line(finder *f, const profile *p, int line) {
     kk_rect mirrored = index->boxes[line];
     kk_set_along(&mirrored.low, p->c, p->middle + p->thread);
     kk_set_along(&mirrored.high, p->c, p->middle + p->thread);
-    kk_rect around = kk_rect_grown(mirrored, f->tolerance);
+    kk_rect around = kk_rect_grown(mirrored, reach_of(f, p));
     kk_index_search(index, around, &f->crossing);
     for (int i = 0; i < f->crossing.count; i++) {
         kk_rect box = index->boxes[f->crossing.at[i]];
-        if (kk_rect_holds(around, box) && kk_rect_holds(kk_rect_grown(box, f->tolerance), mirrored))
+        if (kk_rect_holds(around, box) &&
+            kk_rect_holds(kk_rect_grown(box, reach_of(f, p)), mirrored))
             return f->crossing.at[i];
     }
     return -1;
@@ -119,8 +127,8 @@ static int opposite_line(finder *f, const profile *p, int line) {
 static void find_sides(finder *f, const profile *p, kk_int_list *lines) {
     kk_index *index = &f->index[p->view];
     kk_rect strip = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-    kk_set_along(&strip.low, p->c, p->middle - p->thread - f->tolerance);
-    kk_set_along(&strip.high, p->c, p->middle - p->thread + f->tolerance);
+    kk_set_along(&strip.low, p->c, p->middle - p->thread - reach_of(f, p));
+    kk_set_along(&strip.high, p->c, p->middle - p->thread + reach_of(f, p));
     kk_index_search(index, strip, &f->found);
     lines->count = 0;
     for (int i = 0; i < f->found.count; i++) {
@@ -155,7 +163,7 @@ static void drop_sides(finder *f, int view, const kk_stroke *arc, double plain) 
             const kk_stroke *line = i < lines.count ? &f->index[other].strokes[lines.at[i]]
                                                     : &thin->at[i - lines.count];
             if (!kk_is_level(line, p.c, 0) ||
-                fabs(kk_along(line->from, p.c) - (p.middle - p.thread)) > f->tolerance)
+                fabs(fabs(kk_along(line->from, p.c) - p.middle) - p.thread) > reach_of(f, &p))
                 continue;
             drop_thread_end(f, &p, line->from);
             drop_thread_end(f, &p, line->to);
@@ -184,7 +192,7 @@ static sides sides_of(finder *f, int view, const kk_stroke *circle) {
     kk_int_list lines = {0};
     for (int other = 0; other < f->views->drawn.count; other++) {
         profile p;
-        if (!profile_in(f, view, other, circle, 0, &p)) continue;
+        if (!profile_in(f, view, other, circle, circle->radius, &p)) continue;
         find_sides(f, &p, &lines);
         for (int i = 0; i < lines.count; i++) {
             const kk_stroke *line = &f->index[other].strokes[lines.at[i]];
@@ -216,19 +224,34 @@ static bool is_whole_thread(finder *f, int view, const kk_stroke *circle, const 
            (circle->linetype == KK_HIDDEN || (seen.is_hidden && !seen.is_closed));
 }
 
+/* A thread at the far end of the hole is drawn over this one, in dashes. */
+static void drop_doubles(finder *f, int view, const kk_stroke *arc, double plain) {
+    kk_index *index = &f->index[view];
+    kk_stroke circle = kk_stroke_arc(arc->centre, arc->radius, 0, 2 * KK_PI, KK_VISIBLE);
+    double reach = reach_of(f, &(profile){.thread = arc->radius, .plain = plain});
+    kk_index_search(index, kk_rect_of(&circle), &f->found);
+    for (int i = 0; i < f->found.count; i++) {
+        const kk_stroke *other = &index->strokes[f->found.at[i]];
+        bool is_double = other != arc && other->linetype == KK_HIDDEN && !kk_stroke_is_whole(other);
+        for (int k = 0; k <= 4; k++)
+            is_double &= kk_stroke_distance(&circle, kk_stroke_point(other, k / 4.0)) <= reach;
+        index->dropped[f->found.at[i]] = is_double;
+    }
+}
+
 static bool drop_thread(finder *f, int view, const kk_stroke *arc, bool is_thin) {
-    const double least_sweep = 1.35 * KK_PI,
-                 most_sweep = 1.85 * KK_PI; /* from 245 to 333 degrees */
-    if (arc->shape != KK_ARC || arc->sweep < least_sweep) return false;
+    const double most_sweep = 1.85 * KK_PI;
+    if (arc->shape != KK_ARC || arc->sweep < KK_LEAST_THREAD) return false;
     const kk_stroke *plain = plain_circle(f, view, arc);
     kk_index *index = &f->index[view];
     if (!plain) return false;
-    bool is_open = arc->sweep < most_sweep &&
-                   kk_index_count_near(index, arc->from, f->tolerance) <= 1 &&
-                   kk_index_count_near(index, arc->to, f->tolerance) <= 1;
+    bool is_open = arc->sweep < most_sweep && /* one end may touch a line by chance */
+                   (kk_index_count_near(index, arc->from, f->tolerance) <= 1 ||
+                    kk_index_count_near(index, arc->to, f->tolerance) <= 1);
     if (!is_thin && !is_open && !(kk_stroke_is_whole(arc) && is_whole_thread(f, view, arc, plain)))
         return false;
     drop_sides(f, view, arc, plain->radius);
+    drop_doubles(f, view, arc, plain->radius);
     return true;
 }
 
@@ -249,7 +272,7 @@ void kk_views_drop_threads(kk_pool *pool, kk_views *views, double millimetre) {
         }
         view->optional.count = kept;
         for (int i = 0; i < view->strokes.count; i++) {
-            if (!drop_thread(&f, v, &view->strokes.at[i], false)) continue;
+            if (f.index[v].dropped[i] || !drop_thread(&f, v, &view->strokes.at[i], false)) continue;
             f.index[v].dropped[i] = true;
             views->threads++;
         }
