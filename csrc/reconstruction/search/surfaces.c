@@ -79,13 +79,15 @@ static void add_levels(kk_pool *pool, const kk_evidence *e, int view, kk_caution
     }
 }
 
-/* Planes through the ends of arcs and slanted lines keep their surfaces from reaching further. */
+/* Planes through the ends of arcs and slanted lines keep their surfaces from reaching further.
+ * A circle has no ends, and planes round it would only multiply the cells. */
 static void add_ends(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution,
                      kk_real_list planes[3]) {
     const kk_index *index = &e->tracing[view].index;
     for (int i = 0; i < index->count; i++) {
         const kk_stroke *stroke = &index->strokes[i];
-        bool is_wanted = stroke->shape == KK_ARC || is_slanted(e, stroke) ||
+        bool is_wanted = (stroke->shape == KK_ARC && !kk_stroke_is_whole(stroke)) ||
+                         is_slanted(e, stroke) ||
                          (stroke->shape == KK_LINE && caution == KK_IMAGINE);
         if (!is_wanted || e->stray[view][i]) continue;
         kk_vec2 points[] = {index->boxes[i].low, index->boxes[i].high, stroke->from, stroke->to};

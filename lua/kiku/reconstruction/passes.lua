@@ -25,7 +25,7 @@ local EXACT = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, resor
 local COMPLETE = { caution = "trust", offer = "sure", bound = 0, steps = 2e7, complete = true }
 local ROUND = { caution = "trust", offer = "round", steps = 2e7 }
 local TURNED = { caution = "turned", offer = "turned", bound = 0, steps = 2e7 }
-local DAMAGED = { caution = "doubt", offer = "all", steps = 1.6e8, most_bones = 35000 }
+local DAMAGED = { caution = "doubt", offer = "all", steps = 1.2e8, most_bones = 35000 }
 local BRIDGED = { caution = "bridge", offer = "all", steps = 2e7, resort = true }
 -- Weak candidates can crowd a corner with surfaces that nearly coincide.
 local SOBER = { caution = "doubt", offer = "strong", steps = 2e7, most_bones = 15000 }
@@ -86,7 +86,7 @@ local function run(search, pass, bound)
     or nil
   settings.per_piece = told.charges.pieces and told.charges.pieces.cost
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
-  if pass.resort then
+  if pass.resort and not search.within then
     settings.work = 4 * WORK
   elseif search.deadline then
     settings.give_up = search.deadline
@@ -203,7 +203,8 @@ end
 ---@return kiku.Found best It holds no handle if nothing fits.
 ---@return boolean complete
 local function by_search(search)
-  search.spent = search.within and WORK / 2 or 0 -- a second opinion gets less
+  -- A second opinion gets less, and less still if only a faultless solid would do.
+  search.spent = search.within and (search.within > TIE and WORK / 2 or 0.8 * WORK) or 0
   -- A part that is round all over needs few cells, so even its faults are quickly found.
   local round = search.offers.spindle and run(search, ROUND, search.within) or {}
   if round[1] and round.cost == 0 then return round, true end
