@@ -1,4 +1,6 @@
 -- Solids whose measures are known, random solids, and independent checks of meshes.
+local helpers = require("spec.support.helpers")
+
 local shapes = {}
 local pi, sqrt = math.pi, math.sqrt
 
@@ -310,6 +312,14 @@ function shapes.turned(blocks, random, digits, size)
     all[i] = copy
   end
   return all, scale
+end
+
+-- Two to five random blocks, and their scale. `pose` is nil, "turned", or "rounded" to six digits.
+function shapes.seeded(seed, pose)
+  local random = helpers.random(seed)
+  local blocks = shapes.random(random, 2 + seed % 4)
+  if not pose then return blocks, 1 end
+  return shapes.turned(blocks, random, pose == "rounded" and 6 or nil)
 end
 
 -- Negative inside the block, by its definition.

@@ -97,13 +97,34 @@ describe("OpenCASCADE", function()
     end
   end)
 
-  host.it(PACKAGES, "opens solids whose faces have loops that touch", function()
-    build_checker()
-    for _, seed in ipairs({ 113, 235, 303, 321, 367, 594 }) do
-      local _, path = step_of(shapes.random(helpers.random(seed), 2 + seed % 4))
-      assert.matches(" valid ", select(2, helpers.shell(checker .. " " .. path)))
-    end
-  end)
+  for name, cases in pairs({
+    ["loops that touch"] = { plain = { 113, 235, 303, 321, 367, 594 } },
+    ["edges that graze away from a vertex"] = { turned = { 198, 533, 955 } },
+    ["edges that miss a vertex"] = { rounded = { 493, 535, 1427, 2145, 2283, 2338 } },
+    ["cusps whose edges overlap"] = {
+      turned = { 410, 1401, 1691, 1767, 2590 },
+      rounded = { 101, 303, 487, 502, 829, 3847, 4102, 7599, 7899 },
+    },
+    ["cusps finer than it can tell"] = { turned = { 4621, 4943 } },
+    ["slivers"] = {
+      plain = { 419 },
+      turned = { 1983 },
+      rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107 },
+    },
+    ["an edge that passes a pole"] = { plain = { 1501 } },
+  }) do
+    host.it(PACKAGES, "opens solids whose faces have " .. name, function()
+      build_checker()
+      local paths = {}
+      for pose, seeds in pairs(cases) do
+        for _, seed in ipairs(seeds) do
+          paths[#paths + 1] = select(2, step_of(shapes.seeded(seed, pose ~= "plain" and pose), pose .. seed))
+        end
+      end
+      local _, lines = helpers.shell(checker .. " --quick " .. table.concat(paths, " "))
+      assert.equal(#paths, select(2, lines:gsub(" valid ", "")), lines)
+    end)
+  end
 
   host.it(PACKAGES, "converts the units", function()
     for units, millimetres in pairs({ ["in"] = 25.4, m = 1000, cm = 10 }) do

@@ -2,17 +2,33 @@ local helpers = require("spec.support.helpers")
 local kiku = require("kiku")
 local shapes = require("spec.export.shapes")
 
--- Turning and scaling change no volume but by the cube of the scale, so each pose checks the others.
+-- The share of a box that the blocks fill, from their definition, on a Kronecker sequence.
+local function filled_volume(blocks, low, high, count)
+  local inside, size = 0, { high[1] - low[1], high[2] - low[2], high[3] - low[3] }
+  for i = 1, count do
+    local point = {}
+    for axis, step in ipairs({ 0.8191725133961645, 0.6710436067037893, 0.5497004779019703 }) do
+      point[axis] = low[axis] + i * step % 1 * size[axis]
+    end
+    if shapes.fills(blocks, point) then inside = inside + 1 end
+  end
+  return inside / count, size[1] * size[2] * size[3]
+end
+
+-- Turning and scaling change no measure but by a power of the scale, so each pose checks the others.
 local function assert_closes_in_any_pose(seed)
-  local random, name = helpers.random(seed), "seed " .. seed
-  local blocks = shapes.random(random, 2 + seed % 4)
+  local name, blocks = "seed " .. seed, shapes.seeded(seed)
   local solid, message, detail = kiku.solid(blocks)
   if not solid then return assert.equal("empty", detail.code, name .. ": " .. message) end
-  local turned, scale = shapes.turned(blocks, random)
-  assert.near(1, assert(kiku.solid(turned)):volume() / scale ^ 3 / solid:volume(), 1e-4, name)
-  turned, scale = shapes.turned(blocks, random, 7)
-  local rounded = assert(kiku.solid(turned, { tolerance = 2e-5 * scale }))
-  assert.near(1, rounded:volume() / scale ^ 3 / solid:volume(), 1e-3, name)
+  local low, high = solid:bounds()
+  local share, room = filled_volume(blocks, low, high, 1000)
+  assert.near(share, solid:volume() / room, 0.025, name)
+  for pose, error in pairs({ turned = 1e-4, rounded = 2e-3 }) do
+    local posed, scale = shapes.seeded(seed, pose)
+    posed = assert(kiku.solid(posed))
+    assert.near(1, posed:volume() / scale ^ 3 / solid:volume(), error, name)
+    assert.near(1, posed:area() / scale ^ 2 / solid:area(), 2 * error, name)
+  end
 end
 
 describe("blocks on whole coordinates, which touch in every way,", function()
@@ -30,6 +46,11 @@ describe("blocks on whole coordinates, which touch in every way,", function()
     ["a mitre at the end of a cylinder"] = { 154 },
     ["a sliver with no area"] = { 226 },
     ["an apex on another surface"] = { 3238, 3569 },
+    ["a curved edge that was misjudged"] = { 12286, 12437, 15363, 15653 },
+    ["a curve that was traced twice"] = { 11099 },
+    ["an edge that leads nowhere"] = { 11314, 1983 },
+    ["a seam along a tangent plane"] = { 153 },
+    ["a circle that two tori share"] = { 20231, 4339 },
   }) do
     it("close with " .. name, function()
       for _, seed in ipairs(seeds) do
@@ -37,6 +58,36 @@ describe("blocks on whole coordinates, which touch in every way,", function()
       end
     end)
   end
+end)
+
+describe("rounded blocks", function()
+  local function notched(third, options)
+    local stock = shapes.box({ 0, 0, 0 }, { 2 * third, 1.33333, 2.33333 })
+    return assert(kiku.solid({ stock, shapes.box({ 0, 0, 1 }, { 0.666665, 1.33333, 3 }, true) }, options))
+  end
+
+  it(
+    "leave no film where they were meant to be flush",
+    function() assert.equal(6, #notched(0.333333):faces()) end
+  )
+
+  it(
+    "keep it under a finer tolerance",
+    function() assert.is_true(#notched(0.333333, { tolerance = 1e-9 }):faces() > 6) end
+  )
+
+  it("are not assumed for one long number", function()
+    local cut = shapes.box({ 0, 0, 1 }, { 99.9999, 2, 2 }, true)
+    assert.equal(8, #kiku.solid({ shapes.box({ 0, 0, 0 }, { 100, 2, 2 }), cut }):faces())
+  end)
+
+  it("close even under a tolerance that is as small as their errors", function()
+    for _, seed in ipairs({ 10022, 10046, 10083, 10119, 10171, 10185, 10243, 10257, 10339, 10367, 10499 }) do
+      local blocks, scale = shapes.seeded(seed, "rounded")
+      local volume = assert(kiku.solid(blocks, { tolerance = 1e-12 })):volume() / scale ^ 3
+      assert.near(1, volume / kiku.solid((shapes.seeded(seed))):volume(), 1e-3, "seed " .. seed)
+    end
+  end)
 end)
 
 describe("a profile", function()

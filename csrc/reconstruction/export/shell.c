@@ -66,13 +66,24 @@ static edge_use take_partner(const kk_brep *brep, const kk_edge *edge, edge_uses
     return partner;
 }
 
-/* A face that only has the edge as a slit, where another touches it, is paired with itself. */
+static bool is_one_sheet(const kk_face *a, const kk_face *b) {
+    return a->number == b->number && a->sector == b->sector && a->reversed == b->reversed;
+}
+
+/* A face that only has the edge as a slit, where another touches it, is paired with itself. So are
+ * two faces of one sheet that the corner of two others touches. */
 static void pair_slits(kk_pool *pool, const kk_edge *edge, edge_uses *uses, kk_brep *copy) {
+    const kk_face *faces = copy->faces.at;
+    int passing = 0; /* sheets */
+    for (int i = 0; i < uses->count; i++)
+        for (int k = 0; k < i; k++)
+            passing += is_one_sheet(&faces[uses->at[i].face], &faces[uses->at[k].face]);
     for (int i = 0; i < uses->count && uses->count > 2; i++) {
         for (int k = 0; k < i && uses->at[i].coedge; k++) {
             edge_use *a = &uses->at[i], *b = &uses->at[k];
-            if (!b->coedge || a->face != b->face || a->coedge->reversed == b->coedge->reversed)
-                continue;
+            bool is_slit = a->face == b->face ||
+                           (passing == 1 && is_one_sheet(&faces[a->face], &faces[b->face]));
+            if (!b->coedge || !is_slit || a->coedge->reversed == b->coedge->reversed) continue;
             a->coedge->edge = b->coedge->edge = copy->edges.count;
             KK_PUSH(pool, copy->edges, *edge);
             a->coedge = b->coedge = NULL;
@@ -187,6 +198,29 @@ static void house_voids(kk_pool *pool, kk_shells *all, const int *shell_of) {
     }
 }
 
+/* Drops each film that is thinner than the accuracy, unless there is nothing else. */
+static void measure_shells(kk_context *ctx, kk_shells *all, int *shell_of) {
+    const kk_brep *brep = &all->brep;
+    int kept = 0;
+    for (int i = 0; i < all->shells.count; i++) {
+        kk_shell shell = all->shells.at[i];
+        double area = 0;
+        for (int k = 0; k < shell.faces.count; k++) {
+            kk_measure part = kk_face_measure(ctx, brep, &brep->faces.at[shell.faces.at[k]]);
+            shell.volume += part.volume;
+            area += fabs(part.area);
+        }
+        bool is_film = fabs(shell.volume) <= area * kk_brep_accuracy(brep) / 2 &&
+                       (kept > 0 || i + 1 < all->shells.count);
+        for (int k = 0; k < shell.faces.count; k++) {
+            shell_of[shell.faces.at[k]] = kept;
+            if (is_film) all->brep.faces.at[shell.faces.at[k]].loops.count = 0;
+        }
+        if (!is_film) all->shells.at[kept++] = shell;
+    }
+    all->shells.count = kept;
+}
+
 kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep, double grain) {
     kk_shells all = {.brep = {.box = brep->box, .tolerance = brep->tolerance, .gap = brep->gap}};
     for (int i = 0; i < brep->vertices.count; i++)
@@ -209,11 +243,7 @@ kk_shells kk_shells_new(kk_pool *pool, const kk_brep *brep, double grain) {
         shell_of[i] = shell_of[root];
         KK_PUSH(pool, all.shells.at[shell_of[i]].faces, i);
     }
-    for (int i = 0; all.shells.count > 1 && i < brep->faces.count; i++) {
-        if (shell_of[i] < 0) continue;
-        all.shells.at[shell_of[i]].volume +=
-            kk_face_measure(pool->ctx, brep, &brep->faces.at[i]).volume;
-    }
+    if (all.shells.count > 1) measure_shells(pool->ctx, &all, shell_of);
     house_voids(pool, &all, shell_of);
     return all;
 }

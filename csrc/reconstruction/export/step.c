@@ -108,8 +108,8 @@ static int add_context(kk_step_file *file, const kk_brep *brep, const kk_step_op
     int length = add_length_unit(file, options->millimetres);
     int angle = kk_step_record(file, "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
     int spread = kk_step_record(file, "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
-    double tolerance = kk_max(kk_max(brep->tolerance, brep->gap),
-                              1e-7 * kk_distance3(brep->box.low, brep->box.high));
+    /* Readers fit their own curves no better than this, so it is no larger than it must be. */
+    double tolerance = kk_max(kk_brep_accuracy(brep), 1e-7 * kk_box_diagonal(brep->box));
     int uncertainty = kk_step_record(
         file, "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(%r),%#,'distance_accuracy_value','')",
         tolerance, length);
@@ -159,7 +159,7 @@ kk_text kk_brep_step(kk_pool *pool, const kk_brep *brep, const kk_step_options *
     for (int i = 0; i < w.solid.shells.count; i++) {
         if (w.solid.shells.at[i].host < 0) KK_PUSH(w.pool, items, add_lump(&w, i, options->name));
     }
-    int context = add_context(&w.file, &w.solid.brep, options);
+    int context = add_context(&w.file, brep, options);
     int shape = kk_step_record(&w.file, "ADVANCED_BREP_SHAPE_REPRESENTATION(%q,%L,%#)",
                                options->name, &items, context);
     add_product(&w.file, options->name, shape);

@@ -7,11 +7,10 @@
 #include "solid/edges.h"
 
 enum { SAMPLES = 16, HALVINGS = 24 };
-/* As a share of the model's tolerance: twice the most by which curves that touch may overlap. */
-static const double TOGETHER = 0.25;
-static const double CUSP = 0.1; /* a sine from which edges part before they could cross */
-static const double FITTED =
-    5e-8; /* as a share of the diagonal: how far a reader may misplace a spline */
+/* In accuracies: twice the most by which curves that touch may overlap; and how far a reader may
+ * misplace a curve on its face. */
+static const double TOGETHER = 2, FITTED = 0.25;
+static const double CUSP = 0.1;    /* a sine from which edges part before they could cross */
 static const double EXACT = 1e-10; /* a sine, or a share of the diagonal, that is only rounding */
 
 typedef struct {
@@ -253,15 +252,17 @@ static bool pin_face(const zipper *z, int number) {
 static double doubtful_reach(const zipper *z, kk_coedge one, kk_coedge other) {
     const double clear = 4; /* errors */
     const kk_brep *brep = z->brep;
-    double size = kk_box_diagonal(brep->box), error = 0;
+    double error = 0;
+    bool is_free = false;
     for (int i = 0; i < 2; i++) {
         kk_coedge use = i ? other : one;
         kk_vec3 miss = kk_sub3(brep->vertices.at[kk_tail_of(brep, use)], point_of(z, use, 0));
         error += kk_length3(kk_flattened(miss, heading_of(z, use)));
-        if (kk_curve_is_free(&brep->edges.at[use.edge].curve)) error += FITTED * size;
+        is_free |= kk_curve_is_free(&brep->edges.at[use.edge].curve);
     }
-    if (error <= EXACT * size) return 0;
-    return length_of(z, one, 0, part_within(z, one, other, clear * (error + z->grain)));
+    if (!is_free && error <= EXACT * kk_box_diagonal(brep->box)) return 0;
+    error += 2 * FITTED * kk_brep_accuracy(brep) + z->grain;
+    return length_of(z, one, 0, part_within(z, one, other, clear * error));
 }
 
 /* Puts a chord in place of the start of the coedge. */
@@ -276,9 +277,6 @@ static void straighten(const zipper *z, kk_coedge use, double length) {
     kk_edge *stub = &z->brep->edges.at[use.reversed ? z->brep->edges.count - 1 : use.edge];
     kk_vec3 from = z->brep->vertices.at[stub->from];
     kk_vec3 way = kk_sub3(z->brep->vertices.at[stub->to], from);
-    kk_vec3 middle = kk_curve_point(&stub->curve, (stub->start + stub->end) / 2);
-    z->brep->gap =
-        kk_max(z->brep->gap, kk_length3(kk_flattened(kk_sub3(middle, from), kk_unit3(way))));
     stub->curve = (kk_curve){.kind = KK_STRAIGHT, .origin = from, .major = kk_unit3(way)};
     stub->start = 0;
     stub->end = kk_length3(way);
@@ -317,7 +315,7 @@ static void open_cusps(const zipper *z) {
 }
 
 void kk_zip_slivers(kk_pool *pool, kk_brep *brep, double grain) {
-    zipper z = {pool, brep, TOGETHER * brep->tolerance, grain};
+    zipper z = {pool, brep, TOGETHER * kk_brep_accuracy(brep), grain};
     for (int i = 0; i < brep->faces.count; i++) {
         zip_face(&z, i);
         if (!pin_face(&z, i)) continue;

@@ -48,6 +48,14 @@ typedef struct {
     double gap;       /* but for where a sliver was folded away, which was this wide at most */
 } kk_brep;
 
+/* A vertex gathers the errors of several surfaces, which is why the model's tolerance is wider. */
+enum { KK_VERTEX_SLACK = 8 };
+
+/* How well its surfaces are placed. */
+static inline double kk_brep_accuracy(const kk_brep *brep) {
+    return brep->tolerance / KK_VERTEX_SLACK;
+}
+
 static inline kk_span kk_edge_span(const kk_edge *edge) {
     return (kk_span){edge->curve, edge->start, edge->end};
 }

@@ -4,9 +4,6 @@
 #include "solid/edges.h"
 #include "solid/region.h"
 
-/* In tolerances: ends that are no further apart are one vertex. */
-static const double VERTEX_SLACK = 8;
-
 static kk_patches copy_surfaces(kk_pool *pool, const kk_material *material) {
     kk_patches copy = {0};
     KK_RESERVE(pool, copy, material->space->surfaces.count);
@@ -88,7 +85,7 @@ kk_solid *kk_solid_build(kk_pool *pool, const kk_material *material, const int e
     kk_wires wires = kk_wires_of(scratch, material, &solid->surfaces);
     solid->wires = copy_wires(pool, &wires);
     solid->tolerance = material->space->tolerance;
-    solid->brep.tolerance = VERTEX_SLACK * solid->tolerance;
+    solid->brep.tolerance = KK_VERTEX_SLACK * solid->tolerance;
     for (int view = 0; view < 3; view++) solid->eyes[view] = eyes[view];
     kk_int_list origins = {0};
     kk_join_edges(pool, &solid->surfaces, &solid->wires, &solid->brep, &origins);
