@@ -172,6 +172,17 @@ static int run(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+/* The box of a fault in its view, and whether it is joined to other strokes. A missing line always
+ * is. */
+static void push_place(lua_State *L, kk_tracing *on_sheet, const kk_stroke *fault,
+                       kk_fault_kind kind) {
+    kk_rect rect = kk_rect_of(fault);
+    lua_createtable(L, 0, 3);
+    kkl_set_vec2(L, "low", rect.low);
+    kkl_set_vec2(L, "high", rect.high);
+    kkl_set_bool(L, "is_joined", kind == KK_MISSING || kk_is_joined(on_sheet, fault));
+}
+
 /* Arguments: the views, the solid, and the number of a drawn view. */
 static int faults(lua_State *L, kk_context *ctx) {
     static const char *const kinds[] = {"missing", "extra", "linetype"};
@@ -179,6 +190,7 @@ static int faults(lua_State *L, kk_context *ctx) {
     const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
     const kk_view *view = kkl_view(L, 3, views);
     kk_faults found = kk_faults_in(ctx->scratch, views, view, solid);
+    kk_tracing on_sheet = kk_tracing_new(ctx->scratch, &view->strokes, views, solid->tolerance);
     lua_newtable(L);
     for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
         for (int i = 0; i < found.of_kind[kind].count; i++) {
@@ -188,6 +200,8 @@ static int faults(lua_State *L, kk_context *ctx) {
             kkl_set_string(L, "kind", kinds[kind]);
             kkl_push_stroke(L, &stroke);
             lua_setfield(L, -2, "stroke");
+            push_place(L, &on_sheet, &found.of_kind[kind].at[i], kind);
+            lua_setfield(L, -2, "_place");
             kkl_append(L);
         }
     }

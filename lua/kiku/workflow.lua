@@ -84,6 +84,17 @@ local function ranked(tied, other)
   return tied
 end
 
+---A strained reading may fit only because the plain one shows a face that kiku cannot model.
+---@param first? kiku.Stages
+---@param tied kiku.Stages[]
+local function doubt_if_strained(first, tied)
+  local is_strained = first and tied[1].views.doubt - first.views.doubt >= OPEN_QUESTION
+  local plain = is_strained and kiku.result(first)
+  for _, stages in ipairs(plain and plain.unmodelled[1] and tied or {}) do
+    table.insert(stages.solids.doubts, "read in the usual way, the sheet shows a face that kiku cannot model")
+  end
+end
+
 ---Fits the likeliest reading, and those of the others that are worth it.
 ---@param views kiku.Views
 ---@param options kiku.ReconstructOptions
@@ -109,6 +120,7 @@ local function best_readings(views, options, deadline)
     end
   end
   if not tied[1] then return nil, message, detail end
+  doubt_if_strained(first, tied)
   return tied
 end
 

@@ -119,6 +119,20 @@ kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, const kk_view *view
     return faults;
 }
 
+bool kk_is_joined(kk_tracing *on_sheet, const kk_stroke *part) {
+    bool is_joined = true;
+    for (int end = 0; end < 2 && kk_distance2(part->from, part->to) > on_sheet->loose; end++) {
+        kk_vec2 tip = end ? part->to : part->from;
+        on_sheet->index.found = 0;
+        int count = kk_index_count_near(&on_sheet->index, tip, on_sheet->loose);
+        const kk_stroke *own =
+            count == 1 ? &on_sheet->index.strokes[on_sheet->index.spare.at[0]] : NULL;
+        is_joined &= count > 1 || (own && kk_min(kk_distance2(own->from, tip),
+                                                 kk_distance2(own->to, tip)) > on_sheet->loose);
+    }
+    return is_joined;
+}
+
 static bool is_stray(kk_evidence *evidence, int view, const kk_stroke *extra) {
     kk_tracing *tracing = &evidence->tracing[view];
     kk_index_near(&tracing->index, kk_stroke_point(extra, 0.5), tracing->exact, &tracing->near);

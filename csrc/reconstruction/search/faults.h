@@ -2,6 +2,7 @@
 #ifndef KIKU_SEARCH_FAULTS_H
 #define KIKU_SEARCH_FAULTS_H
 
+#include "search/tracing.h"
 #include "solid/project.h"
 
 typedef enum { KK_MISSING, KK_EXTRA, KK_MISTYPED } kk_fault_kind;
@@ -13,6 +14,10 @@ typedef struct {
 
 kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, const kk_view *view,
                        const kk_solid *solid);
+
+/* True for a part of a stroke that is closed, or has each end on another stroke or on more of
+ * itself. */
+bool kk_is_joined(kk_tracing *on_sheet, const kk_stroke *part);
 
 /* True if the faults are more than lone lines, and may come from a face that was not offered: an
  * extra line joins others, or missing lines take a detour. */

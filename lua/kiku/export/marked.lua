@@ -105,6 +105,9 @@ function marked.svg(result, shown)
   for i, fault in ipairs(shown and result.faults or {}) do
     add_glow(canvas, "glow-" .. i, { fault }, marked.colours[fault.kind])
   end
+  for i, face in ipairs(shown and result.unmodelled or {}) do
+    add_glow(canvas, "unmodelled-" .. i, face.faults, svg.colours.warning)
+  end
   number_faults(canvas, result.faults, shown ~= nil)
   for _, kind in ipairs(KINDS) do
     if counts[kind] then

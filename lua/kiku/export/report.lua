@@ -201,6 +201,17 @@ local function faults_section(faults)
   return group("section", { tag("h2", ("Faults: %d"):format(#faults)), body })
 end
 
+---@param faces kiku.Unmodelled[]
+---@return string
+local function unmodelled_section(faces)
+  if not faces[1] then return "" end
+  local items = each(
+    faces,
+    function(face, i) return tag("li", face.text, { ["data-lights"] = "unmodelled-" .. i }) end
+  )
+  return group("section", { tag("h2", ("Faces not modelled: %d"):format(#faces)), group("ul", items) })
+end
+
 ---@param sizes kiku.Sizes
 ---@return string
 local function dimensions_section(sizes)
@@ -239,6 +250,7 @@ local function page(result, title)
   local shown = {}
   local findings = group("div", {
     solids_section(result),
+    unmodelled_section(result.unmodelled),
     faults_section(result.faults),
     assumptions_section(result),
     candidates_section(result, true, shown),

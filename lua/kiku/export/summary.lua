@@ -77,12 +77,19 @@ end
 ---@param result kiku.Result
 ---@return table
 function summary.data(result)
-  local primitives, faults = {}, {}
+  local primitives, faults, unmodelled, number_of = {}, {}, {}, {}
   for i, it in ipairs(result.primitives) do
     primitives[i] = { kind = it.kind, possibility = it.possibility, full = it.full, threshold = it.threshold }
   end
   for i, fault in ipairs(result.faults) do
     faults[i] = { kind = fault.kind, view = fault.view, stroke = fault.stroke }
+    number_of[fault] = i
+  end
+  for i, face in ipairs(result.unmodelled) do
+    unmodelled[i] = { text = face.text, views = face.views, faults = {} }
+    for k, fault in ipairs(face.faults) do
+      unmodelled[i].faults[k] = number_of[fault]
+    end
   end
   return {
     volume = result.solid:volume(),
@@ -90,6 +97,7 @@ function summary.data(result)
     units = result.solid.units,
     primitives = primitives,
     faults = faults,
+    unmodelled = unmodelled,
     warnings = result.views.warnings,
     angle = result.views.angle,
     scale = result.views.scale,
@@ -106,7 +114,9 @@ end
 ---@return string
 function summary.headline(result)
   local primitives, faults = text.count(#result.primitives, "primitive"), text.count(#result.faults, "fault")
-  return ("%s; %s, %s"):format(tostring(result.solid), primitives, faults)
+  local lacks = result.unmodelled[1] and ", " .. text.count(#result.unmodelled, "face") .. " not modelled"
+    or ""
+  return ("%s; %s, %s%s"):format(tostring(result.solid), primitives, faults, lacks)
 end
 
 return summary

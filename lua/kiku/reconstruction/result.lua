@@ -11,6 +11,7 @@ local dimensioning_of = require("kiku.reconstruction.dimensioning")
 local drawing = require("kiku.drawing").drawing
 local file = require("kiku.base.file")
 local find_faults = require("kiku.reconstruction.faults")
+local find_unmodelled = require("kiku.reconstruction.unmodelled")
 local marked = require("kiku.export.marked")
 local report = require("kiku.export.report")
 local summary = require("kiku.export.summary")
@@ -25,6 +26,7 @@ local summary = require("kiku.export.summary")
 ---@field complete boolean False if time or effort ran out, so that a better solid may exist.
 ---@field cost number
 ---@field faults kiku.Fault[]
+---@field unmodelled kiku.Unmodelled[] The faces that kiku cannot model. Each is also a doubt.
 ---@field repaired kiku.Drawing
 ---@field primitives kiku.Candidate[] The accepted candidates that are part of the solid.
 ---@field candidates kiku.Candidate[]
@@ -133,11 +135,15 @@ local function gather(views, given, solids)
     complete = solids.complete ~= false,
     cost = solids.cost or cost_of(faults),
     faults = faults,
+    unmodelled = find_unmodelled(views, faults, candidates),
     primitives = {},
     candidates = candidates,
     views = views,
     drawing = views.drawing,
   }
+  for i, face in ipairs(result.unmodelled) do
+    table.insert(result.doubts, i, face.text)
+  end
   result.ambiguous = #solids > 1 or #result.doubts > (views.drawing.units_guessed and 1 or 0)
   result.sure = #solids == 1 and #result.doubts == 0 and result.complete
   local listed = {} -- one habit may both read the views and advise the search
