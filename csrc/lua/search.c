@@ -54,6 +54,7 @@ static kk_points3 read_points(lua_State *L, const char *name) {
          i++) {
         lua_rawgeti(L, -1, i);
         KK_PUSH(kkl_context(L)->scratch, points, kkl_vec3(L, -1, "point %d of '%s'", i, name));
+        kk_work(kkl_context(L), 150);
         lua_pop(L, 1);
     }
     lua_pop(L, 1);

@@ -122,6 +122,7 @@ kk_patches kkl_patches(lua_State *L, int index, kk_pool *pool) {
     for (int i = 1, count = kkl_list(L, index, "the surfaces"); i <= count; i++) {
         lua_rawgeti(L, index, i);
         KK_PUSH(pool, patches, kkl_patch(L, -1, pool));
+        kk_work(pool->ctx, 800);
         lua_pop(L, 1);
     }
     return patches;

@@ -182,6 +182,22 @@ local function break_ties(tied)
 end
 
 ---@param drawing kiku.Drawing
+---@param deadline? number
+---@return kiku.Views?, string?, kiku.Detail?
+local function views_in_time(drawing, options, deadline)
+  if not deadline then return drawing:views(options) end
+  local last, is_late = math.max(deadline, kiku.clock() + LEAST_RECOGNITION), false
+  local views, message, detail = kiku.watch(function()
+    is_late = kiku.clock() > last
+    return not is_late
+  end, drawing.views, drawing, options)
+  if views or not is_late then return views, message, detail end
+  return nil,
+    "the views were not found in time; raise the option 'seconds'",
+    { code = "no_solid", complete = false }
+end
+
+---@param drawing kiku.Drawing
 ---@param options? kiku.ReconstructOptions
 ---@return kiku.Result?, string?, kiku.Detail?
 return function(drawing, options)
@@ -191,7 +207,7 @@ return function(drawing, options)
   for key, value in pairs(options.views or {}) do
     for_views[key] = value
   end
-  local views, message, detail = drawing:views(for_views)
+  local views, message, detail = views_in_time(drawing, for_views, deadline)
   if not views then return nil, message, detail end
   local tied, best
   tied, message, detail = best_readings(views, options, deadline)

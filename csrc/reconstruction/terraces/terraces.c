@@ -16,11 +16,18 @@ static const double MOST_WALLS = 2e5;
 /* The last ties are broken so many at a time, since each core costs a pass over all that are open.
  */
 enum { BATCH = 500 };
+static const double MOST_CURVES = 0.1; /* in the other views, as a share of all strokes */
+/* Of the solver. Terraces take a few hundred, and a part of another kind would take them all. */
+static const double STEPS_PER_PENALTY = 5000;
 static const double LOOSE = 1e7; /* the cost of a loose lump, which outweighs any lines or habits */
 enum { MOST_ROUNDS = 12 };       /* of joining lumps, after which a solid may be left in pieces */
 
-/* The view with the most curves, and among equals the one along the part's shortest side. A circle
- * counts as its four quarters. -1 if all views are sections. */
+static int quarters_of(const kk_stroke *stroke) {
+    return stroke->shape == KK_LINE ? 0 : kk_stroke_is_whole(stroke) ? 4 : 1;
+}
+
+/* The view with the most curves, and among equals the one along the part's shortest side. -1 if all
+ * views are sections. */
 static int axis_of_plan(const kk_views *views) {
     int best = -1;
     double most = 0;
@@ -29,10 +36,7 @@ static int axis_of_plan(const kk_views *views) {
         double score = views->view[axis].present
                            ? 1 / (1 + views->high.at[axis] / kk_length3(views->high))
                            : 0;
-        for (int i = 0; i < strokes->count; i++) {
-            const kk_stroke *stroke = &strokes->at[i];
-            if (stroke->shape != KK_LINE) score += kk_stroke_is_whole(stroke) ? 4 : 1;
-        }
+        for (int i = 0; i < strokes->count; i++) score += quarters_of(&strokes->at[i]);
         for (int i = 0; i < views->drawn.count; i++)
             if (views->drawn.at[i].axis == axis && views->drawn.at[i].cut) score = 0;
         if (score <= most) continue;
@@ -40,6 +44,18 @@ static int axis_of_plan(const kk_views *views) {
         best = axis;
     }
     return best;
+}
+
+/* Holes across the axis, and other faces that terraces lack, show as curves in the other views. */
+static bool is_mostly_straight(const kk_views *views, int axis) {
+    double curves = 0, all = 0;
+    for (int view = 0; view < 3; view++) {
+        const kk_strokes *strokes = &views->view[view].strokes;
+        for (int i = 0; i < strokes->count && view != axis; i++)
+            curves += quarters_of(&strokes->at[i]);
+        all += strokes->count;
+    }
+    return curves <= MOST_CURVES * all;
 }
 
 /* The literal that says that the first thing seen at an edge, from that end of the axis, is a line.
@@ -260,6 +276,8 @@ static bool choose(kk_stack *stack, kk_search_options *options, kk_terraces *fou
         KK_PUSH(stack->pool, habits,
                 (kk_penalty){kk_is_unmet(&stack->gates, it, holds, stack), it->cost});
     }
+    options->effort.steps =
+        (int64_t)kk_min((double)options->effort.steps, STEPS_PER_PENALTY * lines.count);
     if (!minimise(stack, &lines, options->bound, &options->effort) ||
         !minimise(stack, &undercuts, INFINITY, &options->effort) ||
         !minimise(stack, &habits, INFINITY, &options->effort))
@@ -279,7 +297,7 @@ kk_terraces kk_read_terraces(kk_pool *pool, const kk_views *views, const kk_patc
                              kk_search_options *options) {
     kk_terraces found = {.is_met = KK_NEW(pool->ctx->scratch, bool, options->expectations.count)};
     kk_stack stack = {.pool = kk_scratch(pool->ctx), .views = views, .axis = axis_of_plan(views)};
-    if (stack.axis < 0) return found;
+    if (stack.axis < 0 || !is_mostly_straight(views, stack.axis)) return found;
     for (int i = 0; i < views->drawn.count; i++)
         found.shows_depths |=
             views->drawn.at[i].axis != stack.axis && views->drawn.at[i].draws_hidden;

@@ -17,6 +17,7 @@ typedef struct {
 static void add_site(census *all, double value, site found) {
     KK_PUSH(all->pool, all->order, (kk_keyed){value, all->sites.count});
     KK_PUSH(all->pool, all->sites, found);
+    kk_work(all->pool->ctx, 100); /* with its share of the sorting and the look-ups */
 }
 
 bool kk_turns_at(const kk_stroke *round, kk_rect box, int coordinate, int side) {

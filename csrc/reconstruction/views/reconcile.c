@@ -112,6 +112,7 @@ static void straighten(const side *s, const kk_stroke *line, kk_level **targets)
 static void choose_targets(const side *s, kk_level **targets) {
     for (int i = 0; i < s->strokes->count; i++) {
         const kk_stroke *line = &s->strokes->at[i];
+        kk_work(s->index->pool->ctx, 200);
         if (!kk_is_level(line, s->c, s->tolerance)) {
             straighten(s, line, targets);
             continue;

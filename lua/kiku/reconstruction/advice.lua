@@ -11,8 +11,11 @@ local text = require("kiku.base.text")
 ---@field is_partial boolean Some view is a section or leaves out its hidden lines, or there is only one.
 ---@field habit string The name of the habit that is running.
 ---@field package _told kiku.Told
+---@field package _turns integer
 local Advice = {}
 Advice.__index = Advice
+
+local TURN = 8 -- a habit's work between two calls, in turns of a plain loop
 
 ---@class kiku.Told
 ---@field surfaces table[]
@@ -21,10 +24,18 @@ Advice.__index = Advice
 ---@field offered_by table<table, kiku.Habit>
 ---@field charges table<string, kiku.Habit> By what is counted.
 
+---Every habit's loops go through the methods here, so these let a watcher end them.
+---@param advice kiku.Advice
+local function pace(advice)
+  advice._turns = advice._turns + TURN
+  attempt.pace(advice._turns)
+end
+
 ---@generic T
 ---@param make fun(): T
 ---@return T
 local function once(advice, key, make)
+  pace(advice)
   advice._known[key] = advice._known[key] or make()
   return advice._known[key]
 end
@@ -55,6 +66,7 @@ end
 ---@param spindle kiku.Spindle
 ---@return string
 function Advice:key_of(spindle)
+  pace(self)
   local step = 4 * self.views.tolerance
   return ("%d %.0f %.0f"):format(
     spindle.axis,
@@ -74,8 +86,7 @@ function Advice:holes()
   return once(self, "holes", function()
     local list, by_key = {}, {}
     for _, view in ipairs(self.views.list) do
-      for i, stroke in ipairs(self:strokes(view)) do
-        attempt.pace(i)
+      for _, stroke in ipairs(self:strokes(view)) do
         if stroke.shape == "circle" then
           local hole = { axis = axes.of(view), centre = stroke.centre, radii = {}, shown_in = {}, look = {} }
           local key = self:key_of(hole)
@@ -188,6 +199,7 @@ end
 ---Lets the solid have a face on this surface.
 ---@param surface table As in a candidate's `surfaces`.
 function Advice:offer(surface)
+  pace(self)
   attempt.need(core.solid.check_surfaces({ surface }))
   local key = ("%s %s %s %s"):format(
     surface.shape,
@@ -214,7 +226,7 @@ function Advice:expect(points)
     cost = self._running.cost,
     habit = self._running,
   })
-  attempt.pace(#self._told.expectations)
+  pace(self)
 end
 
 ---The habit's cost is due if the points are all as given.
@@ -244,6 +256,7 @@ return function(views, candidates, accepted, habits, solve)
     candidates = candidates,
     is_partial = views.is_partial,
     _told = told,
+    _turns = 0,
     _known = {},
     _accepted = accepted,
     _solve = solve,

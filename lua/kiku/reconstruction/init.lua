@@ -24,7 +24,7 @@ local OPTIONS = {
   most = "number",
 }
 
-local OVERTIME, GRACE = 1.1, 40 -- times `seconds`, and the least work, before a job is given up
+local OVERTIME, GRACE = 1.05, 12 -- times `seconds`, and the least work, before a job is given up
 
 ---Finds the solid that a drawing shows, and the lines of the drawing that are wrong.
 ---@param drawing kiku.Drawing

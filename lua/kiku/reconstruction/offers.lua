@@ -91,9 +91,10 @@ local function of_candidates(views, candidates)
       end
     end
   end
-  for _, candidate in ipairs(candidates) do
+  for i, candidate in ipairs(candidates) do
+    attempt.pace(2 * i)
     for _, surface in ipairs(candidate.accepted and candidate.surfaces or {}) do
-      local runs_on = is_square_cylinder(surface) and not refused[line_of(surface)]
+      local runs_on = is_square_cylinder(surface) and not (next(refused) and refused[line_of(surface)])
       local long = runs_on and lengthened(surface, views.size) or surface
       local offered = candidate.inferred and surface or long
       table.insert(offers.all, offered)

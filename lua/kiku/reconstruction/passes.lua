@@ -56,6 +56,7 @@ local IMAGINED = { caution = "imagine", offer = "all", steps = 4e6, most_bones =
 ---@field within? number
 ---@field tolerance number Lengths below it are zero.
 ---@field voxels number
+---@field has_fallback? fun(): boolean A short cut gives a solid that may well be right.
 ---@field spent number Work done so far.
 
 ---@param search kiku.Search
@@ -221,6 +222,7 @@ local function by_search(search)
   end
 
   if search.within and not best[1] then return best, best.proved end
+  if not best.proved and search.has_fallback and search.has_fallback() then return best, false end
   if not best.proved then return bettered(search, BRIDGED, best), false end
   best = with_guesses(search, best)
   return best, best.proved and not (best.lacks_face and is_spent(search))
@@ -248,13 +250,14 @@ end
 
 ---@param search kiku.Search
 ---@param found kiku.Found
+---@param leeway? number
 ---@return boolean
-local function is_plausible(search, found)
+local function is_plausible(search, found, leeway)
   local strokes = 0
   for _, view in ipairs(search.views.list) do
     strokes = strokes + view.stroke_count
   end
-  return found[1] ~= nil and found.cost <= MUCH_DAMAGE * strokes
+  return found[1] ~= nil and found.cost <= (leeway or 1) * MUCH_DAMAGE * strokes
 end
 
 ---@param one kiku.Found
@@ -286,28 +289,31 @@ end
 ---@return boolean complete
 function passes.run(search)
   if search.offers.disowned[1] then return by_search(search) end
-  local best, complete
-  if search.voxels < FEW_VOXELS then
-    best, complete = by_search(search)
-    if best[1] and best.cost == 0 then return best, complete end
-  end
   local guess = {}
-  if not search.views.is_partial or search.voxels > MANY_VOXELS then guess = short_cut(search, "loops") end
-  if guess[1] and guess.cost == 0 and not search.views.is_partial then return guess, true end
-  local goes_first = search.voxels > SOME_VOXELS or search.deadline and not best
+  if search.voxels >= FEW_VOXELS then
+    if not search.views.is_partial or search.voxels > MANY_VOXELS then guess = short_cut(search, "loops") end
+    if guess[1] and guess.cost == 0 and not search.views.is_partial then return guess, true end
+  end
+  local goes_first = search.voxels > SOME_VOXELS or search.deadline and search.voxels >= FEW_VOXELS
   if goes_first then guess = cheaper(short_cut(search, "terraces"), guess) end
   if guess[1] and guess.cost == 0 and search.voxels > SOME_VOXELS then return guess, true end
   if search.voxels > MANY_VOXELS and is_plausible(search, guess) then return guess, false end
-  if not best then
-    local searched, message, detail = attempt.run(function() return { by_search(search) } end)
-    if not searched and not (guess[1] and detail.code == "limit") then attempt.need(nil, message, detail) end
-    best, complete = searched and searched[1] or {}, searched ~= nil and searched[2]
+
+  local function best_guess(within)
+    local bounded = setmetatable({ within = within }, { __index = search })
+    if search.voxels < FEW_VOXELS and not search.views.is_partial then guess = short_cut(bounded, "loops") end
+    if not goes_first then guess = cheaper(guess, (short_cut(bounded, "terraces"))) end
+    goes_first = true
+    return guess
   end
+  search.has_fallback = function() return is_plausible(search, best_guess(), 2) end
+  local searched, message, detail = attempt.run(function() return { by_search(search) } end)
+  if not searched and not (detail.code == "limit" and guess[1]) then attempt.need(nil, message, detail) end
+  local best, complete = searched and searched[1] or {}, searched ~= nil and searched[2]
   if complete and (search.within or best[1] and best.cost == 0) then return best, complete end
-  if not goes_first then guess = cheaper(guess, (short_cut(search, "terraces"))) end
-  if guess[1] and not (best[1] and (complete and CLEARLY_CHEAPER or 1) * best.cost <= guess.cost) then
-    return guess, guess.cost == 0
-  end
+  local worth = best[1] and (complete and CLEARLY_CHEAPER or 1) * best.cost
+  best_guess(complete and worth or nil)
+  if guess[1] and not (worth and worth <= guess.cost) then return guess, guess.cost == 0 end
   return best, complete
 end
 

@@ -135,7 +135,7 @@ local function gather(views, given, solids)
     complete = solids.complete ~= false,
     cost = solids.cost or cost_of(faults),
     faults = faults,
-    unmodelled = find_unmodelled(views, faults, candidates),
+    unmodelled = find_unmodelled(views, faults, candidates, solids.complete ~= false),
     primitives = {},
     candidates = candidates,
     views = views,

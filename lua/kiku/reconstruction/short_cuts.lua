@@ -7,6 +7,7 @@ local line_faults = require("kiku.reconstruction.line_faults")
 local short_cuts = {}
 
 local STEPS = 1e8 -- of the solver, for each stage of a choice of terraces: about a second
+local PIECES_PER_FAULT = 4 -- terraces are charged for each edge and storey of a faulty line
 
 ---@param search kiku.Search
 ---@param found kiku.Found
@@ -40,7 +41,7 @@ function short_cuts.terraces(search)
   local settings = {
     caution = "trust",
     tolerance = search.tolerance,
-    bound = search.within == 0 and 0 or nil,
+    bound = search.within and PIECES_PER_FAULT * search.within,
     steps = STEPS,
     deadline = search.deadline,
     disowned = {},

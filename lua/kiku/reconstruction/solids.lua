@@ -13,7 +13,7 @@ local passes = require("kiku.reconstruction.passes")
 local solids = {}
 
 -- The share of `seconds` after which only a first solid is sought, and the work allowed for it anyway.
-local SEARCH_SHARE, GRACE = 0.7, 25
+local SEARCH_SHARE, GRACE = 0.7, 10
 
 local QUICK_HABITS = { equal_holes = true, holes_go_through = true } -- their work follows the holes
 

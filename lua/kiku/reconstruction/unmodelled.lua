@@ -18,6 +18,7 @@ local MOST_NUMBERS = 12 -- of faults in a sentence; the rest are counted
 ---@class kiku.Trace A fault in the part's coordinates.
 ---@field fault kiku.Fault
 ---@field number integer
+---@field sight integer The axis that its view looks along.
 ---@field low table<integer, number> By the two axes that its view shows.
 ---@field high table<integer, number>
 ---@field size number
@@ -33,7 +34,7 @@ local function traces_of(views, faults, slack)
   for number, fault in ipairs(faults) do
     local place, shape = fault._place, fault.stroke.shape
     if place and sight[fault.view] and place.is_joined then
-      local trace = { fault = fault, number = number, low = {}, high = {} }
+      local trace = { fault = fault, number = number, sight = sight[fault.view], low = {}, high = {} }
       for c, axis in ipairs(axes.ACROSS[sight[fault.view]]) do
         trace.low[axis], trace.high[axis] = place.low[c], place.high[c]
       end
@@ -124,9 +125,7 @@ end
 ---@return boolean
 local function is_convincing(signs)
   for _, sign in ipairs(signs) do
-    if sign.is_proof or signs[2] and (sign.echo or sign.fault.view ~= signs[1].fault.view) then
-      return true
-    end
+    if sign.is_proof or signs[2] and (sign.echo or sign.sight ~= signs[1].sight) then return true end
   end
   return false
 end
@@ -152,26 +151,29 @@ end
 
 ---@param traces kiku.Trace[]
 ---@return kiku.Unmodelled
-local function describe(traces)
+local function describe(traces, is_complete)
   local face, numbers, is_listed = { views = {}, faults = {} }, {}, {}
   for i, trace in ipairs(traces) do
     local view = trace.fault.view
     face.faults[i], numbers[i] = trace.fault, trace.number
     face.views[#face.views + 1], is_listed[view] = not is_listed[view] and view or nil, true
   end
-  face.text = ("a face that kiku cannot model, such as a loft, a helix or a blend, shows in the %s (%s %s);"):format(
+  face.text = ("a face that kiku cannot model%s shows in the %s (%s %s); the solid only stands in for it"):format(
+    is_complete and ", such as a loft, a helix or a blend,"
+      or ", or did not find before the search was cut short,",
     table.concat(face.views, ", "):gsub(", ([^,]*)$", " and %1") .. (face.views[2] and " views" or " view"),
     numbers[2] and "faults" or "fault",
     text.some(numbers, MOST_NUMBERS)
-  ) .. " the solid only stands in for it"
+  )
   return setmetatable(face, Unmodelled)
 end
 
 ---@param views kiku.Views
 ---@param faults kiku.Fault[]
 ---@param candidates kiku.Candidate[]
+---@param is_complete boolean The search was not cut short.
 ---@return kiku.Unmodelled[]
-return function(views, faults, candidates)
+return function(views, faults, candidates, is_complete)
   local diagonal = math.sqrt(views.size[1] ^ 2 + views.size[2] ^ 2 + views.size[3] ^ 2)
   local slack, faces = SAME * diagonal, {}
   local traces = traces_of(views, faults, slack)
@@ -183,7 +185,7 @@ return function(views, faults, candidates)
       for _, trace in ipairs(traces) do
         table.insert(overlap(trace, box, slack) and own or rest, trace)
       end
-      traces, faces[#faces + 1] = rest, own[1] and describe(own)
+      traces, faces[#faces + 1] = rest, own[1] and describe(own, is_complete)
     end
   end
   return faces
