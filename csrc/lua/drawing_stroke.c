@@ -10,7 +10,6 @@ static const char *const linetypes[] = {"visible", "hidden", "centre", NULL};
 
 void kkl_push_stroke(lua_State *L, const kk_stroke *stroke) {
     bool is_circle = stroke->shape == KK_ARC && kk_stroke_is_whole(stroke);
-    kk_work(kkl_context(L), 600 + 100 * (int64_t)stroke->point_count);
     lua_createtable(L, 0, kk_stroke_is_round(stroke) ? 9 : 5);
     kkl_set_string(L, "shape", shapes[is_circle ? CIRCLE : (int)stroke->shape]);
     kkl_set_string(L, "linetype", linetypes[stroke->linetype]);

@@ -19,6 +19,7 @@ typedef struct {
 static void push_clue(const session *s, kk_clue clue) {
     lua_State *L = s->L;
     kk_stroke stroke = kk_stroke_map(s->pool, &clue.stroke, s->views->view[clue.view].to_sheet);
+    kk_work(s->pool->ctx, 1000);
     lua_createtable(L, 0, 5);
     kkl_set_string(L, "name", clue.name);
     kkl_set_string(L, "view", kkl_view_names[clue.view]);

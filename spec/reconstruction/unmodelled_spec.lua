@@ -47,14 +47,21 @@ local function oblique_cone()
 end
 
 describe("a face that cannot be modelled", function()
-  for name, draw in pairs({ helix = worm, fillet = variable_fillet, loft = oblique_cone }) do
-    it("is reported for a " .. name, function()
-      local result = assert(kiku.reconstruct(draw()))
-      assert.is_false(result.sure)
-      assert.matches("cannot model", result.doubts[1])
-      assert.equal(result.unmodelled[1] and result.unmodelled[1].text or result.doubts[1], result.doubts[1])
-    end)
-  end
+  it("is told by curves that lie on no face", function()
+    local rod = kiku.solid({ shapes.rod("z", { 10, 10, 0 }, 10, 40) })
+    local result = assert(kiku.result({ views = worm():views(), solids = { rod } }))
+    assert.same({ 1, 8, false }, { #result.unmodelled, #result.unmodelled[1].faults, result.sure })
+  end)
+
+  it("is told by slanted lines that agree across the views", function()
+    local cone = kiku.solid({ shapes.rod("z", { 20, 20, 0 }, 20, 30) })
+    local result = assert(kiku.result({ views = oblique_cone():views(), solids = { cone } }))
+    assert.same({ "front", "top", "side" }, result.unmodelled[1].views)
+  end)
+
+  it("is a doubt where only a strained reading fits", function()
+    assert.matches("cannot model", assert(kiku.reconstruct(oblique_cone())).doubts[1])
+  end)
 
   it("has its strokes and views in the result, the summary and the report", function()
     local result = assert(kiku.reconstruct(variable_fillet()))
