@@ -1,6 +1,7 @@
 /* core.drawing: the views of a drawing. */
 #include "lua/drawing.h"
 #include "lua/value.h"
+#include "views/face_levels.h"
 
 const kkl_type kkl_views_type = {"kiku.Views"};
 const char *const kkl_view_names[] = {"side", "front", "top", NULL};
@@ -103,16 +104,40 @@ static int from_sheet(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static kk_strokes visible_lines(kk_pool *pool, const kk_view *view) {
+    kk_strokes lines = {0};
+    for (int i = 0; i < view->strokes.count; i++)
+        if (view->strokes.at[i].linetype == KK_VISIBLE) KK_PUSH(pool, lines, view->strokes.at[i]);
+    return lines;
+}
+
+/* Arguments: the views, the number of one, and a list of its points. Returns the level of the face
+ * at each, or false. */
+static int face_levels(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
+    const kk_view *view = kkl_view(L, 2, views);
+    int count = kkl_list(L, 3, "the points");
+    kk_strokes lines = visible_lines(ctx->scratch, view);
+    kk_regions regions = kk_regions_of(ctx->scratch, &lines, views->tolerance);
+    const double *levels = kk_face_levels(ctx->scratch, views, view, &lines, &regions);
+    lua_newtable(L);
+    for (int i = 1; i <= count; i++) {
+        lua_rawgeti(L, 3, i);
+        double level = levels[kk_region_at(&regions, kkl_vec2(L, -1, "point %d", i))];
+        lua_pop(L, 1);
+        isnan(level) ? lua_pushboolean(L, false) : lua_pushnumber(L, level);
+        kkl_append(L);
+    }
+    return 1;
+}
+
 /* Arguments: the views and a view. Returns a point in each region that is an island, with its `low`
  * and `high`: one whose only neighbour is the region round it. The list also has the `count` of all
  * inner regions. */
 static int islands(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "self");
     const kk_view *view = kkl_view(L, 2, views);
-    kk_strokes lines = {0};
-    for (int i = 0; i < view->strokes.count; i++)
-        if (view->strokes.at[i].linetype == KK_VISIBLE)
-            KK_PUSH(ctx->scratch, lines, view->strokes.at[i]);
+    kk_strokes lines = visible_lines(ctx->scratch, view);
     kk_regions regions = kk_regions_of(ctx->scratch, &lines, views->tolerance);
     const bool *is_island = kk_regions_islands(ctx->scratch, &regions, &lines);
     lua_newtable(L);
@@ -129,11 +154,9 @@ static int islands(lua_State *L, kk_context *ctx) {
 
 void kkl_open_views(lua_State *L) {
     static const kkl_function functions[] = {
-        {"describe_views", describe_views},
-        {"view_strokes", view_strokes},
-        {"from_sheet", from_sheet},
-        {"islands", islands},
-        {NULL, NULL},
+        {"describe_views", describe_views}, {"view_strokes", view_strokes},
+        {"from_sheet", from_sheet},         {"islands", islands},
+        {"face_levels", face_levels},       {NULL, NULL},
     };
     kkl_register(L, functions);
 }

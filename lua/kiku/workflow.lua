@@ -10,6 +10,7 @@ local LEAST_RECOGNITION = 0.1 -- seconds; without its primitives, a quick solid 
 local OPEN_QUESTION = 3.5 -- the doubt of a reading that neither a note nor an arrow speaks against
 local CLEARLY_CHEAPER = 0.7 -- of the best cost, which another reading must get down to
 local MUCH_DAMAGE = 0.3 -- cost per stroke; with more, the sheet was probably misread
+local AS_PLAIN = 0.02 -- of the habits' cost: a line or two are counted differently from another side
 local UNRELATED = 0.35 -- a pictorial that misses by more is no isometric picture of this part
 local CLEARLY_WORSE = 0.01 -- of a pictorial's line: about one small hole
 local TINY = 1e-6
@@ -80,7 +81,7 @@ local function ranked(tied, other)
   if other.solids.cost > best.cost then return tied end
   local gain = best.habit_cost - other.solids.habit_cost
   if gain > other.views.doubt then return { other } end
-  if gain >= 0 then tied[#tied + 1] = other end
+  if gain >= -AS_PLAIN * best.habit_cost then tied[#tied + 1] = other end
   return tied
 end
 

@@ -272,11 +272,23 @@ describe("a callout", function()
       line(30, 30, 30, 70),
       circle(15, 50, 2)
     )
+    local function without_draft(advice)
+      advice.draft = error
+      kiku.habits().callouts.advise(advice)
+    end
     local result = read(
       strokes,
-      { dimensions = { WIDTH.dimensions[1], office.dimension("Ø4 深さ6", 13, 50, 17, 50, "diameter") } }
+      { dimensions = { WIDTH.dimensions[1], office.dimension("Ø4 深さ6", 13, 50, 17, 50, "diameter") } },
+      { habits = { callouts = { advise = without_draft } }, views = { angle = "third" } }
     )
     sound(36000 - cylinder(2, 6), result)
+  end)
+
+  it("is measured from the floor of a notch, which no outline shows", function()
+    local front = join(box(0, 0, 60, 20), office.path(0, 12, 25, 12, 25, 20))
+    local top = join(box(0, 30, 60, 70), office.path(0, 55, 25, 55, 25, 30), circle(15, 42, 2))
+    local dimensions = { WIDTH.dimensions[1], office.dimension("Ø4 ↧6", 13, 42, 17, 42, "diameter") }
+    sound(48000 - 25 * 25 * 8 - cylinder(2, 6), read(join(front, top), { dimensions = dimensions }))
   end)
 
   it("belongs to the hole that its leader touches, not to the end of the shaft round it", function()

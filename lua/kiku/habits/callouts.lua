@@ -26,7 +26,7 @@ local function hole_at(advice, note)
   return found, view
 end
 
----The level of the face that a hole is made in: the first material beside it, coming from `eye`.
+---The level of the first material beside a hole, coming from `eye`. It may cost a search.
 ---@param advice kiku.Advice
 ---@return number?
 local function entry_of(advice, hole, radius, eye)
@@ -55,7 +55,7 @@ local function make(advice, hole, callout, eye)
   end
   -- A step whose circle is not drawn is on the far side.
   if callout.is_far or wide > hole.radii[#hole.radii] then eye = -eye end
-  local entry = entry_of(advice, hole, math.max(wide, mouth), eye)
+  local entry = advice:_level_round(hole, mouth, eye) or entry_of(advice, hole, math.max(wide, mouth), eye)
   if not entry then return end
   local air, material = {}, {}
   local function at(depth) return entry - eye * depth end
@@ -104,13 +104,15 @@ function callouts.advise(advice)
   local views = advice.views
   local notes = hole_notes.find(views.annotation, function(point) return views:locate(point) ~= nil end)
   for eye = -1, 1, 2 do
-    local said, by_look = said_from(advice, notes, eye), {}
-    for _, hole in ipairs(advice:holes()) do
-      by_look[hole.look] = by_look[hole.look] or said[hole] and hole_notes.parse(said[hole])
+    local own, by_look = {}, {}
+    for hole, words in pairs(said_from(advice, notes, eye)) do
+      own[hole] = hole_notes.parse(words) or false
     end
     for _, hole in ipairs(advice:holes()) do
-      local callout = by_look[hole.look]
-      if said[hole] then callout = hole_notes.parse(said[hole]) end
+      by_look[hole.look] = by_look[hole.look] or own[hole]
+    end
+    for _, hole in ipairs(advice:holes()) do
+      local callout = own[hole] == nil and by_look[hole.look] or own[hole]
       if callout and not advice:is_shown_in_full(hole.axis) then make(advice, hole, callout, eye) end
     end
   end

@@ -190,6 +190,32 @@ function Advice:surfaces()
   return all
 end
 
+---The level of the face round a circle, where the outlines of the other views leave no doubt of it.
+---@param hole kiku.Hole
+---@param radius number One of its radii.
+---@param eye integer From which side it is seen, +1 or -1.
+---@return number?
+function Advice:_level_round(hole, radius, eye)
+  local side = (eye > 0 and "+" or "-") .. axes.NAMES[hole.axis]
+  local levels = once(self, side, function()
+    local view, points, by_hole = nil, {}, {}
+    for _, other in ipairs(self.views.list) do
+      if other.seen_from == side and not other.section then view = other end
+    end
+    for _, other in ipairs(view and self:holes() or {}) do
+      by_hole[other] = {}
+      for _, drawn in ipairs(other.axis == hole.axis and other.radii or {}) do
+        local out = drawn + 4 * self.views.tolerance
+        points[#points + 1] = { other.centre[1] + 0.8 * out, other.centre[2] + 0.6 * out }
+        by_hole[other][drawn] = #points
+      end
+    end
+    by_hole.found = view and attempt.need(core.drawing.face_levels(self.views, view.number, points))
+    return by_hole
+  end)
+  return levels.found and levels.found[levels[hole][radius]] or nil
+end
+
 ---The solid that fits best by the advice so far; nil if there is none.
 ---@return kiku.Solid?
 function Advice:draft()
