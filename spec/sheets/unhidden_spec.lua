@@ -98,6 +98,30 @@ describe("views with no hidden lines", function()
     assert.same({}, expected)
   end)
 
+  it("take a narrow ring round a hole for a chamfer, and say so", function()
+    local cone = math.pi / 3 * (16 + 20 + 25)
+    local result =
+      sound(24000 - cylinder(4, 9) - cone, read(plate(circle(15, 50, 4), circle(15, 50, 5)), WIDTH))
+    assert.is_true(office.habits_of(result).chamfered_mouths)
+  end)
+
+  it("turn no pair of lines whose circle the end view would show", function()
+    local hexagon = office.polygon(-10, -2, 0, -8, 10, -2, 10, 2, 0, 8, -10, 2)
+    local strokes =
+      join(hexagon, circle(0, 0, 5), box(30, -8, 50, 8), line(30, 2, 50, 2), line(30, -2, 50, -2))
+    local offered
+    local function spy(advice) offered = offered or advice:surfaces() end
+    local result = read(
+      strokes,
+      { dimensions = { office.dimension("20", 30, 8, 50, 8) } },
+      { habits = { spy = { advise = spy } } }
+    )
+    sound(200 * 20 - cylinder(5, 20), result)
+    for _, surface in ipairs(offered) do
+      assert.equal(5, surface.radius or 5)
+    end
+  end)
+
   it("take a waist for two flats, if the other view shows the shaft at its full width there", function()
     local front =
       office.polygon(0, 0, 20, 0, 20, 5, 18, 5, 18, 15, 20, 15, 20, 30, 0, 30, 0, 15, 2, 15, 2, 5, 0, 5)

@@ -67,6 +67,7 @@ local function make(advice, hole, callout, eye)
     local within = step.depth and INSIDE * depth or 0.1 * depth
     air[1] = axes.point(hole, at(within), radius + 0.5 * (wide - radius))
     material[1] = axes.point(hole, at(depth / INSIDE), radius + 0.5 * (wide - radius))
+    hole.has_step = true
   end
   if callout.depth then
     local depth = callout.depth * unit

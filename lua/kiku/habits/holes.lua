@@ -4,6 +4,7 @@ local axes = require("kiku.habits.axes")
 local holes = {}
 
 local WIDEST_STEP = 3 -- radii of a hole; a wider face about its axis is no counterbore of it
+local WIDEST_MOUTH = 1.4 -- and a wider ring is more likely a counterbore than a chamfer
 local OFF_AXIS = 0.4 -- of the radius, at which a hole is probed
 local BESIDE = 1.03 -- and its wall
 
@@ -67,6 +68,26 @@ function holes.through(advice)
     for _, point in ipairs(advice:is_shown_in_full(axis) and {} or advice:windows(view)) do
       if not is_outlined(advice, axis, point) then
         advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
+      end
+    end
+  end
+end
+
+---A narrow ring round a hole, whose depth no view shows, is a chamfer of 45 degrees.
+---@param advice kiku.Advice
+function holes.mouths(advice)
+  for _, view in ipairs(advice.is_partial and advice.views.list or {}) do
+    local axis, eye = axes.of(view)
+    for _, hole in ipairs(advice:is_shown_in_full(axis) and {} or advice:holes()) do
+      local seen = hole.shown_in[view] or {}
+      table.sort(seen)
+      local inner, outer = seen[1], seen[2]
+      local entry = outer
+        and outer < WIDEST_MOUTH * inner
+        and not hole.has_step
+        and advice:_level_round(hole, outer, eye)
+      if entry then
+        advice:offer(axes.surface(hole, axes.swept(outer, entry, inner, entry - eye * (outer - inner), 0)))
       end
     end
   end

@@ -36,6 +36,7 @@ local DEFAULTS = {
   { "chamfers", 1, "a chamfer runs on round its outline", advise = chamfers.advise },
   { "v_grooves", 5, "a line midway between two others is the bottom of a V", advise = grooves.advise },
   { "callouts", 60, "a hole is as its callout says", advise = callouts.advise },
+  { "chamfered_mouths", 1, "a narrow ring round a hole is a chamfer", advise = holes.mouths },
   { "equal_holes", 30, "equal circles are equal holes", advise = holes.equal },
   { "holes_go_through", 10, "a hole with no depth goes through", advise = holes.through },
   {

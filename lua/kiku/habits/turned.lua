@@ -128,6 +128,7 @@ end
 ---@field advice kiku.Advice
 ---@field axes table<kiku.View, kiku.CentreLine[]>
 ---@field claimed table<kiku.Stroke, kiku.Spindle> The lines of small holes.
+---@field rims table<string, number[]>
 ---@field expected table<string, boolean>
 ---@field sleeves kiku.Ring[] About the spindle in hand.
 
@@ -152,6 +153,40 @@ local function is_sleeved(face, sleeves, tolerance)
   return false
 end
 
+---A cylinder that runs out at an end of the part shows its rim to a view of that end.
+---@param turning kiku.Turning
+---@return boolean
+local function lacks_rim(turning, spindle, face)
+  local advice, tolerance = turning.advice, turning.advice.views.tolerance
+  for _, view in ipairs(face.shape == "cylinder" and advice.views.list or {}) do
+    local axis, eye = axes.of(view)
+    local gap = eye > 0 and advice.views.size[axis] - face.to or face.from
+    if axis == spindle.axis and not view.section and gap <= tolerance then
+      local radii = turning.rims[view.name .. advice:key_of(spindle)]
+      if not has_circle({ radii = radii }, face, 4 * tolerance) then return true end
+    end
+  end
+  return false
+end
+
+---The radii of circles and arcs, by view and centre.
+---@param advice kiku.Advice
+---@return table<string, number[]>
+local function rims_of(advice)
+  local rims = {}
+  for _, view in ipairs(advice.views.list) do
+    for _, stroke in ipairs(advice:strokes(view)) do
+      local key = stroke.radius
+        and view.name .. advice:key_of({ axis = axes.of(view), centre = stroke.centre })
+      if key then
+        rims[key] = rims[key] or {}
+        table.insert(rims[key], stroke.radius)
+      end
+    end
+  end
+  return rims
+end
+
 ---A face must fit in the part. The lines of one hole are not also those of a groove about another
 ---axis; and from outside, a face needs its rim or a centre line along it.
 ---@param turning kiku.Turning
@@ -169,7 +204,9 @@ local function is_plausible(turning, view, spindle, face, c, middle)
   local owner = turning.claimed[face.strokes[1]]
   if owner and not is_drawn and owner.look ~= spindle.look then return false end
   if view.section or is_drawn or views.turned_about then return true end
-  if is_sleeved(face, turning.sleeves, views.tolerance) then return false end
+  if is_sleeved(face, turning.sleeves, views.tolerance) or lacks_rim(turning, spindle, face) then
+    return false
+  end
   if (face.strokes[1].sweep or 0) > SLOT_END and face.shape == "torus" then return false end
   if spindle.arc and face.shape == "cylinder" and face.reach > spindle.arc - views.tolerance then
     return false
@@ -314,7 +351,7 @@ function turned.advise(advice)
       > MAIN_SHARE * math.min(views.size[across[1]], views.size[across[2]])
     table.insert(hole.is_main and main or small, hole)
   end
-  turning.axes = centre_lines.of_axes(advice)
+  turning.axes, turning.rims = centre_lines.of_axes(advice), rims_of(advice)
   local marked, unseen = centre_lines.marked(advice), centre_lines.unseen(advice, turning.axes)
   for _, spindles in ipairs({ small, main, advice:arcs(), marked, unseen }) do
     for _, spindle in ipairs(spindles) do

@@ -77,9 +77,10 @@ end
 
 ---@class kiku.Hole: kiku.Spindle Circles about one axis. It may turn out to be a boss.
 ---@field radii number[] Ascending.
----@field shown_in table<kiku.View, boolean>
+---@field shown_in table<kiku.View, number[]> The radii that each view shows.
 ---@field look string The same for holes that show the same circles in the same views.
 ---@field has_depth? boolean A habit has given it one.
+---@field has_step? boolean Or a counterbore or a countersink.
 
 ---@return kiku.Hole[]
 function Advice:holes()
@@ -93,7 +94,8 @@ function Advice:holes()
           list[#list + 1], by_key[key] = not by_key[key] and hole or nil, by_key[key] or hole
           table.insert(by_key[key].radii, stroke.radius)
           table.insert(by_key[key].look, ("%d %s %.6g"):format(view.number, stroke.linetype, stroke.radius))
-          by_key[key].shown_in[view] = true
+          by_key[key].shown_in[view] = by_key[key].shown_in[view] or {}
+          table.insert(by_key[key].shown_in[view], stroke.radius)
         end
       end
     end

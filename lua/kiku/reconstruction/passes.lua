@@ -88,7 +88,7 @@ local function run(search, pass, bound)
   settings.per_piece = told.charges.pieces and told.charges.pieces.cost
   settings.steps = search.deadline and pass == DAMAGED and 1e15 or pass.steps
   if pass.resort and not search.within then
-    settings.work = 4 * WORK
+    settings.work = 2.5 * WORK
   elseif search.deadline then
     settings.give_up = search.deadline
   else
