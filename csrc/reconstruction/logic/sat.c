@@ -4,6 +4,7 @@
 #include "logic/sat.h"
 
 enum { NO_REASON = -1, RESTART_AFTER = 100, LONGEST_JUMP = 30 /* levels */ };
+enum { CACHED_VARIABLES = 200000 }; /* with so many, a step takes twice as long */
 
 typedef struct {
     int clause;
@@ -107,6 +108,7 @@ int kk_sat_variable(kk_sat *sat) {
     KK_RESERVE(sat->pool, sat->trail, number + 1 - sat->trail.count);
     KK_RESERVE(sat->pool, sat->heap, number + 1 - sat->heap.count);
     heap_raise(sat, number);
+    kk_work(sat->pool->ctx, 200);
     return 2 * number;
 }
 
@@ -200,6 +202,7 @@ static int propagate(kk_sat *sat) {
         }
         list->count = kept;
     }
+    steps += steps * sat->variables.count / CACHED_VARIABLES;
     sat->effort->steps -= steps;
     kk_work(sat->pool->ctx, 5 * steps);
     return conflict;
