@@ -102,6 +102,7 @@ describe("OpenCASCADE", function()
     ["edges that graze away from a vertex"] = { turned = { 198, 533, 955 } },
     ["edges that miss a vertex"] = { rounded = { 493, 535, 1427, 2145, 2283, 2338 } },
     ["cusps whose edges overlap"] = {
+      plain = { 9355 },
       turned = { 410, 1401, 1691, 1767, 2590 },
       rounded = { 101, 303, 487, 502, 829, 3847, 4102, 7599, 7899 },
     },

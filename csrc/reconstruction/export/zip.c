@@ -10,8 +10,9 @@ enum { SAMPLES = 16, HALVINGS = 24 };
 /* In accuracies: twice the most by which curves that touch may overlap; and how far a reader may
  * misplace a curve on its face. */
 static const double TOGETHER = 2, FITTED = 0.25;
-static const double CUSP = 0.1;    /* a sine from which edges part before they could cross */
-static const double EXACT = 1e-10; /* a sine, or a share of the diagonal, that is only rounding */
+static const double LONG_ARC = 0.5; /* radians; a reader lays a longer one on a sphere less well */
+static const double CUSP = 0.1;     /* a sine from which edges part before they could cross */
+static const double EXACT = 1e-10;  /* a sine, or a share of the diagonal, that is only rounding */
 
 typedef struct {
     kk_pool *pool;
@@ -265,16 +266,26 @@ static double doubtful_reach(const zipper *z, kk_coedge one, kk_coedge other) {
     return length_of(z, one, 0, part_within(z, one, other, clear * error));
 }
 
+/* Returns the part of the coedge before a new vertex. */
+static kk_coedge cut_short(const zipper *z, kk_coedge use, double part) {
+    kk_split_edge(z->pool, z->brep, use.edge, parameter_of(z, use, part),
+                  new_vertex(z, point_of(z, use, part)));
+    return (kk_coedge){use.reversed ? z->brep->edges.count - 1 : use.edge, use.reversed};
+}
+
 /* Puts a chord in place of the start of the coedge. */
 static void straighten(const zipper *z, kk_coedge use, double length) {
     kk_vec3 tip = z->brep->vertices.at[kk_tail_of(z->brep, use)];
-    double near = 0, far = 0.5;
+    const kk_edge *edge = &z->brep->edges.at[use.edge];
+    double near = 0, far = 0.5, sweep = edge->end - edge->start;
+    if (edge->curve.kind == KK_ROUND && sweep > 2 * LONG_ARC &&
+        length_of(z, use, 0, LONG_ARC / sweep) > 2 * length)
+        use = cut_short(z, use, LONG_ARC / sweep);
     for (int round = 0; round < HALVINGS; round++)
         *(kk_distance3(tip, point_of(z, use, (near + far) / 2)) < length ? &near : &far) =
             (near + far) / 2;
-    kk_split_edge(z->pool, z->brep, use.edge, parameter_of(z, use, far),
-                  new_vertex(z, point_of(z, use, far)));
-    kk_edge *stub = &z->brep->edges.at[use.reversed ? z->brep->edges.count - 1 : use.edge];
+    int number = cut_short(z, use, far).edge;
+    kk_edge *stub = &z->brep->edges.at[number];
     kk_vec3 from = z->brep->vertices.at[stub->from];
     kk_vec3 way = kk_sub3(z->brep->vertices.at[stub->to], from);
     stub->curve = (kk_curve){.kind = KK_STRAIGHT, .origin = from, .major = kk_unit3(way)};

@@ -131,7 +131,7 @@ typedef struct {
 
 static kk_filling filling(const void *data, const kk_place *place) {
     const chosen *c = data;
-    int literal = kk_cell_filled(c->problem, kk_space_find(c->problem->space, place));
+    int literal = kk_cell_filled(c->problem, kk_space_find_near(c->problem->space, place));
     if (literal < 0) return KK_UNKNOWN;
     return kk_choice_fills(c->problem, c->choice, literal) ? KK_FILLED : KK_AIR;
 }

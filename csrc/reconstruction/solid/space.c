@@ -249,6 +249,25 @@ int kk_space_find(const kk_space *space, const kk_place *place) {
     return cell >= 0 ? cell : kk_map_get(&space->cut_cells, key);
 }
 
+int kk_space_find_near(const kk_space *space, const kk_place *place) {
+    uint64_t key = 0;
+    int cell = locate(space, place, &key), voxel = kk_space_voxel(space, place->voxel);
+    if (cell < 0) cell = kk_map_get(&space->cut_cells, key);
+    if (cell >= 0) return cell;
+    double least = INFINITY;
+    for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++) {
+        int cutter = space->cutters[i], k = 0;
+        while (k < place->count && place->through[k] != cutter) k++;
+        double distance =
+            fabs(kk_surface_distance(&space->surfaces.at[cutter].surface, place->point));
+        int across = kk_map_get(&space->cut_cells, key ^ kk_mix(~(uint64_t)cutter));
+        if (k < place->count || across < 0 || distance >= least) continue;
+        least = distance;
+        cell = across;
+    }
+    return cell;
+}
+
 int kk_space_add(kk_space *space, const kk_place *place) {
     uint64_t key = 0;
     int cell = locate(space, place, &key);

@@ -60,6 +60,9 @@ bool kk_place_above(const kk_space *space, const kk_place *place, int surface);
 bool kk_place_is_clear(const kk_space *space, const kk_place *place);
 /* -1 for a cell that has not been added. */
 int kk_space_find(const kk_space *space, const kk_place *place);
+/* The same, but a cell that has not been added yields to one across the nearest surface. Where a
+ * surface all but passes through a curve, the sliver on its other side may never have been seen. */
+int kk_space_find_near(const kk_space *space, const kk_place *place);
 int kk_space_add(kk_space *space, const kk_place *place);
 
 /* The part of a ray that lies in one cell. */

@@ -17,7 +17,7 @@ static const double NEW_EDGE = 1.4, OLD_EDGE[] = {2, 1.2, 1};
 
 typedef struct {
     kk_wire_side sides[2]; /* the one that it runs forward on, and the other */
-    kk_surface on[2];
+    const kk_surface *surfaces[2];
     int from, to;
     double cost, gap;
     kk_int_list path; /* the ends by which it enters old wires; none for a new edge */
@@ -30,9 +30,18 @@ typedef struct {
     stitch best;
 } tailor;
 
+/* From the surface, or from its sector if the point is beyond a seam that lies in a plane. */
+static double sheet_gap(const kk_surface *surface, int sector, kk_vec3 point) {
+    double gap = fabs(kk_surface_distance(surface, point));
+    if (!kk_class_of(surface)->is_turned) return gap;
+    kk_vec3 local = kk_surface_local(surface, point);
+    gap = kk_max(gap, sector & 1 ? -local.x : local.x);
+    return surface->kind == KK_TORUS ? kk_max(gap, sector & 2 ? -local.z : local.z) : gap;
+}
+
 static double gap_at(const stitch *s, kk_vec3 point) {
-    return kk_max(fabs(kk_surface_distance(&s->on[0], point)),
-                  fabs(kk_surface_distance(&s->on[1], point)));
+    return kk_max(sheet_gap(s->surfaces[0], s->sides[0].sector, point),
+                  sheet_gap(s->surfaces[1], s->sides[1].sector, point));
 }
 
 /* The length of the span, made dearer the further it strays from the two sheets. */
@@ -129,27 +138,37 @@ static kk_vec3 settled(const kk_surface on[2], kk_vec3 point, double *least_sine
     return point;
 }
 
+/* Two sectors of one surface meet on a seam, which lies in a plane of its frame. */
+static kk_surface second_surface(const stitch *s) {
+    const kk_surface *first = s->surfaces[0];
+    int change = s->sides[0].sector ^ s->sides[1].sector;
+    if (first != s->surfaces[1] || !(change & 1 || (change && first->kind == KK_TORUS)))
+        return *s->surfaces[1];
+    return kk_plane(first->origin, change & 1 ? first->across : first->axis);
+}
+
 /* A line if that lies on both sheets, and else a curve found by halving. */
 static kk_span new_edge(const tailor *t, kk_pool *pool, const stitch *s) {
     kk_vec3 from = t->ends->point[s->from], to = t->ends->point[s->to], way = kk_sub3(to, from);
     kk_span line = {
         {.kind = KK_STRAIGHT, .origin = from, .major = kk_unit3(way)}, 0, kk_length3(way)};
-    if (gap_at(s, kk_span_point(&line, 0.5)) <= t->ends->tolerance / 8) return line;
+    if (gap_at(s, kk_span_point(&line, 0.5)) <= t->ends->tolerance / KK_VERTEX_SLACK) return line;
     kk_vec3 *points = KK_NEW(pool, kk_vec3, PIECES + 1);
+    kk_surface on[] = {*s->surfaces[0], second_surface(s)};
     double sine = 1;
     points[0] = from;
     points[PIECES] = to;
     for (int step = PIECES / 2; step > 0; step /= 2)
         for (int i = step; i < PIECES; i += 2 * step)
-            points[i] = settled(s->on, kk_lerp3(points[i - step], points[i + step], 0.5), &sine);
+            points[i] = settled(on, kk_lerp3(points[i - step], points[i + step], 0.5), &sine);
     kk_curve curve = {.kind = KK_TRACED,
                       .points = points,
                       .point_count = PIECES + 1,
                       .is_loose = sine < SHALLOW,
-                      .on = {s->on[0], s->on[1]}};
+                      .on = {on[0], on[1]}};
     if (kk_dot3(kk_curve_tangent(&curve, PIECES / 2.0), way) < 0) {
-        curve.on[0] = s->on[1];
-        curve.on[1] = s->on[0];
+        curve.on[0] = on[1];
+        curve.on[1] = on[0];
     }
     kk_work(pool->ctx, 500 * PIECES);
     return (kk_span){curve, 0, PIECES};
@@ -166,19 +185,6 @@ static void try_new_edges(tailor *t, stitch s) {
         s.cost = NEW_EDGE * cost_of(t, &s, &span, &s.gap);
         if (s.cost < t->best.cost) t->best = s;
     }
-}
-
-/* Two sectors of one surface meet on a seam, which lies in a plane of its frame. */
-static stitch stitch_between(const tailor *t, kk_loose_end leaving, kk_loose_end arriving) {
-    const kk_patch *all = t->ends->surfaces->at;
-    stitch s = {.sides = {leaving.side, arriving.side},
-                .on = {all[leaving.side.surface].surface, all[arriving.side.surface].surface},
-                .from = leaving.group};
-    int change = leaving.side.sector ^ arriving.side.sector;
-    if (leaving.side.surface == arriving.side.surface &&
-        (change & 1 || (change && s.on[0].kind == KK_TORUS)))
-        s.on[1] = kk_plane(s.on[0].origin, change & 1 ? s.on[0].across : s.on[0].axis);
-    return s;
 }
 
 static void settle_crease(const kk_ends *ends, kk_wire *wire) {
@@ -226,12 +232,17 @@ static int add_wire(const tailor *t, const stitch *s) {
     return first;
 }
 
-static void sew(tailor *t) {
-    stitch *s = &t->best;
-    if (s->path.count == 0) {
+static void add_wires(const tailor *t, stitch *s) {
+    for (int goal = s->to; s->from != goal; s->from = s->to) {
+        s->to = goal;
         stop_short(t->ends, s);
         KK_PUSH(t->pool, s->path, add_wire(t, s));
     }
+}
+
+static void sew(tailor *t) {
+    stitch *s = &t->best;
+    if (s->path.count == 0) add_wires(t, s);
     for (int i = 0; i < s->path.count; i++) {
         kk_wire *wire = &t->ends->wires->at[s->path.at[i] / 2];
         toggle_sides(s, wire, s->path.at[i]);
@@ -251,7 +262,10 @@ bool kk_stitch(kk_ends *ends) {
         for (int k = 0; k < ends->loose.count && leaving.excess > 0; k++) {
             kk_loose_end arriving = ends->loose.at[k];
             if (arriving.group != leaving.group || arriving.excess > 0) continue;
-            stitch s = stitch_between(&t, leaving, arriving);
+            stitch s = {.sides = {leaving.side, arriving.side},
+                        .surfaces = {&ends->surfaces->at[leaving.side.surface].surface,
+                                     &ends->surfaces->at[arriving.side.surface].surface},
+                        .from = leaving.group};
             try_old_edges(&t, s);
             try_new_edges(&t, s);
         }

@@ -144,10 +144,12 @@ kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfac
                  .point = KK_NEW(pool, kk_vec3, 2 * wires->count),
                  .group = kk_sets_new(pool, 2 * wires->count)};
     join_near_ends(&m);
-    /* Narrow gaps go first, as the ends of an edge must be whole before it can be handed over. */
+    /* Narrow gaps go first, as the ends of an edge must be whole before it can be handed over. Each
+     * loop ends, since the first leaves ever fewer edges or vertices, and the second loose ends. */
     double narrow = sqrt(tolerance * m.widest);
     do {
         find_loose_ends(&m);
-    } while (fold_gaps(&m, narrow) || merge_twins(&m) || kk_stitch(&m));
+    } while (fold_gaps(&m, narrow) || merge_twins(&m));
+    while (fold_gaps(&m, narrow) || kk_stitch(&m)) find_loose_ends(&m);
     return m;
 }
