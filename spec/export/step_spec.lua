@@ -100,7 +100,7 @@ describe("OpenCASCADE", function()
   for name, cases in pairs({
     ["loops that touch"] = { plain = { 113, 235, 303, 321, 367, 594 } },
     ["edges that graze away from a vertex"] = { turned = { 198, 533, 955 } },
-    ["edges that miss a vertex"] = { rounded = { 493, 535, 1427, 2145, 2283, 2338 } },
+    ["edges that miss a vertex"] = { rounded = { 493, 535, 1427, 2145, 2283, 2338, 10131 } },
     ["cusps whose edges overlap"] = {
       plain = { 9355 },
       turned = { 410, 1401, 1691, 1767, 2590 },
@@ -123,7 +123,7 @@ describe("OpenCASCADE", function()
         end
       end
       local _, lines = helpers.shell(checker .. " --quick " .. table.concat(paths, " "))
-      assert.equal(#paths, select(2, lines:gsub(" valid ", "")), lines)
+      assert.equal(#paths, select(2, lines:gsub(" [1-9]%d* %d+ valid ", "")), lines)
     end)
   end
 

@@ -27,7 +27,7 @@ typedef struct {
 } stretch;
 
 static stretch stretch_of(const kk_brep *brep, const kk_edge *edge) {
-    const double rounding = 1e-11 * kk_box_diagonal(brep->box);
+    const double rounding = KK_EXACT * kk_box_diagonal(brep->box);
     stretch s = {kk_edge_span(edge),
                  {brep->vertices.at[edge->from], brep->vertices.at[edge->to]},
                  .is_exact = true};

@@ -12,7 +12,6 @@ enum { SAMPLES = 16, HALVINGS = 24 };
 static const double TOGETHER = 2, FITTED = 0.25;
 static const double LONG_ARC = 0.5; /* radians; a reader lays a longer one on a sphere less well */
 static const double CUSP = 0.1;     /* a sine from which edges part before they could cross */
-static const double EXACT = 1e-10;  /* a sine, or a share of the diagonal, that is only rounding */
 
 typedef struct {
     kk_pool *pool;
@@ -261,7 +260,7 @@ static double doubtful_reach(const zipper *z, kk_coedge one, kk_coedge other) {
         error += kk_length3(kk_flattened(miss, heading_of(z, use)));
         is_free |= kk_curve_is_free(&brep->edges.at[use.edge].curve);
     }
-    if (!is_free && error <= EXACT * kk_box_diagonal(brep->box)) return 0;
+    if (!is_free && error <= KK_EXACT * kk_box_diagonal(brep->box)) return 0;
     error += 2 * FITTED * kk_brep_accuracy(brep) + z->grain;
     return length_of(z, one, 0, part_within(z, one, other, clear * error));
 }

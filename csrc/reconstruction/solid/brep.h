@@ -48,6 +48,9 @@ typedef struct {
     double gap;       /* but for where a sliver was folded away, which was this wide at most */
 } kk_brep;
 
+/* As a share of the diagonal: a curve that misses its vertex by less passes through it. */
+#define KK_EXACT 1e-10
+
 /* A vertex gathers the errors of several surfaces, which is why the model's tolerance is wider. */
 enum { KK_VERTEX_SLACK = 8 };
 

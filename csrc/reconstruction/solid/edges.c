@@ -75,6 +75,17 @@ static void merge_wires(kk_pool *pool, const kk_patches *surfaces, const ends *e
     close_circle(surfaces, e, brep, origins, first);
 }
 
+/* A vertex beside the apex of a cone would lie on one side of it, and off the faces on the other.
+ */
+static void move_to_apex(const kk_patches *surfaces, const kk_wire *wire, double tolerance,
+                         kk_vec3 *vertex) {
+    for (int i = 0; i < wire->side_count; i++) {
+        const kk_surface *surface = &surfaces->at[wire->sides[i].surface].surface;
+        if (surface->kind == KK_CONE && kk_distance3(*vertex, surface->origin) <= tolerance)
+            *vertex = surface->origin;
+    }
+}
+
 void kk_join_edges(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, kk_brep *brep,
                    kk_int_list *origins) {
     kk_pool *scratch = kk_scratch(pool->ctx);
@@ -99,6 +110,8 @@ void kk_join_edges(kk_pool *pool, const kk_patches *surfaces, kk_wires *wires, k
             KK_PUSH(pool, brep->vertices, e.point[surest[*end]]);
         }
         *end = vertex[*end];
+        move_to_apex(surfaces, &wires->at[origins->at[i / 2]], brep->tolerance,
+                     &brep->vertices.at[*end]);
         kk_span span = kk_edge_span(&brep->edges.at[i / 2]);
         brep->gap =
             kk_max(brep->gap, kk_distance3(brep->vertices.at[*end], kk_span_point(&span, i % 2)));
