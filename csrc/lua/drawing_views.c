@@ -79,6 +79,15 @@ static int describe_views(lua_State *L, kk_context *ctx) {
         kkl_append(L);
     }
     lua_setfield(L, -2, "list");
+    lua_newtable(L);
+    for (int i = 0; i < views->auxiliaries.count; i++) {
+        const kk_auxiliary *view = &views->auxiliaries.at[i];
+        lua_newtable(L);
+        kkl_set_int(L, "figure", view->figure + 1);
+        kkl_set_vec3(L, "seen_from", view->sight);
+        kkl_append(L);
+    }
+    lua_setfield(L, -2, "auxiliary");
     return 1;
 }
 

@@ -18,18 +18,20 @@ typedef struct {
 
 static void push_clue(const session *s, kk_clue clue) {
     lua_State *L = s->L;
-    kk_stroke stroke = kk_stroke_map(s->pool, &clue.stroke, s->views->view[clue.view].to_sheet);
+    kk_stroke stroke = kk_stroke_map(s->pool, &clue.stroke,
+                                     clue.auxiliary ? clue.auxiliary->to_sheet
+                                                    : s->views->view[clue.view].to_sheet);
     kk_work(s->pool->ctx, 1000);
     lua_createtable(L, 0, 5);
     kkl_set_string(L, "name", clue.name);
-    kkl_set_string(L, "view", kkl_view_names[clue.view]);
+    kkl_set_string(L, "view", clue.auxiliary ? "auxiliary" : kkl_view_names[clue.view]);
     kkl_set_bool(L, "found", clue.found);
     kkl_push_stroke(L, &stroke);
     lua_setfield(L, -2, "stroke");
 }
 
 static void push_evidence(const session *s, const kk_exhibit *item) {
-    kk_clue clue = {item->feature->name, item->view, item->stroke, item->found};
+    kk_clue clue = {item->feature->name, item->view, item->stroke, item->found, NULL};
     kk_vec2 corners[3] = {clue.stroke.from, item->middle, clue.stroke.to};
     if (item->feature->figure == KK_AS_CURVE)
         clue.stroke = kk_stroke_curve(s->pool, corners, 3, KK_VISIBLE);
@@ -160,13 +162,15 @@ static void push_finding(const session *s, const kk_finding *finding) {
 
 /* (views, what to look for, the surfaces accepted so far). Returns candidates with no points. */
 static int find(lua_State *L, kk_context *ctx) {
-    static const char *const names[] = {"inclined", "revolutions", "extrusions", NULL};
+    static const char *const names[] = {"inclined", "revolutions", "inclined extrusions",
+                                        "mirrored", "extrusions",  NULL};
     static void (*const finders[])(kk_seeker *) = {kk_find_inclined, kk_find_revolutions,
+                                                   kk_find_inclined_extrusions, kk_find_mirrored,
                                                    kk_find_extrusions};
     session s = {L, ctx->scratch, kkl_object(L, VIEWS, &kkl_views_type, "the views")};
     int which = kkl_word(L, 2, names, "what to find");
     lua_newtable(L);
-    if (!kk_has_free_stroke(s.views) && s.views->asides.count == 0) return 1;
+    if (!kk_has_free_stroke(s.views) && s.views->auxiliaries.count == 0) return 1;
     kk_patches known = kkl_patches(L, 3, s.pool);
     kk_seeker seeker = kk_seeker_new(s.pool, s.views, &known);
     kk_progress(ctx, "recognition", -1);

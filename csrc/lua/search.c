@@ -173,6 +173,16 @@ static int run(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
+static const char *const kinds[] = {"missing", "extra", "linetype"};
+
+static void push_fault(lua_State *L, kk_fault_kind kind, kk_stroke on_sheet) {
+    kk_work(kkl_context(L), 1000);
+    lua_newtable(L);
+    kkl_set_string(L, "kind", kinds[kind]);
+    kkl_push_stroke(L, &on_sheet);
+    lua_setfield(L, -2, "stroke");
+}
+
 /* The box of a fault in its view, and whether it is joined to other strokes. A missing line always
  * is. */
 static void push_place(lua_State *L, kk_tracing *on_sheet, const kk_stroke *fault,
@@ -186,7 +196,6 @@ static void push_place(lua_State *L, kk_tracing *on_sheet, const kk_stroke *faul
 
 /* Arguments: the views, the solid, and the number of a drawn view. */
 static int faults(lua_State *L, kk_context *ctx) {
-    static const char *const kinds[] = {"missing", "extra", "linetype"};
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
     const kk_view *view = kkl_view(L, 3, views);
@@ -195,12 +204,8 @@ static int faults(lua_State *L, kk_context *ctx) {
     lua_newtable(L);
     for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
         for (int i = 0; i < found.of_kind[kind].count; i++) {
-            kk_stroke stroke =
-                kk_view_to_sheet(ctx->scratch, views, view, &found.of_kind[kind].at[i]);
-            lua_newtable(L);
-            kkl_set_string(L, "kind", kinds[kind]);
-            kkl_push_stroke(L, &stroke);
-            lua_setfield(L, -2, "stroke");
+            push_fault(L, kind,
+                       kk_view_to_sheet(ctx->scratch, views, view, &found.of_kind[kind].at[i]));
             push_place(L, &on_sheet, &found.of_kind[kind].at[i], kind);
             lua_setfield(L, -2, "_place");
             kkl_append(L);
@@ -209,7 +214,26 @@ static int faults(lua_State *L, kk_context *ctx) {
     return 1;
 }
 
-/* The same arguments, or a name for a view that is absent. Returns its right lines on the sheet. */
+/* Arguments: the views, the solid, and the number of an auxiliary view. */
+static int auxiliary_faults(lua_State *L, kk_context *ctx) {
+    const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
+    const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
+    const kk_auxiliary *view =
+        &views->auxiliaries.at[kkl_int(L, 3, 1, views->auxiliaries.count, "the view") - 1];
+    kk_faults found = kk_faults_in_auxiliary(ctx->scratch, views, view, solid);
+    lua_newtable(L);
+    for (int kind = 0; kind < KK_COUNT(kinds); kind++) {
+        for (int i = 0; i < found.of_kind[kind].count; i++) {
+            push_fault(L, kind,
+                       kk_stroke_map(ctx->scratch, &found.of_kind[kind].at[i], view->to_sheet));
+            kkl_append(L);
+        }
+    }
+    return 1;
+}
+
+/* The same arguments as for faults, or a name for a view that is absent. Returns its right lines on
+ * the sheet. */
 static int expected(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     const kk_solid *solid = kkl_object(L, 2, &kkl_solid_type, "the solid");
@@ -286,6 +310,7 @@ void kkl_open_search(lua_State *L) {
                                              {"terraces", terraces},
                                              {"grid", grid},
                                              {"faults", faults},
+                                             {"auxiliary_faults", auxiliary_faults},
                                              {"expected", expected},
                                              {"pictorial_misfit", pictorial_misfit},
                                              {NULL, NULL}};

@@ -75,6 +75,109 @@ function families.radial_holes(random)
   return blocks
 end
 
+-- A block that is swept along the normal of the ramp's slope, with its profile's x down the slope.
+local function on_slope(kind, middle, normal, profile, length, is_hollow)
+  local across = kind == "extrusion" and { normal[3], 0, -normal[1] } or nil
+  return {
+    kind,
+    axis = normal,
+    across = across,
+    base = middle,
+    profile = profile,
+    length = length,
+    hollow = is_hollow,
+  }
+end
+
+function families.oval_on_slope(random)
+  local block, middle, normal = ramp(random)
+  local outline = shapes.ellipse(0, 0, { polar(12, pi * random()) }, 0.4 + 0.3 * random())
+  return { block, on_slope("extrusion", middle, normal, { outline }, 5 + 5 * random()) }
+end
+
+function families.lobe_in_slope(random)
+  local block, middle, normal = ramp(random)
+  local swell, phase = 1 + random(), 7 * random()
+  local lobe = curve(
+    function(t) return polar(10 + swell * cos(4 * pi * t + phase) + cos(2 * pi * t), 2 * pi * t) end
+  )
+  return { block, on_slope("extrusion", middle, normal, { lobe }, -6 - 5 * random(), true) }
+end
+
+function families.handle_on_slope(random)
+  local block, middle, normal = ramp(random)
+  local swell = 1 + random()
+  local side = curve(function(t) return 8 - swell * sin(2 * pi * t), 30 * t end)
+  local profile = { side, line(8, 30, 0, 30), line(0, 30, 0, 0), line(0, 0, 8, 0) }
+  return { block, on_slope("revolution", middle, normal, profile) }
+end
+
+function families.dome_on_slope(random)
+  local block, middle, normal = ramp(random)
+  local height = 4 + 4 * random()
+  local dome = shapes.ellipse(0, 0, { 12, 0 }, height / 12, 0, pi / 2)
+  return { block, on_slope("revolution", middle, normal, { dome, line(0, height, 0, 0), line(0, 0, 12, 0) }) }
+end
+
+function families.cone_on_slope(random)
+  local block, middle, normal = ramp(random)
+  return {
+    block,
+    { "cone", axis = normal, base = middle, radius = 11, far_radius = 5 * random(0, 1), length = 14 },
+  }
+end
+
+function families.leaning_cone(random)
+  local angle = 0.2 + 0.3 * random()
+  local cone =
+    { "cone", axis = { sin(angle), 0, cos(angle) }, base = { 30, 18, 8 }, radius = 12, length = 35 }
+  return { box(O, { 70, 40, 16 }), cone }
+end
+
+function families.ring_on_slope(random)
+  local block, middle, normal = ramp(random)
+  return { block, { "torus", axis = normal, centre = middle, ring = 10, radius = 2 + random() } }
+end
+
+function families.tilted_ring(random)
+  local angle = 0.3 + 0.5 * random()
+  return {
+    { "torus", axis = { sin(angle), 0, cos(angle) }, centre = O, ring = 20, radius = 3 + 2 * random() },
+  }
+end
+
+-- A strip that is bent up at the end of its base. Also returns the middle of the flap's end, and its normal.
+local function bent_strip(random)
+  local angle, inner, thickness = 0.4 + 0.9 * random(), 2 + 3 * random(), 2 + random(2)
+  local height, way, normal = inner + thickness, { cos(angle), 0, sin(angle) }, { sin(angle), 0, -cos(angle) }
+  local function at(radius, run)
+    return 40 + radius * normal[1] + run * way[1], height + radius * normal[3] + run * way[3]
+  end
+  local profile = { line(0, 0, 40, 0), line(0, 0, 0, thickness), line(0, thickness, 40, thickness) }
+  for _, radius in ipairs({ inner, height }) do
+    local x, z = at(radius, 0)
+    profile[#profile + 1] = arc(40, height, radius, -pi / 2, angle)
+    profile[#profile + 1] = line(x, z, at(radius, 30))
+  end
+  local x, z = at(inner, 30)
+  profile[#profile + 1] = line(x, z, at(height, 30))
+  return shapes.extrusion("y", 24, profile), { x, 12, z }, normal, way, thickness
+end
+
+function families.sheet_bend(random)
+  local strip, tip, normal, way, thickness = bent_strip(random)
+  return {
+    strip,
+    rod(normal, along(tip, way, -12), 3 + 2 * random(), thickness, true),
+    rod("z", { 15, 12, 0 }, 4, 9, true),
+  }
+end
+
+function families.bent_lug(random)
+  local strip, tip, normal, _, thickness = bent_strip(random)
+  return { strip, rod(normal, tip, 12, thickness), rod(normal, tip, 4 + 2 * random(), thickness, true) }
+end
+
 function families.cam(random)
   local a, b, phase = 6 * random(), 2 * random(), 7 * random()
   local lobe = curve(

@@ -75,6 +75,20 @@ static bool shows_elsewhere(kk_seeker *f, const kk_surface *s, int view, kk_vec3
     return is_seen;
 }
 
+/* True if the line of sight comes as near to a tube as its outline does. It is followed in steps as
+ * long as its distance. */
+static bool grazes(kk_seeker *f, const kk_surface *tube, kk_vec3 point, int view) {
+    double least = INFINITY;
+    for (point.at[view] = f->box.low.at[view];
+         point.at[view] < f->box.high.at[view] && least > -f->loose;) {
+        double distance = kk_surface_distance(tube, point);
+        least = kk_min(least, distance);
+        point.at[view] += kk_max(distance, 2 * f->loose);
+        kk_work(f->pool->ctx, 20);
+    }
+    return fabs(least) <= f->loose;
+}
+
 static bool is_seen_on(kk_seeker *f, const kk_patch *patch, int view, kk_vec2 seen) {
     const kk_surface *s = &patch->surface;
     kk_box box = kk_box_grown(patch->box, f->loose);
@@ -82,6 +96,7 @@ static bool is_seen_on(kk_seeker *f, const kk_patch *patch, int view, kk_vec2 se
     if (!kk_box_holds(&box, point) || s->kind == KK_PLANE) return false;
     point.at[view] = s->origin.at[view];
     if (s->profile && fabs(kk_surface_distance(s, point)) <= f->loose) return true;
+    if (s->kind == KK_TORUS && kk_axis_of(s->axis) < 0 && grazes(f, s, point, view)) return true;
     double reach = kk_box_diagonal(box);
     kk_span line = kk_span_along(point, view, box.low.at[view] - reach, box.high.at[view] + reach);
     f->hits.count = 0;

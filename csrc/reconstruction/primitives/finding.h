@@ -12,6 +12,7 @@ typedef struct {
     int view;
     kk_stroke stroke;
     bool found;
+    const kk_auxiliary *auxiliary; /* if the stroke is in that view, whose parent `view` is */
 } kk_clue;
 
 typedef struct {
@@ -61,10 +62,12 @@ bool kk_lies_on(kk_seeker *seeker, const kk_patch *patches, int count, int view,
 void kk_add_clue(kk_seeker *seeker, kk_finding *finding, kk_clue clue);
 void kk_add_finding(kk_seeker *seeker, const kk_finding *finding);
 
-/* Cylinders, cones and tori whose axes are not x, y or z. */
+/* Cylinders, cones, tori and revolutions whose axes are not x, y or z. */
 void kk_find_inclined(kk_seeker *seeker);
 /* Surfaces of the free curves that are no edges of known surfaces. */
 void kk_find_revolutions(kk_seeker *seeker);
+void kk_find_inclined_extrusions(kk_seeker *seeker);
+void kk_find_mirrored(kk_seeker *seeker); /* turned about an inclined axis of its own */
 void kk_find_extrusions(kk_seeker *seeker);
 
 #endif

@@ -2,57 +2,7 @@
  * revolution, which shows again mirrored and in the view across, or the profile of an extrusion,
  * whose turning points show as lines in the other views. */
 #include "base/sort.h"
-#include "primitives/chains.h"
-
-/* The curve through many points of the profile between two parameters; or that part of its ellipse.
- */
-static kk_stroke part_of(kk_pool *pool, const kk_profile *profile, double from, double to) {
-    const kk_stroke *whole = &profile->source;
-    if (from == 0 && to == kk_profile_end(profile) && whole->shape != KK_CURVE) return *whole;
-    if (whole->shape == KK_ELLIPSE) {
-        double start = kk_profile_at(profile, from).u / whole->radius;
-        return kk_stroke_ellipse(whole->centre, whole->major, whole->minor, start,
-                                 kk_profile_at(profile, to).u / whole->radius - start, KK_VISIBLE);
-    }
-    kk_path path = {0};
-    KK_PUSH(pool, path, kk_profile_at(profile, from).point);
-    for (int i = (int)(from + 0.25) + 1; i < to - 0.25; i++)
-        KK_PUSH(pool, path, profile->stations.at[i].point);
-    KK_PUSH(pool, path,
-            profile->is_closed && to - from == kk_profile_end(profile)
-                ? path.at[0]
-                : kk_profile_at(profile, to).point);
-    return kk_stroke_curve(pool, path.at, path.count, KK_VISIBLE);
-}
-
-static kk_stroke as_drawn(kk_pool *pool, const kk_profile *profile) {
-    return part_of(pool, profile, 0, kk_profile_end(profile));
-}
-
-static kk_strokes unexplained_chains(kk_seeker *f, int view) {
-    kk_strokes chains =
-        kk_smooth_chains(f, view, KK_NEW(f->pool, bool, f->views->view[view].strokes.count));
-    int kept = 0;
-    for (int i = 0; i < chains.count; i++) {
-        kk_stroke drawn = as_drawn(f->pool, kk_profile_new(f->pool, &chains.at[i]));
-        if (!kk_lies_on(f, f->known->at, f->known->count, view, &drawn))
-            chains.at[kept++] = chains.at[i];
-    }
-    chains.count = kept;
-    return chains;
-}
-
-/* The coordinates along the axis at which the view along `view` has a level line. */
-static kk_real_list levels_in(kk_seeker *f, int view, int axis) {
-    const kk_strokes *strokes = &f->views->view[view].strokes;
-    int coordinate = kk_view_axis(view, 1) == axis;
-    kk_real_list levels = {0};
-    for (int i = 0; i < strokes->count; i++)
-        if (kk_is_level(&strokes->at[i], coordinate, f->exact))
-            KK_PUSH(f->pool, levels, kk_along(strokes->at[i].from, coordinate));
-    kk_sort_reals(levels.at, levels.count);
-    return levels;
-}
+#include "primitives/profiles.h"
 
 /* The lines where the profile reaches furthest. An end that runs on smoothly may have none. */
 static void seek_outlines(kk_seeker *f, kk_finding *finding, int view, kk_rect rect) {
@@ -64,16 +14,16 @@ static void seek_outlines(kk_seeker *f, kk_finding *finding, int view, kk_rect r
             kk_view_project(other, kk_view_lift(view, corner, f->views->high.at[view])),
             KK_VISIBLE);
         kk_lines_along(f, other, &line);
-        kk_add_clue(f, finding, (kk_clue){"outline", other, line, f->near.count > 0});
+        kk_add_clue(f, finding, (kk_clue){"outline", other, line, f->near.count > 0, NULL});
     }
 }
 
 void kk_find_extrusions(kk_seeker *f) {
     for (int view = 0; view < 3; view++) {
-        kk_strokes chains = unexplained_chains(f, view);
+        kk_strokes chains = kk_unexplained_chains(f, view);
         kk_real_list levels[2] = {{0}};
         for (int c = 0; c < 2 && chains.count > 0; c++)
-            levels[c] = levels_in(f, kk_view_axis(view, 1 - c), kk_view_axis(view, c));
+            levels[c] = kk_levels_in(f, kk_view_axis(view, 1 - c), kk_view_axis(view, c));
         for (int i = 0; i < chains.count; i++) {
             kk_snap_turns(f, &chains.at[i], levels);
             kk_surface s = kk_extrusion_of_view(f->pool, view, &chains.at[i]);
@@ -90,7 +40,7 @@ void kk_find_extrusions(kk_seeker *f) {
                 (kk_patch){
                     s, {kk_view_lift(view, rect.low, low), kk_view_lift(view, rect.high, high)}});
             kk_add_clue(f, &finding,
-                        (kk_clue){"profile", view, as_drawn(f->pool, s.profile), true});
+                        (kk_clue){"profile", view, kk_as_drawn(f->pool, s.profile), true, NULL});
             seek_outlines(f, &finding, view, rect);
             kk_add_finding(f, &finding);
         }
@@ -141,33 +91,6 @@ static kk_affine meridian_in(const spindle *about, int view, double side) {
         kk_view_project(view, kk_axis_vector(about->axis))};
 }
 
-static double axis_crossing(const kk_profile *profile, double outside, double inside) {
-    enum { HALVINGS = 50 };
-    for (int round = 0; round < HALVINGS; round++) {
-        double t = (outside + inside) / 2;
-        *(kk_profile_at(profile, t).point.x < 0 ? &inside : &outside) = t;
-    }
-    return inside;
-}
-
-/* The part of the chain round its furthest point, as far as the axis, in (radius, height). It is
- * found at negative x, since a closed profile starts at its greatest. */
-static kk_stroke generator_of(kk_seeker *f, const kk_stroke *chain, kk_affine meridian) {
-    kk_affine flip = {{0, 0}, {-1, 0}, {0, 1}};
-    kk_stroke mapped = kk_stroke_map(f->pool, chain, kk_affine_inverse(meridian));
-    kk_rect rect = kk_rect_of(&mapped);
-    if (rect.high.x > -rect.low.x) mapped = kk_stroke_map(f->pool, &mapped, flip);
-    if (kk_min(-rect.low.x, rect.high.x) > f->exact) {
-        const kk_profile *profile = kk_profile_new(f->pool, &mapped);
-        int first = profile->halfway, last = first, end = kk_profile_end(profile);
-        while (first > 0 && profile->stations.at[first].point.x < 0) first--;
-        while (last < end && profile->stations.at[last].point.x < 0) last++;
-        mapped = part_of(f->pool, profile, axis_crossing(profile, first, first + 1),
-                         axis_crossing(profile, last, last - 1));
-    }
-    return kk_stroke_map(f->pool, &mapped, flip);
-}
-
 static bool is_listed(const kk_seeker *f, const spindle *about, const kk_stroke *generator) {
     for (int i = 0; i < f->found.count; i++) {
         const kk_surface *s = &f->found.at[i].patches.at[0].surface;
@@ -191,11 +114,11 @@ static bool shows_again(kk_seeker *f, const spindle *about, int view, const kk_s
 }
 
 static void try_revolution(kk_seeker *f, const spindle *about, int view, const kk_stroke *chain) {
-    kk_stroke generator = generator_of(f, chain, meridian_in(about, view, 1));
+    kk_stroke generator = kk_generator_of(f, chain, meridian_in(about, view, 1));
     if (generator.shape == KK_LINE || generator.point_count == 2 || is_listed(f, about, &generator))
         return;
     kk_snap_turns(f, &generator,
-                  (const kk_real_list[]){about->radii, levels_in(f, view, about->axis)});
+                  (const kk_real_list[]){about->radii, kk_levels_in(f, view, about->axis)});
     kk_surface s = kk_surface_framed((kk_surface){.kind = KK_REVOLUTION,
                                                   .origin = about->origin,
                                                   .axis = kk_axis_vector(about->axis),
@@ -205,28 +128,28 @@ static void try_revolution(kk_seeker *f, const spindle *about, int view, const k
                           rect.high.x,  kk_rect_extent(rect, 1),
                           {0},          {0}};
     KK_PUSH(f->pool, finding.patches, (kk_patch){s, kk_surface_box(&s, kk_v2(0, 0))});
-    kk_stroke drawn = as_drawn(f->pool, s.profile);
+    kk_stroke drawn = kk_as_drawn(f->pool, s.profile);
     int outlines = 0;
     for (int i = 0; i < 4; i++) {
         int seen = (about->axis + 1 + i / 2) % 3;
         kk_stroke outline =
             kk_stroke_map(f->pool, &drawn, meridian_in(about, seen, i % 2 ? 1 : -1));
         bool found = kk_is_traced(f, seen, &outline);
-        kk_add_clue(f, &finding, (kk_clue){"outline", seen, outline, found});
+        kk_add_clue(f, &finding, (kk_clue){"outline", seen, outline, found, NULL});
         outlines += found;
     }
     kk_stroke rim = kk_stroke_arc(kk_view_project(about->axis, s.origin), rect.high.x, 0, 2 * KK_PI,
                                   KK_VISIBLE);
     int next = kk_first_at_least(about->radii.at, about->radii.count, rim.radius - f->loose);
     bool has_rim = next < about->radii.count && about->radii.at[next] <= rim.radius + f->loose;
-    kk_add_clue(f, &finding, (kk_clue){"rim", about->axis, rim, has_rim});
+    kk_add_clue(f, &finding, (kk_clue){"rim", about->axis, rim, has_rim, NULL});
     if (outlines + has_rim > 1) kk_add_finding(f, &finding);
 }
 
 void kk_find_revolutions(kk_seeker *f) {
     spindles all = {0};
     for (int view = 0; view < 3; view++) {
-        kk_strokes chains = unexplained_chains(f, view);
+        kk_strokes chains = kk_unexplained_chains(f, view);
         if (chains.count > 0 && all.count == 0) all = find_spindles(f);
         for (int i = 0; i < chains.count; i++) {
             for (int k = 0; k < all.count; k++) {

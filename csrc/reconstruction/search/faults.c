@@ -4,6 +4,8 @@
 #include "search/expected.h"
 #include "solid/locator.h"
 
+static const double VAGUE = 6; /* times the reach of free curves: a length at which shapes blur */
+
 static void add_fault(kk_pool *pool, kk_strokes *faults, const kk_stroke *whole, kk_run run,
                       kk_linetype linetype) {
     kk_stroke part = kk_stroke_part(pool, whole, run.from, run.to);
@@ -49,12 +51,26 @@ static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, k
     int kept = 0;
     kk_strokes_merge(pool, faults, tracing->exact);
     for (int i = 0; i < faults->count; i++) {
-        /* A free curve slips behind an outline at a tangent, where that point is placed poorly. */
-        bool is_vague = kind == KK_MISTYPED && faults->at[i].shape == KK_CURVE;
-        if (kk_stroke_length(&faults->at[i]) > tracing->loose * (is_vague ? 6 : 1))
+        /* A curve slips behind an outline at a tangent, where that point is placed poorly. */
+        bool is_vague = kind == KK_MISTYPED && faults->at[i].shape != KK_LINE;
+        if (kk_stroke_length(&faults->at[i]) > tracing->loose * (is_vague ? VAGUE : 1))
             faults->at[kept++] = faults->at[i];
     }
     faults->count = kept;
+}
+
+/* Programs draw a curve in space in bits, and a short one may pass for a line beside it. */
+static void forgive_bits(kk_tracing *on_solid, kk_strokes *extra) {
+    int kept = 0;
+    for (int i = 0; i < extra->count; i++) {
+        bool is_bit = kk_stroke_length(&extra->at[i]) < VAGUE * on_solid->loose;
+        on_solid->index.found = 0;
+        for (int k = 0; k < 3 && is_bit; k++)
+            is_bit = kk_index_count_near(&on_solid->index, kk_stroke_point(&extra->at[i], k / 2.0),
+                                         on_solid->loose / 2) > 0;
+        if (!is_bit) extra->at[kept++] = extra->at[i];
+    }
+    extra->count = kept;
 }
 
 static void check_layer(kk_pool *pool, const kk_views *views, const kk_view *view,
@@ -73,6 +89,7 @@ static void check_layer(kk_pool *pool, const kk_views *views, const kk_view *vie
     check_lines(pool, &required, on_sheet, 0, &found.of_kind[KK_MISSING], NULL);
     check_lines(pool, &view->strokes, &on_solid, binding, &found.of_kind[KK_EXTRA],
                 &found.of_kind[KK_MISTYPED]);
+    forgive_bits(&on_solid, &found.of_kind[KK_EXTRA]);
     for (int i = 0; i < found.of_kind[KK_MISTYPED].count && !view->draws_hidden; i++)
         if (found.of_kind[KK_MISTYPED].at[i].linetype ==
             KK_HIDDEN) { /* it should not be drawn at all */

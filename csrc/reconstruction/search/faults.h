@@ -15,6 +15,9 @@ typedef struct {
 kk_faults kk_faults_in(kk_pool *pool, const kk_views *views, const kk_view *view,
                        const kk_solid *solid);
 
+kk_faults kk_faults_in_auxiliary(kk_pool *pool, const kk_views *views, const kk_auxiliary *view,
+                                 const kk_solid *solid);
+
 /* True for a part of a stroke that is closed, or has each end on another stroke or on more of
  * itself. */
 bool kk_is_joined(kk_tracing *on_sheet, const kk_stroke *part);

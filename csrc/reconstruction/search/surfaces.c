@@ -61,6 +61,24 @@ static void add_slants(kk_pool *pool, kk_evidence *e, int view, bool may_run_on,
     }
 }
 
+/* A line that is slanted in an auxiliary view, and so in all others, may be a wall seen edge on. */
+static void add_auxiliary_walls(kk_pool *pool, const kk_evidence *e, const kk_auxiliary *view,
+                                kk_patches *patches) {
+    kk_box whole = {e->views->low, e->views->high};
+    for (int i = 0; i < view->strokes.count; i++) {
+        const kk_stroke *line = &view->strokes.at[i];
+        if (!is_slanted(e, line)) continue;
+        kk_vec3 normal = kk_auxiliary_lift(view, kk_perp2(kk_sub2(line->to, line->from)));
+        kk_surface wall = kk_plane(kk_auxiliary_lift(view, line->from), normal);
+        kk_vec2 heights = kk_surface_heights(&(kk_surface){.axis = view->sight}, whole);
+        kk_box box = kk_box_empty();
+        for (int k = 0; k < 4; k++)
+            kk_box_add(&box, kk_step3(kk_auxiliary_lift(view, k % 2 ? line->to : line->from),
+                                      view->sight, kk_along(heights, k / 2)));
+        KK_PUSH(pool, *patches, (kk_patch){wall, kk_box_common(box, whole)});
+    }
+}
+
 static void add_levels(kk_pool *pool, const kk_evidence *e, int view, kk_caution caution,
                        kk_real_list planes[3]) {
     const kk_strokes *strokes = &e->views->view[view].strokes;
@@ -134,6 +152,8 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     for (int view = 0; view < 3 && has_flats; view++)
         add_slants(pool, evidence, view,
                    caution > KK_TRUST && !evidence->views->view[view].draws_hidden, &patches);
+    for (int i = 0; i < evidence->views->auxiliaries.count && has_flats; i++)
+        add_auxiliary_walls(pool, evidence, &evidence->views->auxiliaries.at[i], &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
     for (int view = 0; view < 3; view++) add_ends(pool, evidence, view, caution, planes);
     for (int axis = 0; axis < 3 && evidence->spindle; axis++)

@@ -45,6 +45,26 @@ typedef struct {
     kk_affine to_sheet;  /* of the shortened part; for an absent view too: where it would stand */
 } kk_view;
 
+/* A view that is projected from another, along a direction that is inclined in it. Its coordinates
+ * are the distance along `across`, and that along the parent's axis. */
+typedef struct {
+    int parent, figure;
+    kk_vec3 across, sight; /* of unit length, in the parent's plane; `sight` points to the viewer */
+    kk_strokes strokes;
+    kk_affine to_sheet;
+} kk_auxiliary;
+
+static inline kk_vec2 kk_auxiliary_project(const kk_auxiliary *view, kk_vec3 point) {
+    return kk_v2(kk_dot3(point, view->across), point.at[view->parent]);
+}
+
+/* Onto the plane through the origin. */
+static inline kk_vec3 kk_auxiliary_lift(const kk_auxiliary *view, kk_vec2 point) {
+    kk_vec3 lifted = kk_scale3(view->across, point.x);
+    lifted.at[view->parent] = point.y;
+    return lifted;
+}
+
 /* A length that broken views leave out: what lies past `at` is drawn nearer by so much. */
 typedef struct {
     int axis;
@@ -55,8 +75,8 @@ typedef struct {
     KK_LIST(kk_view) drawn;
     kk_view view[3]; /* by axis: the lines of all the views along it, laid over one another */
     KK_LIST(kk_stretched) stretches;
-    KK_LIST(kk_strokes) asides; /* other figures, on the sheet: some may be auxiliary views */
-    kk_vec3 low, high;          /* the box around all strokes; low is the origin */
+    KK_LIST(kk_auxiliary) auxiliaries;
+    kk_vec3 low, high; /* the box around all strokes; low is the origin */
     /* Coordinates along one axis that the draughtsman meant to be equal are equal to the last bit,
      * in every view. What is left to differ by less than this length counts as the same. */
     double tolerance;

@@ -1,5 +1,6 @@
 /* Folds a sheet around the part, by one reading of it: the figures become views in the part's
  * coordinates, at true size. */
+#include "views/auxiliary.h"
 #include "views/mend.h"
 
 #include "base/invariant.h"
@@ -130,19 +131,6 @@ static void snap(kk_pool *pool, const kk_survey *survey, const kk_folding *how, 
     hand_back(pool, survey, views, kk_views_snap(pool, views, grain));
 }
 
-static void keep_asides(kk_pool *pool, const kk_survey *survey, kk_views *views) {
-    const kk_affine same = {{0, 0}, {1, 0}, {0, 1}};
-    for (int i = 0; i < survey->figures.count; i++) {
-        const kk_sheet_figure *figure = &survey->figures.at[i];
-        bool is_aside = figure->kind == KK_OTHER_FIGURE || figure->kind == KK_PICTORIAL;
-        for (int k = 0; k < views->drawn.count; k++) is_aside &= views->drawn.at[k].figure != i;
-        kk_strokes copy = {0};
-        for (int k = 0; k < figure->strokes.count && is_aside; k++)
-            KK_PUSH(pool, copy, kk_stroke_map(pool, &figure->strokes.at[k], same));
-        if (copy.count > 0) KK_PUSH(pool, views->asides, copy);
-    }
-}
-
 kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *how) {
     const kk_reading *reading = &survey->readings[how->reading];
     kk_affine to_sheet_scale = {{0, 0}, {1 / how->scale, 0}, {0, 1 / how->scale}};
@@ -159,7 +147,6 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
                       .eye = reading->eye[axis],
                       .to_sheet = kk_affine_compose(reading->to_sheet[axis], to_sheet_scale)};
     add_stretches(pool, survey, how, views);
-    keep_asides(pool, survey, views);
     gather(pool, survey, how->scale, views);
     snap(pool, survey, how, views);
     kk_views_drop_threads(pool, views, how->millimetre);
@@ -173,5 +160,6 @@ kk_views *kk_views_of(kk_pool *pool, const kk_survey *survey, const kk_folding *
         view->draws_hidden = !view->cut && (!how->may_omit_hidden || kk_view_has_hidden_line(view));
     }
     for (int axis = 0; axis < 3; axis++) overlay(pool, views, axis);
+    kk_views_find_auxiliaries(pool, views, survey);
     return views;
 }

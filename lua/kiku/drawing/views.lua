@@ -70,6 +70,7 @@ local OPTIONS = {
 ---@field printed_unit number
 ---@field depth_by? string The habit that gave a part with one view its depth.
 ---@field turned_about? string
+---@field auxiliary { name: string, seen_from: number[], low: number[], high: number[], figure: integer }[]
 ---@field set_aside { kind: string, low: number[], high: number[] }[]
 ---@field assumptions { habit: string, text: string }[]
 ---@field doubts string[]
@@ -113,6 +114,11 @@ local function list_asides(views, survey)
   local used, smallest = {}, math.huge
   for _, view in ipairs(views.list) do
     used[view.figure], smallest = true, math.min(smallest, diagonal(view))
+  end
+  for i, view in ipairs(views.auxiliary) do
+    local figure = survey.figures[view.figure]
+    view.name, view.low, view.high = i > 1 and "auxiliary " .. i or "auxiliary", figure.low, figure.high
+    used[view.figure] = true
   end
   views.set_aside = {}
   for i, figure in ipairs(survey.figures) do
@@ -174,6 +180,7 @@ local function fold(drawing, survey, how)
   views.scale, views.scale_source, views.printed_unit = 1 / (how.scale or 1), how.source, how.printed_unit
   views.depth_by, views.turned_about, views.doubts = how.depth_by, how.turned_about, how.doubts
   views.annotation = { notes = survey.notes, leaders = survey.leaders, dimensions = survey.dimensions }
+  views.auxiliary = facts.auxiliary
   name_views(views, survey, how)
   list_asides(views, survey)
   views.warnings, views.assumptions = warnings_of(views, survey, facts), {}
@@ -410,6 +417,12 @@ local function roles_of(views)
       table.insert(roles.thread, stroke)
     end
   end
+  for _, view in ipairs(views.auxiliary) do
+    used[view.figure] = true
+    for _, stroke in ipairs(need(core.survey_strokes(views._survey.handle, view.figure))) do
+      table.insert(stroke.linetype == "hidden" and roles.hidden or roles.edge, stroke)
+    end
+  end
   roles.tangent = {}
   for _, view in ipairs(views.list) do
     for _, stroke in ipairs(need(core.view_strokes(views, view.number, "thin", true))) do
@@ -438,9 +451,12 @@ function Views:roles() return attempt.run(roles_of, check.instance(self, Views))
 function Views:pictorial_misfit(solid)
   core.describe_views(check.instance(self, Views))
   return attempt.run(function()
-    local least = need(search.pictorial_misfit(solid, {}))
+    local least, is_view = need(search.pictorial_misfit(solid, {})), {}
+    for _, view in ipairs(self.auxiliary) do
+      is_view[view.figure] = true
+    end
     for i, figure in ipairs(self._survey.figures) do
-      if figure.kind == "pictorial" then
+      if figure.kind == "pictorial" and not is_view[i] then
         least = math.min(
           least,
           need(search.pictorial_misfit(solid, need(core.survey_strokes(self._survey.handle, i))))
@@ -462,6 +478,11 @@ function Views._on_sheet(views)
         stroke.layer = (list == "hatch" or list == "thin") and list or nil
         all[#all + 1] = stroke
       end
+    end
+  end
+  for _, view in ipairs(views.auxiliary) do
+    for _, stroke in ipairs(need(core.survey_strokes(views._survey.handle, view.figure))) do
+      all[#all + 1] = stroke
     end
   end
   return all

@@ -7,7 +7,7 @@ local text = require("kiku.base.text")
 
 ---@class kiku.Evidence
 ---@field name string The stroke's name in its template.
----@field view "front"|"top"|"side"
+---@field view "front"|"top"|"side"|"auxiliary"
 ---@field points number What it scores if found.
 ---@field found boolean
 ---@field stroke kiku.Stroke Where it is expected on the sheet.

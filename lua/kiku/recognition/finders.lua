@@ -19,6 +19,8 @@ return {
   kind_of("inclined_cylinder", 4, { "outline", 1, 6 }, { "rim", 2, 2 }),
   kind_of("inclined_cone", 4, { "outline", 1, 2 }, { "rim", 2, 2 }),
   kind_of("inclined_torus", 4, { "outline", 1, 2 }, { "rim", 2, 2 }),
+  kind_of("inclined_revolution", 4, { "outline", 1, 2 }, { "rim", 2, 2 }),
+  kind_of("inclined_extrusion", 4, { "profile", 2, 1 }, { "outline", 1, 2 }, { "rim", 2, 1 }),
   kind_of("revolution", 4, { "outline", 1, 4 }, { "rim", 2, 1 }),
   kind_of("extrusion", 2, { "profile", 2, 1 }, { "outline", 1, 4 }),
 }

@@ -149,6 +149,8 @@ local function run_stages(views, work, judge)
   find("inclined")
   local complete = attempt.need(core.recognise(views, templates, work.trials, judge_and_note, known))
   find("revolutions")
+  find("inclined extrusions")
+  find("mirrored")
   find("extrusions")
   return complete
 end

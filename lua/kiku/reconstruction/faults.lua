@@ -42,6 +42,11 @@ local function find(views, solid)
       faults[#faults + 1], fault.view = fault, view.name
     end
   end
+  for number, view in ipairs(views.auxiliary) do
+    for _, fault in ipairs(attempt.need(core.search.auxiliary_faults(views, solid, number))) do
+      faults[#faults + 1], fault.view = fault, view.name
+    end
+  end
   local dimensions = attempt.need(views:dimensions())
   -- Diameters stand in for the end view of a turned part.
   if not views.is_partial and not dimensions[1] then add_lost_circles(views, solid, faults) end

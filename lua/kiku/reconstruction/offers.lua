@@ -84,7 +84,9 @@ local function of_candidates(views, candidates)
       local checked = attempt.need(core.check_surfaces(candidate.surfaces))
       local evidence = not candidate.accepted and candidate.evidence or {}
       for _, item in ipairs(check.type(evidence, "table", "the evidence")) do
-        if check.type(item, "table", "the evidence").found then table.insert(offers.disowned, item) end
+        if check.type(item, "table", "the evidence").found and item.view ~= "auxiliary" then
+          table.insert(offers.disowned, item)
+        end
       end
       for _, surface in ipairs(candidate.accepted and {} or checked) do
         if is_square_cylinder(surface) then refused[line_of(surface)] = true end

@@ -61,7 +61,9 @@ local function repair(result)
     wanted[#wanted + 1] = view.number
   end
   for _, fault in ipairs(result.faults) do
-    if not views.seen_from[fault.view] then wanted[#wanted + 1] = fault.view end
+    if not views.seen_from[fault.view] and not fault.view:find("^auxiliary") then
+      wanted[#wanted + 1] = fault.view
+    end
   end
   for _, view in ipairs(wanted) do
     for _, line in ipairs(attempt.need(core.search.expected(views, result.solid, view))) do

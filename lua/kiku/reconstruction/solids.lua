@@ -67,6 +67,23 @@ local function distinct(handles, units, most)
   return list
 end
 
+---Keeps the solids that leave the fewest faults in the auxiliary views.
+---@param views kiku.Views
+---@param found kiku.Found
+local function sift_by_auxiliary(views, found)
+  local counts, least = {}, math.huge
+  for i, handle in ipairs(views.auxiliary[1] and found[2] and found or {}) do
+    counts[i] = 0
+    for number in ipairs(views.auxiliary) do
+      counts[i] = counts[i] + #attempt.need(core.search.auxiliary_faults(views, handle, number))
+    end
+    least = math.min(least, counts[i])
+  end
+  for i = #counts, 1, -1 do
+    if counts[i] > least then table.remove(found, i) end
+  end
+end
+
 ---The habits that the first solid rests on, with how often each of them told.
 ---@param found kiku.Found
 ---@param told kiku.Told
@@ -146,6 +163,7 @@ local function solve(search, candidates, in_force)
     local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
     attempt.need(check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete }))
   end
+  sift_by_auxiliary(views, best)
   local list = distinct(best, views.drawing and views.drawing.units, search.most)
   list.cost, list.habit_cost, list.pieces = best.cost, best.habit_cost, best.pieces
   list.complete = complete and (candidates.complete ~= false and not best.omits or best.cost == 0)
