@@ -72,9 +72,10 @@ describe("an auxiliary view", function()
   it("tells a square peg from a round one", function()
     local options = { has_peg = true, views = { "front", "top" } }
     local solid, strokes, auxiliary = sheets.draw("hole", helpers.random(3), options)
-    assert.is_true(assert(kiku.reconstruct(sheet_of(strokes, {}))).ambiguous)
+    local guessed = assert(kiku.reconstruct(sheet_of(strokes, {})))
+    assert.near(12 * (64 - 16 * math.pi), solid:volume() - guessed.solid:volume(), 1e-2)
     local result = assert(kiku.reconstruct(sheet_of(strokes, auxiliary)))
-    assert.near(1, result.solid:volume() / solid:volume(), 1e-5)
+    assert.near(solid:volume(), result.solid:volume(), 1e-2)
     assert.same({}, result.faults)
   end)
 

@@ -41,15 +41,19 @@ static void add_marks(kk_pool *pool, const kk_strokes *strokes, kk_vec2 way, dou
     marks->count = kept;
 }
 
-/* The share of the marks that fall on known ones, once shifted. */
+/* The share of the marks that fall on known ones, once shifted. It is enough that the first and the
+ * last do, since lines within an outline may be wrong, or hidden from the other views. */
 static double share_matched(const kk_real_list *marks, double shift, const kk_real_list *known,
                             double reach) {
-    int matched = 0;
+    int matched = 0, ends = 0;
     for (int i = 0; i < marks->count; i++) {
         int above = kk_first_at_least(known->at, known->count, marks->at[i] + shift - reach);
-        matched += above < known->count && known->at[above] <= marks->at[i] + shift + reach;
+        if (above == known->count || known->at[above] > marks->at[i] + shift + reach) continue;
+        matched++;
+        ends += i == 0 || i == marks->count - 1;
     }
-    return marks->count < 2 ? 0 : (double)matched / marks->count;
+    return marks->count < 2 ? 0
+                            : kk_max((double)matched / marks->count, ends == 2 ? LEAST_SHARE : 0);
 }
 
 /* The shift that matches most depths, and of those the one that is nearest to centring the figure.
@@ -96,12 +100,6 @@ static void try_direction(trial *t, kk_vec2 way) {
     add_marks(t->pool, &t->strokes, aside, t->reach, &across);
     add_marks(t->pool, &t->parent->strokes, aside, t->reach, &own);
     double share = share_matched(&across, 0, &own, t->reach), depth_share = 0;
-    if (share < LEAST_SHARE && across.count > 2 && !kk_view_has_hidden_line(t->parent)) {
-        /* The parent need not show what lies within the figure's outline. */
-        across.at[1] = across.at[across.count - 1];
-        across.count = 2;
-        share = LEAST_SHARE * share_matched(&across, 0, &own, t->reach);
-    }
     if (share < LEAST_SHARE) return;
     add_marks(t->pool, &t->strokes, deeper, t->reach, &along);
     double shift =

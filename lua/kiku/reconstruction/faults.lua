@@ -2,6 +2,7 @@
 local Solid = require("kiku.solid.solid")
 local Views = require("kiku.drawing.views")
 local attempt = require("kiku.base.attempt")
+local auxiliary = require("kiku.reconstruction.auxiliary")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
@@ -42,10 +43,8 @@ local function find(views, solid)
       faults[#faults + 1], fault.view = fault, view.name
     end
   end
-  for number, view in ipairs(views.auxiliary) do
-    for _, fault in ipairs(attempt.need(core.search.auxiliary_faults(views, solid, number))) do
-      faults[#faults + 1], fault.view = fault, view.name
-    end
+  for _, fault in ipairs(auxiliary.faults(views, solid)) do
+    faults[#faults + 1] = fault
   end
   local dimensions = attempt.need(views:dimensions())
   -- Diameters stand in for the end view of a turned part.

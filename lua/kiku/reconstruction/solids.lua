@@ -2,6 +2,7 @@
 local Solid = require("kiku.solid.solid")
 local Views = require("kiku.drawing.views")
 local attempt = require("kiku.base.attempt")
+local auxiliary = require("kiku.reconstruction.auxiliary")
 local check = require("kiku.base.check")
 local class = require("kiku.base.class")
 local core = require("kiku.core")
@@ -65,23 +66,6 @@ local function distinct(handles, units, most)
     end
   end
   return list
-end
-
----Keeps the solids that leave the fewest faults in the auxiliary views.
----@param views kiku.Views
----@param found kiku.Found
-local function sift_by_auxiliary(views, found)
-  local counts, least = {}, math.huge
-  for i, handle in ipairs(views.auxiliary[1] and found[2] and found or {}) do
-    counts[i] = 0
-    for number in ipairs(views.auxiliary) do
-      counts[i] = counts[i] + #attempt.need(core.search.auxiliary_faults(views, handle, number))
-    end
-    least = math.min(least, counts[i])
-  end
-  for i = #counts, 1, -1 do
-    if counts[i] > least then table.remove(found, i) end
-  end
 end
 
 ---The habits that the first solid rests on, with how often each of them told.
@@ -163,7 +147,7 @@ local function solve(search, candidates, in_force)
     local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
     attempt.need(check.failure("no_solid", "no solid fits these views" .. advice, { complete = complete }))
   end
-  sift_by_auxiliary(views, best)
+  auxiliary.sift(views, best)
   local list = distinct(best, views.drawing and views.drawing.units, search.most)
   list.cost, list.habit_cost, list.pieces = best.cost, best.habit_cost, best.pieces
   list.complete = complete and (candidates.complete ~= false and not best.omits or best.cost == 0)
@@ -217,7 +201,11 @@ function solids.solids(views, candidates, options)
     search.last = { time = now + options.seconds, grace = GRACE }
   end
   if (search.within or 0) < 0 then check.misuse("the option 'within' must not be negative") end
-  return attempt.run(solve, search, candidates, habits.in_force(options.habits))
+  local in_force = habits.in_force(options.habits)
+  return attempt.run(auxiliary.with_second_opinion, views, candidates, function(offered, within)
+    search.within = within or search.within
+    return solve(search, offered, in_force)
+  end)
 end
 
 return solids
