@@ -7,6 +7,8 @@ local check = require("kiku.base.check")
 local core = require("kiku.core").solid
 local text = require("kiku.base.text")
 
+local WEAK, NEARLY_WHOLE = 0.5, 0.7 -- of a candidate's full score
+
 local AXIS = { x = 1, y = 2, z = 3 }
 local SEEN_ALONG = { side = "x", front = "y", top = "z" }
 
@@ -22,7 +24,7 @@ local function line_of(cylinder)
   return cylinder.axis .. text.point(place, 5)
 end
 
----A cylinder may run on behind other lines, so it is offered over the whole depth.
+---A cylinder may run on behind other lines, so it is offered over the whole depth, unless all its ends are drawn.
 ---@param cylinder table
 ---@param size number[]
 ---@return table
@@ -56,16 +58,16 @@ local function is_round_detail(candidate, views, unseen)
 end
 
 ---@param candidate kiku.Candidate
----@return boolean
-local function is_weak(candidate)
+---@return number share Of its full score. A script's own candidate may have none.
+local function share_of(candidate)
   local possibility, full = candidate.possibility, candidate.full
-  return type(possibility) == "number" and type(full) == "number" and 2 * possibility < full
+  return type(possibility) == "number" and type(full) == "number" and possibility / full or WEAK
 end
 
 ---@class kiku.Offers
 ---@field all table[] The surfaces of every accepted candidate.
 ---@field sure table[] Those that a faultless drawing can have.
----@field strong table[] Those with at least half of their points.
+---@field strong table[] Those that are well shown, and no longer than they are shown: a far smaller search.
 ---@field disowned kiku.Evidence[] The strokes of overruled candidates, which count as strays.
 ---@field spindle? integer The axis of a part whose end views show only circles,
 ---@field round? table[] and the surfaces that the habits offer, which are all that it needs.
@@ -98,9 +100,13 @@ local function of_candidates(views, candidates)
     for _, surface in ipairs(candidate.accepted and candidate.surfaces or {}) do
       local runs_on = is_square_cylinder(surface) and not (next(refused) and refused[line_of(surface)])
       local long = runs_on and lengthened(surface, views.size) or surface
-      local offered = candidate.inferred and surface or long
+      local share = share_of(candidate)
+      local has_ends = share == 1 and not views.is_partial
+      local offered = (candidate.inferred or has_ends) and surface or long
       table.insert(offers.all, offered)
-      if not is_weak(candidate) then table.insert(offers.strong, offered) end
+      if not candidate.inferred and share >= WEAK then
+        table.insert(offers.strong, share >= NEARLY_WHOLE and surface or long)
+      end
       if not candidate.inferred or is_round_detail(candidate, views, unseen) then
         table.insert(offers.sure, offered)
       end

@@ -9,7 +9,7 @@ local core = require("kiku.core")
 local costs = require("kiku.reconstruction.costs")
 local habits = require("kiku.habits")
 local offers_from = require("kiku.reconstruction.offers")
-local passes = require("kiku.reconstruction.passes")
+local routes = require("kiku.reconstruction.routes")
 
 local solids = {}
 
@@ -125,9 +125,9 @@ end
 local function solve(search, candidates, in_force)
   local views = search.views
   local best, complete
-  if passes.measure(search) then
+  if routes.measure(search) then
     search.offers = offers_from(views, candidates, {})
-    best, complete = passes.quickly(search, function()
+    best, complete = routes.quickly(search, function()
       local quick = {}
       for _, habit in ipairs(in_force) do
         quick[#quick + 1] = QUICK_HABITS[habit.name] and habit
@@ -138,10 +138,10 @@ local function solve(search, candidates, in_force)
   if not (best and (best[1] or search.within)) then
     search.offers = offers_from(views, candidates, in_force, function(offers)
       local draft = setmetatable({ offers = offers, most = 1 }, { __index = search })
-      local handle = passes.run(draft)[1]
+      local handle = routes.run(draft)[1]
       return handle and class.wrap(Solid, handle)
     end)
-    best, complete = passes.run(search)
+    best, complete = routes.run(search)
   end
   if not best[1] then
     local advice = complete and "" or ", or the search gave up too soon; the option 'seconds' allows it more"
