@@ -63,7 +63,7 @@ describe("a plate that is read as terraces", function()
   end)
 
   it("is in one piece, though a loose ring would explain more lines", function()
-    local strokes = office.plate(office.circle(30, 50, 8), office.circle(30, 50, 9))
+    local strokes = office.plate(office.circle(30, 50, 8), office.circle(30, 50, 12))
     local result =
       without_search(office.drawing(strokes, { dimensions = { office.dimension("60", 0, 0, 60, 0) } }))
     assert.same({}, result.doubts)
