@@ -23,7 +23,15 @@ void kk_sort(void *items, int count, size_t size, int (*compare)(const void *, c
     if (count > 1) qsort(items, (size_t)count, size, compare);
 }
 
-void kk_sort_ints(int *items, int count) { kk_sort(items, count, sizeof *items, compare_ints); }
+void kk_sort_ints(int *items, int count) {
+    enum { FEW = 24 }; /* as most gates of a formula have; insertion is far quicker for them */
+    if (count > FEW) kk_sort(items, count, sizeof *items, compare_ints);
+    for (int i = 1; i < count && count <= FEW; i++) {
+        int next = items[i], k = i;
+        for (; k > 0 && next < items[k - 1]; k--) items[k] = items[k - 1];
+        items[k] = next;
+    }
+}
 
 void kk_sort_reals(double *items, int count) {
     kk_sort(items, count, sizeof *items, compare_reals);

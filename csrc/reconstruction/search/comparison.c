@@ -2,13 +2,13 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "solid/crossing.h"
+#include "search/rays.h"
 #include "solid/span_view.h"
 
 /* From `depth` on, away from the eye, the ray is stopped if `blocked` holds. */
 typedef struct {
     double depth;
-    int blocked;
+    int filled, blocked;
 } obstacle;
 
 typedef KK_LIST(obstacle) ray;
@@ -42,7 +42,7 @@ struct kk_comparison {
     kk_overlay overlay;
     kk_map footprints;       /* a projection's number */
     kk_int_list first_marks; /* by that number, and one more */
-    kk_stretches stretches;
+    kk_rays rays;
     kk_crossings crossings;
 };
 
@@ -54,6 +54,7 @@ kk_comparison *kk_comparison_new(kk_problem *problem, const kk_view *view, const
                          .drawn = view,
                          .costs = costs,
                          .tracing = KK_NEW(problem->pool, kk_tracing, 1),
+                         .rays = kk_rays_new(problem->pool, problem->space, view->axis, view->eye),
                          .view = view->axis,
                          .eye = view->eye};
     *c->tracing =
@@ -114,22 +115,30 @@ static double parameter_at(kk_comparison *c, const kk_span *span, const mark *m)
     return c->crossings.count ? c->crossings.at[0].t : (span->start + span->end) / 2;
 }
 
+/* The obstacles on a ray. Their gates are made only as deep as some edge asks for. */
 static ray cast(kk_comparison *c, kk_vec3 point, kk_zone zone) {
-    const kk_space *space = c->problem->space;
     ray made = {0};
-    int blocked = KK_FALSE, last = KK_FALSE;
-    point.at[c->view] = c->eye > 0 ? space->box.low.at[c->view] : space->box.high.at[c->view];
-    kk_space_look(c->pool, space, point, c->view, c->eye, &c->stretches);
-    for (int i = 0; i < c->stretches.count; i++) {
-        int filled = kk_cell_filled(c->problem, kk_space_find(space, &c->stretches.at[i].place));
-        if (zone.is_cut && (c->stretches.at[i].place.point.at[c->view] - zone.depth) * c->eye > 0)
-            continue;
+    int last = KK_FALSE;
+    kk_rays_cast(&c->rays, point);
+    KK_RESERVE(c->pool, made, c->rays.stretches.count);
+    for (int i = 0; i < c->rays.stretches.count; i++) {
+        const kk_stretch *stretch = &c->rays.stretches.at[i];
+        int filled = kk_cell_filled(c->problem, stretch->cell);
+        if (zone.is_cut && (stretch->middle - zone.depth) * c->eye > 0) continue;
         if (filled < 0 || filled == last || filled == KK_FALSE) continue;
-        blocked = kk_either(c->gates, blocked, filled);
         last = filled;
-        KK_PUSH(c->pool, made, (obstacle){c->stretches.at[i].entry, blocked});
+        KK_PUSH(c->pool, made, (obstacle){stretch->entry, filled, -1});
     }
     return made;
+}
+
+static int is_blocked(kk_comparison *c, const ray *r, double depth) {
+    int blocked = KK_FALSE;
+    for (int i = 0; i < r->count && (r->at[i].depth - depth) * c->eye > 0; i++) {
+        if (r->at[i].blocked < 0) r->at[i].blocked = kk_either(c->gates, blocked, r->at[i].filled);
+        blocked = r->at[i].blocked;
+    }
+    return blocked;
 }
 
 static int is_hidden(kk_comparison *c, mark *m, const kk_span *span, const kk_fan *fan) {
@@ -145,13 +154,9 @@ static int is_hidden(kk_comparison *c, mark *m, const kk_span *span, const kk_fa
     }
     double depth = point.at[c->view] +
                    c->eye * kk_sight_margin(space->tolerance, fan->normal, fan->count, c->view);
-    int blocked[] = {KK_FALSE, KK_FALSE};
-    for (int side = 0; side < 2; side++) {
-        const ray *r = &m->rays[side];
-        for (int i = 0; i < r->count && (r->at[i].depth - depth) * c->eye > 0; i++)
-            blocked[side] = r->at[i].blocked;
-    }
-    return kk_both(c->gates, blocked[0], blocked[1]);
+    int blocked = is_blocked(c, &m->rays[0], depth);
+    return blocked == KK_FALSE ? blocked
+                               : kk_both(c->gates, blocked, is_blocked(c, &m->rays[1], depth));
 }
 
 static void add_cause(kk_comparison *c, mark *m, int role, int literal) {

@@ -6,25 +6,38 @@
 
 /* `borders`, if given, gets the pairs of neighbours that differ. */
 static int *join_cells(const kk_problem *p, kk_int_list *borders) {
-    const kk_skeleton *skeleton = p->skeleton;
     int *sets = kk_sets_new(p->pool, p->variables.count + 1);
+    for (int i = 0; i < p->neighbours.count; i += 2) {
+        int one = p->neighbours.at[i], other = p->neighbours.at[i + 1];
+        if (kk_sat_holds(p->gates.sat, one) == kk_sat_holds(p->gates.sat, other)) {
+            kk_sets_join(sets, one / 2, other / 2);
+        } else if (borders) {
+            KK_PUSH(p->pool, *borders, one);
+            KK_PUSH(p->pool, *borders, other);
+        }
+    }
+    kk_work(p->pool->ctx, 5 * (int64_t)p->neighbours.count);
+    return sets;
+}
+
+void kk_find_neighbours(kk_problem *p) {
+    const kk_skeleton *skeleton = p->skeleton;
+    kk_map seen = {0};
     for (int i = 0; i < skeleton->bones.count; i++) {
         const kk_bone *bone = &skeleton->bones.at[i];
         const int *cells = skeleton->cells.at + bone->first;
         int last = kk_cell_filled(p, cells[bone->count - 1]);
         for (int k = 0; k < bone->count; k++) {
             int here = kk_cell_filled(p, cells[k]);
-            if (kk_sat_holds(p->gates.sat, here) == kk_sat_holds(p->gates.sat, last)) {
-                kk_sets_join(sets, here / 2, last / 2);
-            } else if (borders) {
-                KK_PUSH(p->pool, *borders, here);
-                KK_PUSH(p->pool, *borders, last);
+            if (here != last && kk_map_get(&seen, kk_unordered_key(here, last)) < 0) {
+                kk_map_put(p->pool, &seen, kk_unordered_key(here, last), 0);
+                KK_PUSH(p->pool, p->neighbours, here);
+                KK_PUSH(p->pool, p->neighbours, last);
             }
             last = here;
         }
     }
-    kk_work(p->pool->ctx, 30 * (int64_t)skeleton->bones.count);
-    return sets;
+    kk_work(p->pool->ctx, 50 * (int64_t)skeleton->bones.count);
 }
 
 int kk_count_lumps(const kk_problem *p) {

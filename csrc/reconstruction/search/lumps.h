@@ -4,6 +4,9 @@
 
 #include "search/problem.h"
 
+/* Fills in problem->neighbours, which the others need. */
+void kk_find_neighbours(kk_problem *problem);
+
 /* How many there are: 1 for a solid in one piece. */
 int kk_count_lumps(const kk_problem *problem);
 

@@ -57,15 +57,16 @@ static kk_strokes seen_in(kk_pool *pool, const segments *edges, int pose) {
     return lines;
 }
 
+/* Counts no further than `least`. */
 static double misfit_of(kk_pool *pool, const kk_strokes *lines, const kk_path *points,
-                        kk_rect picture) {
+                        kk_rect picture, double least) {
     kk_rect box = kk_rect_of_strokes(lines);
     double size = kk_rect_diagonal(box), scale = size / kk_rect_diagonal(picture);
     if (!(fabs(scale * kk_rect_extent(picture, 0) - kk_rect_extent(box, 0)) <= PROPORTION * size))
         return 1;
     kk_index index = kk_index_new(pool, lines);
     int off = 0;
-    for (int i = 0; i < points->count; i++)
+    for (int i = 0; i < points->count && off < least * points->count; i++)
         off += !kk_index_count_near(
             &index,
             kk_step2(kk_rect_centre(box), kk_sub2(points->at[i], kk_rect_centre(picture)), scale),
@@ -81,7 +82,7 @@ double kk_pictorial_misfit(kk_context *ctx, const kk_strokes *picture, const kk_
     for (int pose = 0; pose < POSES && points.count > 0; pose++) {
         kk_pool *pool = kk_scratch(ctx);
         kk_strokes lines = seen_in(pool, &edges, pose);
-        least = kk_min(least, misfit_of(pool, &lines, &points, kk_rect_of_strokes(picture)));
+        least = kk_min(least, misfit_of(pool, &lines, &points, kk_rect_of_strokes(picture), least));
         kk_pool_free(pool);
     }
     return least;

@@ -32,10 +32,11 @@ typedef struct {
     const kk_space *space;
     const kk_skeleton *skeleton;
     kk_gates gates;
-    int *filled;           /* by class: a literal, or -1 for a class that touches no bone */
-    kk_int_list variables; /* the literals of `filled`, each once */
-    int *edges;            /* by bone */
-    kk_int_list *faces;    /* by surface */
+    int *filled;            /* by class: a literal, or -1 for a class that touches no bone */
+    kk_int_list variables;  /* the literals of `filled`, each once */
+    kk_int_list neighbours; /* the pairs of them that meet round some bone, each once */
+    int *edges;             /* by bone */
+    kk_int_list *faces;     /* by surface */
     kk_penalties penalties;
     kk_int_list unseen;   /* for each hidden line that a view leaves out, that the solid has it */
     kk_penalties misfits; /* finer ones, by length, to choose between equal costs */

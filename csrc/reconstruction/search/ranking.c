@@ -17,6 +17,15 @@ static int count_edges(const kk_problem *p) {
     return edges;
 }
 
+/* A face runs along many bones, each of which listed it. */
+static void drop_repeats(kk_int_list *faces) {
+    int kept = 0;
+    kk_sort_ints(faces->at, faces->count);
+    for (int i = 0; i < faces->count; i++)
+        if (kept == 0 || faces->at[i] != faces->at[kept - 1]) faces->at[kept++] = faces->at[i];
+    faces->count = kept;
+}
+
 static int count_surfaces(const kk_problem *p) {
     int surfaces = 0;
     for (int i = 0; i < p->space->surfaces.count; i++) {
@@ -95,6 +104,8 @@ kk_choices kk_rank_choices(kk_problem *p, kk_ranking ranking, const kk_effort *e
         if (is_better) best = choices.count - 1;
         all_tried = all_tried && !is_better;
         in_vain = all_tried ? in_vain + 1 : 0;
+        for (int i = 0; i < p->space->surfaces.count && choices.count == 2; i++)
+            drop_repeats(&p->faces[i]);
         if (choices.count == MOST_MODELS || in_vain == MOST_IN_VAIN) break;
         if (choices.count > 1 && kk_effort_spent(effort)) break;
         found = !all_tried && find_neighbour(p, &choices.at[best], tried);

@@ -117,6 +117,7 @@ kk_search *kk_search_run(kk_pool *pool, const kk_views *views, const kk_patches 
     search->proved = cheapest.proved;
     if (!cheapest.found) return search;
     hold_to(problem, &cheapest.assumptions);
+    kk_find_neighbours(problem);
     follow_habits(search, options);
     kk_ranking ranking = {options->per_piece, options->per_unseen > 0, search->disappointments,
                           options->expectations.count};

@@ -236,10 +236,10 @@ bool kk_place_above(const kk_space *space, const kk_place *place, int surface) {
 static int locate(const kk_space *space, const kk_place *place, uint64_t *key) {
     int voxel = kk_space_voxel(space, place->voxel);
     if (voxel < 0 || space->first_cutter[voxel] == space->first_cutter[voxel + 1]) return voxel + 1;
-    *key = kk_mix((uint64_t)voxel + 1);
+    *key = kk_key_of_voxel(voxel);
     for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++)
         if (kk_place_above(space, place, space->cutters[i]))
-            *key ^= kk_mix(~(uint64_t)space->cutters[i]);
+            *key ^= kk_key_of_side(space->cutters[i]);
     return -1;
 }
 
@@ -260,7 +260,7 @@ int kk_space_find_near(const kk_space *space, const kk_place *place) {
         while (k < place->count && place->through[k] != cutter) k++;
         double distance =
             fabs(kk_surface_distance(&space->surfaces.at[cutter].surface, place->point));
-        int across = kk_map_get(&space->cut_cells, key ^ kk_mix(~(uint64_t)cutter));
+        int across = kk_map_get(&space->cut_cells, key ^ kk_key_of_side(cutter));
         if (k < place->count || across < 0 || distance >= least) continue;
         least = distance;
         cell = across;
@@ -286,45 +286,4 @@ bool kk_place_is_clear(const kk_space *space, const kk_place *place) {
         if (fabs(kk_surface_distance(surface, place->point)) < space->tolerance / 2) return false;
     }
     return true;
-}
-
-/* Where a line through the voxel passes from cell to cell, ascending, with both its ends. */
-static void cross_voxel(kk_pool *pool, const kk_space *space, const kk_place *place, int axis,
-                        kk_crossings *hits) {
-    int voxel = kk_space_voxel(space, place->voxel);
-    const double *ends = &space->grid[axis].at[place->voxel[axis]];
-    hits->count = 0;
-    KK_PUSH(pool, *hits, (kk_crossing){.t = ends[0]});
-    if (space->first_cutter[voxel] < space->first_cutter[voxel + 1]) {
-        kk_span line = kk_span_along(place->point, axis, ends[0], ends[1]);
-        for (int i = space->first_cutter[voxel]; i < space->first_cutter[voxel + 1]; i++)
-            kk_surface_pierce(pool, &space->surfaces.at[space->cutters[i]].surface, &line,
-                              space->tolerance, hits);
-        if (hits->count > 2) kk_crossings_sort(hits);
-    }
-    KK_PUSH(pool, *hits, (kk_crossing){.t = ends[1]});
-}
-
-void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis, int eye,
-                   kk_stretches *stretches) {
-    const kk_real_list *grid = &space->grid[axis];
-    kk_place place = {.point = point};
-    for (int i = 0; i < 3; i++) place.voxel[i] = kk_space_interval(space, i, point.at[i]);
-    stretches->count = 0;
-    kk_crossings hits = {0};
-    bool has_arrived = false;
-    for (place.voxel[axis] = eye > 0 ? grid->count - 2 : 0;
-         !has_arrived && kk_space_voxel(space, place.voxel) >= 0; place.voxel[axis] -= eye) {
-        cross_voxel(pool, space, &place, axis, &hits);
-        for (int k = 1; k < hits.count && !has_arrived; k++) {
-            int at = eye > 0 ? hits.count - k : k - 1;
-            double entry = hits.at[at].t;
-            has_arrived = (entry - point.at[axis]) * eye <= 0;
-            place.point.at[axis] = (entry + hits.at[at - eye].t) / 2;
-            if (!has_arrived && kk_place_is_clear(space, &place))
-                KK_PUSH(pool, *stretches, (kk_stretch){entry, place});
-        }
-        kk_work(pool->ctx, 20 * (int64_t)(hits.count - 1));
-    }
-    kk_free(pool, hits.at);
 }

@@ -4,6 +4,7 @@
 #define KIKU_SOLID_SPACE_H
 
 #include "base/map.h"
+#include "base/random.h"
 #include "solid/surface.h"
 
 enum { KK_OUTSIDE = 0 }; /* the cell beyond the grid */
@@ -65,17 +66,8 @@ int kk_space_find(const kk_space *space, const kk_place *place);
 int kk_space_find_near(const kk_space *space, const kk_place *place);
 int kk_space_add(kk_space *space, const kk_place *place);
 
-/* The part of a ray that lies in one cell. */
-typedef struct {
-    double entry; /* the coordinate at which the ray enters */
-    kk_place place;
-} kk_stretch;
-
-typedef KK_LIST(kk_stretch) kk_stretches;
-
-/* Lists the cells on the line through `point` along `axis`, from the end `eye` (+1 or -1) as far as
- * the point. Stretches too thin to have a sure cell are left out. */
-void kk_space_look(kk_pool *pool, const kk_space *space, kk_vec3 point, int axis, int eye,
-                   kk_stretches *stretches);
+/* A cut cell's key in cut_cells: that of its voxel, xor that of each cutter that it is above. */
+static inline uint64_t kk_key_of_voxel(int voxel) { return kk_mix((uint64_t)voxel + 1); }
+static inline uint64_t kk_key_of_side(int surface) { return kk_mix(~(uint64_t)surface); }
 
 #endif
