@@ -33,35 +33,6 @@ static void divide_at_poles(kk_pool *pool, kk_brep *brep, const kk_face *face) {
     }
 }
 
-/* Readers take a line on a cone for a true ruling, and then find a gap at a vertex that is off it.
- */
-static void loosen_rulings(kk_pool *pool, kk_brep *brep, const kk_face *face) {
-    if (face->surface.kind != KK_CONE) return;
-    kk_loop uses = kk_face_coedges(pool, face);
-    for (int i = 0; i < uses.count; i++) {
-        kk_edge *edge = &brep->edges.at[uses.at[i].edge];
-        if (edge->curve.kind != KK_STRAIGHT) continue;
-        kk_vec3 ends[] = {brep->vertices.at[edge->from], brep->vertices.at[edge->to]};
-        double miss = 0, to_apex = INFINITY;
-        for (int end = 0; end < 2; end++) {
-            miss +=
-                kk_length3(kk_cross3(kk_sub3(ends[end], edge->curve.origin), edge->curve.major));
-            to_apex = kk_min(to_apex, kk_distance3(ends[end], face->surface.origin));
-        }
-        if (miss <= KK_EXACT * kk_box_diagonal(brep->box) || to_apex <= brep->tolerance) continue;
-        edge->curve = (kk_curve){.kind = KK_TRACED,
-                                 .points = KK_COPY(pool, kk_vec3, ends, 2),
-                                 .point_count = 2,
-                                 .is_loose = true,
-                                 .on = {face->surface, face->surface}};
-        edge->start = 0;
-        edge->end = 1;
-    }
-}
-
 void kk_ease_poles(kk_pool *pool, kk_brep *brep) {
-    for (int i = 0; i < brep->faces.count; i++) {
-        divide_at_poles(pool, brep, &brep->faces.at[i]);
-        loosen_rulings(pool, brep, &brep->faces.at[i]);
-    }
+    for (int i = 0; i < brep->faces.count; i++) divide_at_poles(pool, brep, &brep->faces.at[i]);
 }

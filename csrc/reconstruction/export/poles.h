@@ -5,7 +5,7 @@
 
 #include "solid/brep.h"
 
-/* Rewrites the edges that they would lay wrongly. The model is as for kk_unpinch_faces. */
+/* Divides the edges that pass close to that axis. The model is as for kk_unpinch_faces. */
 void kk_ease_poles(kk_pool *pool, kk_brep *brep);
 
 #endif

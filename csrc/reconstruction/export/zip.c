@@ -125,14 +125,23 @@ static int new_vertex(const zipper *z, kk_vec3 point) {
     return z->brep->vertices.count - 1;
 }
 
+/* Lines are written from vertex to vertex, so two with the same ends are one, wherever they lay. */
+static bool lies_along(const zipper *z, kk_coedge one, kk_coedge other) {
+    const kk_edge *edges = z->brep->edges.at;
+    if (edges[one.edge].curve.kind == KK_STRAIGHT && edges[other.edge].curve.kind == KK_STRAIGHT &&
+        kk_tail_of(z->brep, turned(one)) == kk_tail_of(z->brep, turned(other)))
+        return true;
+    return gap_between(z, one, 1, other) <= z->together &&
+           part_within(z, one, other, z->together) == 1;
+}
+
 /* If the whole of one coedge lies along the other, they share it from now on. */
 static bool zip(const zipper *z, kk_coedge one, kk_coedge other) {
-    if (one.edge == other.edge || gap_between(z, one, 1, other) > z->together ||
-        part_within(z, one, other, z->together) < 1)
-        return false;
+    if (!lies_along(z, one, other)) return false;
     double foot = foot_of(z, other, point_of(z, one, 1));
     int vertex = kk_tail_of(z->brep, turned(one));
-    if (length_of(z, other, foot, 1) <= z->brep->tolerance) {
+    if (vertex == kk_tail_of(z->brep, turned(other)) ||
+        length_of(z, other, foot, 1) <= z->brep->tolerance) {
         merge_vertices(z, vertex, kk_tail_of(z->brep, turned(other)));
     } else {
         kk_split_edge(z->pool, z->brep, other.edge, parameter_of(z, other, foot), vertex);

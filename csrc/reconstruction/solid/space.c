@@ -123,12 +123,20 @@ static int surface_number(kk_space *space, const kk_surface *surface) {
 
 typedef KK_LIST(kk_keyed) listings; /* (voxel, surface) */
 
+/* A round surface that bulges through a side of its box, however little, would be left open. But
+ * past the end of a profile there are no edges, so it must not part any cells there. */
+static kk_box reach_of(const kk_patch *patch, double tolerance) {
+    const kk_surface *s = &patch->surface;
+    if (!s->profile || s->profile->is_closed)
+        return kk_box_grown(patch->box, s->kind == KK_PLANE ? -tolerance : tolerance);
+    kk_box own = kk_surface_box(s, kk_surface_heights(s, patch->box));
+    return kk_box_grown(kk_box_common(patch->box, own), -tolerance);
+}
+
 static void list_patch(kk_space *space, kk_pool *pool, const kk_patch *patch, listings *listed) {
     int number = surface_number(space, &patch->surface), first[3], last[3], at[3];
     kk_patch *entry = &space->surfaces.at[number];
-    /* A round surface that bulges through a side of its box, however little, would be left open. */
-    kk_box reach = kk_box_grown(patch->box, patch->surface.kind == KK_PLANE ? -space->tolerance
-                                                                            : space->tolerance);
+    kk_box reach = reach_of(patch, space->tolerance);
     for (int axis = 0; axis < 3; axis++) {
         int most = space->grid[axis].count - 2;
         first[axis] = kk_space_interval(space, axis, reach.low.at[axis]);

@@ -245,9 +245,16 @@ static void sew(tailor *t) {
     if (s->path.count == 0) add_wires(t, s);
     for (int i = 0; i < s->path.count; i++) {
         kk_wire *wire = &t->ends->wires->at[s->path.at[i] / 2];
+        kk_wire old = *wire;
         toggle_sides(s, wire, s->path.at[i]);
         settle_crease(t->ends, wire);
-        if (wire->is_edge) t->ends->gap = kk_max(t->ends->gap, s->gap);
+        if (wire->is_edge) {
+            t->ends->gap = kk_max(t->ends->gap, s->gap);
+        } else if (old.crease ==
+                   KK_SMOOTH) { /* a face runs on across it, and may be edge-on there */
+            *wire = old;
+            wire->is_edge = false;
+        }
     }
 }
 
