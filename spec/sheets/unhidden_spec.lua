@@ -122,6 +122,20 @@ describe("views with no hidden lines", function()
     end
   end)
 
+  it("doubt the depth of a pocket that the far side does not show, but not a boss's", function()
+    local front = office.polygon(0, 0, 60, 0, 60, 10, 45, 10, 45, 14, 35, 14, 35, 10, 0, 10)
+    local strokes =
+      join(front, line(35, 10, 45, 10), box(0, 30, 60, 70), circle(40, 50, 5), box(0, -60, 60, -20))
+    local options = { views = { angle = "third" } }
+    sound(24000 + cylinder(5, 4), read(strokes, WIDTH, options))
+    local ledge = join(line(0, 4, 60, 4), line(0, -26, 60, -26)) -- gives the pocket a level to end at
+    local result = read(join(strokes, ledge, box(10, 45, 20, 55)), WIDTH, options)
+    assert.same(
+      { {}, { "no view or callout gives the depth of a pocket" } },
+      { result.faults, result.doubts }
+    )
+  end)
+
   it("take a waist for two flats, if the other view shows the shaft at its full width there", function()
     local front =
       office.polygon(0, 0, 20, 0, 20, 5, 18, 5, 18, 15, 20, 15, 20, 30, 0, 30, 0, 15, 2, 15, 2, 5, 0, 5)

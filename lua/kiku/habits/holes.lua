@@ -36,6 +36,43 @@ local function is_outlined(advice, axis, window)
   return false
 end
 
+---True if a figure is the floor of a pocket, and no boss or the far wall of a tube.
+---@param figure { low: number[], high: number[] } Its corners in a view along the axis.
+---@param solid kiku.Solid
+---@param faces kiku.Face[] Its faces.
+local function is_blind(figure, axis, solid, faces, tolerance)
+  for _, face in ipairs(faces) do
+    local fits = face.normal and math.abs(face.normal[axis]) > 0.999
+    for c, across in ipairs(axes.ACROSS[axis]) do
+      fits = fits
+        and math.abs(face.low[across] - figure.low[c]) + math.abs(face.high[across] - figure.high[c])
+          <= 4 * tolerance
+    end
+    if fits then
+      local beside =
+        { axis = axis, centre = { figure.high[1] + 4 * tolerance, (figure.low[2] + figure.high[2]) / 2 } }
+      if solid:contains(axes.point(beside, face.low[axis] + 4 * tolerance * face.normal[axis], 0)) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
+---Where the far side shows that a figure does not go through, any depth may fit.
+---@param advice kiku.Advice
+local function expect_through(advice, axis, figure, points)
+  advice:expect({ air = points })
+  for _, view in ipairs(advice.views.list) do
+    if view.section and axes.of(view) ~= axis then return end
+  end
+  if advice:is_shown_in_full(axis) then return end
+  advice:_doubt_if_unmet(
+    "no view or callout gives the depth of a pocket",
+    function(solid, faces) return is_blind(figure, axis, solid, faces, advice.views.tolerance) end
+  )
+end
+
 ---The innermost circle of a hole, and any other closed figure inside a face, goes right through.
 ---@param advice kiku.Advice
 function holes.through(advice)
@@ -46,7 +83,10 @@ function holes.through(advice)
       advice:offer(axes.surface(hole, axes.swept(radius, 0, radius, advice.views.size[hole.axis], 0)))
     end
     local inside = not hole.has_depth and line_through(advice, hole, OFF_AXIS * hole.radii[1])
-    if inside then advice:expect({ air = inside }) end
+    local x, y, r = hole.centre[1], hole.centre[2], hole.radii[1]
+    if inside then
+      expect_through(advice, hole.axis, { low = { x - r, y - r }, high = { x + r, y + r } }, inside)
+    end
     -- Where the far wall of a tube stops it, it still has no floor in the near one.
     local beside = inside
       and not advice:is_shown_in_full(hole.axis)
@@ -67,7 +107,7 @@ function holes.through(advice)
     end
     for _, point in ipairs(advice:is_shown_in_full(axis) and {} or advice:windows(view)) do
       if not is_outlined(advice, axis, point) then
-        advice:expect({ air = line_through(advice, { axis = axis, centre = point }, 0) })
+        expect_through(advice, axis, point, line_through(advice, { axis = axis, centre = point }, 0))
       end
     end
   end

@@ -257,6 +257,13 @@ function Advice:expect(points)
   pace(self)
 end
 
+---The result has this doubt if the last expectation is not met, and the test holds.
+---@param says string
+---@param test fun(solid: kiku.Solid, faces: kiku.Face[]): boolean
+function Advice:_doubt_if_unmet(says, test)
+  self._told.expectations[#self._told.expectations].doubt = { says = says, test = test }
+end
+
 ---The habit's cost is due if the points are all as given.
 ---@param points { air?: number[][], material?: number[][], alike?: number[][], unlike?: number[][] }
 function Advice:avoid(points)

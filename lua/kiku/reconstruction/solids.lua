@@ -118,6 +118,25 @@ local function belies_pictorial(views, solid)
   return misfit > least and misfit < most
 end
 
+---@param found kiku.Found
+---@param told kiku.Told
+---@param solid kiku.Solid
+---@return string[]
+local function doubts_of(views, found, told, solid)
+  local doubts, faces = {}, nil
+  if not views.is_partial or found.hides_nothing then return doubts end
+  if belies_pictorial(views, solid) then doubts[1] = "the pictorial shows edges that the solid lacks" end
+  for i, expectation in ipairs(told.expectations) do
+    local doubt = not found.met[i] and expectation.doubt
+    if doubt and doubts[#doubts] ~= doubt.says then
+      attempt.pace(i)
+      faces = faces or attempt.need(solid:faces())
+      doubts[#doubts + 1] = doubt.test(solid, faces) and doubt.says or nil
+    end
+  end
+  return doubts
+end
+
 ---@param search kiku.Search
 ---@param candidates kiku.Candidate[]
 ---@param in_force kiku.Habit[]
@@ -152,10 +171,7 @@ local function solve(search, candidates, in_force)
   list.cost, list.habit_cost, list.pieces = best.cost, best.habit_cost, best.pieces
   list.complete = complete and (candidates.complete ~= false and not best.omits or best.cost == 0)
   list.is_guess = views.is_partial and not best.hides_nothing
-  list.doubts = {
-    list.is_guess and belies_pictorial(views, list[1]) and "the pictorial shows edges that the solid lacks"
-      or nil,
-  }
+  list.doubts = doubts_of(views, best, search.offers.told, list[1])
   list.assumptions = assumptions_of(views, best, search.offers.told, in_force)
   return list
 end
