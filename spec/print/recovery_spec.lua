@@ -1,5 +1,6 @@
 -- The truth is the geometry that each sheet was printed from.
 local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
 local paper = require("spec.print.paper")
 
 local function length(line)
@@ -249,6 +250,37 @@ describe("the dimensions of a print", function()
       sheet:line(81, 20 + height, 90, 20 + height, "thin"):text(94, 18.6 + height, tostring(height))
     end
     assert.same({ ["15"] = "linear 15", ["40"] = "linear 40" }, measured(sheet))
+  end)
+
+  it("are ordinates still, where their lines jog and have arrows that face each other", function()
+    local sheet = part():line(81, 40, 100, 40, "thin"):text(104, 38.6, "0"):line(98, 26, 98, 61, "thin")
+    for i, height in ipairs({ 2, 4, 6, -2, -4 }) do
+      local y, way = 40 + 3.5 * height, i < 4 and -1 or 1
+      sheet:line(81, 40 + height, 88, 40 + height, "thin"):line(88, 40 + height, 94, y, "thin")
+      sheet
+        :line(94, y, 100, y, "thin")
+        :arrow(98, y, 0, way)
+        :text(104, y - 1.4, math.abs(height) .. (i < 4 and "" or ".0"))
+    end
+    sheet:dimension(20, 34, 20, 10, "4"):dimension(40, 54, 20, 10, "4"):dimension(60, 74, 20, 10, "4")
+    local found = measured(sheet)
+    assert.same({ "linear 2", "linear 6", "linear 4" }, { found["2"], found["6"], found["4.0"] })
+  end)
+
+  it("may be two limits, between which the lines may be anywhere", function()
+    local sheet = paper.plate("exact", 2, { "39.8", "25", "6" }):text(90, 158.5, "40.1")
+    assert.equal("linear 80", measured(sheet)["39.8/40.1"])
+    assert.same({}, kiku.reconstruct(sheet:read()).faults)
+  end)
+
+  it("may be angles, whose points are on their legs", function()
+    local c, s = math.cos(math.pi / 6), math.sin(math.pi / 6)
+    local sheet = paper.sheet():line(20, 20, 60, 20):line(20, 20, 20 + 40 * c, 20 + 40 * s)
+    sheet:line(61, 20, 82, 20, "thin"):line(20 + 41 * c, 20 + 41 * s, 20 + 62 * c, 20 + 62 * s, "thin")
+    sheet:arc(20, 20, 60, "thin", 0, 30):arrow(80, 20, 0, 1):arrow(20 + 60 * c, 20 + 60 * s, s, -c)
+    local angles = sheet:text(84, 36, "30°"):read():annotation().dimensions
+    assert.same({ 1, "angular" }, { #angles, angles[1].kind })
+    helpers.near({ { 61, 20 }, { 20 + 41 * c, 20 + 41 * s } }, { angles[1].from, angles[1].to }, 0.01)
   end)
 
   it("may be in fractions of an inch", function()

@@ -5,7 +5,7 @@
 static bool lengthen(const kk_print *print, kk_stroke *arc, const kk_stroke *line) {
     double length = kk_stroke_length(line);
     double rise = length * length / (2 * arc->radius); /* of a tangent from the circle */
-    for (int n = 0; n < 4 && rise <= 4 * print->tolerance; n++) {
+    for (int n = 0; n < 4 && rise <= 8 * print->tolerance; n++) {
         kk_vec2 end = n % 2 ? arc->to : arc->from;
         kk_vec2 near = n / 2 ? line->to : line->from, far = n / 2 ? line->from : line->to;
         double turn = kk_turn(kk_sub2(end, arc->centre), kk_sub2(far, arc->centre));

@@ -207,18 +207,25 @@ static kk_vec2 measured_point(settler *t, kk_vec2 foot, kk_vec2 direction) {
     return best;
 }
 
-/* A radius goes with its arc, whose centre may have moved far. */
-static void follow_arc(settler *t, kk_dimension *radius) {
-    kk_index_near(&t->s.index, radius->to, DIMENSION_SLACK * t->s.slack, &t->s.found);
+/* A radius or a diameter goes with its arc, whose centre may have moved far. */
+static void follow_arc(settler *t, kk_dimension *size) {
+    bool is_radius = size->kind == KK_RADIUS;
+    kk_vec2 centre = is_radius ? size->from : kk_lerp2(size->from, size->to, 0.5);
+    double least = DIMENSION_SLACK * t->s.slack;
+    const kk_stroke *best = NULL;
+    kk_index_near(&t->s.index, size->to, least, &t->s.found);
     for (int i = 0; i < t->s.found.count; i++) {
         const kk_stroke *arc = &t->s.strokes.at[t->s.found.at[i]];
-        if (arc->shape != KK_ARC ||
-            kk_distance2(arc->centre, radius->from) > 2 * kk_arc_doubt(&t->s, arc))
+        if (arc->shape != KK_ARC || kk_stroke_distance(arc, size->to) > least ||
+            kk_distance2(arc->centre, centre) > DIMENSION_SLACK * kk_arc_doubt(&t->s, arc))
             continue;
-        radius->from = arc->centre;
-        radius->direction = kk_unit2(kk_sub2(radius->to, arc->centre));
-        radius->to = kk_step2(arc->centre, radius->direction, arc->radius);
+        least = kk_stroke_distance(arc, size->to);
+        best = arc;
     }
+    if (!best) return;
+    size->direction = kk_unit2(kk_sub2(size->to, best->centre));
+    size->from = kk_step2(best->centre, size->direction, is_radius ? 0 : -best->radius);
+    size->to = kk_step2(best->centre, size->direction, best->radius);
 }
 
 static void move_dimensions(settler *t) {
@@ -228,7 +235,7 @@ static void move_dimensions(settler *t) {
             own->from = measured_point(t, own->from, own->direction);
             own->to = measured_point(t, own->to, own->direction);
         }
-        if (own->kind == KK_RADIUS) follow_arc(t, own);
+        if (own->kind == KK_RADIUS || own->kind == KK_DIAMETER) follow_arc(t, own);
         double excess = t->scales.lengths[i] - kk_dimension_length(own);
         if (t->scales.lengths[i] == 0 || fabs(excess) > DIMENSION_SLACK * t->s.slack) continue;
         for (int c = 0; c < 2 && own->kind == KK_LINEAR; c++)

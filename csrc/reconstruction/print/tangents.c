@@ -87,8 +87,9 @@ static kk_vec2 crossing(const locus *paths, kk_vec2 point) {
 
 static bool try_centre(kk_settling *s, int i, kk_vec2 centre, double radius) {
     kk_stroke *arc = &s->strokes.at[i];
+    double reach = (arc->linetype == KK_HIDDEN ? 3 : 2) * s->slack; /* dashes end on chords */
     for (int k = 0; k <= 2; k++)
-        if (!(fabs(kk_distance2(kk_stroke_point(arc, k / 2.0), centre) - radius) <= 2 * s->slack))
+        if (!(fabs(kk_distance2(kk_stroke_point(arc, k / 2.0), centre) - radius) <= reach))
             return false;
     *arc = kk_arc_moved(arc, centre, radius);
     return true;
@@ -100,8 +101,11 @@ static bool share_centre(kk_settling *s, int i, double radius) {
                     &s->found);
     for (int k = 0; k < s->found.count; k++) {
         const kk_stroke *other = &s->strokes.at[s->found.at[k]];
-        if (!s->is_fixed[s->found.at[k]] || kk_stroke_length(other) < kk_stroke_length(arc) / 2 ||
-            kk_distance2(other->centre, arc->centre) > 2 * kk_arc_doubt(s, arc))
+        bool is_surer = other->shape == KK_ARC && other->sweep >= KK_WIDE_SWEEP &&
+                        other->linetype == KK_VISIBLE && arc->linetype == KK_HIDDEN;
+        if (!(s->is_fixed[s->found.at[k]] || is_surer) ||
+            kk_stroke_length(other) < kk_stroke_length(arc) / 2 ||
+            kk_distance2(other->centre, arc->centre) > 3 * kk_arc_doubt(s, arc))
             continue;
         if (try_centre(s, i, other->centre, radius) ||
             try_centre(s, i, other->centre, kk_distance2(kk_stroke_point(arc, 0.5), other->centre)))

@@ -10,7 +10,8 @@ static bool is_free(const kk_stroke *stroke) {
 
 kk_tracing kk_tracing_new(kk_pool *pool, const kk_strokes *strokes, const kk_views *views,
                           double tolerance) {
-    double exact = kk_max(3 * tolerance, 1.01 * views->tolerance);
+    /* On paper, an edge and the line that stands for it are each off by the rounding. */
+    double exact = kk_max(3 * tolerance, (views->is_printed ? 2 : 1.01) * views->tolerance);
     bool has_free = false;
     for (int i = 0; i < strokes->count; i++) has_free |= is_free(&strokes->at[i]);
     return (kk_tracing){.has_free = has_free,

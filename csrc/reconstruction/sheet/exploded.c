@@ -122,8 +122,11 @@ static void claim_lines(kk_finder *f, const kk_exploded_reading *reading, kk_dim
         kk_vec2 foot = shaft >= 0 ? claim_extension(f, head, shaft) : head->tip;
         bool is_square = fabs(kk_dot2(kk_sub2(foot, head->tip), record->direction)) <=
                          4 * f->touch + 0.03 * head->length;
-        if (record->kind == KK_LINEAR && is_square) *(k ? &record->to : &record->from) = foot;
+        bool is_leg = record->kind == KK_ANGULAR && reading->arrows[1] >= 0;
+        if (is_leg || (record->kind == KK_LINEAR && is_square))
+            *(k ? &record->to : &record->from) = foot;
     }
+    if (record->kind == KK_ANGULAR) record->direction = kk_unit2(kk_sub2(record->to, record->from));
 }
 
 /* The note that stands on the next line above or below, in the same paragraph; -1 if none. */
@@ -162,6 +165,29 @@ static void join_paragraph(kk_finder *f, int own, bool *spent) {
     f->notes.at[own].used = true;
 }
 
+/* A size may be given as two limits, one above the other. */
+static const char *with_other_limit(kk_finder *f, int own, bool *spent) {
+    const kk_note *note = &f->notes.at[own];
+    const char *text = f->drawing->marks.at[note->mark].text;
+    for (int side = -1; side <= 1 && note->size.is_bare && note->size.precision < 0.5; side += 2) {
+        int next = next_in_paragraph(f, own, side);
+        kk_note *other = next < 0 ? NULL : &f->notes.at[next];
+        if (!other || !other->has_size || !other->size.is_bare || other->size.sign ||
+            other->size.precision != note->size.precision ||
+            other->size.value == note->size.value ||
+            fabs(other->size.value / note->size.value - 1) > KK_WIDEST_LIMITS ||
+            other->is_beside_line)
+            continue;
+        kk_text both = kk_text_new(f->drawing->pool);
+        kk_text_add(&both, text);
+        kk_text_add(&both, "/");
+        kk_text_add(&both, f->drawing->marks.at[other->mark].text);
+        other->used = spent[other->mark] = true;
+        return both.at;
+    }
+    return text;
+}
+
 /* A letter alone at an arrow names a section or a view, which later stages look for. */
 static bool is_view_letter(const char *text) {
     return text[0] >= 'A' && text[0] <= 'Z' && (text[1] == 0 || text[1] == '\'');
@@ -189,7 +215,7 @@ static void take(kk_finder *f, kk_exploded_reading *reading, int allies, bool *s
     claim_lines(f, reading, &record);
     if (!note) return;
     note->used = true;
-    record.text = text;
+    record.text = reading->is_callout ? text : with_other_limit(f, reading->note, spent);
     record.label = kk_step2(note->start, note->along, note->width / 2);
     if (reading->is_callout) {
         bool measures = scales_of(f, reading).y > 0 && (allies > 1 || note->size.is_bare);
@@ -212,6 +238,11 @@ static kk_int_list choose(kk_finder *f, bool *spent) {
     for (int i = 0; i < f->readings.count; i++)
         order[i] = (kk_keyed){f->readings.at[i].cost - AGREEMENT * allies[i], i};
     kk_sort_keyed(order, f->readings.count);
+    for (int i = 0; i < f->readings.count; i++) {
+        const kk_exploded_reading *own = &f->readings.at[i];
+        if (own->note >= 0 && (own->cost < DOUBTFUL / 2 || own->arrows[0] < 0) && !own->is_callout)
+            f->notes.at[own->note].is_beside_line = true;
+    }
     bool has_scale = f->readings.count > 0 && allies[order[0].item] == MOST_ALLIES;
     for (int k = 0; k < f->readings.count; k++) {
         int i = order[k].item;

@@ -10,6 +10,8 @@
  * dot, by mark, or is NULL; strokes within `touch` are in contact. */
 void kk_find_dimensions(kk_drawing *drawing, const double *widths, double touch);
 
+#define KK_WIDEST_LIMITS 0.1 /* of a size: no tolerance is wider */
+
 /* The size that a text such as "4x Ø6,5 THRU" or "1 1/2" gives. */
 typedef struct {
     double value;

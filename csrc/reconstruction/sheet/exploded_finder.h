@@ -21,6 +21,8 @@ typedef struct {
     double width, height;
     kk_size size;
     bool has_size, used;
+    bool is_ordinate;    /* it stands in a row with a zero and others */
+    bool is_beside_line; /* it is well placed for some dimension line or ordinate */
 } kk_note;
 
 /* A way to read a note: as the size from `record.from` to `record.to`. */

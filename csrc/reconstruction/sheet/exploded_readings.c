@@ -3,6 +3,7 @@
  * heights of their letters. */
 #include "sheet/exploded_finder.h"
 
+#define ARC_ERROR 0.05  /* of its radius, by which the fit of a short arc may be off */
 #define BESIDE 2.6      /* how far a note may stand from its line: under it may be a tolerance */
 #define BEYOND 2.0      /* and from the end of its line */
 #define WIDEST_OPEN 16  /* arrowheads' lengths between two that have no line between them */
@@ -56,6 +57,7 @@ static double cost_at_end(const kk_note *note, const kk_stroke *line, kk_vec2 en
 }
 
 static void propose(kk_finder *f, kk_exploded_reading reading, int note, double cost) {
+    if (note >= 0 && f->notes.at[note].is_ordinate) return; /* whatever arrows are near it */
     reading.note = note;
     reading.cost += cost;
     kk_finder_spend(f, 100);
@@ -243,6 +245,26 @@ static int partner(kk_finder *f, int a, double side) {
     return best;
 }
 
+/* The arrow on the same circle that is so many degrees from this one; -1 if none. */
+static int other_end_of_angle(kk_finder *f, int a, const kk_size *size) {
+    const kk_arrow *one = &f->arrows.at[a];
+    const kk_stroke *arc = &f->strokes.at[one->shaft];
+    kk_finder_spend(f, 5 * f->arrows.count);
+    for (int b = 0; b < f->arrows.count; b++) {
+        const kk_arrow *other = &f->arrows.at[b];
+        kk_vec2 legs[] = {kk_sub2(one->tip, arc->centre), kk_sub2(other->tip, arc->centre)};
+        double degrees =
+            atan2(fabs(kk_cross2(legs[0], legs[1])), kk_dot2(legs[0], legs[1])) * 180 / KK_PI;
+        if (other->shaft >= 0 && f->strokes.at[other->shaft].shape == KK_ARC &&
+            fabs(kk_length2(legs[1]) / arc->radius - 1) < ARC_ERROR &&
+            fabs(degrees - fabs(remainder(size->value, 360))) <=
+                size->precision + ARC_ERROR * degrees &&
+            kk_cross2(legs[0], one->back) * kk_cross2(legs[1], other->back) < 0)
+            return b;
+    }
+    return -1;
+}
+
 static void propose_angles(kk_finder *f, int a) {
     const kk_arrow *head = &f->arrows.at[a];
     const kk_stroke *arc = &f->strokes.at[head->shaft];
@@ -252,9 +274,12 @@ static void propose_angles(kk_finder *f, int a) {
     kk_index_search(&f->note_index, kk_rect_of(arc), &f->near_notes);
     for (int i = 0; i < f->near_notes.count; i++) {
         const kk_note *note = &f->notes.at[f->near_notes.at[i]];
-        if (note->has_size && note->size.sign == 'A')
-            propose(f, reading, f->near_notes.at[i],
-                    kk_stroke_distance(arc, note->start) / note->height / BESIDE);
+        if (!note->has_size || note->size.sign != 'A') continue;
+        int b = reading.arrows[1] = other_end_of_angle(f, a, &note->size);
+        reading.record.from = b < 0 ? arc->centre : head->tip;
+        reading.record.to = f->arrows.at[b < 0 ? a : b].tip;
+        propose(f, reading, f->near_notes.at[i],
+                kk_stroke_distance(arc, note->start) / note->height / BESIDE - (b >= 0));
     }
 }
 
@@ -291,6 +316,7 @@ static bool trace_ordinate(kk_finder *f, int n, kk_exploded_reading *reading) {
 static void propose_ordinates(kk_finder *f) {
     enum { ROW = 6 /* heights by which the notes of one row may be staggered */ };
     KK_LIST(kk_exploded_reading) ordinates = {0};
+    kk_int_list in_rows = {0};
     for (int n = 0; n < f->notes.count; n++) {
         kk_exploded_reading reading;
         if (f->notes.at[n].has_size && !f->notes.at[n].size.sign && trace_ordinate(f, n, &reading))
@@ -300,6 +326,7 @@ static void propose_ordinates(kk_finder *f) {
         const kk_exploded_reading *zero = &ordinates.at[z];
         if (f->notes.at[zero->note].size.value != 0) continue;
         kk_finder_spend(f, 5 * ordinates.count);
+        int first = f->readings.count;
         for (int i = 0; i < ordinates.count; i++) {
             kk_exploded_reading reading = ordinates.at[i];
             kk_vec2 offset = kk_sub2(reading.record.from, zero->record.from);
@@ -311,10 +338,14 @@ static void propose_ordinates(kk_finder *f) {
             reading.record.from = zero->record.to;
             propose(f, reading, reading.note, 2);
         }
+        for (int i = first; i < f->readings.count && f->readings.count > first + 1; i++)
+            KK_PUSH(f->pool, in_rows, f->readings.at[i].note);
     }
+    for (int i = 0; i < in_rows.count; i++) f->notes.at[in_rows.at[i]].is_ordinate = true;
 }
 
 void kk_propose_readings(kk_finder *f) {
+    propose_ordinates(f);
     for (int a = 0; a < f->arrows.count; a++) {
         const kk_arrow *head = &f->arrows.at[a];
         if (head->shaft >= 0 && f->strokes.at[head->shaft].shape == KK_ARC) {
@@ -327,5 +358,4 @@ void kk_propose_readings(kk_finder *f) {
         }
         if (head->shaft >= 0) propose_callouts(f, a);
     }
-    propose_ordinates(f);
 }

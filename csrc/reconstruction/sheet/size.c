@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { LONGEST = 9 /* digits; more make a part number */ };
+
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 static bool skip(const char **at, const char *word) {
@@ -41,8 +43,29 @@ static bool read_fraction(const char **at, kk_size *size) {
     return true;
 }
 
+/* Reads digits with a point or a comma; `unit` becomes that of the last. */
+static double read_decimal(const char **at, double *unit) {
+    double value = read_whole(at, unit);
+    *unit = 1;
+    if ((**at != '.' && **at != ',') || !is_digit((*at)[1])) return value;
+    ++*at;
+    double digits = read_whole(at, unit);
+    return (value * round(1 / *unit) + digits) / round(1 / *unit);
+}
+
+/* Two limits, as in "6.05/5.95", stand for their middle. */
+static void read_other_limit(const char **at, kk_size *size) {
+    const char *end = *at;
+    double unit = 1;
+    if (!skip(&end, "/") || strspn(end, "0123456789.,") > LONGEST) return;
+    double other = read_decimal(&end, &unit);
+    if (unit == 1 || fabs(other - size->value) > KK_WIDEST_LIMITS * size->value) return;
+    size->precision += fabs(other - size->value) / 2;
+    size->value = (size->value + other) / 2;
+    *at = end;
+}
+
 bool kk_read_size(const char *text, kk_size *size) {
-    enum { LONGEST = 9 /* digits; more make a part number */ };
     const char *at = after_count(text + strspn(text, " ("));
     *size = (kk_size){.precision = 0.5};
     if (!skip(&at, "S")) skip(&at, "□");
@@ -55,13 +78,10 @@ bool kk_read_size(const char *text, kk_size *size) {
     if (!is_digit(at[*at == '.']) || strspn(at, "0123456789.,") > LONGEST) return false;
     if (!read_fraction(&at, size)) {
         double unit = 1;
-        size->value = read_whole(&at, &unit);
-        if ((*at == '.' || *at == ',') && is_digit(at[1])) {
-            at++;
-            unit = 1;
-            double digits = read_whole(&at, &unit);
-            size->value = (size->value * round(1 / unit) + digits) / round(1 / unit);
-            size->precision = unit / 2;
+        size->value = read_decimal(&at, &unit);
+        size->precision = unit / 2;
+        if (unit < 1) {
+            read_other_limit(&at, size);
         } else if (*at == ' ' || *at == '-') {
             const char *rest = at + 1;
             if (read_fraction(&rest, size)) at = rest;

@@ -1,6 +1,7 @@
 -- The numbers in the text of a dimension or a note.
 local measures = {}
 
+local WIDEST_LIMITS = 0.1 -- of a size: no tolerance is wider
 local LONGEST = 200 -- bytes; a longer text is prose, and is not searched
 
 -- Other spellings of the drafting signs.
@@ -60,6 +61,10 @@ function measures.of(words)
   local digits, tail = rest:sub(#(sign or "") + 1):match("^%s*([%d.]+)(.*)$")
   local value, step = measures.number(digits)
   if not value or tail:find("^%s*°") or tail:find("^%s*=") then return nil end
+  local limit = measures.number(tail:match("^%s*/%s*(%d*%.%d+)"))
+  if limit and math.abs(limit - value) <= WIDEST_LIMITS * value then -- the size may be anywhere between
+    value, step, tail = (value + limit) / 2, step + math.abs(limit - value), ""
+  end
   local over, under = tail:match("^%s+(%d+)/(%d+)")
   if not over then
     under = tail:match("^/(%d+)")
