@@ -44,6 +44,7 @@ static int push_print(lua_State *L, kk_context *ctx, const char *bytes, size_t l
     lua_newtable(L);
     kkl_set_bool(L, "on_paper", true);
     kkl_set_int(L, "pages", file.page_count);
+    kkl_set_bool(L, "guessed_numbers", file.has_guessed_numbers);
     kkl_set_bool(L, "unread_lettering", file.has_unread_lettering);
     kkl_set_string(L, "units", units ? units->name : "mm");
     return 2;

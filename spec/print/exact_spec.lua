@@ -59,7 +59,9 @@ describe("the views of a rounded sheet", function()
     local random = helpers.random(5)
     for _, habit in ipairs({ "chords", "loose", "coarse" }) do
       for _ = 1, 6 do
-        assert_smooth(rounded_triangle(random, paper.sheet(habit)):read():views():strokes("front"))
+        local result = assert(kiku.reconstruct(rounded_triangle(random, paper.sheet(habit)):read()))
+        assert_smooth(result.views:strokes("front"))
+        assert.same({}, result.faults)
       end
     end
   end)
@@ -108,6 +110,13 @@ describe("the views of a rounded sheet", function()
       return found
     end
     assert.same(centres("front"), centres("back"))
+  end)
+
+  it("have no fault where two holes are so alike that rounding mixes up their lines", function()
+    local sheet =
+      paper.sheet("coarse"):box(20, 50, 60, 90):box(80, 50, 90, 90):arc(30.2, 70.2, 3.11):arc(50.2, 70.2, 3)
+    sheet:line(80, 67.09, 90, 67.09, "hidden"):line(80, 73.31, 90, 73.31, "hidden")
+    assert.same({}, kiku.reconstruct(sheet:read()).faults)
   end)
 
   it("have one level where two views differ by the rounding of both, with no need to mend", function()

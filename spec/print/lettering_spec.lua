@@ -18,12 +18,12 @@ local function letter(sheet, place, ...)
 end
 
 -- A part of 47 by 24 by 7, at full size.
-local function sheet()
+local function sheet(thickness)
   local part = paper.sheet():box(50, 90, 97, 114):box(50, 60, 97, 67)
   part:dimension(50, 97, 114, 125):dimension(90, 114, 50, 40, nil, true):dimension(60, 67, 50, 40, nil, true)
   letter(part, "1 0 0 1 66 126", "Ø", "4", "7")
   letter(part, "0 1 -1 0 39 96", "2", "4")
-  letter(part, "0 1 -1 0 39 59.5", "7")
+  letter(part, "0 1 -1 0 39 59.5", thickness or "7")
   return part:text(200, 30, "A TYPED TITLE BLOCK"):file()
 end
 
@@ -39,6 +39,12 @@ describe("text that is drawn", function()
     local drawing = assert(kiku.drawing.parse(sheet()))
     assert.same({ "24", "7", "Ø47" }, paper.texts(drawing, "dimensions"))
     assert.same({}, drawing.warnings)
+  end)
+
+  host.it("tesseract-ocr", "makes no fault where the lines deny it, since it may be misread", function()
+    local drawing = assert(kiku.drawing.parse(sheet("4")))
+    assert.same({ "24", "4", "Ø47" }, paper.texts(drawing, "dimensions"))
+    assert.same({}, kiku.reconstruct(drawing).faults)
   end)
 
   it("gets that warning where the program is missing #host", function()

@@ -136,6 +136,16 @@ describe("a printed sheet", function()
     assert.near(24000 - 2 * 62.5 * math.pi, result.solid:volume(), 1e-3)
   end)
 
+  it("has no pictorial for a view, though that reaches into the row of one", function()
+    local sheet = paper.sheet():box(50, 90, 90, 120):box(120, 90, 130, 120):box(50, 140, 90, 150)
+    for _, way in ipairs({ { 47.6, 27.5, -51.1, 29.5 }, { -51.1, 29.5, 47.6, 27.5 } }) do
+      local x, y = 174 + way[1], 97 + way[2]
+      sheet:line(174, 97, x, y):line(x, y, x, y + 18):line(174, 115, x, y + 18)
+      sheet:line(x, y + 18, x + way[3], y + 18 + way[4])
+    end
+    helpers.near({ 40, 10, 30 }, size_of(sheet:line(174, 97, 174, 115):read()), 1e-4)
+  end)
+
   it("keeps a short edge that a stray arrow points along", function()
     local sheet = paper.sheet():box(50, 90, 52, 120):box(70, 90, 90, 120):line(40, 120, 47, 120, "thin")
     assert.equal(4, #sheet:arrow(50, 120, -1, 0):read():views():strokes("front"))

@@ -122,6 +122,19 @@ describe("an SVG", function()
     helpers.fails("no_page", kiku.drawing.parse(document(LINE), { page = 2 }))
   end)
 
+  it("may have groups within groups by the thousand, but not spans of text", function()
+    local function nested(tag, body)
+      return ("<" .. tag .. ">"):rep(5000) .. body .. ("</" .. tag .. ">"):rep(5000)
+    end
+    local moved = '<g transform="translate(5)"><g/>' .. nested("g", LINE) .. "</g>"
+    local strokes = read(moved .. LINE):strokes()
+    assert.near(5, strokes[1].from[1] - strokes[2].from[1], 0.01)
+    helpers.fails(
+      "limit",
+      kiku.drawing.parse(document(LINE .. "<text>" .. nested("tspan", "a") .. "</text>"))
+    )
+  end)
+
   it("never reads another file", function()
     local path = helpers.folder() .. "/other.xml"
     assert(kiku.write(path, LINE))

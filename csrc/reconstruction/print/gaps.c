@@ -43,7 +43,7 @@ static bool is_met(linker *l, int end) {
     for (int i = 0; i < l->found.count; i++) {
         int other = l->found.at[i];
         if (run_of(l, other)->pen == run_of(l, end)->pen &&
-            fabs(kk_cross2(kk_unit2(inwards(l, end)), kk_unit2(inwards(l, other)))) > 0.3)
+            fabs(kk_cross2(kk_unit2(inwards(l, end)), kk_unit2(inwards(l, other)))) > 0.15)
             return true;
     }
     return false;

@@ -6,6 +6,9 @@
 
 #define COARSEST 0.09 /* mm: 300 dots to the inch; any coarser step is the design's own */
 #define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
+#define HUNDREDTH                                                                                  \
+    0.01 /* mm, the step of office programs; to assume it wrongly loses no feature                 \
+          */
 #define LEAST_SHARE 0.12
 #define MOST 0.7
 #define SURE 6 /* standard deviations above chance */
@@ -48,6 +51,16 @@ static bool suits_a_design(double step) {
            (step < 5 * units[1] && fabs(remainder(step, units[1])) < 0.01 * units[1]);
 }
 
+/* Leaves the positive ones, ascending. */
+static void keep_distinct(kk_real_list *values) {
+    int distinct = 0;
+    kk_sort_reals(values->at, values->count);
+    for (int i = 0; i < values->count; i++)
+        if (values->at[i] > (distinct ? values->at[distinct - 1] : 0) + FINEST)
+            values->at[distinct++] = values->at[i];
+    values->count = distinct;
+}
+
 /* The distinct lengths, ascending, that straight pieces have along either axis. */
 static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level) {
     kk_real_list sides = {0};
@@ -70,12 +83,7 @@ static kk_real_list sides_of(kk_pool *pool, const kk_page *page, bool only_level
         KK_PUSH(pool, sides, fabs(span.x));
         KK_PUSH(pool, sides, fabs(span.y));
     }
-    kk_sort_reals(sides.at, sides.count);
-    int distinct = 0;
-    for (int i = 0; i < sides.count; i++)
-        if (sides.at[i] > (distinct ? sides.at[distinct - 1] : 0) + FINEST)
-            sides.at[distinct++] = sides.at[i];
-    sides.count = distinct;
+    keep_distinct(&sides);
     return sides;
 }
 
@@ -93,6 +101,46 @@ static double common_divisor(kk_context *ctx, const kk_real_list *sides) {
     return 0;
 }
 
+static kk_real_list coordinates_of(kk_pool *pool, const kk_page *page, int c) {
+    kk_real_list values = {0};
+    for (int t = 0; t < page->lines.count; t += 1 + page->lines.count / SAMPLE) {
+        kk_subpath line = page->lines.at[t];
+        KK_PUSH(pool, values, kk_along(page->nodes.at[line.first].at, c));
+        KK_PUSH(pool, values, kk_along(page->nodes.at[line.first + line.count - 1].at, c));
+    }
+    keep_distinct(&values);
+    return values;
+}
+
+/* Rayleigh's test, over the slight changes of scale that converting a page's size brings. */
+static bool keep_in_step(kk_context *ctx, const kk_real_list *values, double step) {
+    enum { STRETCHES = 4 /* each way */, SURE_POWER = 12 /* by chance, once in e^12 times */ };
+    const double stretch = 2e-5, least_agreement = 0.3;
+    kk_work(ctx, 40 * (int64_t)values->count * STRETCHES);
+    for (int k = -STRETCHES; k <= STRETCHES; k++) {
+        kk_vec2 sum = {0, 0};
+        for (int i = 0; i < values->count; i++) {
+            double phase = 2 * KK_PI * values->at[i] * (1 + k * stretch) / step;
+            sum = kk_add2(sum, kk_v2(cos(phase), sin(phase)));
+        }
+        if (kk_dot2(sum, sum) > SURE_POWER * values->count &&
+            kk_length2(sum) > least_agreement * values->count)
+            return true;
+    }
+    return false;
+}
+
+/* A converter that rounds to hundredths blurs the lattice of the program before it, which then
+ * shows only at the usual resolutions. 0 if it does not. */
+static double earlier_step(kk_pool *pool, const kk_page *page) {
+    static const double dots_per_inch[] = {300, 400, 600, 720, 1200};
+    kk_real_list values[] = {coordinates_of(pool, page, 0), coordinates_of(pool, page, 1)};
+    for (int i = 0; i < 2 * KK_COUNT(dots_per_inch); i++)
+        if (keep_in_step(pool->ctx, &values[i % 2], KK_INCH / dots_per_inch[i / 2]))
+            return KK_INCH / dots_per_inch[i / 2];
+    return 0;
+}
+
 double kk_grain_of(const kk_page *page) {
     kk_pool *pool = kk_scratch(page->pool->ctx);
     kk_real_list all = sides_of(pool, page, false);
@@ -103,6 +151,7 @@ double kk_grain_of(const kk_page *page) {
         if (i > 0) KK_PUSH(pool, guesses, all.at[i] - all.at[i - 1]);
         if (i > 0 && i < level.count) KK_PUSH(pool, guesses, level.at[i] - level.at[i - 1]);
     }
+    KK_PUSH(pool, guesses, HUNDREDTH);
     KK_PUSH(pool, guesses, common_divisor(pool->ctx, &all));
     kk_sort_reals(guesses.at, guesses.count);
     lattice best = {FINEST, LEAST_SHARE, 0};
@@ -115,11 +164,14 @@ double kk_grain_of(const kk_page *page) {
             /* Half the sides of a lattice fit its double step too, so a step must do better. */
             double explained = best.share * kk_min(1, 1.6 * best.step / found.step);
             if (found.share > kk_max(LEAST_SHARE, explained) &&
-                !(suits_a_design(found.step) && found.fits <= 2 * level.count))
+                !(found.step > 1.1 * HUNDREDTH && suits_a_design(found.step) &&
+                  found.fits <= 2 * level.count))
                 best = found;
         }
         kk_work(pool->ctx, 20 * (int64_t)all.count);
     }
+    if (fabs(best.step / HUNDREDTH - 1) < 0.01)
+        best.step = kk_max(best.step, earlier_step(pool, page));
     kk_pool_free(pool);
     return best.step;
 }

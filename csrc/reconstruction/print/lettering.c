@@ -60,8 +60,8 @@ static bool is_small(const cluster *own) {
     return !own->is_dashed && kk_rect_diagonal(own->box) <= KK_LARGEST_SIGN;
 }
 
-/* False for a centre mark, which is in a circle of another pen, and for the corner of a hidden
- * outline, which is within a dash of the rest of it. */
+/* False for a centre mark, which is at a circle's centre or in one of another pen, and for the
+ * corner of a hidden outline, which is within a dash of the rest of it. */
 static bool stands_clear(kk_print *print, int *parent, const cluster *clusters, int root,
                          kk_int_list *found) {
     kk_index_search(
@@ -72,6 +72,9 @@ static bool stands_clear(kk_print *print, int *parent, const cluster *clusters, 
         if (kk_sets_find(parent, found->at[k]) == root) continue;
         if (other->linetype == KK_HIDDEN &&
             print->inkings.at[found->at[k]].pen == print->inkings.at[root].pen)
+            return false;
+        if (other->shape == KK_ARC && other->sweep > KK_PI &&
+            kk_distance2(other->centre, kk_rect_centre(clusters[root].box)) <= 2 * print->tolerance)
             return false;
         if (kk_stroke_is_round(other) &&
             print->inkings.at[found->at[k]].pen != print->inkings.at[root].pen &&

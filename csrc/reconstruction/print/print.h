@@ -49,6 +49,8 @@ static inline void kk_print_mark(kk_print *print, kk_mark mark, double width) {
     KK_PUSH(print->pool, print->widths, width);
 }
 
+/* Makes lines of the filled bars that stand for them, and leaves those areas with no nodes. */
+void kk_page_find_bars(kk_page *page);
 double kk_grain_of(const kk_page *page);
 /* Makes strokes of the page's lines: joins dashes, and fits curves to chords. */
 void kk_restore_strokes(kk_print *print);

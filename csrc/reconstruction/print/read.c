@@ -90,6 +90,7 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     if (options.page > print.page->page_count)
         kk_fail(ctx, "no_page", "there is no page %d: the last is %d", options.page,
                 print.page->page_count);
+    kk_page_find_bars(print.page);
     refuse_if_bare(print.page);
     kk_page_turn_upright(print.page);
     kk_print_file file = {.page_count = print.page->page_count};
@@ -105,6 +106,7 @@ kk_print_file kk_print_read(kk_pool *pool, const char *bytes, size_t length,
     if (print.figures.count <= print.page->glyphs.count) file.drawing = dimensioned(pool, &print);
     if (!file.drawing || (print.figures.count > 0 && file.drawing->dimensions.count == 0)) {
         file.has_unread_lettering = !kk_read_figures(&print, !options.without_ocr);
+        file.has_guessed_numbers = print.figures.count > 0 && !file.has_unread_lettering;
         kk_read_signs(&print);
         file.drawing = dimensioned(pool, &print);
     }

@@ -18,6 +18,7 @@ typedef struct {
     kk_drawing *drawing; /* as large as on the paper */
     int page_count;
     bool has_unread_lettering;
+    bool has_guessed_numbers; /* they were read by OCR */
 } kk_print_file;
 
 /* Fails with code "not_installed", "truncated", "encrypted", "malformed", "no_page", "scan",

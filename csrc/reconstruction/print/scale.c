@@ -18,17 +18,13 @@ static bool allows(const measure *own, double scale, double slack) {
     return own->is_open && fabs(own->drawn - own->value * scale) <= slack + scale * own->precision;
 }
 
-/* The nearest scale such as 2:1, 1:2.5 or 0.7. */
+/* The nearest scale such as 2:1 or 1:2.5. */
 static double rounded(double scale) {
-    double best = 0;
-    for (int k = 0; k < 2; k++) {
-        double ratio = k ? 1 / scale : scale;
-        double step = pow(10, floor(log10(ratio))) / 2;
-        double round_ratio = round(ratio / step) * step;
-        double candidate = k ? 1 / round_ratio : round_ratio;
-        if (fabs(candidate - scale) < fabs(best - scale)) best = candidate;
-    }
-    return best;
+    static const double usual[] = {1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
+    double ratio = kk_max(scale, 1 / scale), power = pow(10, floor(log10(ratio))), best = power;
+    for (int i = 0; i < KK_COUNT(usual); i++)
+        if (fabs(usual[i] * power - ratio) < fabs(best - ratio)) best = usual[i] * power;
+    return scale < 1 ? 1 / best : best;
 }
 
 /* 0 if no scale suits so many dimensions. */

@@ -35,6 +35,7 @@ typedef struct {
 } reader;
 
 static void walk(reader *r, const kk_xml *element, const state *outer);
+static bool enter(reader *r, const kk_xml *element, state *now);
 
 /* The element that "#id" or "url(#id)" names, or NULL. */
 static const kk_xml *linked(const reader *r, const char *link) {
@@ -148,10 +149,24 @@ static void enter_viewport(const kk_xml *element, state *now, kk_vec2 size) {
     now->viewport = kk_v2(box[2], box[3]);
 }
 
+/* Groups are opened without recursion, since editors nest one for each clip, by the hundred. */
 static void walk_children(reader *r, const kk_xml *element, const state *now) {
     kk_check_limit(r->pool->ctx, KK_LIMIT_BLOCK_DEPTH, ++r->depth, "elements within elements");
-    for (const kk_xml *child = element->first; child; child = child->next)
-        if (child->name) walk(r, child, now);
+    KK_LIST(state) open = {0};
+    KK_PUSH(r->pool, open, *now);
+    for (const kk_xml *node = element->first; node;) {
+        state own = open.at[open.count - 1];
+        bool is_group = kk_xml_is(node, "g");
+        if (is_group && node->first && enter(r, node, &own)) {
+            KK_PUSH(r->pool, open, own);
+            node = node->first;
+            continue;
+        }
+        if (node->name && !is_group) walk(r, node, &own);
+        for (; !node->next && node->parent != element; node = node->parent) open.count--;
+        node = node->next;
+    }
+    kk_free(r->pool, open.at);
     r->depth--;
 }
 
@@ -271,7 +286,9 @@ static void set_text(reader *r, const kk_xml *element, const state *now) {
         if (child->text) set_letters(r, child->text, now, &places);
         if (!kk_xml_is(child, "tspan")) continue;
         state own = state_of(r, child, now);
+        kk_check_limit(r->pool->ctx, KK_LIMIT_BLOCK_DEPTH, ++r->depth, "elements within elements");
         set_text(r, child, &own);
+        r->depth--;
         if (kk_xml_attribute(child, "x") && !child->next) end_chunk(r, &own);
     }
 }
@@ -290,12 +307,19 @@ static void use_element(reader *r, const kk_xml *use, state *now) {
     r->depth--;
 }
 
+/* Makes the state that of the element. False if it does not show. */
+static bool enter(reader *r, const kk_xml *element, state *now) {
+    *now = state_of(r, element, now);
+    if (kk_svg_has(&now->style, KK_SVG_DISPLAY, "none") ||
+        kk_svg_length(now->style.of[KK_SVG_OPACITY], 1, 1) <= 0)
+        return false;
+    apply_clip(r, now);
+    return true;
+}
+
 static void walk(reader *r, const kk_xml *element, const state *outer) {
-    state now = state_of(r, element, outer);
-    if (kk_svg_has(&now.style, KK_SVG_DISPLAY, "none") ||
-        kk_svg_length(now.style.of[KK_SVG_OPACITY], 1, 1) <= 0)
-        return;
-    apply_clip(r, &now);
+    state now = *outer;
+    if (!enter(r, element, &now)) return;
     if (kk_xml_is(element, "svg")) {
         now.map = moved(now.map, pair(element, &now, "x", "y"), 1, 1);
         enter_viewport(element, &now, pair(element, &now, "width", "height"));

@@ -38,7 +38,7 @@ typedef struct {
     void *parser;
     kk_xml *open;
     kk_text text;
-    int nodes, depth;
+    int nodes;
 } builder;
 
 static void free_parser(void *block) {
@@ -70,7 +70,6 @@ static const char *local_name(builder *b, const char *name) {
 static void start_element(void *data, const char *name, const char **attributes) {
     builder *b = data;
     end_text(b);
-    kk_check_limit(b->pool->ctx, KK_LIMIT_BLOCK_DEPTH, ++b->depth, "elements within elements");
     kk_xml *node = b->open = add_node(b);
     node->name = local_name(b, name);
     int count = 0;
@@ -88,7 +87,6 @@ static void end_element(void *data, const char *name) {
     builder *b = data;
     end_text(b);
     b->open = b->open->parent;
-    b->depth--;
 }
 
 static void add_text(void *data, const char *text, int length) {

@@ -12,21 +12,34 @@ typedef struct {
     bool *is_mark;
 } finder;
 
-static bool is_spoke(const finder *f, const kk_stroke *line, const kk_stroke *round, double reach) {
+static bool is_spoke(const finder *f, const kk_stroke *line, kk_vec2 centre, double reach) {
     if (line->shape != KK_LINE || line->linetype != KK_VISIBLE) return false;
-    kk_vec2 from = kk_sub2(line->from, round->centre), to = kk_sub2(line->to, round->centre);
+    kk_vec2 from = kk_sub2(line->from, centre), to = kk_sub2(line->to, centre);
     return fabs(kk_cross2(kk_unit2(kk_sub2(to, from)), from)) <= f->sheet->touch &&
            kk_max(kk_length2(from), kk_length2(to)) <= reach;
 }
 
-/* An edge ends on other lines at both ends. An arm ends in the open, or at the centre. */
+/* True if no other stroke is at the point but pieces of a mark. */
+static bool is_in_the_open(finder *f, const kk_stroke *line, kk_vec2 at) {
+    kk_int_list *found = &f->index.spare;
+    kk_index_near(&f->index, at, f->sheet->touch, found);
+    for (int i = 0; i < found->count; i++)
+        if (&f->index.strokes[found->at[i]] != line && !f->is_mark[found->at[i]]) return false;
+    return true;
+}
+
+/* An edge ends on other lines at both ends. An arm ends in the open, or at the centre, or where
+ * the next piece of the mark starts. */
 static bool is_loose(finder *f, const kk_stroke *line, kk_vec2 centre) {
-    for (int end = 0; end < 2; end++) {
-        kk_vec2 at = end ? line->to : line->from;
-        if (kk_distance2(at, centre) > f->sheet->touch &&
-            kk_index_count_near(&f->index, at, f->sheet->touch) > 1)
+    bool is_inwards = kk_distance2(line->from, centre) > kk_distance2(line->to, centre);
+    kk_vec2 outer = is_inwards ? line->from : line->to, inner = is_inwards ? line->to : line->from;
+    if (!is_in_the_open(f, line, outer)) return false;
+    if (kk_distance2(inner, centre) <= f->sheet->touch) return true;
+    kk_index_near(&f->index, inner, f->sheet->touch, &f->index.spare);
+    for (int i = 0; i < f->index.spare.count; i++)
+        if (!is_spoke(f, &f->index.strokes[f->index.spare.at[i]], centre,
+                      kk_distance2(outer, centre) + f->sheet->touch))
             return false;
-    }
     return true;
 }
 
@@ -40,16 +53,16 @@ static bool are_alike(const kk_stroke *a, const kk_stroke *b, kk_vec2 centre, do
 
 /* One loose spoke may be a stray line, so it needs a fellow, which may touch what it likes. */
 static void find_mark(finder *f, const kk_stroke *round) {
-    enum { MOST_SPOKES = 32 }; /* a mark has eight */
+    enum { MOST_SPOKES = 32 /* a mark has eight */, PIECES = 2 /* of an arm, the outer first */ };
     const kk_stroke *strokes = f->index.strokes;
     double reach = kk_max(MARK_REACH * round->radius, TINY_MARK * f->sheet->size);
     kk_index_search(&f->index, kk_rect_around(round->centre, reach), &f->near);
     f->spokes.count = 0;
     for (int i = 0; i < f->near.count && f->spokes.count < MOST_SPOKES; i++)
-        if (is_spoke(f, &strokes[f->near.at[i]], round, reach))
+        if (is_spoke(f, &strokes[f->near.at[i]], round->centre, reach))
             KK_PUSH(f->index.pool, f->spokes, f->near.at[i]);
-    for (int i = 0; i < f->spokes.count; i++) {
-        int own = f->spokes.at[i];
+    for (int i = 0; i < PIECES * f->spokes.count; i++) {
+        int own = f->spokes.at[i % f->spokes.count];
         if (!is_loose(f, &strokes[own], round->centre)) continue;
         for (int k = 0; k < f->spokes.count; k++) {
             int other = f->spokes.at[k];

@@ -3,6 +3,8 @@
 #include "sheet/sheet.h"
 #include "stroke/index.h"
 
+#define IN_STEP 0.02 /* of the spacing, by which a hatch line may be off */
+
 enum { FEWEST_HATCH_LINES = 5, LOOK_AHEAD = 32, ENDLESS = 20 /* times a long stroke */ };
 
 /* A line that may be hatching, measured across and along its family's direction. */
@@ -43,7 +45,8 @@ static void gather_stripes(finder *f, kk_vec2 direction) {
         const kk_stroke *line = &f->index.strokes[i];
         kk_vec2 span = kk_sub2(line->to, line->from);
         if (line->shape != KK_LINE || line->linetype != KK_VISIBLE ||
-            fabs(kk_cross2(span, direction)) >= 0.005 * fabs(kk_dot2(span, direction)))
+            fabs(kk_cross2(span, direction)) >=
+                0.005 * fabs(kk_dot2(span, direction)) + f->sheet->rounding / 2)
             continue;
         double a = kk_dot2(line->from, direction);
         double b = kk_dot2(line->to, direction);
@@ -79,10 +82,18 @@ static void make_hatch_line(finder *f, int i) {
 /* A small area has too few lines to be told by itself, but they are in step with the others. */
 static void drop_stragglers(finder *f, int known) {
     const stripe *model = &f->stripes.at[f->across.at[known].item];
+    double gap = model->gap;
+    for (int rank = known - 1; rank >= 0; rank--) { /* far lines tell it more finely */
+        double span = f->across.at[known].key - f->across.at[rank].key, steps = round(span / gap);
+        if (f->index.dropped[f->stripes.at[f->across.at[rank].item].stroke] && steps > 0 &&
+            fabs(span / gap - steps) < IN_STEP)
+            gap = span / steps;
+    }
     for (int rank = 0; rank < f->across.count; rank++) {
         const stripe *own = &f->stripes.at[f->across.at[rank].item];
-        double steps = (f->across.at[rank].key - f->across.at[known].key) / model->gap;
-        if (!f->index.dropped[own->stroke] && own->run > 0 && fabs(steps - round(steps)) < 0.02 &&
+        double steps = (f->across.at[rank].key - f->across.at[known].key) / gap;
+        if (!f->index.dropped[own->stroke] && own->run > 0 &&
+            fabs(steps - round(steps)) < IN_STEP &&
             f->index.strokes[own->stroke].weight == f->index.strokes[model->stroke].weight)
             make_hatch_line(f, own->stroke);
     }
@@ -98,7 +109,7 @@ static void drop_hatching(finder *f, double degrees) {
         if (!own->is_hatching && own->run < FEWEST_HATCH_LINES) continue;
         if (own->next >= 0) f->stripes.at[own->next].is_hatching = true;
         make_hatch_line(f, own->stroke);
-        if (own->next >= 0) known = rank;
+        if (own->run >= FEWEST_HATCH_LINES) known = rank;
     }
     if (known >= 0) drop_stragglers(f, known);
 }

@@ -141,14 +141,15 @@ static void find_trace(kk_sheet *sheet, char letter, bool *doomed) {
 }
 
 /* Visible edges meet, but never cross. */
-static bool crosses_an_edge(const kk_sheet *sheet, const kk_stroke *ring) {
+static bool crosses_an_edge(const kk_sheet *sheet, const kk_stroke *ring, bool must_be_joined) {
     for (int i = 0; i < sheet->strokes.count; i++) {
         const kk_stroke *line = &sheet->strokes.at[i];
         double far =
             kk_max(kk_distance2(line->from, ring->centre), kk_distance2(line->to, ring->centre));
         if (line->linetype == KK_VISIBLE && !kk_stroke_is_whole(line) &&
             far > ring->radius + sheet->touch &&
-            kk_stroke_distance(line, ring->centre) < ring->radius - sheet->touch)
+            kk_stroke_distance(line, ring->centre) < ring->radius - sheet->touch &&
+            (!must_be_joined || is_in_outline(sheet, line)))
             return true;
     }
     kk_work(sheet->pool->ctx, 20 * (int64_t)sheet->strokes.count);
@@ -159,13 +160,16 @@ static bool is_ring(const kk_stroke *stroke) {
     return stroke->shape == KK_ARC && stroke->sweep > 1.6 * KK_PI;
 }
 
+/* Where the letter itself is not there or was not read, any ring that crosses an outline is its. */
 static void find_rings(const kk_sheet *sheet, char letter, bool *doomed) {
     places letters = places_of(sheet, letter);
-    for (int i = 0; i < sheet->strokes.count * letters.count; i++) {
-        const kk_stroke *ring = &sheet->strokes.at[i / letters.count];
-        if (is_ring(ring) &&
-            kk_stroke_distance(ring, letters.at[i % letters.count]) < LETTER_REACH * letters.height)
-            doomed[i / letters.count] |= crosses_an_edge(sheet, ring);
+    for (int i = 0; i < sheet->strokes.count; i++) {
+        const kk_stroke *ring = &sheet->strokes.at[i];
+        bool is_named = letters.count == 0;
+        for (int k = 0; k < letters.count && is_ring(ring); k++)
+            is_named |= kk_stroke_distance(ring, letters.at[k]) < LETTER_REACH * letters.height;
+        doomed[i] |= is_ring(ring) && is_named && ring->linetype != KK_HIDDEN &&
+                     crosses_an_edge(sheet, ring, letters.count == 0);
     }
 }
 

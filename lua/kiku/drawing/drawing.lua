@@ -114,6 +114,7 @@ function Drawing:copy()
   local copy, message, detail = class.wrap(Drawing, core.copy(check.instance(self, Drawing)))
   if not copy then return nil, message, detail end
   copy.units_guessed = self.units_guessed
+  copy._guessed_numbers = self._guessed_numbers
   copy.units, copy.on_paper, copy.pages, copy.warnings = self.units, self.on_paper, self.pages, {}
   for i, warning in ipairs(self.warnings or {}) do
     copy.warnings[i] = warning

@@ -40,6 +40,7 @@ local function from_file(handle, facts, detail)
     units_guessed = facts.units_guessed or nil,
     warnings = warnings,
     on_paper = facts.on_paper,
+    _guessed_numbers = facts.guessed_numbers or nil,
     pages = facts.pages or 1,
   }, Drawing)
 end

@@ -389,7 +389,8 @@ local function dimensions_of(views)
             made.length / views.printed_unit,
             2 * views.tolerance / views.printed_unit
           )
-        list[#list + 1] = made
+        -- A number that OCR read and the lines deny was misread, as likely as not.
+        if made.agrees or not views.drawing._guessed_numbers then list[#list + 1] = made end
         break
       end
     end

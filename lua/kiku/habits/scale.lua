@@ -44,7 +44,32 @@ local function support(witnesses, unit_drawn, grain)
   return sum
 end
 
----Scale by the vote of the dimensions. An odd ratio needs two of them, since one may be wrong.
+---How many fit that length of one printed unit closely; a short one would fit any ratio near its own.
+---@return integer
+local function close_fits(witnesses, unit_drawn, grain)
+  local count = 0
+  for _, it in ipairs(witnesses) do
+    local slack = CLOSELY + grain / it.drawn
+    if math.abs(it.drawn / unit_drawn / it.measure.value - 1) < slack then count = count + 1 end
+  end
+  return count
+end
+
+---Paper that was fitted to another size has an odd scale, which tells nothing of the unit. The likelier is
+---the one that leaves the scale nearer to what the title block says, or to full size.
+---@param sheet kiku.Sheet
+---@param unit_drawn number
+---@param other_unit number
+---@return number
+local function unit_on_paper(sheet, unit_drawn, other_unit)
+  local stated = (scale.by_title(sheet) or { scale = 1 }).scale
+  local function misfit(unit) return math.abs(math.log(unit_drawn / unit / stated)) end
+  return sheet.on_paper and misfit(other_unit) < misfit(sheet.printed_unit) and other_unit
+    or sheet.printed_unit
+end
+
+---Scale by the vote of the dimensions. An odd ratio needs two of them, since one may be wrong; on paper
+---one is still the best guess.
 ---@param sheet kiku.Sheet
 ---@return kiku.SheetReading?
 function scale.by_dimensions(sheet)
@@ -58,16 +83,17 @@ function scale.by_dimensions(sheet)
       end
     end
   end
+  -- Paper may have been fitted to another size, so a standard ratio must fit some dimension closely.
+  local is_fitted = sheet.on_paper
+    and not (best and close_fits(witnesses, best.scale * best.printed_unit, sheet.grain) > 0)
+  if is_fitted then most = 0 end
   for i = 1, math.min(#witnesses, MOST_TRIED) do
     local unit_drawn = witnesses[i].drawn / witnesses[i].measure.value
-    local votes = 0 -- a short dimension fits any ratio near its own, so it must fit closely
-    for _, it in ipairs(witnesses) do
-      if math.abs(it.drawn / unit_drawn / it.measure.value - 1) < CLOSELY + sheet.grain / it.drawn then
-        votes = votes + 1
-      end
-    end
-    if votes > math.max(most, 1) + 0.6 then
-      best, most = { scale = unit_drawn / sheet.printed_unit }, votes
+    local votes = close_fits(witnesses, unit_drawn, sheet.grain)
+    if votes > math.max(most, is_fitted and 0 or 1) + 0.6 then
+      local unit = unit_on_paper(sheet, unit_drawn, other_unit)
+      best, most = { scale = unit_drawn / unit, printed_unit = unit }, votes
+      best.doubt = votes == 1 and "only one dimension tells the scale, which is no usual one" or nil
     end
   end
   if best and 2 * most + 0.1 < #witnesses then
