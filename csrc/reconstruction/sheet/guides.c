@@ -57,6 +57,8 @@ static void gather_stripes(finder *f, kk_vec2 direction) {
     kk_sort_keyed(f->across.at, f->across.count);
 }
 
+static double slack_of(const finder *f, double gap) { return IN_STEP * gap + f->sheet->rounding; }
+
 static void link_stripe(finder *f, int rank) {
     stripe *own = &f->stripes.at[f->across.at[rank].item];
     const kk_stroke *line = &f->index.strokes[own->stroke];
@@ -69,7 +71,7 @@ static void link_stripe(finder *f, int rank) {
         if (other->run == 0 || gap <= f->sheet->touch || apart > gap) continue;
         own->next = f->across.at[k].item;
         own->gap = gap;
-        own->run = fabs(other->gap - gap) <= 0.02 * gap ? other->run + 1 : 2;
+        own->run = fabs(other->gap - gap) <= slack_of(f, gap) ? other->run + 1 : 2;
         return;
     }
 }
@@ -86,14 +88,14 @@ static void drop_stragglers(finder *f, int known) {
     for (int rank = known - 1; rank >= 0; rank--) { /* far lines tell it more finely */
         double span = f->across.at[known].key - f->across.at[rank].key, steps = round(span / gap);
         if (f->index.dropped[f->stripes.at[f->across.at[rank].item].stroke] && steps > 0 &&
-            fabs(span / gap - steps) < IN_STEP)
+            fabs(span - steps * gap) < slack_of(f, gap))
             gap = span / steps;
     }
     for (int rank = 0; rank < f->across.count; rank++) {
         const stripe *own = &f->stripes.at[f->across.at[rank].item];
         double steps = (f->across.at[rank].key - f->across.at[known].key) / gap;
         if (!f->index.dropped[own->stroke] && own->run > 0 &&
-            fabs(steps - round(steps)) < IN_STEP &&
+            fabs(steps - round(steps)) * gap < slack_of(f, gap) &&
             f->index.strokes[own->stroke].weight == f->index.strokes[model->stroke].weight)
             make_hatch_line(f, own->stroke);
     }
