@@ -102,13 +102,15 @@ describe("a print with one pen for all lines", function()
       :box(50, 60, 110, 70)
       :line(104, 60, 104, 70)
       :line(107, 60, 107, 70)
+      :line(53, 60, 53, 70)
+      :line(56, 60, 56, 70)
     for x = 40.6, 109, 3.1 do
-      for _, area in ipairs({ { 50, 104 }, { 107, 110 } }) do
+      for _, area in ipairs({ { 50, 53 }, { 56, 104 }, { 107, 110 } }) do
         local from, to = math.max(x, area[1]), math.min(x + 10, area[2])
         if to > from + 0.3 then sheet:line(from, 60 + from - x, to, 60 + to - x) end
       end
     end
-    assert.equal(10, #plain(sheet):views():roles().edge)
+    assert.equal(12, #plain(sheet):views():roles().edge)
   end)
 
   it("has the ring of a detail, though its letter is lost", function()

@@ -60,7 +60,7 @@ describe("separate dashes", function()
   end)
 
   it("are not the arms of a centre mark, which are in line too", function()
-    local sheet = paper.sheet():arc(50, 50, 3)
+    local sheet = paper.sheet("loose"):arc(50, 50, 3):line(20, 80, 90, 80, "centre")
     for _, x in ipairs({ 50, 70, 90 }) do
       sheet
         :line(x - 2, 50, x - 3, 50, "thin")
@@ -88,9 +88,12 @@ describe("separate dashes", function()
 
   it("are one line where each is too short to show that they are in line", function()
     local strokes = hidden(beside_plate(function(sheet)
-      sheet:line(200, 50, 240, 50):line(210, 50, 210.2, 50.2, "dash")
-      sheet:line(200, 50.6, 240, 50.6):line(210.4, 50.35, 210.7, 50.6, "dash")
+      sheet:line(210, 50, 210, 50.5, "dash")
+      for _, y in ipairs({ 50, 50.5, 50.9, 51.8 }) do
+        sheet:line(200, y, 240, y)
+      end
+      sheet:line(210, 50.9, 210, 51.8, "dash")
     end))
-    helpers.near({ { 210, 50 }, { 210.7, 50.6 } }, ends(strokes[1]), 0.05)
+    helpers.near({ { 210, 50 }, { 210, 51.8 } }, ends(strokes[1]), 0.05)
   end)
 end)

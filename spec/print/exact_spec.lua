@@ -54,6 +54,16 @@ local function rounded_triangle(random, sheet)
   return sheet
 end
 
+-- The distinct values of one coordinate at which a view's lines start, ascending.
+local function levels(views, name, c)
+  local found, seen = {}, {}
+  for _, line in ipairs(views:strokes(name)) do
+    found[#found + 1], seen[line.from[c]] = not seen[line.from[c]] and line.from[c] or nil, true
+  end
+  table.sort(found)
+  return found
+end
+
 describe("the views of a rounded sheet", function()
   it("have fillets that are tangent to slanted lines, on paper", function()
     local random = helpers.random(5)
@@ -86,21 +96,14 @@ describe("the views of a rounded sheet", function()
     end
   end)
 
-  -- A plate with two holes, whose front, side and back views each have a function that moves their holes.
-  local function holed(front, side, back)
+  it("have one hole where opposite views differ by the rounding of both", function()
     local sheet = paper.sheet("coarse"):box(20, 50, 60, 90):box(80, 50, 90, 90):box(110, 50, 150, 90)
     for _, hole in ipairs({ { 31.3, 61.3 }, { 48.3, 78.3 } }) do
       local x, y = hole[1], hole[2]
-      sheet:arc(x + front, y, 3):arc(170 - x - back, y, 3)
-      sheet
-        :line(80, y - 3 + side, 90, y - 3 + side, "hidden")
-        :line(80, y + 3 + side, 90, y + 3 + side, "hidden")
+      sheet:arc(x, y, 3):arc(169.87 - x, y, 3)
+      sheet:line(80, y - 3, 90, y - 3, "hidden"):line(80, y + 3, 90, y + 3, "hidden")
     end
-    return sheet:read()
-  end
-
-  it("have one hole where opposite views differ by the rounding of both", function()
-    local views = holed(0, 0, 0.13):views()
+    local views = sheet:read():views()
     local function centres(name)
       local found = {}
       for _, stroke in ipairs(views:strokes(name)) do
@@ -120,7 +123,15 @@ describe("the views of a rounded sheet", function()
   end)
 
   it("have one level where two views differ by the rounding of both, with no need to mend", function()
-    local result = assert(kiku.reconstruct(holed(0, 0.13, 0), { views = { disagreement = 0 } }))
-    assert.same({}, result.faults)
+    local sheet = paper.sheet("coarse"):box(20, 50, 60, 90):box(80, 50, 100, 90):box(20, 110, 60, 130)
+    local views =
+      sheet:line(87.15, 50, 87.15, 90):line(20, 117.21, 60, 117.21):read():views({ disagreement = 0 })
+    assert.same(levels(views, "side", 1), levels(views, "top", 2))
+  end)
+
+  it("keep two levels of one view apart, though another view has one between them", function()
+    local sheet = paper.sheet("coarse"):box(20, 50, 60, 90):box(80, 50, 100, 90):box(20, 110, 60, 130)
+    sheet:line(87.15, 50, 87.15, 70):line(87.28, 70, 87.28, 90):line(20, 117.15, 60, 117.15)
+    assert.equal(4, #levels(sheet:read():views({ disagreement = 0 }), "side", 1))
   end)
 end)

@@ -134,6 +134,24 @@ describe("a print", function()
     assert.near(math.rad(158), strokes[2].sweep, 0.02)
   end)
 
+  it(
+    "has one centre for arcs that are concentric, though they are dashed or run into slanted lines",
+    function()
+      local random = helpers.random(8)
+      for _ = 1, 20 do
+        local x, y = 60 + random(), 90 + random()
+        local sheet = ruled("loose"):arc(x, y, 11, nil, 193, 154):arc(x, y + 0.11, 14, "hidden", 190, 160)
+        sheet:arc(x + 60, y, 3):arc(x + 60, y, 6.5, nil, -80, 160)
+        for side = -1, 1, 2 do
+          local u, v = x + 60 + 6.5 * math.cos(math.rad(80)), y + side * 6.5 * math.sin(math.rad(80))
+          sheet:line(u, v, u - 20, v + side * 20 * math.tan(math.rad(10)))
+        end
+        local strokes = figure(sheet):strokes()
+        helpers.near({ strokes[1].centre, strokes[3].centre }, { strokes[2].centre, strokes[4].centre }, 1e-9)
+      end
+    end
+  )
+
   it("shows its grain though it has few lines", function()
     local drawing =
       paper.sheet("coarse"):box(20, 20, 50, 67):box(70, 20, 83, 67):dimension(20, 50, 20, 10, "30"):read()
@@ -258,11 +276,14 @@ describe("the dimensions of a print", function()
       local y, way = 40 + 3.5 * height, i < 4 and -1 or 1
       sheet:line(81, 40 + height, 88, 40 + height, "thin"):line(88, 40 + height, 94, y, "thin")
       sheet
-        :line(94, y, 100, y, "thin")
+        :line(94, y, 99, y, "thin")
         :arrow(98, y, 0, way)
-        :text(104, y - 1.4, math.abs(height) .. (i < 4 and "" or ".0"))
+        :text(i < 4 and 100.5 or 103, y - 1.4, math.abs(height) .. (i < 4 and "" or ".0"))
     end
-    sheet:dimension(20, 34, 20, 10, "4"):dimension(40, 54, 20, 10, "4"):dimension(60, 74, 20, 10, "4")
+    sheet
+      :dimension(20, 34, 20, 10, "2.00")
+      :dimension(40, 54, 20, 10, "2.00")
+      :dimension(60, 74, 20, 10, "2.00")
     local found = measured(sheet)
     assert.same({ "linear 2", "linear 6", "linear 4" }, { found["2"], found["6"], found["4.0"] })
   end)
@@ -310,7 +331,9 @@ describe("the dimensions of a print", function()
   it("are level though their arrowheads aim badly and have no room between them", function()
     local sheet = paper.plate("coarse", 2):box(200, 100, 230, 105)
     for _, tip in ipairs({ { 100, -1 }, { 105, 1 } }) do
-      sheet:line(199, tip[1], 168, tip[1], "thin"):line(170, tip[1], 170, tip[1] + 3 * tip[2], "thin")
+      sheet
+        :line(tip[2] > 0 and 182 or 174, tip[1], 168, tip[1], "thin")
+        :line(170, tip[1], 170, tip[1] + 2.9 * tip[2], "thin")
       sheet:arrow(170, tip[1], 0.02 * tip[2], tip[2])
     end
     assert.equal(

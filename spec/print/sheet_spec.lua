@@ -176,6 +176,12 @@ describe("a printed sheet", function()
     assert.equal(4, #sheet:line(50, 100, 90, 100):text(70, 101, "40"):read():views():strokes("front"))
   end)
 
+  it("has no edges where strokes touch up a filled arrowhead", function()
+    local sheet = paper.sheet():box(50, 90, 90, 120):box(110, 90, 130, 120):line(50, 100, 90, 100)
+    sheet:arrow(50, 100, 1, 0):arrow(90, 100, -1, 0):line(53, 99.5, 53, 100.5):line(89, 100, 87, 100.4)
+    assert.equal(4, #sheet:text(70, 101, "40"):read():views():strokes("front"))
+  end)
+
   it("has no edge where a leader ends in a blot", function()
     local sheet = paper.plate("exact", 2):line(120, 100, 150, 120, "thin"):put("0.7 w 119.8 99.8 .4 .4 re S")
     assert.equal(#paper.plate("exact", 2):read():views():strokes("top"), #sheet:read():views():strokes("top"))

@@ -13,15 +13,16 @@ local function tapped(floor)
 end
 
 local function assert_plain(sheet, holes)
-  local result = assert(kiku.reconstruct(sheet:read()))
-  assert.same({}, result.faults)
+  local result = assert(kiku.reconstruct(sheet:read(), { views = { disagreement = 0.5 } }))
+  assert.same({ {}, 0 }, { result.faults, result.views.doubt })
   assert.near(13500 - math.pi * (62.5 + (holes or 0)), result.solid:volume(), 0.01)
 end
 
 describe("a thread on a print", function()
   it("keeps its lines, though another hole is nearly level with one", function()
-    local sheet = tapped():arc(80, 90, 6, "thin", 80, 280):arc(100, 99.2, 3)
-    assert_plain(sheet:line(130, 96.2, 160, 96.2, "hidden"):line(130, 102.2, 160, 102.2, "hidden"), 2.25 * 15)
+    local sheet = tapped():arc(80, 90, 6, "thin", 80, 280):arc(100, 99.3, 3)
+    sheet:line(130, 96.3, 160, 96.3, "hidden"):line(130, 102.3, 160, 102.3, "hidden")
+    assert_plain(sheet, 2.25 * 15)
   end)
 
   it(

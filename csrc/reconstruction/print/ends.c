@@ -66,14 +66,14 @@ static bool draws_hidden(const kk_print *print, int i) {
            kk_linetype_of_layer(layer) == KK_HIDDEN;
 }
 
-/* How far past the end the line goes on; infinite if it meets nothing. A hidden line that it is in
- * line with has a say only where none crosses it, since its own end is as doubtful. */
+/* How far past the end the line goes on; infinite if it meets nothing. A line that it is in line
+ * with counts only as far as it is inked. */
 static double shortfall(finisher *f, int i, int end) {
     kk_print *print = f->print;
     const kk_stroke *own = &print->strokes.at[i];
     kk_vec2 tip = end ? own->to : own->from;
     double reach = REACH * print->inkings.at[i].gap + print->tolerance;
-    double least[2] = {INFINITY, INFINITY};
+    double least = INFINITY;
     int doubtful_pen = draws_hidden(print, i) ? -1 : print->inkings.at[i].pen;
     kk_index_near(&print->index, tip, 2 * reach, &f->found);
     for (int k = 0; k < f->found.count; k++) {
@@ -89,10 +89,9 @@ static double shortfall(finisher *f, int i, int end) {
         double beyond = kk_stroke_distance(other, tip) <= 2 * print->tolerance
                             ? 0
                             : meeting(print, own, end, runs_along ? reach + more : reach, &longer);
-        bool is_doubtful = runs_along && other->linetype == KK_HIDDEN && beyond > 0;
-        least[is_doubtful] = kk_min(least[is_doubtful], beyond);
+        least = kk_min(least, beyond);
     }
-    return least[isinf(least[0]) != 0];
+    return least;
 }
 
 /* A short dash aims badly, so where its line comes to a corner or close by, the corner is meant. */

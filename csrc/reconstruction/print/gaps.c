@@ -5,8 +5,7 @@
 
 #include <stdlib.h>
 
-#define GAP_TURN (40 * KK_DEGREE) /* into a gap, from a dash that is too short to show a bend */
-#define BEND_SLACK 1.3            /* of the turn that a dash's own bend leads one to expect */
+#define GAP_TURN (40 * KK_DEGREE) /* across a gap of the smallest dashed circles */
 #define NARROWEST_GAP 0.15        /* mm: the finest pen would close it */
 #define WIDEST_GAP 3.5            /* mm: three widths of a broad pen, and some to spare */
 
@@ -25,16 +24,6 @@ static kk_vec2 inwards(const linker *l, int end) {
     const kk_ink_run *own = run_of(l, end);
     return end % 2 ? kk_ink_heading(l->ink, own->last, own->first)
                    : kk_ink_heading(l->ink, own->first, own->last);
-}
-
-/* The curvature of the circle through a run's ends and its middle. */
-static double bend_of(const linker *l, int end) {
-    const kk_ink_run *own = run_of(l, end);
-    const kk_sample *s = l->ink->samples.at;
-    if (own->last - own->first < 2) return 0;
-    kk_vec2 middle = s[(own->first + own->last) / 2].at;
-    return 2 / own->length *
-           fabs(kk_turn(kk_sub2(middle, s[own->first].at), kk_sub2(s[own->last].at, middle)));
 }
 
 /* True if another run of the pen turns off there, as at the teeth of a comb. */
@@ -63,17 +52,18 @@ static bool is_gap(const linker *l, int from, int to) {
         return false;
     kk_vec2 sides[2] = {kk_scale2(inwards(l, from), -1), inwards(l, to)};
     double turns[2] = {kk_turn(sides[0], across), kk_turn(across, sides[1])};
-    double bend = bend_of(l, run_of(l, from)->length > run_of(l, to)->length ? from : to);
     bool bent[2];
     for (int k = 0; k < 2; k++) {
         double length = kk_length2(sides[k]);
         double noise = length > 0 ? 1.5 * grain * (1 / gap + 1 / length) + KK_DEGREE : INFINITY;
-        double expected = kk_min(BEND_SLACK * bend * (gap + length) / 2, KK_PI / 2);
-        if (fabs(turns[k]) > kk_max(GAP_TURN, expected) + noise) return false;
+        if (fabs(turns[k]) > GAP_TURN + noise) return false;
         bent[k] = fabs(turns[k]) > noise;
     }
-    if (bent[0] != bent[1] && bend == 0 && abs(from - to) > 1) return false; /* a corner */
-    return !(bent[0] && bent[1] && turns[0] * turns[1] < 0);                 /* a step aside */
+    bool are_straight = true;
+    for (int k = 0; k < 2; k++)
+        are_straight &= run_of(l, k ? to : from)->last - run_of(l, k ? to : from)->first < 2;
+    if (bent[0] != bent[1] && are_straight && abs(from - to) > 1) return false; /* a corner */
+    return !(bent[0] && bent[1] && turns[0] * turns[1] < 0);                    /* a step aside */
 }
 
 static void pair(linker *l, int from, int to) {

@@ -53,7 +53,7 @@ static bool are_alike(const kk_stroke *a, const kk_stroke *b, kk_vec2 centre, do
 
 /* One loose spoke may be a stray line, so it needs a fellow, which may touch what it likes. */
 static void find_mark(finder *f, const kk_stroke *round) {
-    enum { MOST_SPOKES = 32 /* a mark has eight */, PIECES = 2 /* of an arm, the outer first */ };
+    enum { MOST_SPOKES = 32 }; /* a mark has eight */
     const kk_stroke *strokes = f->index.strokes;
     double reach = kk_max(MARK_REACH * round->radius, TINY_MARK * f->sheet->size);
     kk_index_search(&f->index, kk_rect_around(round->centre, reach), &f->near);
@@ -61,8 +61,8 @@ static void find_mark(finder *f, const kk_stroke *round) {
     for (int i = 0; i < f->near.count && f->spokes.count < MOST_SPOKES; i++)
         if (is_spoke(f, &strokes[f->near.at[i]], round->centre, reach))
             KK_PUSH(f->index.pool, f->spokes, f->near.at[i]);
-    for (int i = 0; i < PIECES * f->spokes.count; i++) {
-        int own = f->spokes.at[i % f->spokes.count];
+    for (int i = 0; i < f->spokes.count; i++) {
+        int own = f->spokes.at[i];
         if (!is_loose(f, &strokes[own], round->centre)) continue;
         for (int k = 0; k < f->spokes.count; k++) {
             int other = f->spokes.at[k];

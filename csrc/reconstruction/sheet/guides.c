@@ -81,16 +81,14 @@ static void make_hatch_line(finder *f, int i) {
     f->index.dropped[i] = true;
 }
 
-/* A small area has too few lines to be told by itself, but they are in step with the others. */
+/* A small area has too few lines to be told by itself, but they are in step with the longest run.
+ */
 static void drop_stragglers(finder *f, int known) {
     const stripe *model = &f->stripes.at[f->across.at[known].item];
-    double gap = model->gap;
-    for (int rank = known - 1; rank >= 0; rank--) { /* far lines tell it more finely */
-        double span = f->across.at[known].key - f->across.at[rank].key, steps = round(span / gap);
-        if (f->index.dropped[f->stripes.at[f->across.at[rank].item].stroke] && steps > 0 &&
-            fabs(span - steps * gap) < slack_of(f, gap))
-            gap = span / steps;
-    }
+    double gap = 0;
+    const stripe *next = model;
+    for (int i = 1; i < model->run; i++, next = &f->stripes.at[next->next])
+        gap += next->gap / (model->run - 1);
     for (int rank = 0; rank < f->across.count; rank++) {
         const stripe *own = &f->stripes.at[f->across.at[rank].item];
         double steps = (f->across.at[rank].key - f->across.at[known].key) / gap;
@@ -105,13 +103,13 @@ static void drop_hatching(finder *f, double degrees) {
     gather_stripes(f, kk_v2(cos(degrees * KK_PI / 180), sin(degrees * KK_PI / 180)));
     if (f->stripes.count < FEWEST_HATCH_LINES) return;
     for (int rank = f->across.count - 1; rank >= 0; rank--) link_stripe(f, rank);
-    int known = -1;
+    int known = -1, longest = 1;
     for (int rank = 0; rank < f->across.count; rank++) {
         const stripe *own = &f->stripes.at[f->across.at[rank].item];
         if (!own->is_hatching && own->run < FEWEST_HATCH_LINES) continue;
         if (own->next >= 0) f->stripes.at[own->next].is_hatching = true;
         make_hatch_line(f, own->stroke);
-        if (own->run >= FEWEST_HATCH_LINES) known = rank;
+        if (own->run > longest) known = rank, longest = own->run;
     }
     if (known >= 0) drop_stragglers(f, known);
 }
