@@ -12,7 +12,7 @@ enum { SURE_ROW = 3, SURE_FOUND_ROW = 5, FEWEST_PAIRS = 2 };
 typedef struct {
     kk_print *print;
     kk_pool *pool;
-    kk_ink_runs ink;
+    kk_chord_runs ink;
     double *gaps; /* by pen: that of a sure row */
 } chainer;
 
@@ -22,7 +22,7 @@ static bool gaps_agree(const chainer *c, double a, double b) {
 
 /* How many runs from the i-th on follow one another at the same gap. */
 static int count_dashes(const chainer *c, int i) {
-    const kk_ink_run *runs = c->ink.runs.at + i;
+    const kk_chord_run *runs = c->ink.runs.at + i;
     int count = 1;
     while (gaps_agree(c, runs[0].gap, runs[count - 1].gap)) count++;
     /* Of two that only chance put in line, the second may be the first of a true row. */
@@ -30,7 +30,7 @@ static int count_dashes(const chainer *c, int i) {
 }
 
 /* The dashes at the ends are cut short or drawn out, so those between them say most. */
-static kk_linetype linetype_of(const kk_ink_run *runs, int count) {
+static kk_linetype linetype_of(const kk_chord_run *runs, int count) {
     int dots = 0;
     for (int i = 1; i + 1 < count; i++) {
         double before = runs[i - 1].length;
@@ -41,7 +41,7 @@ static kk_linetype linetype_of(const kk_ink_run *runs, int count) {
     return dots > 0 && 4 * dots >= count - 2 ? KK_CENTRE : KK_HIDDEN;
 }
 
-static bool is_sure(const kk_ink_run *runs, int count) {
+static bool is_sure(const kk_chord_run *runs, int count) {
     int in_order = 1;
     for (int i = 0; i + 1 < count && in_order < SURE_ROW; i++)
         in_order = runs[i].is_found ? 1 : in_order + 1;
@@ -52,7 +52,7 @@ static bool is_sure(const kk_ink_run *runs, int count) {
 static void learn_pens(chainer *c) {
     int *balance = KK_NEW(c->pool, int, c->print->page->pens.count);
     for (int i = 0, count = 0; i < c->ink.runs.count; i += count) {
-        const kk_ink_run *runs = c->ink.runs.at + i;
+        const kk_chord_run *runs = c->ink.runs.at + i;
         count = count_dashes(c, i);
         if (!is_sure(runs, count)) continue;
         bool is_hidden = linetype_of(runs, count) == KK_HIDDEN;
@@ -74,7 +74,7 @@ static void learn_from_pairs(chainer *c) {
     } habit;
     habit *habits = KK_NEW(c->pool, habit, c->print->page->pens.count);
     for (int i = 0; i < c->ink.runs.count; i++) {
-        const kk_ink_run *run = &c->ink.runs.at[i];
+        const kk_chord_run *run = &c->ink.runs.at[i];
         habit *own = &habits[run->pen];
         own->longest = kk_max(own->longest, run->length);
         if (run->gap == 0 || run->is_found || run[1].gap > 0 || (i > 0 && run[-1].gap > 0))
@@ -94,7 +94,7 @@ static void learn_from_pairs(chainer *c) {
 
 static int add_line_from(chainer *c, int i) {
     const kk_page *page = c->print->page;
-    const kk_ink_run *runs = c->ink.runs.at + i;
+    const kk_chord_run *runs = c->ink.runs.at + i;
     const kk_pen *pen = &page->pens.at[runs->pen];
     kk_linetype named = kk_linetype_of_layer(page->layers.at[pen->layer].text);
     int count = count_dashes(c, i);
@@ -122,8 +122,8 @@ void kk_restore_strokes(kk_print *print) {
     chainer c = {.print = print, .pool = kk_scratch(print->pool->ctx)};
     c.gaps = KK_NEW(c.pool, double, print->page->pens.count);
     for (int i = 0; i < print->page->pens.count; i++) KK_PUSH(print->pool, print->periods, 0);
-    c.ink = kk_ink_runs_of(c.pool, print);
-    kk_ink_runs_link(&c.ink);
+    c.ink = kk_chord_runs_of(c.pool, print);
+    kk_chord_runs_link(&c.ink);
     learn_pens(&c);
     learn_from_pairs(&c);
     for (int i = 0; i < c.ink.runs.count;) i += add_line_from(&c, i);

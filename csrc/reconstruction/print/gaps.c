@@ -11,19 +11,19 @@
 
 /* End 2i is the start of run i, and end 2i + 1 is its finish. */
 typedef struct {
-    kk_ink_runs *ink;
+    kk_chord_runs *ink;
     kk_strokes ends; /* as points */
     kk_index index;
     kk_int_list found, near;
     int *partner; /* by end: the end across its gap, or -1 */
 } linker;
 
-static const kk_ink_run *run_of(const linker *l, int end) { return &l->ink->runs.at[end / 2]; }
+static const kk_chord_run *run_of(const linker *l, int end) { return &l->ink->runs.at[end / 2]; }
 
 static kk_vec2 inwards(const linker *l, int end) {
-    const kk_ink_run *own = run_of(l, end);
-    return end % 2 ? kk_ink_heading(l->ink, own->last, own->first)
-                   : kk_ink_heading(l->ink, own->first, own->last);
+    const kk_chord_run *own = run_of(l, end);
+    return end % 2 ? kk_chord_heading(l->ink, own->last, own->first)
+                   : kk_chord_heading(l->ink, own->first, own->last);
 }
 
 /* True if another run of the pen turns off there, as at the teeth of a comb. */
@@ -107,8 +107,8 @@ static void pair_open_ends(linker *l) {
 
 /* Appends the run that is entered at that end. What a sample says of its chord goes with the chord.
  */
-static void append(const linker *l, int end, kk_ink_runs *to) {
-    kk_ink_run own = *run_of(l, end);
+static void append(const linker *l, int end, kk_chord_runs *to) {
+    kk_chord_run own = *run_of(l, end);
     const kk_sample *s = l->ink->samples.at;
     int first = to->samples.count;
     for (int i = own.first; i <= own.last; i++) {
@@ -140,7 +140,7 @@ static int start_of_row(const linker *l, int i) {
 }
 
 static void reorder(linker *l) {
-    kk_ink_runs sorted = {.print = l->ink->print, .pool = l->ink->pool};
+    kk_chord_runs sorted = {.print = l->ink->print, .pool = l->ink->pool};
     bool *is_done = KK_NEW(sorted.pool, bool, l->ink->runs.count);
     for (int i = 0; i < l->ink->runs.count; i++) {
         if (is_done[i]) continue;
@@ -154,7 +154,7 @@ static void reorder(linker *l) {
     *l->ink = sorted;
 }
 
-void kk_ink_runs_link(kk_ink_runs *ink) {
+void kk_chord_runs_link(kk_chord_runs *ink) {
     linker l = {.ink = ink, .partner = kk_ints(ink->pool, 2 * ink->runs.count, -1)};
     for (int end = 0; end < 2 * ink->runs.count; end++) {
         kk_vec2 point =

@@ -8,9 +8,9 @@
 
 enum { BEZIER_SAMPLES = 8 };
 
-static kk_vec2 at(const kk_ink_runs *c, int sample) { return c->samples.at[sample].at; }
+static kk_vec2 at(const kk_chord_runs *c, int sample) { return c->samples.at[sample].at; }
 
-kk_vec2 kk_ink_heading(const kk_ink_runs *c, int from, int limit) {
+kk_vec2 kk_chord_heading(const kk_chord_runs *c, int from, int limit) {
     enum { MOST_STEPS = 16 };
     int to = from;
     while (to != limit && abs(to - from) < MOST_STEPS &&
@@ -19,11 +19,12 @@ kk_vec2 kk_ink_heading(const kk_ink_runs *c, int from, int limit) {
     return kk_sub2(at(c, to), at(c, from));
 }
 
-static double turn_at(const kk_ink_runs *c, int i, int first, int last) {
-    return fabs(kk_turn(kk_scale2(kk_ink_heading(c, i, first), -1), kk_ink_heading(c, i, last)));
+static double turn_at(const kk_chord_runs *c, int i, int first, int last) {
+    return fabs(
+        kk_turn(kk_scale2(kk_chord_heading(c, i, first), -1), kk_chord_heading(c, i, last)));
 }
 
-static bool is_corner(const kk_ink_runs *c, int i, int first, int last) {
+static bool is_corner(const kk_chord_runs *c, int i, int first, int last) {
     if (c->samples.at[i].inner) return false;
     double turn = turn_at(c, i, first, last);
     if (turn < CORNER) return false;
@@ -32,21 +33,21 @@ static bool is_corner(const kk_ink_runs *c, int i, int first, int last) {
     return !next_is_near || turn >= turn_at(c, i + 1, first, last);
 }
 
-static void cut_at_corners(kk_ink_runs *c, int first, int pen) {
+static void cut_at_corners(kk_chord_runs *c, int first, int pen) {
     int last = c->samples.count - 1;
-    kk_ink_run next = {first, last, pen, 0, 0, false};
+    kk_chord_run next = {first, last, pen, 0, 0, false};
     for (int i = first + 1; i <= last; i++) {
         next.length += kk_distance2(at(c, i - 1), at(c, i));
         if (i < last && !is_corner(c, i, next.first, last)) continue;
         next.last = i;
         KK_PUSH(c->pool, c->runs, next);
-        next = (kk_ink_run){i, last, pen, 0, 0, false};
+        next = (kk_chord_run){i, last, pen, 0, 0, false};
     }
     if (first == last) KK_PUSH(c->pool, c->runs, next); /* a dot */
     kk_work(c->pool->ctx, 100 * (int64_t)(last - first + 1));
 }
 
-static void add_samples(kk_ink_runs *c, kk_subpath line, bool backwards) {
+static void add_samples(kk_chord_runs *c, kk_subpath line, bool backwards) {
     const kk_node *nodes = c->print->page->nodes.at + line.first;
     for (int i = 1; i < line.count; i++) {
         const kk_node *node = &nodes[backwards ? line.count - i : i];
@@ -61,7 +62,7 @@ static void add_samples(kk_ink_runs *c, kk_subpath line, bool backwards) {
     }
 }
 
-static void chain_lines(kk_ink_runs *c) {
+static void chain_lines(kk_chord_runs *c) {
     const kk_page *page = c->print->page;
     double touch = c->print->tolerance;
     for (int t = 0, first = 0; t < page->lines.count; t++) {
@@ -84,8 +85,8 @@ static void chain_lines(kk_ink_runs *c) {
     }
 }
 
-kk_ink_runs kk_ink_runs_of(kk_pool *pool, kk_print *print) {
-    kk_ink_runs runs = {.print = print, .pool = pool};
+kk_chord_runs kk_chord_runs_of(kk_pool *pool, kk_print *print) {
+    kk_chord_runs runs = {.print = print, .pool = pool};
     chain_lines(&runs);
     return runs;
 }

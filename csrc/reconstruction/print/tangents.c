@@ -87,7 +87,8 @@ static kk_vec2 crossing(const locus *paths, kk_vec2 point) {
 
 static bool try_centre(kk_settling *s, int i, kk_vec2 centre, double radius) {
     kk_stroke *arc = &s->strokes.at[i];
-    double reach = (arc->linetype == KK_HIDDEN ? 3 : 2) * s->slack; /* dashes end on chords */
+    /* Dashes end on chords, which on a large arc are well inside it. */
+    double reach = (arc->linetype == KK_HIDDEN && radius > 50 * s->slack ? 3 : 2) * s->slack;
     for (int k = 0; k <= 2; k++)
         if (!(fabs(kk_distance2(kk_stroke_point(arc, k / 2.0), centre) - radius) <= reach))
             return false;

@@ -31,15 +31,15 @@ typedef struct {
 } tally;
 
 typedef struct {
-    const kk_condition *condition;
+    const kk_requirement *condition;
     entries gain; /* by unknown, for one standard deviation of the misfit */
     double deviation;
 } step;
 
 typedef struct {
     kk_pool *pool;
-    kk_unknown *unknowns;
-    const kk_unknown *measured;
+    kk_estimate *unknowns;
+    const kk_estimate *measured;
     double tolerance;
     KK_LIST(step) steps;
     entries *gains_of; /* by unknown, and then by step */
@@ -65,7 +65,7 @@ static void tally_clear(tally *sum) {
 }
 
 /* With term `nudged` moved by so much. */
-static double misfit_of(const adjuster *a, const kk_condition *condition, int nudged, double by) {
+static double misfit_of(const adjuster *a, const kk_requirement *condition, int nudged, double by) {
     double values[KK_MOST_TERMS + 1] = {0};
     for (int i = 0; i < condition->count; i++) values[i] = a->unknowns[condition->terms[i]].value;
     values[condition->count] = condition->constant;
@@ -74,7 +74,7 @@ static double misfit_of(const adjuster *a, const kk_condition *condition, int nu
 }
 
 /* Sums the gain, and returns the variance that the misfit has left. */
-static double find_gain(adjuster *a, const kk_condition *condition) {
+static double find_gain(adjuster *a, const kk_requirement *condition) {
     double variance = 0, nudge = NUDGE * a->tolerance;
     double slopes[KK_MOST_TERMS] = {0};
     tally_clear(&a->overlaps);
@@ -129,7 +129,7 @@ static bool stays_near(const adjuster *a, double share) {
     return true;
 }
 
-static void try_condition(adjuster *a, const kk_condition *condition) {
+static void try_condition(adjuster *a, const kk_requirement *condition) {
     step next = {condition, {0}, sqrt(kk_max(0, find_gain(a, condition)))};
     if (!(next.deviation > LEAST_FREEDOM * a->tolerance)) return;
     keep_earlier_ones(a, next.deviation);
@@ -152,7 +152,7 @@ static double sweep(adjuster *a) {
     return worst;
 }
 
-static bool all_hold(const adjuster *a, const kk_conditions *conditions) {
+static bool all_hold(const adjuster *a, const kk_requirements *conditions) {
     kk_work(a->pool->ctx, 20 * (int64_t)conditions->count);
     for (int i = 0; i < conditions->count; i++)
         if (fabs(misfit_of(a, &conditions->at[i], 0, 0)) > NUDGE * a->tolerance) return false;
@@ -161,13 +161,13 @@ static bool all_hold(const adjuster *a, const kk_conditions *conditions) {
 
 /* Takes those of the conditions that it can, and leaves only them in the list. Returns the largest
  * misfit after the sweeps, which go on while they help. */
-static double adjust(adjuster *a, kk_unknowns *unknowns, kk_conditions *conditions) {
+static double adjust(adjuster *a, kk_estimates *unknowns, kk_requirements *conditions) {
     a->gains_of = KK_NEW(a->pool, entries, unknowns->count);
     a->steps.count = 0;
     for (int i = 0; i < conditions->count; i++) try_condition(a, &conditions->at[i]);
     double least = INFINITY;
     for (int i = 0; i < MOST_SWEEPS && least > EXACT * a->tolerance; i++) {
-        kk_unknown *before = KK_COPY(a->pool, kk_unknown, unknowns->at, unknowns->count);
+        kk_estimate *before = KK_COPY(a->pool, kk_estimate, unknowns->at, unknowns->count);
         double worst = sweep(a);
         if (worst >= least) memcpy(unknowns->at, before, (size_t)unknowns->count * sizeof *before);
         kk_free(a->pool, before);
@@ -180,10 +180,10 @@ static double adjust(adjuster *a, kk_unknowns *unknowns, kk_conditions *conditio
     return least;
 }
 
-bool kk_adjust(kk_context *ctx, kk_unknowns *unknowns, kk_conditions *conditions,
+bool kk_adjust(kk_context *ctx, kk_estimates *unknowns, kk_requirements *conditions,
                double tolerance) {
     adjuster a = {.pool = kk_scratch(ctx), .unknowns = unknowns->at, .tolerance = tolerance};
-    a.measured = KK_COPY(a.pool, kk_unknown, unknowns->at, unknowns->count);
+    a.measured = KK_COPY(a.pool, kk_estimate, unknowns->at, unknowns->count);
     a.overlaps = tally_new(a.pool, conditions->count);
     a.gain = tally_new(a.pool, unknowns->count);
     double worst = INFINITY;

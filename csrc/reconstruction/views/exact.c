@@ -10,8 +10,8 @@
 #include <string.h>
 
 #define STEEPEST_TANGENT 0.35 /* the sine of 20°: a sharper joint is a corner, however small */
-#define OUTLINE_REACH 2       /* tolerances: a turn and its line may each be off by one */
-#define VAGUEST_ARC 30        /* tolerances, by which a short arc's centre may be off */
+#define REACH 2 /* tolerances between two that should meet, of which each may be off by one */
+#define VAGUEST_ARC 30 /* tolerances, by which a short arc's centre may be off */
 
 /* In order of precedence. Where two strokes touch, their meeting is ill-defined until they are
  * tangent. */
@@ -40,8 +40,8 @@ typedef struct {
     kk_views *views;
     double tolerance;
     ruler rulers[3];
-    kk_unknowns unknowns;
-    kk_conditions conditions[RANKS];
+    kk_estimates unknowns;
+    kk_requirements conditions[RANKS];
     KK_LIST(point) points;
     kk_map corners[3], centres[3], radii; /* by axis of view; the last by centre */
     kk_index *indexes;                    /* by drawn view */
@@ -71,11 +71,11 @@ static double off_turn(const double *v) { return v[0] + v[3] * v[1] - v[2]; }
 static double value_of(const fitter *f, int unknown) { return f->unknowns.at[unknown].value; }
 
 static int add_unknown(fitter *f, double value, double doubt) {
-    KK_PUSH(f->pool, f->unknowns, (kk_unknown){value, doubt});
+    KK_PUSH(f->pool, f->unknowns, (kk_estimate){value, doubt});
     return f->unknowns.count - 1;
 }
 
-static void require(fitter *f, int rank, kk_condition condition) {
+static void require(fitter *f, int rank, kk_requirement condition) {
     bool is_free = false;
     for (int i = 0; i < condition.count; i++)
         is_free |= f->unknowns.at[condition.terms[i]].doubt > 0;
@@ -83,7 +83,7 @@ static void require(fitter *f, int rank, kk_condition condition) {
 }
 
 static void pin(fitter *f, int rank, int unknown) {
-    require(f, rank, (kk_condition){off_value, 1, {unknown}, .constant = value_of(f, unknown)});
+    require(f, rank, (kk_requirement){off_value, 1, {unknown}, .constant = value_of(f, unknown)});
 }
 
 /* Where the arc is farthest along a coordinate; NAN if it does not get there. */
@@ -145,7 +145,7 @@ static unsigned uses_of(const ruler *along, int level) {
 /* The level of the line that is the arc's outline in another view; or else that of the turn. */
 static int level_of_turn(const fitter *f, const ruler *along, double turn) {
     int best = level_of(along, turn);
-    double reach = OUTLINE_REACH * f->tolerance;
+    double reach = REACH * f->tolerance;
     for (int i = level_of(along, turn - reach);
          i < along->values.count && along->values.at[i] <= turn + reach; i++) {
         if (!(uses_of(along, i) & LINE)) continue;
@@ -199,7 +199,7 @@ static int coordinate_of(fitter *f, int axis, double value, double doubt, int ra
             rank == LEVEL && is_ball ? RADIUS
             : is_drawn               ? rank
                                      : LEVEL,
-            (kk_condition){off_value, 2, .terms = {own, unknown_of_level(f, axis, level)}});
+            (kk_requirement){off_value, 2, .terms = {own, unknown_of_level(f, axis, level)}});
     return own;
 }
 
@@ -243,7 +243,7 @@ static void add_arc(fitter *f, int view, const kk_stroke *arc, figure *own) {
     if (kk_map_get(&f->radii, key) < 0) {
         kk_map_put(f->pool, &f->radii, key, add_unknown(f, arc->radius, doubt));
         int equal = kk_map_get(&f->radii, kk_pair_key(-1, bits)), made = f->unknowns.count - 1;
-        if (equal >= 0) require(f, RADIUS, (kk_condition){off_value, 2, .terms = {made, equal}});
+        if (equal >= 0) require(f, RADIUS, (kk_requirement){off_value, 2, .terms = {made, equal}});
         if (equal < 0) kk_map_put(f->pool, &f->radii, kk_pair_key(-1, bits), made);
         pin(f, RADIUS, made);
     }
@@ -254,7 +254,7 @@ static void add_arc(fitter *f, int view, const kk_stroke *arc, figure *own) {
         double turn = turn_of(f, arc, c, side);
         if (isnan(turn)) continue;
         int level = unknown_of_level(f, axis, level_of_turn(f, &f->rulers[axis], turn));
-        require(f, OUTLINE, (kk_condition){off_turn, 3, {centre[c], own->radius, level}, side});
+        require(f, OUTLINE, (kk_requirement){off_turn, 3, {centre[c], own->radius, level}, side});
     }
 }
 
@@ -285,13 +285,13 @@ static void require_on(fitter *f, int rank, point p, const kk_stroke *stroke, co
     const int *from = on->ends[0].at, *to = on->ends[1].at, *centre = on->centre.at;
     if (stroke->shape == KK_ARC)
         require(f, rank,
-                (kk_condition){off_circle, 5,
-                               .terms = {p.at[0], p.at[1], centre[0], centre[1], on->radius}});
+                (kk_requirement){off_circle, 5,
+                                 .terms = {p.at[0], p.at[1], centre[0], centre[1], on->radius}});
     if (stroke->shape == KK_LINE && !kk_is_level(stroke, 0, 0) && !kk_is_level(stroke, 1, 0) &&
         memcmp(p.at, from, sizeof p.at) != 0 && memcmp(p.at, to, sizeof p.at) != 0)
         require(f, rank,
-                (kk_condition){off_line, 6,
-                               .terms = {p.at[0], p.at[1], from[0], from[1], to[0], to[1]}});
+                (kk_requirement){off_line, 6,
+                                 .terms = {p.at[0], p.at[1], from[0], from[1], to[0], to[1]}});
 }
 
 /* The ends of a stroke may slide far along it, so it is held by points in between. */
@@ -337,13 +337,13 @@ static void require_tangent(fitter *f, point p, const kk_stroke *arc, const figu
     const int *from = on->ends[0].at, *to = on->ends[1].at, *centre = round->centre.at;
     if (other->shape == KK_LINE) {
         require(f, TANGENCY,
-                (kk_condition){off_foot, 8,
-                               .terms = {p.at[0], p.at[1], centre[0], centre[1], from[0], from[1],
-                                         to[0], to[1]}});
+                (kk_requirement){off_foot, 8,
+                                 .terms = {p.at[0], p.at[1], centre[0], centre[1], from[0], from[1],
+                                           to[0], to[1]}});
     } else {
         const int *second = on->centre.at;
         require(f, TANGENCY,
-                (kk_condition){
+                (kk_requirement){
                     off_line, 6,
                     .terms = {p.at[0], p.at[1], centre[0], centre[1], second[0], second[1]}});
     }
@@ -368,6 +368,7 @@ static void add_joints(fitter *f, int v) {
             own->shape == KK_LINE && (kk_is_level(own, 0, 0) || kk_is_level(own, 1, 0)))
             continue;
         kk_index_near(&f->indexes[v], joint, f->tolerance, &near);
+        if (near.count <= 1) kk_index_near(&f->indexes[v], joint, REACH * f->tolerance, &near);
         for (int n = 0; n < near.count; n++) {
             int k = near.at[n];
             const kk_stroke *other = &strokes->at[k];
@@ -398,13 +399,13 @@ static void move_stroke(const fitter *f, kk_stroke *stroke, const figure *own) {
 }
 
 /* What came back to within the last digits of its old value, or of its level, takes that value. */
-static void tidy(fitter *f, const kk_unknown *before) {
+static void tidy(fitter *f, const kk_estimate *before) {
     double noise = 1e-6 * f->tolerance;
     for (int i = 0; i < f->unknowns.count; i++)
         if (fabs(value_of(f, i) - before[i].value) <= noise)
             f->unknowns.at[i].value = before[i].value;
     for (int i = 0; i < f->conditions[LEVEL].count; i++) {
-        const kk_condition *tie = &f->conditions[LEVEL].at[i];
+        const kk_requirement *tie = &f->conditions[LEVEL].at[i];
         if (tie->count == 2 &&
             fabs(value_of(f, tie->terms[0]) - value_of(f, tie->terms[1])) <= noise)
             f->unknowns.at[tie->terms[0]].value = value_of(f, tie->terms[1]);
@@ -446,11 +447,11 @@ void kk_views_make_exact(kk_pool *pool, kk_views *views) {
     }
     add_arcs(&f);
     for (int v = 0; v < views->drawn.count; v++) add_joints(&f, v);
-    kk_conditions all = {0};
+    kk_requirements all = {0};
     for (int rank = 0; rank < RANKS; rank++)
         for (int i = 0; i < f.conditions[rank].count; i++)
             KK_PUSH(f.pool, all, f.conditions[rank].at[i]);
-    const kk_unknown *before = KK_COPY(f.pool, kk_unknown, f.unknowns.at, f.unknowns.count);
+    const kk_estimate *before = KK_COPY(f.pool, kk_estimate, f.unknowns.at, f.unknowns.count);
     if (kk_adjust(pool->ctx, &f.unknowns, &all, f.tolerance)) {
         tidy(&f, before);
         move_views(&f, pool);
