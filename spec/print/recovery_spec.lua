@@ -285,7 +285,7 @@ describe("the dimensions of a print", function()
       :dimension(40, 54, 20, 10, "2.00")
       :dimension(60, 74, 20, 10, "2.00")
     local found = measured(sheet)
-    assert.same({ "linear 2", "linear 6", "linear 4" }, { found["2"], found["6"], found["4.0"] })
+    assert.same({ "linear 2", "linear 4", "linear 4" }, { found["2"], found["4"], found["4.0"] })
   end)
 
   it("may be two limits, between which the lines may be anywhere", function()
@@ -336,10 +336,11 @@ describe("the dimensions of a print", function()
         :line(170, tip[1], 170, tip[1] + 2.9 * tip[2], "thin")
       sheet:arrow(170, tip[1], 0.02 * tip[2], tip[2])
     end
-    assert.equal(
-      "linear 5",
-      measured(sheet:line(170, 100, 170, 105, "thin"):text(169, 102.5, "2.5", true))["2.5"]
-    )
+    sheet:line(170, 100, 170, 105, "thin"):text(169, 102.5, "2.5", true)
+    for _, dimension in ipairs(sheet:read():annotation().dimensions) do
+      assert.equal(0, dimension.direction[1] * dimension.direction[2])
+    end
+    assert.equal("linear 5", measured(sheet)["2.5"])
   end)
 
   it("leave a callout as a leader to one note, and a cutting plane's arrow alone", function()
