@@ -112,6 +112,18 @@ describe("a profile", function()
     end
   end)
 
+  it("keeps its outline up to where a taper runs into a rounded tip", function()
+    for _, slope in ipairs({ 0.12, 0.3 }) do
+      local angle = math.atan(slope)
+      local x, y = 0.4 + math.cos(angle), 10 + math.sin(angle)
+      local foot, tip = x + slope * y, arc(0.4, 10, 1, angle, pi / 2 - angle)
+      local profile =
+        { line(0, 0, foot, 0), line(foot, 0, x, y), tip, line(0.4, 11, 0, 11), line(0, 11, 0, 0) }
+      local pin = assert(kiku.solid({ shapes.revolution("z", profile) }))
+      assert.same({}, assert(kiku.reconstruct(pin:drawing())).faults)
+    end
+  end)
+
   it("may run from a line into a curve with no corner", function()
     local ramp = shapes.curve(function(t) return 10 + 10 * t, 5 + 4 * t ^ 3 end, 40)
     local profile = { line(0, 0, 20, 0), line(20, 0, 20, 9), ramp, line(10, 5, 0, 5), line(0, 5, 0, 0) }

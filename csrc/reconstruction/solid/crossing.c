@@ -2,6 +2,8 @@
 
 #include "base/sort.h"
 
+static const double LEVEL = 1e-11; /* a rate that is only rounding */
+
 typedef struct {
     kk_pool *pool;
     const kk_span *span;
@@ -65,7 +67,7 @@ static void round_and_plane(const meeting *m) {
 /* The zero of the distance, or of its rate, between two knots of opposite sign (Illinois rule). */
 static knot find_zero(const meeting *m, knot a, knot b, bool of_rate) {
     double at_a = of_rate ? a.rate : a.distance, at_b = of_rate ? b.rate : b.distance;
-    double enough = of_rate ? 1e-11 : 1e-5 * m->tolerance;
+    double enough = of_rate ? LEVEL : 1e-5 * m->tolerance;
     for (int round = 0; round < 60; round++) {
         knot next = knot_at(m, (a.t * at_b - b.t * at_a) / (at_b - at_a));
         double value = of_rate ? rate_at(m, &next) : next.distance;
@@ -97,7 +99,7 @@ static void visit(const meeting *m, walk *w, knot here) {
     if (w->was_clear && (here.distance < 0) != (w->clear.distance < 0)) {
         knot zero = find_zero(m, w->clear, here, false);
         record(m, zero.t, kk_max(fabs(rate_at(m, &zero)), 1e-12));
-    } else if (w->was_clear && w->is_on) {
+    } else if (w->is_on && (w->was_clear || fabs(rate_at(m, &w->turn)) <= LEVEL)) {
         record(m, w->turn.t, 0);
     }
     *w = (walk){.clear = here, .was_clear = true};
@@ -170,6 +172,8 @@ static void by_walking(const meeting *m) {
         visit(m, &w, here);
         last = here;
     }
+    /* The span may end, as it may start, before it is clear of a surface that it has touched. */
+    if (w.was_clear && w.is_on && fabs(rate_at(m, &w.turn)) <= LEVEL) record(m, w.turn.t, 0);
 }
 
 void kk_span_cross(kk_pool *pool, const kk_span *span, const kk_surface *surface, double tolerance,

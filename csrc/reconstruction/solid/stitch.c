@@ -12,6 +12,7 @@
 enum { PIECES = 16, SETTLINGS = 6, SAMPLES = 4 };
 /* Surfaces that meet at a smaller sine place their common curve poorly. */
 static const double SHALLOW = 0.02;
+static const double EDGE_ON = 1e-3; /* the sine between a view and a face that shows as a line */
 /* The cost of a unit length: of a new edge, and of an old one by the faces that it loses. */
 static const double NEW_EDGE = 1.4, OLD_EDGE[] = {2, 1.2, 1};
 
@@ -197,6 +198,9 @@ static void settle_crease(const kk_ends *ends, kk_wire *wire) {
         const kk_surface *surface = &ends->surfaces->at[wire->sides[i].surface].surface;
         outward[i] = kk_scale3(kk_surface_normal(surface, point), wire->sides[i].reversed ? -1 : 1);
     }
+    for (int axis = 0; axis < 3; axis++)
+        if (kk_min(fabs(outward[0].at[axis]), fabs(outward[1].at[axis])) <= EDGE_ON)
+            wire->outline |= 1U << axis;
     if (kk_distance3(outward[0], outward[1]) <= KK_SMOOTH_ANGLE)
         wire->crease = wire->sides[0].surface == wire->sides[1].surface ? KK_SEAM : KK_SMOOTH;
 }

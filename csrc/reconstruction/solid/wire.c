@@ -131,6 +131,7 @@ static bool yields(const tracer *t, const kk_span *span, kk_crossing cut, kk_cro
     kk_vec3 between = kk_curve_point(&span->curve, (cut.t + other.t) / 2);
     if (kk_distance3(here, between) + kk_distance3(between, there) <= 4 * t->space->tolerance)
         return true;
+    if (!other.surface && span->curve.kind == KK_STRAIGHT) return false; /* only a box ends it */
     return cut.steepness == 0 && cut.surface &&
            fabs(kk_surface_distance(cut.surface, there)) <= t->space->tolerance &&
            fabs(kk_surface_distance(cut.surface, between)) <= t->space->tolerance;
