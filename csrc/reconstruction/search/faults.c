@@ -59,18 +59,35 @@ static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, k
     faults->count = kept;
 }
 
-/* Programs draw a curve in space in bits, and a short one may pass for a line beside it. */
-static void forgive_bits(kk_tracing *on_solid, kk_strokes *extra) {
-    int kept = 0;
-    for (int i = 0; i < extra->count; i++) {
-        bool is_bit = kk_stroke_length(&extra->at[i]) < VAGUE * on_solid->loose;
-        on_solid->index.found = 0;
-        for (int k = 0; k < 3 && is_bit; k++)
-            is_bit = kk_index_count_near(&on_solid->index, kk_stroke_point(&extra->at[i], k / 2.0),
-                                         on_solid->loose / 2) > 0;
-        if (!is_bit) extra->at[kept++] = extra->at[i];
+/* True if strokes of that type, or a plainer one, run beside the fault within the reach. */
+static bool is_followed(kk_tracing *tracing, const kk_stroke *fault, kk_linetype faintest, double reach) {
+    for (int i = 0; i < 3; i++) {
+        bool is_found = false;
+        tracing->index.found = 0;
+        kk_index_near(&tracing->index, kk_stroke_point(fault, i / 2.0), reach, &tracing->near);
+        for (int k = 0; k < tracing->near.count; k++)
+            is_found |= tracing->index.strokes[tracing->near.at[k]].linetype <= faintest;
+        if (!is_found) return false;
     }
-    extra->count = kept;
+    return true;
+}
+
+/* Programs draw a curve in space in bits, and a short one may pass for a line beside it. A hidden
+ * curve that runs close under a visible one cannot be told from it. */
+static void forgive_curves(kk_tracing *on_sheet, kk_tracing *on_solid, kk_faults *faults) {
+    double loose = on_solid->loose;
+    for (int kind = KK_EXTRA; kind <= KK_MISTYPED; kind++) {
+        kk_strokes *list = &faults->of_kind[kind];
+        int kept = 0;
+        for (int i = 0; i < list->count; i++) {
+            const kk_stroke *it = &list->at[i];
+            bool is_forgiven = kind == KK_EXTRA
+                              ? kk_stroke_length(it) < VAGUE * loose && is_followed(on_solid, it, KK_HIDDEN, loose / 2)
+                              : it->shape >= KK_ELLIPSE && it->linetype == KK_VISIBLE && is_followed(on_sheet, it, KK_VISIBLE, loose);
+            if (!is_forgiven) list->at[kept++] = *it;
+        }
+        list->count = kept;
+    }
 }
 
 static void check_layer(kk_pool *pool, const kk_views *views, const kk_view *view,
@@ -89,7 +106,7 @@ static void check_layer(kk_pool *pool, const kk_views *views, const kk_view *vie
     check_lines(pool, &required, on_sheet, 0, &found.of_kind[KK_MISSING], NULL);
     check_lines(pool, &view->strokes, &on_solid, binding, &found.of_kind[KK_EXTRA],
                 &found.of_kind[KK_MISTYPED]);
-    forgive_bits(&on_solid, &found.of_kind[KK_EXTRA]);
+    forgive_curves(on_sheet, &on_solid, &found);
     for (int i = 0; i < found.of_kind[KK_MISTYPED].count && !view->draws_hidden; i++)
         if (found.of_kind[KK_MISTYPED].at[i].linetype ==
             KK_HIDDEN) { /* it should not be drawn at all */
