@@ -115,3 +115,30 @@ describe("the faults of a drawing", function()
     assert.equal(17, #kiku.drawing.read(folder .. "/repaired.dxf"):strokes())
   end)
 end)
+
+describe("a face whose lines are lost is guessed", function()
+  local shapes = require("spec.export.shapes")
+
+  local function assert_survives(blocks, is_lost, options)
+    local solid = assert(kiku.solid(blocks))
+    local drawing = solid:drawing(options)
+    local before = #drawing:strokes()
+    local result = assert(kiku.reconstruct(drawing:remove(is_lost)))
+    assert.is_true(#drawing:strokes() < before)
+    assert.near(1, result.solid:volume() / solid:volume(), 1e-6)
+  end
+
+  it("from the two other sides of a corner that is cut off", function()
+    local block = shapes.box({ 0, 0, 0 }, { 50, 40, 30 })
+    block.trim = { { point = { 10, 0, 30 }, normal = { -1, -1.3, 1.1 } } }
+    assert_survives(
+      { block },
+      function(line) return line.from[2] > 35 and line.from[1] ~= line.to[1] and line.from[2] ~= line.to[2] end
+    )
+  end)
+
+  it("from its outlines, where one of two views has lost the widest circle", function()
+    local pin = { shapes.rod("z", { 0, 0, 0 }, 5, 30), shapes.rod("z", { 0, 0, 20 }, 12, 4) }
+    assert_survives(pin, function(stroke) return stroke.radius == 12 end, { views = { "front", "top" } })
+  end)
+end)

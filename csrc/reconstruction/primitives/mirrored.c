@@ -187,17 +187,14 @@ static void try_mirrors(kk_inquiry *q, int view) {
     kk_seeker *f = q->seeker;
     const kk_strokes *strokes = &f->views->view[view].strokes;
     kk_real_list depths = depths_of(q, view);
-    kk_int_list sides = {0};
-    for (int i = 0; i < strokes->count && depths.count > 0; i++)
-        if (strokes->at[i].shape == KK_ARC) KK_PUSH(f->pool, sides, i);
-    for (int i = 0; i < q->slants[view].count && depths.count > 0; i++)
-        KK_PUSH(f->pool, sides, q->slants[view].at[i]);
-    for (int i = 0; i < sides.count; i++) {
-        for (int k = 0; k < i; k++) {
-            const kk_stroke *one = &strokes->at[sides.at[i]], *other = &strokes->at[sides.at[k]];
+    for (int i = 0; i < strokes->count && depths.count > 0; i++) {
+        if (kk_is_level(&strokes->at[i], 0, f->exact) || kk_is_level(&strokes->at[i], 1, f->exact))
+            continue;
+        for (int k = 0; k < strokes->count; k++) {
+            const kk_stroke *one = &strokes->at[i], *other = &strokes->at[k];
             kk_stroke axis;
             kk_work(f->pool->ctx, 50);
-            if (!mirror_of(f, one, other, &axis)) continue;
+            if (k == i || !mirror_of(f, one, other, &axis)) continue;
             if (kk_stroke_length(other) < kk_stroke_length(one)) one = other;
             for (int n = 0; n < depths.count; n++) {
                 kk_surface line =

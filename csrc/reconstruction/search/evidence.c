@@ -41,6 +41,19 @@ static bool is_free_end(kk_evidence *e, int view, int stroke, kk_vec2 end) {
     return true;
 }
 
+/* An arc that stops in the open, heading along an axis, went on as a level line. */
+static void run_on(kk_pool *pool, kk_evidence *e, int view, const kk_stroke *arc, int end) {
+    kk_vec2 tip = end ? arc->to : arc->from, far = tip;
+    kk_vec2 ahead = kk_scale2(kk_perp2(kk_sub2(tip, arc->centre)), end ? 1 : -1);
+    for (int c = 0; c < 2; c++) {
+        if (fabs(kk_along(ahead, !c)) > e->tracing[view].exact) continue;
+        kk_set_along(
+            &far, c,
+            (kk_along(ahead, c) > 0 ? e->views->high : e->views->low).at[kk_view_axis(view, c)]);
+        KK_PUSH(pool, e->bridges[view], kk_stroke_line(tip, far, KK_VISIBLE));
+    }
+}
+
 static void judge_stroke(kk_pool *pool, kk_evidence *e, int view, int number) {
     const kk_index *index = &e->tracing[view].index;
     const kk_stroke *stroke = &index->strokes[number];
@@ -56,8 +69,11 @@ static void judge_stroke(kk_pool *pool, kk_evidence *e, int view, int number) {
     bool is_free[2];
     for (int k = 0; k < 2; k++) is_free[k] = is_free_end(e, view, number, ends[k]);
     *stray = is_free[0] && is_free[1] && echoes(e, view, ends[0]) + echoes(e, view, ends[1]) < 2;
-    for (int k = 0; k < 2 && !*stray; k++)
-        if (is_free[k]) KK_PUSH(pool, e->loose_ends[view], ends[k]);
+    for (int k = 0; k < 2 && !*stray; k++) {
+        if (!is_free[k]) continue;
+        KK_PUSH(pool, e->loose_ends[view], ends[k]);
+        if (stroke->shape == KK_ARC) run_on(pool, e, view, stroke, k);
+    }
 }
 
 static void find_bridges(kk_pool *pool, kk_evidence *e, int view, int coordinate) {

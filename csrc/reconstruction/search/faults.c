@@ -60,7 +60,8 @@ static void tidy(kk_pool *pool, kk_strokes *faults, const kk_tracing *tracing, k
 }
 
 /* True if strokes of that type, or a plainer one, run beside the fault within the reach. */
-static bool is_followed(kk_tracing *tracing, const kk_stroke *fault, kk_linetype faintest, double reach) {
+static bool is_followed(kk_tracing *tracing, const kk_stroke *fault, kk_linetype faintest,
+                        double reach) {
     for (int i = 0; i < 3; i++) {
         bool is_found = false;
         tracing->index.found = 0;
@@ -82,8 +83,10 @@ static void forgive_curves(kk_tracing *on_sheet, kk_tracing *on_solid, kk_faults
         for (int i = 0; i < list->count; i++) {
             const kk_stroke *it = &list->at[i];
             bool is_forgiven = kind == KK_EXTRA
-                              ? kk_stroke_length(it) < VAGUE * loose && is_followed(on_solid, it, KK_HIDDEN, loose / 2)
-                              : it->shape >= KK_ELLIPSE && it->linetype == KK_VISIBLE && is_followed(on_sheet, it, KK_VISIBLE, loose);
+                                   ? kk_stroke_length(it) < VAGUE * loose &&
+                                         is_followed(on_solid, it, KK_HIDDEN, loose / 2)
+                                   : it->shape >= KK_ELLIPSE && it->linetype == KK_VISIBLE &&
+                                         is_followed(on_sheet, it, KK_VISIBLE, loose);
             if (!is_forgiven) list->at[kept++] = *it;
         }
         list->count = kept;

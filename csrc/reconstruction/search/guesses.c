@@ -46,7 +46,7 @@ static void add_crossings(kk_pool *pool, const kk_evidence *e, int view, int c, 
     }
 }
 
-/* An arc that stops in the open most likely ran on along its tangent, to the end of another. */
+/* An arc that stops in the open most likely ran on along its tangent, until it met another. */
 static void add_tangents(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 loose,
                          kk_patches *patches) {
     const kk_strokes *own = &e->views->view[view].strokes;
@@ -57,15 +57,21 @@ static void add_tangents(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 
             kk_min(kk_distance2(arc->from, loose), kk_distance2(arc->to, loose)) > exact)
             continue;
         kk_vec2 outward = kk_unit2(kk_sub2(loose, arc->centre));
+        kk_vec2 ahead =
+            kk_scale2(kk_perp2(outward), kk_distance2(arc->to, loose) <= exact ? 1 : -1);
         for (int k = 0;
-             k < 2 * own->count && kk_min(fabs(outward.x), fabs(outward.y)) > KK_SMOOTH_ANGLE;
-             k++) {
-            const kk_stroke *other = &own->at[k / 2];
-            kk_vec2 touch =
-                kk_step2(other->centre, outward, k % 2 ? other->radius : -other->radius);
-            if (other->shape == KK_ARC && kk_distance2(touch, loose) > exact &&
-                fabs(kk_dot2(kk_sub2(touch, loose), outward)) <= exact)
-                KK_PUSH(pool, *patches, kk_slant_through(e, view, loose, touch));
+             k < own->count && kk_min(fabs(outward.x), fabs(outward.y)) > KK_SMOOTH_ANGLE; k++) {
+            const kk_stroke *other = &own->at[k];
+            if (other->shape != KK_ARC || k == i) continue;
+            kk_vec2 offset = kk_sub2(other->centre, loose);
+            double aside = kk_dot2(offset, outward), run = kk_dot2(offset, ahead);
+            kk_vec2 end = kk_step2(other->centre, outward, -copysign(other->radius, aside));
+            if (fabs(aside) > other->radius + exact || run <= exact) continue;
+            if (fabs(aside) < other->radius - exact)
+                end = kk_step2(loose, ahead,
+                               run - sqrt(other->radius * other->radius - aside * aside));
+            if (kk_dot2(kk_sub2(end, loose), ahead) > exact)
+                KK_PUSH(pool, *patches, kk_slant_through(e, view, loose, end));
         }
     }
     kk_work(pool->ctx, 10 * (int64_t)own->count);
@@ -73,6 +79,25 @@ static void add_tangents(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 
 
 static bool is_slanted(const kk_evidence *e, kk_vec2 step) {
     return kk_min(fabs(step.x), fabs(step.y)) > 8 * e->tolerance;
+}
+
+/* Most parts are symmetric: a lost line is then the image of another, about the middle of the view.
+ */
+static void add_images(kk_pool *pool, const kk_evidence *e, int view, kk_vec2 loose,
+                       kk_patches *patches) {
+    const kk_strokes *own = &e->views->view[view].strokes;
+    kk_vec2 twice = kk_view_project(view, kk_add3(e->views->low, e->views->high));
+    for (int i = 0; i < 2 * own->count; i++) {
+        const kk_stroke *line = &own->at[i / 2];
+        kk_vec2 ends[] = {line->from, line->to};
+        if (line->shape != KK_LINE || !is_slanted(e, kk_sub2(ends[1], ends[0]))) continue;
+        for (int k = 0; k < 2; k++)
+            kk_set_along(&ends[k], i % 2, kk_along(kk_sub2(twice, ends[k]), i % 2));
+        if (kk_min(kk_distance2(ends[0], loose), kk_distance2(ends[1], loose)) <=
+            e->tracing[view].exact)
+            KK_PUSH(pool, *patches, kk_slant_through(e, view, ends[0], ends[1]));
+    }
+    kk_work(pool->ctx, 20 * (int64_t)own->count);
 }
 
 static int nearest_end(const kk_evidence *e, const kk_points2 *ends, int own) {
@@ -113,10 +138,14 @@ void kk_guess_slants(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
     for (int view = 0; view < 3; view++) {
         traces all = find_traces(pool, evidence, view, caution);
         if (all.count == 0) join_neighbours(pool, evidence, view, patches);
+        const kk_points2 *ends = &evidence->loose_ends[view];
+        for (int i = 0; i < ends->count && (caution > KK_DOUBT || ends->count <= MOST_GUESSES);
+             i++) {
+            add_tangents(pool, evidence, view, ends->at[i], patches);
+            add_images(pool, evidence, view, ends->at[i], patches);
+        }
         KK_LIST(kk_keyed) pairs = {0};
         for (int i = 0; i < all.count; i++) {
-            if (all.at[i].kind == LOOSE_END)
-                add_tangents(pool, evidence, view, all.at[i].at, patches);
             for (int k = 0; k < i; k++) {
                 kk_vec2 step = kk_sub2(all.at[i].at, all.at[k].at);
                 int doubt = all.at[i].kind == MATCHED ? 3 + 3 * (int)all.at[k].kind

@@ -9,14 +9,15 @@ typedef KK_LIST(kk_vec3) points;
 
 typedef struct {
     int ends[2];
-    int doubts; /* views that do not show it */
+    unsigned doubts; /* a bit for each view that does not show it */
 } edge;
 
 typedef struct {
     kk_pool *pool;
     kk_evidence *evidence;
     double reach;
-    int most_doubts;
+    int most_doubts;      /* edges of a loop that one view may lack */
+    bool may_lack_a_view; /* or all of them */
     points corners;
     KK_LIST(edge) edges;
     kk_int_list *edges_at; /* by corner */
@@ -29,6 +30,15 @@ static bool has_room(const frame *f, int count, int most) {
 }
 
 static bool is_present(const frame *f, int view) { return f->evidence->views->view[view].present; }
+
+/* The views that lack two parts of a loop, or more than one bit if that is too much. */
+static unsigned joined_doubts(const frame *f, unsigned one, unsigned other) {
+    return one && other && !f->may_lack_a_view ? ~0U : one | other;
+}
+
+static bool is_too_much(const frame *f, unsigned doubts) {
+    return f->most_doubts ? doubts & (doubts - 1) : doubts;
+}
 
 static bool is_slanted(const frame *f, kk_vec2 step) {
     return fabs(step.x) > f->reach && fabs(step.y) > f->reach;
@@ -52,11 +62,16 @@ static int corner_number(frame *f, kk_vec3 point) {
     return f->corners.count - 1;
 }
 
+static unsigned doubts_of(frame *f, kk_vec3 from, kk_vec3 to) {
+    unsigned doubts = 0;
+    for (int view = 0; view < 3 && !is_too_much(f, doubts); view++)
+        doubts |= (unsigned)(is_present(f, view) && !is_drawn(f, view, from, to)) << view;
+    return doubts;
+}
+
 static void add_edge(frame *f, kk_vec3 from, kk_vec3 to) {
-    int doubts = 0;
-    for (int view = 0; view < 3 && doubts <= f->most_doubts; view++)
-        doubts += is_present(f, view) && !is_drawn(f, view, from, to);
-    if (doubts > f->most_doubts || !has_room(f, f->edges.count, MOST_EDGES)) return;
+    unsigned doubts = doubts_of(f, from, to);
+    if (is_too_much(f, doubts) || !has_room(f, f->edges.count, MOST_EDGES)) return;
     int a = corner_number(f, from), b = corner_number(f, to);
     for (int i = 0; i < f->edges.count; i++) {
         const int *ends = f->edges.at[i].ends;
@@ -85,7 +100,8 @@ static void lift(frame *f, int view, kk_vec2 seen, points *lifted) {
         for (int k = 0; k < depths->count && has_room(f, lifted->count, MOST_LIFTED); k++) {
             kk_vec3 point = kk_view_lift(view, seen, depths->at[k]);
             if ((k == 0 || depths->at[k] > depths->at[k - 1]) &&
-                is_junction(f, (view + 1) % 3, point) && is_junction(f, (view + 2) % 3, point))
+                is_junction(f, (view + 1) % 3, point) + is_junction(f, (view + 2) % 3, point) >=
+                    2 - f->may_lack_a_view)
                 add_new(f, lifted, point);
         }
     }
@@ -117,7 +133,7 @@ static int far_end(const frame *f, int number, int corner) {
 /* The box of the shortest way in the plane from one corner to another that avoids `apex`; empty if
  * there is none. */
 static kk_box close_loop(frame *f, const kk_surface *plane, int apex, int from, int to,
-                         int doubts) {
+                         unsigned doubts) {
     kk_box box = kk_box_empty();
     kk_int_list queue = {0};
     int *before = kk_ints(f->pool, f->corners.count, -1);
@@ -127,7 +143,8 @@ static kk_box close_loop(frame *f, const kk_surface *plane, int apex, int from, 
         const kk_int_list *edges = &f->edges_at[queue.at[head]];
         for (int i = 0; i < edges->count; i++) {
             int next = far_end(f, edges->at[i], queue.at[head]);
-            if (before[next] >= 0 || f->edges.at[edges->at[i]].doubts + doubts > f->most_doubts ||
+            if (before[next] >= 0 ||
+                is_too_much(f, joined_doubts(f, f->edges.at[edges->at[i]].doubts, doubts)) ||
                 fabs(kk_surface_distance(plane, f->corners.at[next])) > f->reach)
                 continue;
             before[next] = queue.at[head];
@@ -156,15 +173,19 @@ static void add_plane(frame *f, kk_patch patch, int first, kk_patches *patches) 
 
 static void try_corner(frame *f, int apex, int one, int other, int first, kk_patches *patches) {
     int a = far_end(f, one, apex), b = far_end(f, other, apex);
-    int doubts = f->edges.at[one].doubts + f->edges.at[other].doubts;
+    unsigned doubts = joined_doubts(f, f->edges.at[one].doubts, f->edges.at[other].doubts);
     kk_vec3 point = f->corners.at[apex];
     kk_vec3 normal = kk_cross3(kk_unit3(kk_sub3(f->corners.at[a], point)),
                                kk_unit3(kk_sub3(f->corners.at[b], point)));
-    if (doubts > f->most_doubts || kk_length3(normal) < 0.02) return;
+    if (is_too_much(f, doubts) || kk_length3(normal) < 0.02) return;
     kk_surface plane = kk_plane(point, normal);
     for (int axis = 0; axis < 3; axis++)
         if (fabs(plane.normal.at[axis]) < 2e-3) return;
     kk_box box = close_loop(f, &plane, apex, a, b, doubts);
+    /* The third side of a corner that is cut off may be slanted only in the view that lost it. */
+    if (kk_box_is_empty(box) && f->most_doubts > 0 &&
+        !is_too_much(f, joined_doubts(f, doubts, doubts_of(f, f->corners.at[a], f->corners.at[b]))))
+        for (int i = 0; i < 3; i++) kk_box_add(&box, f->corners.at[i == 0 ? apex : i == 1 ? a : b]);
     if (box.low.x <= box.high.x) add_plane(f, (kk_patch){plane, box}, first, patches);
 }
 
@@ -175,6 +196,7 @@ void kk_find_oblique(kk_pool *pool, kk_evidence *evidence, kk_caution caution,
     int first = patches->count;
     if (!has_all_views && caution == KK_TRUST) return; /* two views admit too many */
     f.most_doubts = has_all_views && caution > KK_TRUST;
+    f.may_lack_a_view = has_all_views && caution == KK_IMAGINE;
     for (int view = 0; view < 3; view++) {
         const kk_strokes *strokes = &evidence->views->view[view].strokes;
         for (int i = 0; i < strokes->count; i++) {

@@ -124,10 +124,21 @@ static void add_cuts(kk_pool *pool, const kk_views *views, kk_real_list planes[3
 }
 
 /* The box of the views, and of the round surfaces that a missing view would have shown. */
-static kk_box whole_box(const kk_evidence *e, const kk_patches *curved) {
+static kk_box whole_box(const kk_evidence *e, const kk_patches *curved, bool is_damaged) {
     kk_box box = {e->views->low, e->views->high};
     for (int i = 0; i < curved->count; i++) {
         const kk_patch *patch = &curved->at[i];
+        int along = kk_axis_of(patch->surface.axis);
+        /* Of two views, only the one along a cylinder has its breadth, and may have lost its
+         * circle. */
+        for (int k = 1; k < 3 && patch->surface.kind == KK_CYLINDER && along >= 0 && is_damaged;
+             k++) {
+            int axis = (along + k) % 3;
+            if (e->views->view[3 - along - axis].present || !e->views->view[along].present)
+                continue;
+            box.low.at[axis] = kk_min(box.low.at[axis], patch->box.low.at[axis]);
+            box.high.at[axis] = kk_max(box.high.at[axis], patch->box.high.at[axis]);
+        }
         if (patch->surface.kind != KK_SPHERE) continue;
         kk_vec3 centre = patch->surface.origin;
         kk_box ball = kk_box_grown((kk_box){centre, centre}, patch->surface.radius);
@@ -142,7 +153,7 @@ static kk_box whole_box(const kk_evidence *e, const kk_patches *curved) {
 
 kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patches *curved,
                             kk_caution caution) {
-    kk_box box = whole_box(evidence, curved);
+    kk_box box = whole_box(evidence, curved, caution > KK_TRUST);
     for (int axis = 0; axis < 3; axis++)
         if (box.high.at[axis] - box.low.at[axis] <= 8 * evidence->tolerance) return NULL;
     bool has_flats = caution != KK_TURNED && !evidence->spindle;
