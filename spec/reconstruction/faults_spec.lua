@@ -138,7 +138,7 @@ describe("a face whose lines are lost is guessed", function()
   end)
 
   it("from its outlines, where one of two views has lost the widest circle", function()
-    local pin = { shapes.rod("z", { 0, 0, 0 }, 5, 30), shapes.rod("z", { 0, 0, 20 }, 12, 4) }
+    local pin = { shapes.rod("z", { 0, 0, 0 }, 9, 30), shapes.rod("z", { 0, 0, 20 }, 12, 4) }
     assert_survives(pin, function(stroke) return stroke.radius == 12 end, { views = { "front", "top" } })
   end)
 end)
