@@ -1,5 +1,6 @@
 -- Hidden lines that are printed as separate dashes. The truth is what each sheet was printed from.
 local helpers = require("spec.support.helpers")
+local kiku = require("kiku")
 local paper = require("spec.print.paper")
 
 -- A dimensioned plate, whose two hidden lines show the pen's pattern, and what `draw` adds far to its right.
@@ -66,6 +67,16 @@ describe("separate dashes", function()
         :line(x - 2, 50, x - 3, 50, "thin")
         :line(x - 1, 50, x + 1, 50, "thin")
         :line(x + 2, 50, x + 3, 50, "thin")
+    end
+    assert.equal(0, #hidden(sheet:read()))
+  end)
+
+  it("are not sought among the dots of a stippled area", function()
+    local sheet, random, usual = paper.sheet(), helpers.random(4), kiku.limits({ steps = 1e6 })
+    finally(function() kiku.limits(usual) end)
+    for _ = 1, 1500 do
+      local x, y = 50 + 15 * random(), 50 + 15 * random()
+      sheet:put("%s m %s l S", sheet:at(x, y), sheet:at(x + 0.05, y))
     end
     assert.equal(0, #hidden(sheet:read()))
   end)

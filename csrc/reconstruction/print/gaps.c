@@ -93,11 +93,30 @@ static int nearest_across(linker *l, int end) {
     return best;
 }
 
+static uint64_t square_of(const linker *l, int end) {
+    kk_vec2 at = kk_scale2(l->ends.at[end].from, 1 / WIDEST_GAP);
+    return kk_pair_key((int)floor(at.x), (int)floor(at.y));
+}
+
+/* Among so many ends as a stippled area has, some are in line by chance. */
+static void close_crowded_ends(const linker *l, bool *open) {
+    enum { CROWD = 24 /* open ends in a square of the widest gap */ };
+    kk_map counts = {0};
+    for (int end = 0; end < l->ends.count; end++) {
+        int count = kk_map_get(&counts, square_of(l, end));
+        if (open[end])
+            kk_map_put(l->ink->pool, &counts, square_of(l, end), count < 0 ? 1 : count + 1);
+    }
+    for (int end = 0; end < l->ends.count; end++)
+        open[end] &= kk_map_get(&counts, square_of(l, end)) < CROWD;
+}
+
 static void pair_open_ends(linker *l) {
     int count = l->ends.count;
     bool *open = KK_NEW(l->ink->pool, bool, count);
     int *nearest = kk_ints(l->ink->pool, count, -1);
     for (int end = 0; end < count; end++) open[end] = is_open(l, end);
+    close_crowded_ends(l, open);
     for (int end = 0; end < count; end++) l->index.dropped[end] = !open[end];
     for (int end = 0; end < count; end++)
         if (open[end]) nearest[end] = nearest_across(l, end);

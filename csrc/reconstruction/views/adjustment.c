@@ -40,7 +40,7 @@ typedef struct {
     kk_pool *pool;
     kk_estimate *unknowns;
     const kk_estimate *measured;
-    double tolerance;
+    double tolerance, entries; /* the last of all gains so far */
     KK_LIST(step) steps;
     entries *gains_of; /* by unknown, and then by step */
     tally overlaps, gain;
@@ -141,6 +141,9 @@ static void try_condition(adjuster *a, const kk_requirement *condition) {
         KK_PUSH(a->pool, next.gain, (entry){term, value});
         KK_PUSH(a->pool, a->gains_of[term], (entry){a->steps.count, value});
     }
+    a->entries += next.gain.count;
+    kk_check_limit(a->pool->ctx, KK_LIMIT_MATRIX_ENTRIES, a->entries,
+                   "entries to make views exact");
     KK_PUSH(a->pool, a->steps, next);
     take(a, &next);
 }
