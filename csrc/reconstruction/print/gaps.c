@@ -175,10 +175,12 @@ static void reorder(linker *l) {
 
 void kk_chord_runs_link(kk_chord_runs *ink) {
     linker l = {.ink = ink, .partner = kk_ints(ink->pool, 2 * ink->runs.count, -1)};
-    for (int end = 0; end < 2 * ink->runs.count; end++) {
+    int count = 2 * ink->runs.count;
+    l.ends = (kk_strokes){KK_NEW(ink->pool, kk_stroke, count), count, count};
+    for (int end = 0; end < count; end++) {
         kk_vec2 point =
             ink->samples.at[end % 2 ? run_of(&l, end)->last : run_of(&l, end)->first].at;
-        KK_PUSH(ink->pool, l.ends, kk_stroke_line(point, point, KK_VISIBLE));
+        l.ends.at[end] = kk_stroke_line(point, point, KK_VISIBLE);
     }
     l.index = kk_index_new(ink->pool, &l.ends);
     for (int end = 1; end + 1 < l.ends.count; end += 2)
