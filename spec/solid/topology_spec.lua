@@ -23,7 +23,7 @@ local function assert_closes_in_any_pose(seed)
   local low, high = solid:bounds()
   local share, room = filled_volume(blocks, low, high, 1000)
   assert.near(share, solid:volume() / room, 0.025, name)
-  for pose, error in pairs({ turned = 1e-4, rounded = 2e-3 }) do
+  for pose, error in pairs({ turned = 1e-4, rounded = 5e-4 }) do
     local posed, scale = shapes.seeded(seed, pose)
     posed = assert(kiku.solid(posed))
     assert.near(1, posed:volume() / scale ^ 3 / solid:volume(), error, name)
@@ -49,6 +49,7 @@ describe("blocks on whole coordinates, which touch in every way,", function()
     ["a curved edge that was misjudged"] = { 12286, 12437, 15363, 15653 },
     ["a curve that was traced twice"] = { 11099 },
     ["an edge that leads nowhere"] = { 11314, 1983 },
+    ["outlines that run into a slender apex"] = { 61748 },
     ["a seam along a tangent plane"] = { 153 },
     ["a circle that two tori share"] = { 20231, 4339 },
   }) do

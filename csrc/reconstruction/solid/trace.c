@@ -84,9 +84,10 @@ static bool is_beside_shared(const tracer *t, kk_vec3 point, double reach, kk_ve
 /* Notes the place near the point where the surfaces face each other, if it is new. */
 static void seek_touch(tracer *t, kk_vec3 point, double reach) {
     /* A plane faces a cone only along a whole ruling, which is found in closed form. */
-    if (t->on[0].kind == KK_CONE && t->on[1].kind == KK_PLANE) return;
+    kk_surface_kind other = t->on[1].kind;
+    if (other == KK_HORIZON || (other == KK_PLANE && t->on[0].kind == KK_CONE)) return;
     kk_work(t->pool->ctx, 500);
-    if (t->on[1].kind == KK_HORIZON || !kk_find_touch(t->on, reach, &point)) return;
+    if (!kk_find_touch(t->on, reach, &point)) return;
     for (int i = 0; i < t->touches.count; i++)
         if (kk_distance3(t->touches.at[i], point) < sqrt(t->tolerance * t->longest_step)) return;
     KK_PUSH(t->pool, t->touches, point);

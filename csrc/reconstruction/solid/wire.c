@@ -200,6 +200,13 @@ static void take_clearest_fan(const tracer *t, const kk_span *piece, source from
     }
 }
 
+/* The first knives cut the seams. An outline that comes close to one, as at an apex, is no second.
+ */
+static bool is_off_seams(const tracer *t, source from) {
+    const kk_surface *surface = surface_of(t, from.a);
+    return !surface->profile && from.knife > (surface->kind == KK_TORUS);
+}
+
 static void follow(tracer *t, const kk_span *span, source from) {
     cut_span(t, span, from);
     t->curve_count++;
@@ -212,6 +219,7 @@ static void follow(tracer *t, const kk_span *span, source from) {
         kk_fan fan;
         take_clearest_fan(t, &wire.span, from, &fan);
         describe(t, &fan, &wire);
+        if (wire.crease == KK_SEAM && is_off_seams(t, from)) wire.is_edge = false;
         if (belongs_to(t, &fan, &wire, from)) KK_PUSH(t->pool, t->wires, wire);
     }
 }
