@@ -109,7 +109,7 @@ describe("OpenCASCADE", function()
     ["cusps finer than it can tell"] = { turned = { 4621, 4943 } },
     ["slivers"] = {
       plain = { 419 },
-      turned = { 1983 },
+      turned = { 1983, 50224 },
       rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107 },
     },
     ["an edge that passes a pole"] = { plain = { 1501 } },

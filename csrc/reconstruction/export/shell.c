@@ -67,23 +67,22 @@ static edge_use take_partner(const kk_brep *brep, const kk_edge *edge, edge_uses
     return partner;
 }
 
-static bool is_one_sheet(const kk_face *a, const kk_face *b) {
+static bool is_one_sheet(const kk_brep *brep, edge_use one, edge_use other) {
+    const kk_face *a = &brep->faces.at[one.face], *b = &brep->faces.at[other.face];
     return a->number == b->number && a->sector == b->sector && a->reversed == b->reversed;
 }
 
 /* A face that only has the edge as a slit, where another touches it, is paired with itself. So are
  * two faces of one sheet that the corner of two others touches. */
-static void pair_slits(kk_pool *pool, const kk_edge *edge, edge_uses *uses, kk_brep *copy) {
-    const kk_face *faces = copy->faces.at;
+static void pair_slits(kk_pool *pool, const kk_brep *brep, const kk_edge *edge, edge_uses *uses,
+                       kk_brep *copy) {
     int passing = 0; /* sheets */
     for (int i = 0; i < uses->count; i++)
-        for (int k = 0; k < i; k++)
-            passing += is_one_sheet(&faces[uses->at[i].face], &faces[uses->at[k].face]);
+        for (int k = 0; k < i; k++) passing += is_one_sheet(brep, uses->at[i], uses->at[k]);
     for (int i = 0; i < uses->count && uses->count > 2; i++) {
         for (int k = 0; k < i && uses->at[i].coedge; k++) {
             edge_use *a = &uses->at[i], *b = &uses->at[k];
-            bool is_slit = a->face == b->face ||
-                           (passing == 1 && is_one_sheet(&faces[a->face], &faces[b->face]));
+            bool is_slit = a->face == b->face || (passing == 1 && is_one_sheet(brep, *a, *b));
             if (!b->coedge || !is_slit || a->coedge->reversed == b->coedge->reversed) continue;
             a->coedge->edge = b->coedge->edge = copy->edges.count;
             KK_PUSH(pool, copy->edges, *edge);
@@ -94,7 +93,7 @@ static void pair_slits(kk_pool *pool, const kk_edge *edge, edge_uses *uses, kk_b
 
 static void pair_uses(kk_pool *pool, const kk_brep *brep, edge_uses *uses, kk_brep *copy) {
     for (int i = 0; i < brep->edges.count; i++) {
-        pair_slits(pool, &brep->edges.at[i], &uses[i], copy);
+        pair_slits(pool, brep, &brep->edges.at[i], &uses[i], copy);
         for (int k = 0; k < uses[i].count; k++) {
             edge_use use = uses[i].at[k];
             if (!use.coedge || use.coedge->reversed) continue;

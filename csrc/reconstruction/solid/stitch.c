@@ -222,15 +222,15 @@ static void stop_short(const kk_ends *ends, stitch *s) {
     }
 }
 
-static int add_wire(const tailor *t, const stitch *s) {
-    kk_ends *ends = t->ends;
+/* Returns its first end. */
+static int add_wire(kk_ends *ends, kk_wire wire, int from, int to) {
     int first = 2 * ends->wires->count;
-    kk_wire wire = {.span = new_edge(t, ends->wire_pool, s), .curve = -ends->wires->count};
+    wire.curve = -ends->wires->count;
     KK_PUSH(ends->wire_pool, *ends->wires, wire);
     ends->point = kk_resize(ends->pool, ends->point, (size_t)first + 2, sizeof(kk_vec3));
     ends->group = kk_resize(ends->pool, ends->group, (size_t)first + 2, sizeof(int));
     for (int end = 0; end < 2; end++) {
-        ends->group[first + end] = end ? s->to : s->from;
+        ends->group[first + end] = end ? to : from;
         ends->point[first + end] = kk_span_point(&wire.span, end);
     }
     return first;
@@ -240,7 +240,8 @@ static void add_wires(const tailor *t, stitch *s) {
     for (int goal = s->to; s->from != goal; s->from = s->to) {
         s->to = goal;
         stop_short(t->ends, s);
-        KK_PUSH(t->pool, s->path, add_wire(t, s));
+        kk_wire wire = {.span = new_edge(t, t->ends->wire_pool, s)};
+        KK_PUSH(t->pool, s->path, add_wire(t->ends, wire, s->from, s->to));
     }
 }
 
@@ -259,6 +260,44 @@ static void sew(tailor *t) {
             *wire = old;
             wire->is_edge = false;
         }
+    }
+}
+
+/* The parameter at which an edge of the end's sheet passes through it, or NaN. */
+static double passing_at(const kk_ends *ends, const kk_wire *wire, kk_loose_end end) {
+    int side = 0;
+    while (side < wire->side_count && kk_side_key(wire->sides[side]) != kk_side_key(end.side))
+        side++;
+    if (!wire->is_edge || side == wire->side_count) return NAN;
+    kk_vec3 point = ends->point[end.group];
+    double t = kk_span_locate(&wire->span, point);
+    kk_work(ends->pool->ctx, 200);
+    bool is_inside = t > wire->span.start && t < wire->span.end &&
+                     kk_distance3(point, kk_span_point(&wire->span, 0)) > ends->tolerance &&
+                     kk_distance3(point, kk_span_point(&wire->span, 1)) > ends->tolerance;
+    return is_inside && kk_distance3(point, kk_curve_point(&wire->span.curve, t)) <=
+                            ends->tolerance / KK_VERTEX_SLACK
+               ? t
+               : NAN;
+}
+
+void kk_cut_at_loose_ends(kk_ends *ends) {
+    for (int k = 0; k < ends->loose.count; k++) {
+        kk_loose_end end = ends->loose.at[k];
+        for (int i = 0; i < ends->wires->count; i++) {
+            kk_wire *wire = &ends->wires->at[i];
+            int from = ends->group[2 * i], to = ends->group[2 * i + 1];
+            double t = end.group == from || end.group == to ? NAN : passing_at(ends, wire, end);
+            if (isnan(t)) continue;
+            kk_wire head = *wire, tail = *wire;
+            head.span.end = tail.span.start = t;
+            head.steepness[1] = tail.steepness[0] = 0;
+            wire->is_edge = false; /* its ends may stand for their vertices, so they stay */
+            wire->side_count = 0;
+            add_wire(ends, head, from, end.group);
+            add_wire(ends, tail, end.group, to);
+        }
+        kk_work(ends->pool->ctx, ends->wires->count);
     }
 }
 

@@ -150,6 +150,7 @@ kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfac
     do {
         find_loose_ends(&m);
     } while (fold_gaps(&m, narrow) || merge_twins(&m));
+    kk_cut_at_loose_ends(&m);
     while (fold_gaps(&m, narrow) || kk_stitch(&m)) find_loose_ends(&m);
     return m;
 }
