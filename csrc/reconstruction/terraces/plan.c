@@ -37,10 +37,11 @@ static int *gather_nodes(kk_floor_plan *plan, const kk_junction_list *all) {
 static void add_edge(kk_floor_plan *plan, kk_plan_edge edge, kk_int_list *leaving) {
     kk_vec2 middle = kk_stroke_point(&edge.stroke, 0.5);
     const kk_int_list *others = &leaving[edge.node[0]];
+    if (!plan->nodes.at) return;
     if (edge.node[0] == edge.node[1] &&
         kk_distance2(middle, plan->nodes.at[edge.node[0]]) <= 2 * plan->snap)
         return;
-    for (int i = 0; i < others->count; i++)
+    for (int i = 0; i < others->count && plan->edges.at; i++)
         if (kk_plan_tail(plan, others->at[i] ^ 1) == edge.node[1] &&
             kk_stroke_distance(&plan->edges.at[others->at[i] / 2].stroke, middle) <= 2 * plan->snap)
             return;

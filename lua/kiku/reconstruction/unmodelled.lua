@@ -73,19 +73,36 @@ local function overlap(one, other, slack)
   return true
 end
 
+---By axis and by stretch of it, the traces that start there or next to it.
+---@return table<integer, kiku.Trace[]>[]
+local function shelves_of(traces, slack)
+  local shelves = { {}, {}, {} }
+  for _, trace in ipairs(traces) do
+    for axis, low in pairs(trace.low) do
+      for shelf = math.floor(low / slack) - 1, math.floor(low / slack) + 1 do
+        shelves[axis][shelf] = shelves[axis][shelf] or {}
+        table.insert(shelves[axis][shelf], trace)
+      end
+    end
+  end
+  return shelves
+end
+
 ---Sets `echo` where another view has the same fault, and `is_misdrawn` where a line of the solid runs
 ---close beside a drawn one.
 ---@param traces kiku.Trace[]
 local function compare(traces, slack)
-  local turns = 0
+  local shelves, turns = shelves_of(traces, slack), 0
   for _, one in ipairs(traces) do
-    for _, other in ipairs(one.leans and traces or {}) do
-      turns = turns + 1
-      attempt.pace(turns)
-      local is_alike, is_beside = one.fault.kind == other.fault.kind, one.fault.view == other.fault.view
-      if is_alike ~= is_beside and agree(one, other, slack) then
-        one.is_misdrawn = one.is_misdrawn or is_beside
-        one.echo = is_alike and not (one.echo and one.echo.leans) and other or one.echo
+    for _, axis in ipairs(one.leans and axes.ACROSS[one.sight] or {}) do
+      for _, other in ipairs(shelves[axis][math.floor(one.low[axis] / slack)]) do
+        turns = turns + 1
+        attempt.pace(turns)
+        local is_alike, is_beside = one.fault.kind == other.fault.kind, one.fault.view == other.fault.view
+        if is_alike ~= is_beside and agree(one, other, slack) then
+          one.is_misdrawn = one.is_misdrawn or is_beside
+          one.echo = is_alike and not (one.echo and one.echo.leans) and other or one.echo
+        end
       end
     end
   end
