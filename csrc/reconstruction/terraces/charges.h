@@ -21,6 +21,8 @@ static inline void kk_audit_charge(kk_audit *audit, int literal, double cost) {
         KK_PUSH(audit->stack->pool, *audit->penalties, (kk_penalty){literal, cost});
 }
 
+/* For a view along the stack's axis. */
+void kk_audit_plan(kk_audit *audit);
 /* For a view across the stack's axis, which may be a section. */
 void kk_audit_elevation(kk_audit *audit);
 

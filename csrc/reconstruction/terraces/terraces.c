@@ -2,11 +2,11 @@
  * the habits. What is still open has few floors, and much material. */
 #include "terraces/terraces.h"
 
-#include "base/sets.h"
 #include "primitives/chains.h"
 #include "terraces/blends.h"
 #include "terraces/bodies.h"
 #include "terraces/charges.h"
+#include "terraces/loose.h"
 
 #include <limits.h>
 
@@ -19,8 +19,7 @@ enum { BATCH = 500 };
 static const double MOST_CURVES = 0.1; /* in the other views, as a share of all strokes */
 /* Of the solver. Terraces take a few hundred, and a part of another kind would take them all. */
 static const double STEPS_PER_PENALTY = 5000;
-static const double LOOSE = 1e7; /* the cost of a loose lump, which outweighs any lines or habits */
-enum { MOST_ROUNDS = 12 };       /* of joining lumps, after which a solid may be left in pieces */
+enum { MOST_ROUNDS = 12 }; /* of joining lumps, after which a solid may be left in pieces */
 
 static int quarters_of(const kk_stroke *stroke) {
     return stroke->shape == KK_LINE ? 0 : kk_stroke_is_whole(stroke) ? 4 : 1;
@@ -58,68 +57,6 @@ static bool is_mostly_straight(const kk_views *views, int axis) {
     return curves <= MOST_CURVES * all;
 }
 
-/* The literal that says that the first thing seen at an edge, from that end of the axis, is a line.
- */
-static int is_seen(kk_stack *stack, int edge, int eye) {
-    int seen = KK_FALSE; /* built from the far end */
-    for (int n = 0; n <= stack->storeys; n++) {
-        int level = eye > 0 ? n : stack->storeys - n, before = eye > 0 ? level : level - 1;
-        int left = kk_stack_facing(stack, 2 * edge, before),
-            right = kk_stack_facing(stack, 2 * edge + 1, before);
-        seen = kk_either(&stack->gates, seen, stack->rims[edge * stack->levels.count + level]);
-        seen = kk_both(&stack->gates, seen, kk_not(kk_both(&stack->gates, left, right)));
-        seen = kk_either(&stack->gates, seen, kk_stack_wall(stack, edge, before));
-    }
-    return seen;
-}
-
-static int is_edge(kk_stack *stack, int edge, kk_int_list *causes) {
-    causes->count = 0;
-    for (int level = 0; level < stack->levels.count; level++) {
-        KK_PUSH(stack->pool, *causes, stack->rims[edge * stack->levels.count + level]);
-        KK_PUSH(stack->pool, *causes, kk_stack_wall(stack, edge, level));
-    }
-    return kk_any(&stack->gates, causes->at, causes->count);
-}
-
-static void audit_plan(kk_audit *audit) {
-    kk_stack *stack = audit->stack;
-    const kk_costs *costs = audit->costs;
-    /* By piece of a blend: one of its lines is a wall. The others are tangent edges. */
-    int *shown = kk_ints(stack->pool, stack->plan.region_count, -1);
-    kk_int_list causes = {0};
-    for (int edge = 0; edge < stack->plan.edges.count; edge++) {
-        const kk_stroke *stroke = &stack->plan.edges.at[edge].stroke;
-        kk_vec2 middle = kk_stroke_point(stroke, 0.5);
-        double reach = (kk_stroke_is_free(stroke) ? 4 : 1) * stack->plan.snap;
-        int seen = is_seen(stack, edge, audit->view->eye), exists = is_edge(stack, edge, &causes);
-        kk_linetype drawn = KK_CENTRE;
-        audit->strokes.found = audit->optional.found = 0;
-        kk_index_near(&audit->strokes, middle, reach, &audit->near);
-        for (int i = 0; i < audit->near.count && drawn != KK_VISIBLE; i++)
-            drawn = audit->strokes.strokes[audit->near.at[i]].linetype;
-        if (drawn == KK_CENTRE) {
-            if (kk_index_count_near(&audit->optional, middle, reach) > 0) continue;
-            kk_audit_charge(audit, seen, costs->missing);
-            if (audit->view->draws_hidden) kk_audit_charge(audit, exists, costs->missing);
-            continue;
-        }
-        int is_right = drawn == KK_VISIBLE ? seen : kk_both(&stack->gates, exists, kk_not(seen));
-        for (int half = 2 * edge; half <= 2 * edge + 1; half++) {
-            int region = stack->plan.region[half];
-            if (stack->rungs[region] < 0) continue;
-            shown[region] =
-                kk_either(&stack->gates, shown[region] < 0 ? KK_FALSE : shown[region], is_right);
-        }
-        if (kk_stack_has_blend(stack, edge)) continue;
-        kk_audit_charge(audit, kk_not(exists), costs->extra);
-        kk_audit_charge(audit, kk_both(&stack->gates, exists, kk_not(is_right)),
-                        audit->view->draws_hidden ? costs->linetype : costs->extra);
-    }
-    for (int region = 0; region < stack->plan.region_count; region++)
-        kk_audit_charge(audit, kk_not(shown[region]), costs->extra);
-}
-
 /* Where two storeys have material on opposite sides of an edge, the solid touches itself. */
 static void charge_pinches(kk_audit *audit) {
     kk_stack *stack = audit->stack;
@@ -142,65 +79,9 @@ static kk_penalties penalties_of_lines(kk_stack *stack, const kk_costs *costs) {
         audit.view = &stack->views->drawn.at[i];
         audit.strokes = kk_index_new(stack->pool, &audit.view->strokes);
         audit.optional = kk_index_new(stack->pool, &audit.view->optional);
-        (audit.view->axis == stack->axis ? audit_plan : kk_audit_elevation)(&audit);
+        (audit.view->axis == stack->axis ? kk_audit_plan : kk_audit_elevation)(&audit);
     }
     return penalties;
-}
-
-/* The cells of a pair that touch: first each cell and the one below, then those across each edge.
- * False for a cell of the lowest storey. */
-static bool neighbours(const kk_stack *stack, int pair, int cells[2]) {
-    int storeys = stack->storeys, wall = pair - stack->plan.region_count * storeys;
-    for (int side = 0; side < 2; side++)
-        cells[side] =
-            wall < 0 ? pair - side
-                     : stack->plan.region[wall / storeys * 2 + side] * storeys + wall % storeys;
-    return wall >= 0 || pair % storeys > 0;
-}
-
-/* Which cells of the last model hang together, by number: material with material, and air with air.
- * The air outside is set 0. */
-static int *lumps_of(kk_stack *stack) {
-    int storeys = stack->storeys, count = stack->plan.region_count * storeys;
-    int *sets = kk_sets_new(stack->pool, count);
-    const kk_sat *sat = stack->gates.sat;
-    for (int i = 0; i < count + stack->plan.edges.count * storeys; i++) {
-        int cells[2];
-        if (neighbours(stack, i, cells) &&
-            kk_sat_holds(sat, stack->cells[cells[0]]) == kk_sat_holds(sat, stack->cells[cells[1]]))
-            kk_sets_join(sets, cells[0], cells[1]);
-        if (i < count && (i + 1) % storeys <= 1 && !kk_sat_holds(sat, stack->cells[i]))
-            kk_sets_join(sets, 0, i);
-    }
-    return sets;
-}
-
-/* Charges each void of the last model, and each lump but the one with the most neighbours, unless
- * it loses a cell or gains one. False if there is none. */
-static bool charge_loose_lumps(kk_stack *stack, kk_penalties *penalties) {
-    int count = stack->plan.region_count * stack->storeys, *lumps = lumps_of(stack), main = 0;
-    kk_sat *sat = stack->gates.sat;
-    kk_int_list *changes = KK_NEW(stack->pool, kk_int_list, count);
-    for (int i = 0; i < count + stack->plan.edges.count * stack->storeys; i++) {
-        int cells[2];
-        for (int side = neighbours(stack, i, cells) ? 0 : 2; side < 2; side++) {
-            int lump = kk_sets_find(lumps, cells[side]);
-            for (int k = 0; k < 2 && lump > 0; k++)
-                KK_PUSH(stack->pool, changes[lump],
-                        stack->cells[cells[k]] ^ kk_sat_holds(sat, stack->cells[cells[k]]));
-            if (kk_sat_holds(sat, stack->cells[lump]) && changes[lump].count > changes[main].count)
-                main = lump;
-        }
-    }
-    kk_work(stack->pool->ctx, 100 * (int64_t)count);
-    bool has_loose = false;
-    for (int i = 0; i < count; i++) {
-        if (i == main || changes[i].count == 0) continue;
-        int changed = kk_any(&stack->gates, changes[i].at, changes[i].count);
-        KK_PUSH(stack->pool, *penalties, (kk_penalty){kk_not(changed), LOOSE});
-        has_loose = true;
-    }
-    return has_loose;
 }
 
 /* Makes the least cost of the penalties a law, and leaves a model of it. Those that are due anyway
@@ -219,8 +100,8 @@ static bool minimise(kk_stack *stack, const kk_penalties *penalties, double boun
     for (int round = 1;; round++) {
         best = kk_find_cheapest(&stack->gates, &open, bound, effort);
         if (!best.found || kk_sat_solve(sat, &best.assumptions, INT_MAX) != KK_YES) return false;
-        stack->is_in_pieces |= best.cost >= LOOSE;
-        if (stack->is_in_pieces || !charge_loose_lumps(stack, &open)) break;
+        stack->is_in_pieces |= best.cost >= KK_LOOSE;
+        if (stack->is_in_pieces || !kk_charge_loose_lumps(stack, &open)) break;
         stack->is_in_pieces = round == MOST_ROUNDS || kk_effort_spent(effort);
         if (stack->is_in_pieces) break;
     }
