@@ -1,6 +1,8 @@
 /* A view along the axis shows an edge of the plan wherever a wall or a rim stands over it. */
 #include "terraces/charges.h"
 
+#include "primitives/finding.h"
+
 /* The literal that says that the first thing seen at an edge, from that end of the axis, is a line.
  */
 static int is_seen(kk_stack *stack, int edge, int eye) {
