@@ -110,7 +110,7 @@ describe("OpenCASCADE", function()
     ["slivers"] = {
       plain = { 419 },
       turned = { 1983, 50224 },
-      rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107 },
+      rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107, 70434 },
     },
     ["an edge that passes a pole"] = { plain = { 1501 } },
   }) do

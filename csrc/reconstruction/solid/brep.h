@@ -48,6 +48,8 @@ typedef struct {
     double gap;       /* but for where a sliver was folded away, which was this wide at most */
 } kk_brep;
 
+/* As a share of the diagonal: a wider gap is no sliver, but means that a face is missing. */
+#define KK_WIDEST_SLIVER 5e-3
 /* As a share of the diagonal: a curve that misses its vertex by less passes through it. */
 #define KK_EXACT 1e-10
 

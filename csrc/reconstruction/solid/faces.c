@@ -148,11 +148,13 @@ static int owner_of(const sheet *s, const ring *hole) {
 
 /* Rounding may turn such a ring inside out. */
 static bool is_sliver(const sheet *s, const ring *r) {
-    const double slender = 0.01; /* its width, as a share of the way round it */
+    kk_box box = kk_box_empty();
+    for (int i = 0; i < s->brep->vertices.count; i++) kk_box_add(&box, s->brep->vertices.at[i]);
+    kk_work(s->pool->ctx, s->brep->vertices.count);
     double length = 0;
     for (int i = 0, k = r->outline.count - 1; i < r->outline.count; k = i++)
         length += kk_distance2(r->outline.at[k], r->outline.at[i]);
-    return fabs(r->area) <= length * (slender * length + s->brep->tolerance + s->brep->gap);
+    return fabs(r->area) <= length * KK_WIDEST_SLIVER * kk_box_diagonal(box);
 }
 
 static bool nest_rings(sheet *s) {

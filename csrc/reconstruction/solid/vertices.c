@@ -9,9 +9,6 @@
 #include "base/sort.h"
 #include "solid/stitch.h"
 
-/* As a share of the diagonal: a wider gap means that an edge is missing. */
-static const double WIDEST_SLIVER = 5e-3;
-
 static void join_near_ends(kk_ends *m) {
     int count = 2 * m->wires->count, used = 0;
     kk_vec3 *point = m->point;
@@ -24,7 +21,7 @@ static void join_near_ends(kk_ends *m) {
         kk_box_add(&box, point[i]);
         order[used++] = (kk_keyed){kk_dot3(skew, point[i]), i};
     }
-    m->widest = used > 0 ? kk_max(4 * m->tolerance, WIDEST_SLIVER * kk_box_diagonal(box)) : 0;
+    m->widest = used > 0 ? kk_max(4 * m->tolerance, KK_WIDEST_SLIVER * kk_box_diagonal(box)) : 0;
     kk_sort_keyed(order, used);
     for (int i = 0; i < used; i++) {
         for (int k = i + 1; k < used && order[k].key - order[i].key <= m->tolerance; k++) {
@@ -134,6 +131,12 @@ static bool fold_gaps(kk_ends *m, double reach) {
     return has_joined;
 }
 
+static void stitch_all(kk_ends *m, double narrow) {
+    do {
+        find_loose_ends(m);
+    } while (fold_gaps(m, narrow) || kk_stitch(m));
+}
+
 kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfaces, kk_wires *wires,
                      double tolerance) {
     kk_ends m = {.pool = pool,
@@ -144,13 +147,15 @@ kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfac
                  .point = KK_NEW(pool, kk_vec3, 2 * wires->count),
                  .group = kk_sets_new(pool, 2 * wires->count)};
     join_near_ends(&m);
-    /* Narrow gaps go first, as the ends of an edge must be whole before it can be handed over. Each
-     * loop ends, since the first leaves ever fewer edges or vertices, and the second loose ends. */
+    /* Narrow gaps go first, as the ends of an edge must be whole before it can be handed over.
+     * Merging may loosen ends and stitching may add edges, so the two never share a loop. */
     double narrow = sqrt(tolerance * m.widest);
     do {
         find_loose_ends(&m);
     } while (fold_gaps(&m, narrow) || merge_twins(&m));
+    if (m.loose.count == 0) return m;
     kk_cut_at_loose_ends(&m);
-    while (fold_gaps(&m, narrow) || kk_stitch(&m)) find_loose_ends(&m);
+    stitch_all(&m, narrow);
+    if (merge_twins(&m)) stitch_all(&m, narrow); /* cuts and new edges make more twins */
     return m;
 }
