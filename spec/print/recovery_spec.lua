@@ -152,6 +152,13 @@ describe("a print", function()
     end
   )
 
+  it("keeps a short line whole, though it is nearly tangent to the arc before it", function()
+    local x, y = 90 + 30 * math.cos(0.06), 90 + 30 * math.sin(0.06)
+    local sheet = ruled("coarse"):arc(90, 90, 30, nil, math.deg(0.06), 60):line(20, 20, 30, 20)
+    local strokes = figure(sheet:line(x + 0.02, y - 6, x, y)):strokes()
+    assert.near(6, length(strokes[3]), 0.5)
+  end)
+
   it("shows its grain though it has few lines", function()
     local drawing =
       paper.sheet("coarse"):box(20, 20, 50, 67):box(70, 20, 83, 67):dimension(20, 50, 20, 10, "30"):read()

@@ -260,7 +260,11 @@ static void add_greedily(const fitter *f, int first, int last) {
             add_free_curve(f, from, to);
             continue;
         }
-        for (int k = i; k < end; k++) kk_print_add(f->print, pieces.at[k].stroke, f->inking);
+        for (int k = i; k < end; k++) {
+            const piece *own = &pieces.at[k];
+            bool is_inked = own->last > own->first + 1 || !f->s[own->last].after_gap;
+            if (is_inked) kk_print_add(f->print, own->stroke, f->inking);
+        }
     }
     kk_free(pool, pieces.at);
 }

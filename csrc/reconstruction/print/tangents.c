@@ -4,6 +4,8 @@
 
 #include "print/page.h"
 
+#define DRIFT 5 /* slacks that a joint may slide; a longer slide could swallow a short stroke */
+
 /* The centres at one distance from a line, which has a direction, or from a point. */
 typedef struct {
     kk_vec2 point, along;
@@ -184,7 +186,7 @@ static void join_arcs(const kk_settling *s, kk_stroke *arc, int end, kk_stroke *
     kk_vec2 foot = kk_step2(arc->centre, way,
                             copysign(arc->radius, kk_dot2(way, kk_sub2(point, arc->centre))));
     kk_vec2 *near = nearer_end(other, foot);
-    double drift = sqrt(4 * s->slack * arc->radius) + 2 * s->slack;
+    double drift = DRIFT * s->slack;
     if (kk_stroke_is_whole(other) ||
         kk_max(kk_distance2(foot, point), kk_distance2(foot, *near)) > drift)
         return;
@@ -203,7 +205,7 @@ static void join_tangent(kk_settling *s, int i, int end) {
     kk_vec2 *near = nearer_end(line, point);
     kk_vec2 along = heading(line);
     kk_vec2 foot = nearest_on((locus){line->from, along, 0}, arc->centre);
-    double drift = sqrt(4 * s->slack * arc->radius) + 2 * s->slack;
+    double drift = DRIFT * s->slack;
     bool ends_here = kk_distance2(*near, foot) <= drift &&
                      kk_stroke_length(line) > 2 * kk_distance2(*near, foot);
     if (fabs(kk_distance2(foot, arc->centre) - arc->radius) > 2 * s->slack ||
