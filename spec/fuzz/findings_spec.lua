@@ -159,6 +159,12 @@ describe("a DXF file", function()
     assert.matches("points on a curve", (helpers.fails("limit", kiku.drawing.parse(text))))
   end)
 
+  it("has no view in an ellipse that is too short to leave its start", function()
+    local speck =
+      { shape = "ellipse", centre = { 1, 0 }, major = { 4, 0 }, ratio = 0.5, start = 0, sweep = 1e-300 }
+    helpers.fails("no_views", kiku.drawing.new({ speck }):views())
+  end)
+
   it("gives only UTF-8, whatever its names hold", function()
     assert.equal("í\194\160€", layer_read("\237\160\128")) -- a surrogate, so a code page
     assert.equal("x" .. ("é"):rep(1023), layer_read("x" .. ("é"):rep(1100)))

@@ -32,7 +32,7 @@ $(FUZZ_BUILD)/bracket: $(call fuzz_objects,$(addprefix csrc/bracket/,parse polyn
 $(FUZZ_BUILD)/scene: $(call fuzz_objects,spec/fuzz/numbers csrc/scene/*)
 $(FUZZ_BUILD)/dxf: $(call fuzz_objects,spec/fuzz/numbers $(addprefix csrc/reconstruction/,dxf/* stroke/* sheet/* views/*))
 $(FUZZ_BUILD)/pdf $(FUZZ_BUILD)/svg: $(call fuzz_objects,spec/fuzz/numbers \
-	$(addprefix csrc/reconstruction/,print/* sheet/* stroke/* dxf/encoding dxf/tags))
+	$(addprefix csrc/reconstruction/,print/* sheet/* stroke/* views/* dxf/encoding dxf/tags))
 
 $(FUZZ_PROGRAMS): $(FUZZ_BUILD)/%: $(FUZZ_BUILD)/spec/fuzz/%.o $(FUZZ_COMMON)
 	$(call BRIEFLY,LINK,$@) $(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(LIBS) -o $@
@@ -45,4 +45,4 @@ $(FUZZ_BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(call BRIEFLY,CC,$<) $(FUZZ_CC) $(KIKU_CFLAGS) $(FUZZ_CFLAGS) -MMD -MP -c $< -o $@
 
--include $(wildcard $(FUZZ_BUILD)/*/*/*.d)
+-include $(wildcard $(FUZZ_BUILD)/*/*/*.d $(FUZZ_BUILD)/*/*/*/*.d)

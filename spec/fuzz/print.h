@@ -3,7 +3,7 @@
 #define KIKU_FUZZ_PRINT_H
 
 #include "print/read.h"
-#include "target.h"
+#include "views.h"
 
 static inline void fuzz_print(kk_pool *pool, const char *bytes, size_t length) {
     kk_print_options options = {.page = 1, .without_ocr = true, .unit = length % 8 ? 1 : 25.4};
@@ -12,6 +12,7 @@ static inline void fuzz_print(kk_pool *pool, const char *bytes, size_t length) {
         fuzz_require(kk_stroke_in_range(&drawing->entries.at[i].stroke), "strokes are in range");
     for (int i = 0; i < drawing->dimensions.count; i++)
         fuzz_require(isfinite(kk_dimension_length(&drawing->dimensions.at[i])), "sizes are finite");
+    find_views(pool, drawing);
 }
 
 #endif

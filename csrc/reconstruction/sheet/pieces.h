@@ -15,7 +15,8 @@ typedef struct {
 
 /* It has line enough to go round its box's diagonal and back. */
 static inline bool kk_piece_is_closed(const kk_piece *piece) {
-    return piece->length > 2 * kk_rect_diagonal(piece->box);
+    double size = kk_rect_diagonal(piece->box);
+    return size > 0 && piece->length > 2 * size;
 }
 
 static inline bool kk_piece_is_pictorial(const kk_piece *piece) {
