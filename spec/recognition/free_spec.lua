@@ -29,6 +29,11 @@ describe("inclined and free-form faces", function()
     end)
   end
 
+  it("lose no sliver to the planes of their own outlines", function()
+    local drawing, solid = drawing_of("radial_holes", 53)
+    assert.equal(#solid:faces(), #assert(kiku.reconstruct(drawing)).solid:faces())
+  end)
+
   it("are candidates with evidence, and an axis of any direction", function()
     local candidates = kiku.candidates(drawing_of("countersink", 1):views())
     local kinds, hole = kinds_of(candidates), candidates[1]

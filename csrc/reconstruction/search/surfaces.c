@@ -61,6 +61,26 @@ static void add_slants(kk_pool *pool, kk_evidence *e, int view, bool may_run_on,
     }
 }
 
+/* Snapping moves the ends of an inclined cylinder's outline, whose plane would then shave a sliver
+ * off it. So a plane that nearly touches one along its patch is made to touch it. */
+static void make_tangent(kk_pool *pool, const kk_evidence *e, const kk_patch *cylinder,
+                         kk_patch *slants, int count) {
+    const kk_surface *s = &cylinder->surface;
+    double reach = 2 * e->views->tolerance;
+    if (s->kind != KK_CYLINDER || kk_axis_of(s->axis) >= 0) return;
+    kk_work(pool->ctx, 30 * (int64_t)count);
+    for (int i = 0; i < count; i++) {
+        kk_surface *plane = &slants[i].surface;
+        if (!kk_boxes_meet(&slants[i].box, &cylinder->box)) continue;
+        kk_vec2 heights = kk_surface_heights(s, kk_box_common(slants[i].box, cylinder->box));
+        double near = kk_surface_distance(plane, kk_step3(s->origin, s->axis, heights.x));
+        double far = kk_surface_distance(plane, kk_step3(s->origin, s->axis, heights.y));
+        if (fabs(fabs(near) - s->radius) > reach || fabs(far - near) > reach) continue;
+        kk_vec3 normal = kk_unit3(kk_flattened(plane->normal, s->axis));
+        *plane = kk_plane(kk_step3(s->origin, normal, -copysign(s->radius, near)), normal);
+    }
+}
+
 /* A line that is slanted in an auxiliary view, and so in all others, may be a wall seen edge on. */
 static void add_auxiliary_walls(kk_pool *pool, const kk_evidence *e, const kk_auxiliary *view,
                                 kk_patches *patches) {
@@ -160,9 +180,13 @@ kk_space *kk_space_of_views(kk_pool *pool, kk_evidence *evidence, const kk_patch
     kk_patches patches = {0};
     kk_real_list planes[3] = {{0}};
     for (int i = 0; i < curved->count; i++) kk_add_with_partitions(pool, &curved->at[i], &patches);
+    int first_slant = patches.count;
     for (int view = 0; view < 3 && has_flats; view++)
         add_slants(pool, evidence, view,
                    caution > KK_TRUST && !evidence->views->view[view].draws_hidden, &patches);
+    for (int i = 0; i < curved->count && patches.count > first_slant; i++)
+        make_tangent(pool, evidence, &curved->at[i], patches.at + first_slant,
+                     patches.count - first_slant);
     for (int i = 0; i < evidence->views->auxiliaries.count && has_flats; i++)
         add_auxiliary_walls(pool, evidence, &evidence->views->auxiliaries.at[i], &patches);
     for (int view = 0; view < 3; view++) add_levels(pool, evidence, view, caution, planes);
