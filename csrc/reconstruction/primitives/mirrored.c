@@ -13,6 +13,7 @@ typedef struct {
     int view;
     kk_surface frame;  /* a revolution with no profile */
     kk_affine side[2]; /* from (radius, height) to the view */
+    bool is_guessed;   /* only two strokes speak for the axis */
 } mirror;
 
 static const char *kind_of(const kk_surface *s) {
@@ -62,7 +63,10 @@ static void try_generator(const mirror *m, kk_stroke generator) {
         kk_add_clue(f, &finding, (kk_clue){"outline", m->view, outlines[side], true, NULL});
     bool widens = (generator.from.y < generator.to.y) == (generator.from.x < generator.to.x);
     kk_vec2 radii = widens ? kk_v2(rect.low.x, rect.high.x) : kk_v2(rect.high.x, rect.low.x);
-    if (!kk_seek_rims(q, &finding, radii, heights)) {
+    bool has_rims = kk_seek_rims(q, &finding, radii, heights);
+    for (int i = 0; i < finding.clues.count && m->is_guessed; i++)
+        has_rims &= finding.clues.at[i].found || !f->has_hidden[finding.clues.at[i].view];
+    if (!has_rims) {
         q->tried.count--; /* to keep the list short */
         return;
     }
@@ -201,6 +205,7 @@ static void try_mirrors(kk_inquiry *q, int view) {
                     kk_cylinder(kk_view_lift(view, axis.from, depths.at[n]),
                                 kk_view_lift(view, kk_sub2(axis.to, axis.from), 0), 1);
                 mirror m = mirror_about(q, &line, view);
+                m.is_guessed = true;
                 int before = f->found.count;
                 try_stroke(&m, one);
                 if (f->found.count == before) continue;
