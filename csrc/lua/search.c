@@ -263,7 +263,7 @@ static int direct(lua_State *L, kk_context *ctx) {
 }
 
 /* Arguments: the views, the curved patches and the options. The list also has `habit_cost`,
- * `shows_depths` and `met`. */
+ * `has_rival`, `shows_depths` and `met`. */
 static int terraces(lua_State *L, kk_context *ctx) {
     const kk_views *views = kkl_object(L, 1, &kkl_views_type, "the views");
     kk_patches curved = kkl_patches(L, 2, ctx->scratch);
@@ -272,6 +272,7 @@ static int terraces(lua_State *L, kk_context *ctx) {
     kk_terraces found = kk_read_terraces(pool, views, &curved, &options);
     push_guess(L, pool, found.solid);
     kkl_set_real(L, "habit_cost", found.habit_cost);
+    kkl_set_bool(L, "has_rival", found.has_rival);
     kkl_set_bool(L, "shows_depths", found.shows_depths);
     lua_newtable(L);
     for (int i = 0; i < options.expectations.count; i++) {

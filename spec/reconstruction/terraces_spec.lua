@@ -62,11 +62,42 @@ describe("a plate that is read as terraces", function()
     assert.same({ 1, "missing" }, { #result.faults, result.faults[1].kind })
   end)
 
+  it("is in doubt where its pockets could exchange their depths", function()
+    local blocks = { { "box", low = { 0, 0, 0 }, high = { 60, 50, 10 } } }
+    for i = 0, 3 do
+      local x, y = 5 + i % 2 * 15, i < 2 and 5 or 20
+      blocks[i + 2] =
+        { "box", low = { x, y, i % 3 == 0 and 7 or 4 }, high = { x + 10, y + 10, 10 }, hollow = true }
+    end
+    assert.same({ "other depths fit the lines as well" }, without_search(kiku.solid(blocks):drawing()).doubts)
+    blocks[2].low[3], blocks[5].low[3] = 8, 2
+    assert.same({}, without_search(kiku.solid(blocks):drawing()).doubts)
+  end)
+
+  it("is in doubt where a hole lies across it", function()
+    local blocks = {
+      { "box", low = { 0, 0, 0 }, high = { 60, 50, 10 } },
+      { "cylinder", axis = "x", base = { 0, 46, 5 }, radius = 2, length = 12, hollow = true },
+    }
+    for i = 1, 12 do
+      blocks[i + 2] = { "cylinder", base = { 4.5 * i, 3 * i, 0 }, radius = 1, length = 10, hollow = true }
+    end
+    local part = kiku.solid(blocks)
+    assert.matches("only faces along one axis", table.concat(without_search(part:drawing()).doubts))
+  end)
+
+  it("asks a script's own habit, however vast it is", function()
+    local is_asked = false
+    local mine = { advise = function() is_asked = true end }
+    assert(kiku.reconstruct(plates.drilled(helpers.random(5), 200):drawing(), { habits = { mine = mine } }))
+    assert.is_true(is_asked)
+  end)
+
   it("is in one piece, though a loose ring would explain more lines", function()
     local strokes = office.plate(office.circle(30, 50, 8), office.circle(30, 50, 12))
     local result =
       without_search(office.drawing(strokes, { dimensions = { office.dimension("60", 0, 0, 60, 0) } }))
-    assert.same({}, result.doubts)
+    assert.not_matches("pieces", table.concat(result.doubts))
     assert.near(24000 - 640 * pi, result.solid:volume(), 1e-3)
   end)
 
@@ -91,6 +122,8 @@ describe("a plate that is read as terraces", function()
     local result =
       without_search(office.drawing(strokes, { dimensions = { office.dimension("60", 0, 0, 60, 0) } }))
     local spandrel, centroid = 4 - pi, 2 * (10 - 3 * pi) / (12 - 3 * pi) -- Pappus's theorem
-    office.assert_sound(24000 - 10 * (380 + 9 * pi) - spandrel * (60 + 2 * pi * (3 + centroid)), result)
+    local volume = 24000 - 10 * (380 + 9 * pi) - spandrel * (60 + 2 * pi * (3 + centroid))
+    assert.near(volume, result.solid:volume(), 1e-6 * volume)
+    assert.same({}, result.faults) -- it is in doubt, since a groove round a plateau would fit too
   end)
 end)

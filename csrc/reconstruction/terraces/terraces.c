@@ -127,18 +127,23 @@ static kk_penalties undercuts_of(kk_stack *stack) {
     return undercuts;
 }
 
-/* For each region, that it has a floor, so that a window goes through. Then for each slope and
- * cell, that it cuts material away. */
-static kk_penalties cuts_of(kk_stack *stack) {
-    kk_penalties cuts = {0};
+/* For each region, that it has a floor, so that a window goes through. */
+static kk_penalties floors_of(kk_stack *stack) {
+    kk_penalties floors = {0};
     for (int region = KK_AROUND_PLAN + 1; region < stack->plan.region_count; region++) {
         int has_floor = KK_FALSE;
         for (int k = 1; k < stack->storeys; k++)
             has_floor = kk_either(&stack->gates, has_floor,
                                   kk_differ(&stack->gates, kk_stack_cell(stack, region, k),
                                             kk_stack_cell(stack, region, 0)));
-        KK_PUSH(stack->pool, cuts, (kk_penalty){has_floor, stack->storeys});
+        KK_PUSH(stack->pool, floors, (kk_penalty){has_floor, 1});
     }
+    return floors;
+}
+
+/* For each slope and cell, that it cuts material away. */
+static kk_penalties cuts_of(kk_stack *stack) {
+    kk_penalties cuts = {0};
     for (int i = 0; i < stack->slopes.count; i++)
         KK_PUSH(stack->pool, cuts, (kk_penalty){stack->slopes.at[i].literal, 1});
     for (int i = stack->storeys; i < stack->plan.region_count * stack->storeys; i++)
@@ -148,10 +153,34 @@ static kk_penalties cuts_of(kk_stack *stack) {
 
 static int holds(void *stack, kk_vec3 point) { return kk_stack_holds(stack, point); }
 
+/* True if the laws so far allow other cells than the last model has. Those under a blend do not
+ * count. */
+static bool has_rival(kk_stack *stack) {
+    enum { CONFLICTS = 2000 };
+    kk_sat *sat = stack->gates.sat;
+    int count = stack->plan.region_count * stack->storeys,
+        *changes = KK_NEW(stack->pool, int, count);
+    for (int i = 0; i < count; i++)
+        changes[i] = stack->rungs[i / stack->storeys] >= 0
+                         ? KK_FALSE
+                         : stack->cells[i] ^ kk_sat_holds(sat, stack->cells[i]);
+    int differs = kk_any(&stack->gates, changes, count);
+    return kk_sat_solve(sat, &(kk_int_list){&differs, 1, 1}, CONFLICTS) == KK_YES;
+}
+
+static bool break_ties(kk_stack *stack, kk_penalties ties, kk_effort *effort) {
+    for (int first = 0; first < ties.count; first += BATCH) {
+        kk_penalties batch = {ties.at + first, (int)kk_min(BATCH, ties.count - first), 0};
+        if (!minimise(stack, &batch, INFINITY, effort)) return false;
+    }
+    return true;
+}
+
 static bool choose(kk_stack *stack, kk_search_options *options, kk_terraces *found) {
     kk_sat *sat = stack->gates.sat;
     kk_penalties lines = penalties_of_lines(stack, &options->costs),
-                 undercuts = undercuts_of(stack), habits = {0}, cuts = cuts_of(stack);
+                 undercuts = undercuts_of(stack), habits = {0}, floors = floors_of(stack),
+                 cuts = cuts_of(stack);
     for (int i = 0; i < options->expectations.count; i++) {
         const kk_expectation *it = &options->expectations.at[i];
         KK_PUSH(stack->pool, habits,
@@ -161,12 +190,13 @@ static bool choose(kk_stack *stack, kk_search_options *options, kk_terraces *fou
         (int64_t)kk_min((double)options->effort.steps, STEPS_PER_PENALTY * lines.count);
     if (!minimise(stack, &lines, options->bound, &options->effort) ||
         !minimise(stack, &undercuts, INFINITY, &options->effort) ||
-        !minimise(stack, &habits, INFINITY, &options->effort))
+        !minimise(stack, &habits, INFINITY, &options->effort) ||
+        !break_ties(stack, floors, &options->effort))
         return false;
-    for (int first = 0; first < cuts.count; first += BATCH) {
-        kk_penalties batch = {cuts.at + first, (int)kk_min(BATCH, cuts.count - first), 0};
-        if (!minimise(stack, &batch, INFINITY, &options->effort)) return false;
-    }
+    kk_effort given = options->effort;
+    found->has_rival = has_rival(stack);
+    options->effort = given;
+    if (!break_ties(stack, cuts, &options->effort)) return false;
     for (int i = 0; i < habits.count; i++) {
         found->is_met[i] = !kk_sat_holds(sat, habits.at[i].literal);
         found->habit_cost += found->is_met[i] ? 0 : habits.at[i].cost;

@@ -9,6 +9,7 @@ typedef struct {
     kk_solid *solid; /* NULL if there is none */
     bool *is_met;    /* by expectation */
     double habit_cost;
+    bool has_rival;    /* other terraces suit the lines and the habits as well */
     bool shows_depths; /* a view across the axis draws hidden lines */
 } kk_terraces;
 

@@ -31,6 +31,8 @@ local IMAGINED = { caution = "imagine", offer = "all", steps = 4e6, most_bones =
 ---@field met? boolean[] By expectation: the first solid rests on it.
 ---@field pieces? integer Of the first solid.
 ---@field has_fewer_pieces? boolean Than the last that was looked at.
+---@field is_short_cut? boolean
+---@field has_rival? boolean Of terraces: other depths fit as well.
 ---@field shows_depths? boolean Of terraces: a view across their axis draws hidden lines.
 ---@field hides_nothing? boolean The views that have no hidden lines need none.
 ---@field lacks_face? boolean The faults hint at a face that was not offered.

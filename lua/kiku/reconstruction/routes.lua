@@ -85,7 +85,9 @@ function routes.run(search)
   end
   local goes_first = search.voxels > SOME_VOXELS or search.deadline and search.voxels >= FEW_VOXELS
   if goes_first then guess = cheaper(short_cut(search, "terraces"), guess) end
-  if guess[1] and guess.cost == 0 and search.voxels > SOME_VOXELS then return guess, true end
+  -- Only the search lists alternatives.
+  local is_settled = guess[1] and guess.cost == 0 and (search.views.is_partial or not guess.has_rival)
+  if is_settled and search.voxels > SOME_VOXELS then return guess, true end
   if search.voxels > MANY_VOXELS and is_plausible(search, guess) then return guess, false end
 
   local function best_guess(within)

@@ -14,7 +14,7 @@ local PIECES_PER_FAULT = 4 -- terraces are charged for each edge and storey of a
 ---@return kiku.Found
 local function priced(search, found)
   local views, price = search.views, search.costs.price
-  found.cost = 0
+  found.cost, found.is_short_cut = 0, true
   for number, faults in ipairs(found[1] and line_faults.foresee(views, found[1]) or {}) do
     for _, fault in ipairs(faults) do
       found.cost = found.cost

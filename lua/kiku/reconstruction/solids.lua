@@ -124,8 +124,15 @@ end
 ---@return string[]
 local function doubts_of(views, found, told, solid)
   local doubts, faces = {}, nil
+  if found.is_short_cut and found.cost > 0 then
+    doubts[1] = "only faces along one axis were tried, so the faults may be of a feature that lies across it"
+  elseif found.has_rival then
+    doubts[1] = "other depths fit the lines as well"
+  end
   if not views.is_partial or found.hides_nothing then return doubts end
-  if belies_pictorial(views, solid) then doubts[1] = "the pictorial shows edges that the solid lacks" end
+  if belies_pictorial(views, solid) then
+    doubts[#doubts + 1] = "the pictorial shows edges that the solid lacks"
+  end
   for i, expectation in ipairs(told.expectations) do
     local doubt = not found.met[i] and expectation.doubt
     if doubt and doubts[#doubts] ~= doubt.says then
@@ -147,9 +154,10 @@ local function solve(search, candidates, in_force)
   if routes.measure(search) then
     search.offers = offers_from(views, candidates, {})
     best, complete = routes.quickly(search, function()
-      local quick = {}
+      local quick, defaults = {}, habits.defaults()
       for _, habit in ipairs(in_force) do
-        quick[#quick + 1] = QUICK_HABITS[habit.name] and habit
+        local is_own = habit.advise ~= (defaults[habit.name] or {}).advise
+        quick[#quick + 1] = (is_own or QUICK_HABITS[habit.name]) and habit or nil
       end
       return offers_from(views, candidates, quick, function() end)
     end)
