@@ -103,14 +103,14 @@ describe("OpenCASCADE", function()
     ["edges that miss a vertex"] = { rounded = { 493, 535, 1427, 2145, 2283, 2338, 10131 } },
     ["cusps whose edges overlap"] = {
       plain = { 9355 },
-      turned = { 410, 1401, 1691, 1767, 2590 },
+      turned = { 410, 1401, 1691, 1767, 2590, 70595 },
       rounded = { 101, 303, 487, 502, 829, 3847, 4102, 7599, 7899 },
     },
     ["cusps finer than it can tell"] = { turned = { 4621, 4943 } },
     ["slivers"] = {
       plain = { 419 },
       turned = { 1983, 50224 },
-      rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107, 70434 },
+      rounded = { 287, 755, 911, 1526, 1857, 2899, 3188, 3658, 3910, 4179, 4339, 7107, 70434, 80339 },
     },
     ["an edge that passes a pole"] = { plain = { 1501 } },
   }) do

@@ -4,6 +4,7 @@
  * cross. */
 #include "export/zip.h"
 
+#include "base/sets.h"
 #include "solid/edges.h"
 
 enum { SAMPLES = 16, HALVINGS = 24 };
@@ -197,11 +198,16 @@ static int vertex_near(const zipper *z, kk_coedge use, double part) {
                                                                 : -1;
 }
 
+static bool ends_at(const zipper *z, kk_coedge use, int vertex) {
+    return vertex == kk_tail_of(z->brep, use) || vertex == kk_tail_of(z->brep, turned(use));
+}
+
 static bool pin_at(const zipper *z, kk_coedge own, double part, kk_coedge other) {
     if (gap_between(z, own, part, other) > z->together / 2) return false;
     double foot = foot_of(z, other, point_of(z, own, part));
     int first = vertex_near(z, own, part), second = vertex_near(z, other, foot);
-    if (first >= 0 && second >= 0) return false;
+    if ((first >= 0 && second >= 0) || ends_at(z, other, first) || ends_at(z, own, second))
+        return false;
     int vertex = first >= 0 ? first : second >= 0 ? second : new_vertex(z, point_of(z, own, part));
     if (first < 0) kk_split_edge(z->pool, z->brep, own.edge, parameter_of(z, own, part), vertex);
     if (second < 0)
@@ -215,8 +221,7 @@ static bool parts_before(const zipper *z, const double *gaps, int from, kk_coedg
                          kk_coedge other) {
     for (int i = from; i >= 0; i--)
         if (gaps[own.reversed ? SAMPLES - i : i] > z->together) return true;
-    int vertex = kk_tail_of(z->brep, own);
-    return vertex != kk_tail_of(z->brep, other) && vertex != kk_tail_of(z->brep, turned(other));
+    return !ends_at(z, other, kk_tail_of(z->brep, own));
 }
 
 /* Gives both a vertex at one place where they graze. */
@@ -301,36 +306,36 @@ static void straighten(const zipper *z, kk_coedge use, double length) {
     stub->end = kk_length3(way);
 }
 
+/* Joins the edge ends that make cusps with each other, and gives each the reach that it needs. */
+static void find_cusps(const zipper *z, const kk_loop *loop, int *sets, double *reach) {
+    for (int n = 0; n < loop->count; n++) {
+        kk_coedge back = turned(loop->at[n]), next = loop->at[(n + 1) % loop->count];
+        if (!is_cusp(z, back, next)) continue;
+        int end = 2 * back.edge + back.reversed;
+        kk_sets_join(sets, end, 2 * next.edge + next.reversed);
+        reach[end] = kk_max(reach[end], doubtful_reach(z, back, next));
+    }
+}
+
 /* Chords of one length leave the vertex in the order that the curves have at their far ends. */
 static void open_cusps(const zipper *z) {
     const kk_brep *brep = z->brep;
-    int edges = brep->edges.count;
-    double *reach = KK_NEW(z->pool, double, brep->vertices.count);
-    bool *is_marked = KK_NEW(z->pool, bool, 2 * edges); /* by edge and end */
-    for (int i = 0; i < brep->faces.count; i++) {
-        for (int k = 0; k < brep->faces.at[i].loops.count; k++) {
-            const kk_loop *loop = &brep->faces.at[i].loops.at[k];
-            for (int n = 0; n < loop->count; n++) {
-                kk_coedge back = turned(loop->at[n]), next = loop->at[(n + 1) % loop->count];
-                if (!is_cusp(z, back, next)) continue;
-                is_marked[2 * back.edge + back.reversed] = true;
-                is_marked[2 * next.edge + next.reversed] = true;
-                double *most = &reach[kk_tail_of(brep, next)];
-                *most = kk_max(*most, doubtful_reach(z, back, next));
-            }
-        }
+    int count = 2 * brep->edges.count, *sets = kk_sets_new(z->pool, count);
+    double *reach = KK_NEW(z->pool, double, count); /* by end, and then by set */
+    for (int i = 0; i < brep->faces.count; i++)
+        for (int k = 0; k < brep->faces.at[i].loops.count; k++)
+            find_cusps(z, &brep->faces.at[i].loops.at[k], sets, reach);
+    for (int i = 0; i < count; i++) {
+        sets[i] = kk_sets_find(sets, i);
+        reach[sets[i]] = kk_max(reach[sets[i]], reach[i]);
     }
-    for (int i = 0; i < 2 * edges; i++) {
-        kk_coedge use = {i / 2, i % 2};
-        double *most = &reach[kk_tail_of(brep, use)];
-        if (is_marked[i]) *most = kk_min(*most, length_of(z, use, 0, 1) / 3);
-    }
-    for (int i = 2 * edges - 1; i >= 0; i--) { /* the far end first, so the edge keeps its number */
-        kk_coedge use = {i / 2, i % 2};
-        if (is_marked[i] && reach[kk_tail_of(brep, use)] > 0 &&
-            brep->edges.at[use.edge].curve.kind != KK_STRAIGHT)
-            straighten(z, use, reach[kk_tail_of(brep, use)]);
-    }
+    for (int i = 0; i < count; i++)
+        if (reach[sets[i]] > 0)
+            reach[sets[i]] =
+                kk_min(reach[sets[i]], length_of(z, (kk_coedge){i / 2, false}, 0, 1) / 3);
+    for (int i = count - 1; i >= 0; i--) /* the far end first, so the edge keeps its number */
+        if (reach[sets[i]] > 0 && brep->edges.at[i / 2].curve.kind != KK_STRAIGHT)
+            straighten(z, (kk_coedge){i / 2, i % 2}, reach[sets[i]]);
 }
 
 void kk_zip_slivers(kk_pool *pool, kk_brep *brep, double grain) {
