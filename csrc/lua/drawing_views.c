@@ -19,10 +19,9 @@ void kkl_push_strokes(lua_State *L, const kk_views *views, const kk_view *view,
     for (int i = 0; i < strokes->count; i++) {
         kk_stroke stroke =
             views ? kk_view_to_sheet(ctx->scratch, views, view, &strokes->at[i]) : strokes->at[i];
-        kk_work(kkl_context(L), 600);
         kkl_push_stroke(L, &stroke);
         lua_rawseti(L, -2, i + 1);
-        kk_work(ctx, 200 + 40 * (int64_t)stroke.point_count);
+        kk_work(ctx, 800 + 40 * (int64_t)stroke.point_count);
     }
 }
 

@@ -6,13 +6,12 @@ local plates = require("spec.reconstruction.plates")
 local PLATES = {
   {
     job = "plate of %d holes in no rows",
-    draw = function(random, holes) return parts.sieve(random, holes):drawing() end,
+    build = parts.sieve,
   },
   {
     job = "plate of %d holes of four kinds, in rows, two views",
-    draw = function(random, holes)
-      return plates.drilled(random, holes, true):drawing({ views = { "front", "top" } })
-    end,
+    build = function(random, holes) return (plates.drilled(random, holes, true)) end,
+    options = { views = { "front", "top" } },
   },
 }
 
@@ -38,9 +37,16 @@ return function(harness)
   end
   for _, kind in ipairs(PLATES) do
     for _, holes in ipairs({ 125, 500, 2000 }) do
-      local function draw() return kind.draw(helpers.random(holes), holes) end
+      local volume
+      local function draw()
+        local plate = kind.build(helpers.random(holes), holes)
+        volume = volume or plate:volume()
+        return plate:drawing(kind.options)
+      end
       local drawing = draw()
       local text = drawing:dxf()
+      local result = assert(kiku.reconstruct(drawing))
+      assert(#result.faults == 0 and math.abs(result.solid:volume() / volume - 1) < 1e-4, "a wrong solid")
       harness.report({
         engine = "reconstruction",
         job = kind.job:format(holes),

@@ -42,9 +42,11 @@ static void add_stretch(kk_rays *rays, double entry, kk_vec3 point, int voxel) {
     uint64_t key = kk_key_of_voxel(voxel);
     for (int i = first; i < end; i++) {
         struct kk_flank *flank = &rays->flanks[space->cutters[i]];
-        if (!flank->is_alongside || flank->ray != rays->count)
-            flank->distance =
-                kk_surface_distance(&space->surfaces.at[space->cutters[i]].surface, point);
+        if (!flank->is_alongside || flank->ray != rays->count) {
+            const kk_surface *cutter = &space->surfaces.at[space->cutters[i]].surface;
+            flank->distance = kk_surface_distance(cutter, point);
+            kk_work(rays->pool->ctx, kk_surface_work(cutter));
+        }
         flank->ray = rays->count;
         if (fabs(flank->distance) < space->tolerance / 2) return;
         if (flank->distance > 0) key ^= kk_key_of_side(space->cutters[i]);

@@ -159,6 +159,7 @@ static void by_walking(const meeting *m) {
     int pieces = piece_count(m);
     kk_work(m->pool->ctx, (span->curve.kind == KK_TRACED ? 200 : 50) * (int64_t)pieces);
     if (stays_aside(m)) return;
+    kk_work(m->pool->ctx, 3 * (int64_t)pieces * kk_surface_work(m->surface));
     double step = (span->end - span->start) / pieces;
     walk w = {0};
     knot last = knot_at(m, span->start);

@@ -11,6 +11,7 @@ int kk_fan_position(const kk_fan *fan, int surface) {
 static void consider(const kk_space *space, kk_fan *fan, int number) {
     const kk_surface *surface = &space->surfaces.at[number].surface;
     kk_vec3 normal;
+    kk_work(space->pool->ctx, kk_surface_work(surface));
     if (kk_fan_position(fan, number) >= 0 ||
         fabs(kk_surface_measure(surface, fan->point, &normal)) > space->tolerance ||
         fabs(kk_dot3(normal, fan->tangent)) > 4 * space->angle)

@@ -237,6 +237,7 @@ kk_space *kk_space_new(kk_pool *pool, kk_box box, const kk_real_list planes[3],
 bool kk_place_above(const kk_space *space, const kk_place *place, int surface) {
     for (int i = 0; i < place->count; i++)
         if (place->through[i] == surface) return place->above >> i & 1;
+    kk_work(space->pool->ctx, kk_surface_work(&space->surfaces.at[surface].surface));
     return kk_surface_distance(&space->surfaces.at[surface].surface, place->point) > 0;
 }
 

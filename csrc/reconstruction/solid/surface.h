@@ -55,6 +55,10 @@ static inline const kk_surface_class *kk_class_of(const kk_surface *surface) {
     return &kk_surface_classes[surface->kind];
 }
 
+/* What one distance from it counts as, for kk_work. A profile's nearest point must be searched for.
+ */
+static inline int kk_surface_work(const kk_surface *surface) { return surface->profile ? 150 : 0; }
+
 static inline kk_vec3 kk_axis_vector(int axis) { return kk_v3(axis == 0, axis == 1, axis == 2); }
 
 /* Which of x, y and z a direction runs along, or -1. */

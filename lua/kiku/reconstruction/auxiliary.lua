@@ -46,7 +46,9 @@ function auxiliary.with_second_opinion(views, candidates, solve)
   end
   if count == 0 or #shown == #candidates then return solids end
   local others, message, detail = attempt.run(solve, shown, solids.cost)
-  if not others and detail.code ~= "no_solid" then attempt.need(nil, message, detail) end
+  if not others and detail.code ~= "no_solid" and detail.code ~= "limit" then
+    attempt.need(nil, message, detail)
+  end
   return others and #auxiliary.faults(views, others[1]) < count and others or solids
 end
 
