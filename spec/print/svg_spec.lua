@@ -135,6 +135,15 @@ describe("an SVG", function()
     )
   end)
 
+  it("is refused if its groups are so deep that styles or clips would take long", function()
+    local usual = kiku.limits({ steps = 1e5 })
+    finally(function() kiku.limits(usual) end)
+    local function nested(start, tag) return document(start .. tag:rep(300) .. LINE .. ("</g>"):rep(300)) end
+    helpers.fails("limit", kiku.drawing.parse(nested("<style>.a g { stroke: red }</style>", "<g>")))
+    local clip = '<clipPath id="c"><path d="M0 0L200 0L190 200L0 190Z"/></clipPath>'
+    helpers.fails("limit", kiku.drawing.parse(nested(clip, '<g clip-path="url(#c)">')))
+  end)
+
   it("never reads another file", function()
     local path = helpers.folder() .. "/other.xml"
     assert(kiku.write(path, LINE))

@@ -4,11 +4,9 @@
 #include "base/sort.h"
 #include "print/print.h"
 
-#define COARSEST 0.09 /* mm: 300 dots to the inch; any coarser step is the design's own */
-#define FINEST 0.002  /* mm: under this, errors of arithmetic are as large */
-#define HUNDREDTH                                                                                  \
-    0.01 /* mm, the step of office programs; to assume it wrongly loses no feature                 \
-          */
+#define COARSEST 0.09  /* mm: 300 dots to the inch; any coarser step is the design's own */
+#define FINEST 0.002   /* mm: under this, errors of arithmetic are as large */
+#define HUNDREDTH 0.01 /* mm, the step of office programs; it is too fine to do harm */
 #define LEAST_SHARE 0.12
 #define MOST 0.7
 #define SURE 6 /* standard deviations above chance */

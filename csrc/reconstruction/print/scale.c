@@ -5,9 +5,7 @@
 #include "print/page.h"
 #include "sheet/exploded.h"
 
-#define ROUGHEST                                                                                   \
-    0.05 /* a whole number is printed because it is one, not because it was rounded                \
-          */
+#define ROUGHEST 0.05 /* a number is printed whole because it is so, not by rounding */
 
 typedef struct {
     double drawn, value, precision;

@@ -18,7 +18,7 @@ typedef struct {
     kk_svg_style style;
     double font_size;
     const kk_clip *clip;
-    int layer;
+    int layer, shaped_clips;
 } state;
 
 typedef struct {
@@ -129,7 +129,10 @@ static void apply_clip(reader *r, state *now) {
         state own = state_of(r, child, &within);
         trace_shape(r, child, &own);
     }
-    if (r->outline.count > 0) now->clip = kk_clip_new(r->pool, now->clip, &r->outline);
+    if (r->outline.count == 0) return;
+    now->clip = kk_clip_new(r->pool, now->clip, &r->outline);
+    now->shaped_clips += now->clip->sides.count > 0; /* each line is cut by all of them */
+    kk_check_limit(r->pool->ctx, KK_LIMIT_BLOCK_DEPTH, now->shaped_clips, "clips within clips");
 }
 
 /* Fits the element's viewBox, if it has one, into a box of that size. */
@@ -177,8 +180,10 @@ static void place_marker(reader *r, const state *line, kk_svg_property which, kk
     if (!marker || !kk_xml_is(marker, "marker")) return;
     const char *units = kk_xml_attribute(marker, "markerUnits");
     const char *orient = kk_xml_attribute(marker, "orient");
-    state now = state_of(r, marker,
-                         &(state){line->map, line->viewport, {{0}}, 16, line->clip, line->layer});
+    state now = state_of(
+        r, marker,
+        &(state){
+            line->map, line->viewport, {{0}}, 16, line->clip, line->layer, line->shaped_clips});
     kk_affine into = kk_affine_inverse(line->map);
     kk_vec2 x =
         kk_unit2(kk_sub2(kk_affine_apply(into, kk_add2(at, way)), kk_affine_apply(into, at)));

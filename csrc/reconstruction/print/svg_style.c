@@ -84,11 +84,15 @@ static bool step_matches(const char *step, const kk_xml *element) {
     return true;
 }
 
-static bool matches(const rule *own, const kk_xml *element) {
+static bool matches(kk_svg_rules *rules, const rule *own, const kk_xml *element) {
     int step = own->step_count - 1;
     if (!step_matches(own->steps[step], element)) return false;
-    for (element = element->parent; element && step > 0; element = element->parent)
+    for (element = element->parent; element && step > 0; element = element->parent) {
         step -= step_matches(own->steps[step - 1], element);
+        rules->steps += 10;
+        kk_work(rules->ctx, 10);
+    }
+    kk_check_limit(rules->ctx, KK_LIMIT_STEPS, rules->steps, "steps among styles");
     return step == 0;
 }
 
@@ -116,7 +120,7 @@ kk_svg_style kk_svg_style_of(kk_svg_rules *rules, const kk_xml *element,
         set_property(&style, at[0], strlen(at[0]), at[1]);
     for (int i = 0; i < rules->order.count; i++) {
         const rule *own = &rules->all.at[rules->order.at[i].item];
-        if (matches(own, element)) declare(rules, &style, own->declarations);
+        if (matches(rules, own, element)) declare(rules, &style, own->declarations);
     }
     declare(rules, &style, kk_xml_attribute(element, "style"));
     rules->steps += rules->order.count;

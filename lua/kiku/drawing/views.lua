@@ -133,6 +133,48 @@ local function list_asides(views, survey)
 end
 
 ---@param views kiku.Views
+---@return table[] dimensions
+---@return string[] misread The texts that OCR gave, and that their lines deny.
+local function dimensions_of(views)
+  local list, misread = {}, {}
+  for i, dimension in ipairs(views._survey.dimensions) do
+    attempt.pace(i)
+    for _, view in ipairs(views.list) do
+      if dimension.kind ~= "angular" and sheet.measures(dimension, view, views._survey.slack) then
+        local function place(point) return need(core.from_sheet(views, view.number, point)) end
+        local start, way, measure = dimension.from, dimension.direction, measures.of(dimension.text) or {}
+        local made = {
+          kind = dimension.kind,
+          text = dimension.text,
+          view = view.name,
+          on_sheet = dimension,
+          count = measure.count,
+          sign = measure.sign,
+        }
+        made.from, made.to, made.value =
+          place(start), place(dimension.to), measure.value and measure.value * views.printed_unit
+        local ahead, step =
+          place({ start[1] + way[1] * views._survey.grain, start[2] + way[2] * views._survey.grain }),
+          views._survey.grain / view.scale
+        made.direction = { (ahead[1] - made.from[1]) / step, (ahead[2] - made.from[2]) / step }
+        made.length = measures.drawn(made)
+        made.agrees = not measure.value
+          or measure.sign == "M"
+          or measures.agrees(
+            measure,
+            made.length / views.printed_unit,
+            2 * views.tolerance / views.printed_unit
+          )
+        local is_misread = not made.agrees and views.drawing._guessed_numbers
+        table.insert(is_misread and misread or list, is_misread and made.text or made)
+        break
+      end
+    end
+  end
+  return list, misread
+end
+
+---@param views kiku.Views
 ---@return string[]
 local function warnings_of(views, survey, facts)
   local warnings = {}
@@ -187,7 +229,14 @@ local function fold(drawing, survey, how)
   for i, assumption in ipairs(how.assumptions or {}) do
     views.assumptions[i] = assumption
   end
-  return setmetatable(views, Views)
+  setmetatable(views, Views)
+  for _, words in ipairs(drawing._guessed_numbers and how.source and select(2, dimensions_of(views)) or {}) do
+    table.insert(
+      views.warnings,
+      ('a dimension was read by OCR as "%s", which its lines deny; it was left out'):format(words)
+    )
+  end
+  return views
 end
 
 ---@return kiku.Views draft As drawn.
@@ -357,52 +406,14 @@ function Views:locate(point)
   end
 end
 
----@param views kiku.Views
----@return table[]
-local function dimensions_of(views)
-  local list = {}
-  for i, dimension in ipairs(views._survey.dimensions) do
-    attempt.pace(i)
-    for _, view in ipairs(views.list) do
-      if dimension.kind ~= "angular" and sheet.measures(dimension, view, views._survey.slack) then
-        local function place(point) return need(core.from_sheet(views, view.number, point)) end
-        local start, way, measure = dimension.from, dimension.direction, measures.of(dimension.text) or {}
-        local made = {
-          kind = dimension.kind,
-          text = dimension.text,
-          view = view.name,
-          on_sheet = dimension,
-          count = measure.count,
-          sign = measure.sign,
-        }
-        made.from, made.to, made.value =
-          place(start), place(dimension.to), measure.value and measure.value * views.printed_unit
-        local ahead, step =
-          place({ start[1] + way[1] * views._survey.grain, start[2] + way[2] * views._survey.grain }),
-          views._survey.grain / view.scale
-        made.direction = { (ahead[1] - made.from[1]) / step, (ahead[2] - made.from[2]) / step }
-        made.length = measures.drawn(made)
-        made.agrees = not measure.value
-          or measure.sign == "M"
-          or measures.agrees(
-            measure,
-            made.length / views.printed_unit,
-            2 * views.tolerance / views.printed_unit
-          )
-        -- A number that OCR read and the lines deny was misread, as likely as not.
-        if made.agrees or not views.drawing._guessed_numbers then list[#list + 1] = made end
-        break
-      end
-    end
-  end
-  return list
-end
-
 ---Lists the dimensions of the views, with their points in each view's coordinates.
 ---@return table[]? dimensions
 ---@return string? message
 ---@return kiku.Detail? detail
-function Views:dimensions() return attempt.run(dimensions_of, check.instance(self, Views)) end
+function Views:dimensions()
+  check.instance(self, Views)
+  return attempt.run(function() return (dimensions_of(self)) end)
+end
 
 ---@param views kiku.Views
 ---@return table<string, kiku.Stroke[]>
