@@ -137,6 +137,44 @@ describe("a face whose lines are lost is guessed", function()
     )
   end)
 
+  local function ends_at(stroke, x, y)
+    for _, point in ipairs(stroke.shape == "line" and { stroke.from, stroke.to } or {}) do
+      if math.abs(point[1] - x) + math.abs(point[2] - y) < 1e-6 then return true end
+    end
+    return false
+  end
+
+  it("from its mirror image, where the line next to it is lost too", function()
+    local profile = {
+      { 0, 0 },
+      { 60, 0 },
+      { 60, 12 },
+      { 52, 30 },
+      { 42, 30 },
+      { 30, 16 },
+      { 18, 30 },
+      { 8, 30 },
+      { 0, 12 },
+    }
+    assert_survives(
+      { { "extrusion", axis = "y", length = 20, profile = profile } },
+      function(line) return ends_at(line, 8, 30) end
+    )
+  end)
+
+  it("from an arc that stops in the open, where both its lines are lost", function()
+    local lug = {
+      shapes.box({ 0, 0, 0 }, { 50, 20, 8 }),
+      shapes.box({ 10, 0, 8 }, { 34, 8, 25 }),
+      shapes.rod("y", { 22, 0, 25 }, 12, 8),
+      { "cylinder", axis = "y", base = { 22, 0, 25 }, radius = 5, length = 8, hollow = true },
+    }
+    assert_survives(
+      lug,
+      function(line) return ends_at(line, 10, 25) or ends_at(line, 10, 57) and ends_at(line, 10, 65) end
+    )
+  end)
+
   it("from its outlines, where one of two views has lost the widest circle", function()
     local pin = { shapes.rod("z", { 0, 0, 0 }, 9, 30), shapes.rod("z", { 0, 0, 20 }, 12, 4) }
     assert_survives(pin, function(stroke) return stroke.radius == 12 end, { views = { "front", "top" } })
