@@ -50,6 +50,7 @@ describe("blocks on whole coordinates, which touch in every way,", function()
     ["a curve that was traced twice"] = { 11099 },
     ["an edge that leads nowhere"] = { 11314, 1983 },
     ["outlines that run into a slender apex"] = { 61748 },
+    ["half a seam along another torus"] = { 110424, 115167 },
     ["a seam along a tangent plane"] = { 153 },
     ["a circle that two tori share"] = { 20231, 4339 },
   }) do

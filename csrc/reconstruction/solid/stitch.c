@@ -148,18 +148,36 @@ static kk_surface second_surface(const stitch *s) {
     return kk_plane(first->origin, change & 1 ? first->across : first->axis);
 }
 
+/* The chord of a half circle does not tell which way round it goes. The sectors do. */
+static kk_vec3 towards_sectors(const stitch *s) {
+    kk_vec3 sum = kk_v3(0, 0, 0);
+    for (int i = 0; i < 2; i++) {
+        const kk_surface *surface = s->surfaces[i];
+        int sector = s->sides[i].sector;
+        if (kk_class_of(surface)->is_turned)
+            sum = kk_step3(sum, surface->across, sector & 1 ? 1 : -1);
+        if (surface->kind == KK_TORUS) sum = kk_step3(sum, surface->axis, sector & 2 ? 1 : -1);
+    }
+    return sum;
+}
+
 /* A line if that lies on both sheets, and else a curve found by halving. */
 static kk_span new_edge(const tailor *t, kk_pool *pool, const stitch *s) {
     kk_vec3 from = t->ends->point[s->from], to = t->ends->point[s->to], way = kk_sub3(to, from);
     kk_span line = {
         {.kind = KK_STRAIGHT, .origin = from, .major = kk_unit3(way)}, 0, kk_length3(way)};
-    if (gap_at(s, kk_span_point(&line, 0.5)) <= t->ends->tolerance / KK_VERTEX_SLACK) return line;
+    kk_vec3 middle = kk_span_point(&line, 0.5);
+    if (gap_at(s, middle) <= t->ends->tolerance / KK_VERTEX_SLACK) return line;
+    if (gap_at(s, middle) > line.end / 4)
+        middle = kk_step3(middle, kk_unit3(kk_flattened(towards_sectors(s), line.curve.major)),
+                          line.end / 4);
     kk_vec3 *points = KK_NEW(pool, kk_vec3, PIECES + 1);
     kk_surface on[] = {*s->surfaces[0], second_surface(s)};
     double sine = 1;
     points[0] = from;
     points[PIECES] = to;
-    for (int step = PIECES / 2; step > 0; step /= 2)
+    points[PIECES / 2] = settled(on, middle, &sine);
+    for (int step = PIECES / 4; step > 0; step /= 2)
         for (int i = step; i < PIECES; i += 2 * step)
             points[i] = settled(on, kk_lerp3(points[i - step], points[i + step], 0.5), &sine);
     kk_curve curve = {.kind = KK_TRACED,
@@ -175,6 +193,17 @@ static kk_span new_edge(const tailor *t, kk_pool *pool, const stitch *s) {
     return (kk_span){curve, 0, PIECES};
 }
 
+/* Halving between two separate curves of the sheets ends in one long piece that leaps across. */
+static bool leaps(const kk_curve *curve) {
+    double longest = 0, length = 0;
+    for (int i = 1; i < curve->point_count; i++) {
+        double piece = kk_distance3(curve->points[i - 1], curve->points[i]);
+        longest = kk_max(longest, piece);
+        length += piece;
+    }
+    return longest > length / 4;
+}
+
 static void try_new_edges(tailor *t, stitch s) {
     for (int i = 0; i < t->ends->loose.count; i++) {
         kk_loose_end goal = t->ends->loose.at[i];
@@ -183,6 +212,7 @@ static void try_new_edges(tailor *t, stitch s) {
             NEW_EDGE * kk_distance3(t->ends->point[s.from], t->ends->point[s.to]) >= t->best.cost)
             continue;
         kk_span span = new_edge(t, t->pool, &s);
+        if (leaps(&span.curve)) continue;
         s.cost = NEW_EDGE * cost_of(t, &s, &span, &s.gap);
         if (s.cost < t->best.cost) t->best = s;
     }

@@ -9,6 +9,9 @@
 #include "base/sort.h"
 #include "solid/stitch.h"
 
+/* In tolerances. Folding a wider gap would leave the vertex far from its curves. */
+static const double NARROW = 2;
+
 static void join_near_ends(kk_ends *m) {
     int count = 2 * m->wires->count, used = 0;
     kk_vec3 *point = m->point;
@@ -149,7 +152,7 @@ kk_ends kk_join_ends(kk_pool *pool, kk_pool *wire_pool, const kk_patches *surfac
     join_near_ends(&m);
     /* Narrow gaps go first, as the ends of an edge must be whole before it can be handed over.
      * Merging may loosen ends and stitching may add edges, so the two never share a loop. */
-    double narrow = sqrt(tolerance * m.widest);
+    double narrow = NARROW * tolerance;
     do {
         find_loose_ends(&m);
     } while (fold_gaps(&m, narrow) || merge_twins(&m));
