@@ -84,9 +84,11 @@ static int of_blocks(lua_State *L, kk_context *ctx) {
         lua_pop(L, 1);
     }
     kk_pool *pool = kk_scratch(ctx);
-    double tolerance = kk_max(kkl_real(L, 2, "the tolerance"),
-                              kk_rounding_tolerance(blocks, count, kkl_real(L, 3, "the error"),
-                                                    kkl_real(L, 4, "the error")));
+    const double clear = 16; /* tolerances, at which a feature is surely kept */
+    double rough = kk_rounding_tolerance(blocks, count, kkl_real(L, 3, "the error"),
+                                         kkl_real(L, 4, "the error"));
+    if (!lua_isnoneornil(L, 5)) rough = kk_min(rough, kkl_real(L, 5, "the finest feature") / clear);
+    double tolerance = kk_max(kkl_real(L, 2, "the tolerance"), rough);
     kk_solid *solid = kk_solid_of_blocks(pool, blocks, count, tolerance);
     if (!solid)
         kk_fail(ctx, "degenerate",

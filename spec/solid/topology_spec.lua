@@ -78,6 +78,25 @@ describe("rounded blocks", function()
     function() assert.is_true(#notched(0.333333, { tolerance = 1e-9 }):faces() > 6) end
   )
 
+  it("keep a thin sheet, a shallow engraving and a narrow slit, which no rounding explains", function()
+    local box = shapes.box
+    assert.near(
+      1219 * 2438.2 * 0.03,
+      kiku.solid({ box({ 1000.25, 1000.25, 0 }, { 2219.25, 3438.45, 0.03 }) }):volume(),
+      1e-3
+    )
+    local plate = box({ 0, 0, 0 }, { 1219.25, 2438.45, 12.7125 })
+    assert.equal(
+      11,
+      #kiku.solid({ plate, box({ 100.125, 100.125, 12.6925 }, { 300.375, 300.375, 20 }, true) }):faces()
+    )
+    local site = box({ 100001, 200001, 0 }, { 101001, 201001, 10 })
+    assert.equal(
+      10,
+      #kiku.solid({ site, box({ 100501, 200001, 5 }, { 100501.03, 201001, 10 }, true) }):faces()
+    )
+  end)
+
   it("are not assumed for one long number", function()
     local cut = shapes.box({ 0, 0, 1 }, { 99.9999, 2, 2 }, true)
     assert.equal(8, #kiku.solid({ shapes.box({ 0, 0, 0 }, { 100, 2, 2 }), cut }):faces())

@@ -27,6 +27,7 @@ end
 ---@return number error Half a unit in the last place of the largest long number.
 ---@return integer long
 ---@return integer short
+---@return integer places After the first digit, in the longest.
 local function survey(numbers)
   local most, highest, long, short = 0, -math.huge, 0, 0
   for number in pairs(numbers) do
@@ -38,19 +39,68 @@ local function survey(numbers)
       short = short + 1
     end
   end
-  return 10 ^ (highest - most) / 2, long, short
+  return 10 ^ (highest - most) / 2, long, short, most
 end
 
----Both are zero unless most of the numbers look rounded.
+local AXES = { x = 1, y = 2, z = 3 }
+
+---@alias kiku.Level { at: number, error: number }
+
+---The levels of flat faces along x, y and z, and fourth the radii. Each number may be a unit out in its last place.
+---@param blocks kiku.Block[]
+---@param places integer After the first digit.
+---@return kiku.Level[][]
+local function levels_of(blocks, places)
+  local levels = { {}, {}, {}, {} }
+  local function unit(x)
+    return x == 0 and 0 or 10 ^ (math.floor(math.log(math.abs(x)) / math.log(10)) - places)
+  end
+  local function add(list, at, error)
+    if type(at) == "number" then table.insert(levels[list], { at = at, error = error or unit(at) }) end
+  end
+  for _, block in ipairs(blocks) do
+    local axis = AXES[block.axis or "z"]
+    for i = 1, block[1] == "box" and 3 or 0 do
+      add(i, block.low[i])
+      add(i, block.high[i])
+    end
+    if axis and block.length then
+      local base = block.base and block.base[axis] or 0
+      add(axis, base)
+      add(axis, base + block.length, unit(base) + unit(block.length))
+    end
+    add(4, block.radius)
+  end
+  return levels
+end
+
+---The least wall, depth or gap that no rounding explains, and that is therefore meant.
+---@param blocks kiku.Block[]
+---@return number
+local function finest_of(blocks, places)
+  local finest = math.huge
+  for _, list in ipairs(levels_of(blocks, places)) do
+    table.sort(list, function(a, b) return a.at < b.at end)
+    for i = 2, #list do
+      local gap = list[i].at - list[i - 1].at
+      if gap > list[i].error + list[i - 1].error then finest = math.min(finest, gap) end
+    end
+  end
+  return finest
+end
+
+---The errors are zero unless most of the numbers look rounded.
 ---@param blocks kiku.Block[]
 ---@return number length The error of a length.
 ---@return number angle The error of a direction.
+---@return number? finest A length that must not be lost.
 return function(blocks)
   local lengths, turns = {}, {}
   gather(blocks, lengths, turns, 0)
-  local length, long, short = survey(lengths)
+  local length, long, short, places = survey(lengths)
   local angle, long_turns = survey(turns)
   long = long + long_turns
   if long < FEWEST_NUMBERS or long <= short then return 0, 0 end
-  return length, angle
+  local finest = finest_of(blocks, math.max(places, FEWEST_DIGITS - 1))
+  return length, angle, finest < math.huge and finest or nil
 end
