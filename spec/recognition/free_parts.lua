@@ -134,6 +134,65 @@ function families.leaning_cone(random)
   return { box(O, { 70, 40, 16 }), cone }
 end
 
+-- A unit axis that no view shows at its true length.
+local function skew_axis(random)
+  local x, y = polar(0.3 + 0.3 * random(), 0.4 + 0.8 * random() + pi / 2 * random(4))
+  return { x, y, math.sqrt(1 - x * x - y * y) }
+end
+
+function families.skew_cone(random)
+  local cone =
+    { "cone", axis = skew_axis(random), base = { 35, 30, 11 }, radius = 10 + 3 * random(), length = 25 }
+  cone.far_radius = 5 * random(0, 1)
+  return { box(O, { 70, 60, 20 }), cone }
+end
+
+function families.skew_countersink(random)
+  local axis, throat, radius = skew_axis(random), { 45, 40, 14 }, 2.5 + random()
+  return {
+    box(O, { 90, 80, 20 }),
+    rod(axis, throat, radius, -30, true),
+    { "cone", axis = axis, base = throat, radius = radius, far_radius = 25, length = 30, hollow = true },
+  }
+end
+
+function families.skew_ring(random)
+  local ring =
+    { "torus", axis = skew_axis(random), centre = { 30, 25, 20 }, ring = 12, radius = 2 + random() }
+  return { box(O, { 60, 50, 20 }), ring }
+end
+
+function families.sunk_ring(random)
+  local angle = 0.4 + 0.3 * random()
+  local ring =
+    { "torus", axis = { sin(angle), 0, cos(angle) }, centre = { 30, 22, 20 }, ring = 12, radius = 3 }
+  return { box(O, { 60, 50, 20 }), ring }
+end
+
+function families.skew_round(random)
+  local round = 2 + random()
+  local flat = 8 - round
+  local profile = {
+    line(0, 0, 8, 0),
+    line(8, 0, 8, 25),
+    arc(flat, 25, round, 0, pi / 2),
+    line(flat, 25 + round, 0, 25 + round),
+    line(0, 25 + round, 0, 0),
+  }
+  return { box(O, { 70, 60, 20 }), on_slope("revolution", { 35, 30, 11 }, skew_axis(random), profile) }
+end
+
+local function leaning_oval(random, base, length, is_hollow)
+  local angle = 0.3 + 0.3 * random()
+  local outline = shapes.ellipse(0, 0, { 9, 0 }, sin(angle)) -- its end is a circle in the side view
+  local normal = { sin(angle), 0, cos(angle) }
+  return { box(O, { 70, 40, 20 }), on_slope("extrusion", base, normal, { outline }, length, is_hollow) }
+end
+
+function families.leaning_oval(random) return leaning_oval(random, { 30, 20, 12 }, 20) end
+
+function families.leaning_oval_hole(random) return leaning_oval(random, { 20, 20, -8 }, 50, true) end
+
 function families.ring_on_slope(random)
   local block, middle, normal = ramp(random)
   return { block, { "torus", axis = normal, centre = middle, ring = 10, radius = 2 + random() } }

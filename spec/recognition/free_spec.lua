@@ -19,7 +19,7 @@ end
 describe("inclined and free-form faces", function()
   for _, name in ipairs(text.sorted_keys(families)) do
     it("come back from the drawing of a " .. name, function()
-      for seed = 1, (name:find("slope") or name:find("ring")) and 1 or 2 do
+      for seed = 1, (name:find("slope") or name:find("ring") or name:find("round")) and 1 or 2 do
         local drawing, solid = drawing_of(name, seed)
         local result = assert(kiku.reconstruct(drawing))
         assert.near(1, result.solid:volume() / solid:volume(), 5e-4, "seed " .. seed)

@@ -113,6 +113,15 @@ static bool shows_again(kk_seeker *f, const spindle *about, int view, const kk_s
            kk_is_inked(f, across, kk_affine_apply(meridian_in(about, across, -1), at), f->loose);
 }
 
+/* An oval mirrors itself, so one view alone cannot tell it from the outline of a revolution. */
+static bool is_edge_of_extrusion(const kk_seeker *f, int view, const kk_stroke *outline) {
+    kk_seeker rival = kk_seeker_new(f->pool, f->views, f->known);
+    kk_find_inclined_extrusions(&rival);
+    for (int i = 0; i < rival.found.count; i++)
+        if (kk_lies_on(&rival, rival.found.at[i].patches.at, 1, view, outline)) return true;
+    return false;
+}
+
 static void try_revolution(kk_seeker *f, const spindle *about, int view, const kk_stroke *chain) {
     kk_stroke generator = kk_generator_of(f, chain, meridian_in(about, view, 1));
     if (generator.shape == KK_LINE || generator.point_count == 2 || is_listed(f, about, &generator))
@@ -129,7 +138,7 @@ static void try_revolution(kk_seeker *f, const spindle *about, int view, const k
                           {0},          {0}};
     KK_PUSH(f->pool, finding.patches, (kk_patch){s, kk_surface_box(&s, kk_v2(0, 0))});
     kk_stroke drawn = kk_as_drawn(f->pool, s.profile);
-    int outlines = 0;
+    int outlines = 0, across = 0;
     for (int i = 0; i < 4; i++) {
         int seen = (about->axis + 1 + i / 2) % 3;
         kk_stroke outline =
@@ -137,13 +146,16 @@ static void try_revolution(kk_seeker *f, const spindle *about, int view, const k
         bool found = kk_is_traced(f, seen, &outline);
         kk_add_clue(f, &finding, (kk_clue){"outline", seen, outline, found, NULL});
         outlines += found;
+        across += found && seen != view;
     }
     kk_stroke rim = kk_stroke_arc(kk_view_project(about->axis, s.origin), rect.high.x, 0, 2 * KK_PI,
                                   KK_VISIBLE);
     int next = kk_first_at_least(about->radii.at, about->radii.count, rim.radius - f->loose);
     bool has_rim = next < about->radii.count && about->radii.at[next] <= rim.radius + f->loose;
     kk_add_clue(f, &finding, (kk_clue){"rim", about->axis, rim, has_rim, NULL});
-    if (outlines + has_rim > 1) kk_add_finding(f, &finding);
+    kk_stroke own = kk_stroke_map(f->pool, &drawn, meridian_in(about, view, 1));
+    if (outlines + has_rim > 1 && (across > 0 || !is_edge_of_extrusion(f, view, &own)))
+        kk_add_finding(f, &finding);
 }
 
 void kk_find_revolutions(kk_seeker *f) {

@@ -109,6 +109,7 @@ static void try_cylinder(kk_inquiry *q, kk_vec3 centre, kk_vec3 axis, double rad
     kk_add_finding(f, &finding);
     for (int view = 0; view < 3; view++)
         if (s.axis.at[view] == 0) kk_try_mirrored(q, &s, view);
+    if (kk_is_skew(s.axis)) kk_try_cones_about(q, &s);
 }
 
 /* A free curve's extreme is only near the line that it touches. */
@@ -206,21 +207,23 @@ static double share_found(const kk_finding *finding) {
     return (double)found / finding->clues.count;
 }
 
-/* Any short curve lies on many cylinders. A weak one goes if better faces account for its rims. */
+/* Any short curve lies on many cylinders. A weak one goes if better faces account for its rims.
+ * A face that one view mirrors goes, however strong, if they account for its outlines too. */
 static void drop_phantoms(kk_seeker *f) {
     const kk_finding *all = KK_COPY(f->pool, kk_finding, f->found.at, f->found.count);
     kk_patches better = {0};
     int count = f->found.count;
     f->found.count = 0;
     for (int i = 0; i < count; i++) {
-        bool is_needed = share_found(&all[i]) >= CONVINCING;
+        bool is_strong = share_found(&all[i]) >= CONVINCING;
+        bool is_needed = is_strong && all[i].patches.at[0].surface.kind == KK_CYLINDER;
         better.count = 0;
         for (int k = 0; k < count && !is_needed; k++)
             if (share_found(&all[k]) > share_found(&all[i]))
                 KK_PUSH(f->pool, better, all[k].patches.at[0]);
         for (int k = 0; k < all[i].clues.count && !is_needed; k++) {
             const kk_clue *clue = &all[i].clues.at[k];
-            is_needed = clue->found && clue->stroke.shape != KK_LINE &&
+            is_needed = clue->found && (is_strong || clue->stroke.shape != KK_LINE) &&
                         (clue->auxiliary ||
                          !kk_lies_on(f, better.at, better.count, clue->view, &clue->stroke));
         }
@@ -247,5 +250,7 @@ void kk_find_inclined(kk_seeker *seeker) {
             if (rim->shape == KK_ELLIPSE) try_circle(&q, rim, view, (view + 1 + i % 2) % 3);
         }
     }
+    kk_try_cones(&q);
+    kk_try_tori(&q);
     drop_phantoms(seeker);
 }

@@ -33,15 +33,13 @@ static bool is_rim(const kk_inquiry *q, const kk_stroke *stroke, kk_shadow axis,
     double reach = kk_max(-across.x, across.y), widest = kk_max(radii.x, radii.y);
     kk_work(q->seeker->pool->ctx, 500);
     if (reach > widest + q->seeker->loose || reach < kk_min(radii.x, radii.y) - q->seeker->loose ||
-        across.y - across.x < widest / 2)
+        across.y - across.x < reach / 2)
         return false;
     kk_vec2 run = kk_range_along(stroke, axis.origin, axis.along);
     return run.x <= heights.y * axis.scale + widest && run.y >= heights.x * axis.scale - widest;
 }
 
-/* An ellipse that is the view of a circle about the axis. */
-static bool is_circle_about(const kk_inquiry *q, const kk_stroke *rim, const kk_surface *s,
-                            int view) {
+bool kk_is_circle_about(const kk_inquiry *q, const kk_stroke *rim, const kk_surface *s, int view) {
     kk_shadow axis = kk_shadow_of(s, view);
     return rim->shape == KK_ELLIPSE && fabs(kk_dot2(rim->major, axis.along)) < q->seeker->loose &&
            fabs(kk_length2(rim->minor) / rim->radius - fabs(s->axis.at[view])) < KK_RATIO_SLACK;
@@ -50,7 +48,7 @@ static bool is_circle_about(const kk_inquiry *q, const kk_stroke *rim, const kk_
 /* An end that is edge-on in no view has no line to give its plane. */
 static void add_end(kk_inquiry *q, kk_finding *finding, const kk_stroke *rim, int view) {
     const kk_surface *s = &finding->patches.at[0].surface;
-    if (s->axis.x * s->axis.y * s->axis.z == 0 || !is_circle_about(q, rim, s, view)) return;
+    if (!kk_is_skew(s->axis) || !kk_is_circle_about(q, rim, s, view)) return;
     kk_shadow axis = kk_shadow_of(s, view);
     double height = kk_dot2(kk_sub2(rim->centre, axis.origin), axis.along) / axis.scale;
     kk_patch end = {kk_plane(kk_step3(s->origin, s->axis, height), s->axis),
@@ -81,7 +79,7 @@ bool kk_seek_rims(kk_inquiry *q, kk_finding *finding, kk_vec2 radii, kk_vec2 hei
             if (!is_rim(q, rim, axis, radii, heights)) continue;
             if (!kk_lies_on(q->seeker, &roomy, 1, view, rim)) continue;
             if (!clue.found) clue = (kk_clue){"rim", view, *rim, true, NULL};
-            if (s.kind == KK_CYLINDER) add_end(q, finding, rim, view);
+            if (kk_class_of(&s)->is_ruled) add_end(q, finding, rim, view);
         }
         has_rim |= clue.found;
         kk_add_clue(q->seeker, finding, clue);

@@ -33,6 +33,9 @@ typedef struct {
 kk_shadow kk_shadow_of(const kk_surface *s, int view);
 kk_vec2 kk_shadow_point(kk_shadow axis, double height, double aside);
 
+/* True for an ellipse that is the view of a circle square to the axis. */
+bool kk_is_circle_about(const kk_inquiry *q, const kk_stroke *rim, const kk_surface *s, int view);
+
 /* True the first time that it is asked of a surface. */
 bool kk_is_untried(kk_inquiry *q, const kk_surface *s);
 kk_finding kk_start_finding(kk_inquiry *q, const char *kind, kk_surface s, double radius,
@@ -44,5 +47,17 @@ bool kk_seek_rims(kk_inquiry *q, kk_finding *finding, kk_vec2 radii, kk_vec2 hei
 /* The cones, tori and revolutions whose outlines a view shows mirrored about an axis in its plane.
  */
 void kk_try_mirrored(kk_inquiry *q, const kk_surface *axis, int view);
+/* The axis between two sides of a cone, from their apex, or between two sections of a tube, as a
+ * line of unit length. False if there is none, or it is level. */
+bool kk_bisector(const kk_seeker *f, const kk_stroke *a, const kk_stroke *b, kk_stroke *axis);
+
+/* True for an axis that no view shows at its true length. */
+static inline bool kk_is_skew(kk_vec3 axis) { return axis.x * axis.y * axis.z != 0; }
+
+/* Cones on such axes: on that of another face, and on their own. */
+void kk_try_cones_about(kk_inquiry *q, const kk_surface *about);
+void kk_try_cones(kk_inquiry *q);
+/* Tori on the axes of the skew cylinders found so far, and on their own. */
+void kk_try_tori(kk_inquiry *q);
 
 #endif

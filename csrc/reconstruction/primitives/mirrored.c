@@ -147,8 +147,7 @@ static kk_real_list depths_of(kk_inquiry *q, int view) {
     return depths;
 }
 
-/* The axis between two sides of a cone, or two sections of a tube, as a line; or false. */
-static bool mirror_of(const kk_seeker *f, const kk_stroke *a, const kk_stroke *b, kk_stroke *axis) {
+bool kk_bisector(const kk_seeker *f, const kk_stroke *a, const kk_stroke *b, kk_stroke *axis) {
     kk_vec2 origin, along;
     if (a->shape != b->shape || kk_stroke_is_free(a)) return false;
     if (a->shape == KK_ARC) {
@@ -198,7 +197,7 @@ static void try_mirrors(kk_inquiry *q, int view) {
             const kk_stroke *one = &strokes->at[i], *other = &strokes->at[k];
             kk_stroke axis;
             kk_work(f->pool->ctx, 50);
-            if (k == i || !mirror_of(f, one, other, &axis)) continue;
+            if (k == i || !kk_bisector(f, one, other, &axis)) continue;
             if (kk_stroke_length(other) < kk_stroke_length(one)) one = other;
             for (int n = 0; n < depths.count; n++) {
                 kk_surface line =

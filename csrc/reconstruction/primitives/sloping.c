@@ -115,6 +115,52 @@ static bool is_explained(kk_seeker *f, int view, const kk_stroke *drawn) {
     return false;
 }
 
+/* From a view to the profile, for a curve on the plane that the parent shows along `run`. */
+static kk_affine lift_onto(int view, int parent, kk_vec3 from, kk_vec3 run, kk_vec3 across) {
+    int shared = 3 - view - parent, c = kk_view_coordinate(view, shared);
+    kk_vec2 stretch = {kk_dot3(run, across) / run.at[shared], 0}, up = {0, 1};
+    return (kk_affine){{kk_dot3(from, across) - from.at[shared] * stretch.x, 0},
+                       c ? up : stretch,
+                       c ? stretch : up};
+}
+
+/* True if the parent has a line along `way` that ends at the point. */
+static bool starts_outline(kk_inquiry *q, int parent, kk_vec2 point, kk_vec2 way) {
+    kk_seeker *f = q->seeker;
+    kk_is_inked(f, parent, point, f->loose);
+    for (int i = 0; i < f->near.count; i++) {
+        const kk_stroke *line = kk_inquiry_stroke(q, parent, f->near.at[i]);
+        if (line->shape == KK_LINE &&
+            fabs(kk_cross2(way, kk_sub2(line->to, line->from))) <= f->exact &&
+            kk_min(kk_distance2(line->from, point), kk_distance2(line->to, point)) <= f->loose)
+            return true;
+    }
+    return false;
+}
+
+/* Takes a closed chain for the mouth of a slanted hole or boss, in a face that is square to its
+ * view. Two parallel outlines of the parent start from its extremes. */
+static void try_mouth(kk_inquiry *q, const kk_stroke *chain, int view, int parent) {
+    kk_seeker *f = q->seeker;
+    const kk_profile *profile = kk_profile_new(f->pool, chain);
+    int shared = 3 - view - parent, c = kk_view_coordinate(view, shared), before = f->found.count;
+    kk_stroke drawn = kk_as_drawn(f->pool, profile);
+    if (!profile->is_closed || is_explained(f, view, &drawn)) return;
+    for (int i = 0; i < 2 * q->slants[parent].count && f->found.count == before; i++) {
+        const kk_stroke *line = kk_inquiry_stroke(q, parent, q->slants[parent].at[i / 2]);
+        kk_vec2 way = kk_unit2(kk_sub2(line->to, line->from));
+        kk_vec3 from = kk_view_lift(parent, i % 2 ? line->to : line->from, 0), to = from;
+        to.at[shared] = kk_along(profile->rect.high, c);
+        if (fabs(from.at[shared] - kk_along(profile->rect.low, c)) > f->loose ||
+            !starts_outline(q, parent, kk_view_project(parent, to), way))
+            continue;
+        kk_vec3 across = kk_view_lift(parent, kk_perp2(way), 0);
+        kk_affine lift = lift_onto(view, parent, from, kk_axis_vector(shared), across);
+        try_profile(q, frame_of(parent, across), parent, kk_stroke_map(f->pool, chain, lift),
+                    (kk_clue){"profile", view, drawn, true, NULL});
+    }
+}
+
 /* Lifts the chain onto each slope of the parent that spans it, and that is steep or not, as asked.
  */
 static void try_slopes(kk_inquiry *q, const kk_stroke *chain, int view, int parent, bool is_steep) {
@@ -132,10 +178,7 @@ static void try_slopes(kk_inquiry *q, const kk_stroke *chain, int view, int pare
             kk_min(from.at[shared], to.at[shared]) > kk_along(rect.low, c) + f->loose ||
             kk_max(from.at[shared], to.at[shared]) < kk_along(rect.high, c) - f->loose)
             continue;
-        kk_vec2 stretch = {1 / across.at[shared], 0}, up = {0, 1};
-        kk_affine lift = {{kk_dot3(from, across) - from.at[shared] * stretch.x, 0},
-                          c ? up : stretch,
-                          c ? stretch : up};
+        kk_affine lift = lift_onto(view, parent, from, across, across);
         try_profile(q, frame_of(parent, across), parent, kk_stroke_map(f->pool, chain, lift),
                     (kk_clue){"profile", view, drawn, true, NULL});
     }
@@ -154,4 +197,7 @@ void kk_find_inclined_extrusions(kk_seeker *f) {
         for (int i = 0; i < 2 * q.chains[view].count; i++)
             try_slopes(&q, &q.chains[view].at[i / 2], view, (view + 1 + i % 2) % 3, n >= 3);
     }
+    for (int view = 0; view < 3; view++)
+        for (int i = 0; i < 2 * q.chains[view].count; i++)
+            try_mouth(&q, &q.chains[view].at[i / 2], view, (view + 1 + i % 2) % 3);
 }
