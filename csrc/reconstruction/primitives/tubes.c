@@ -162,15 +162,15 @@ static bool fit_ellipse(kk_seeker *f, const kk_path *path, kk_stroke *ellipse) {
 
 /* The ellipse through one midway, and all others of its width that agree. */
 static bool centre_curve(kk_seeker *f, const midways *all, const midway *seed, kk_stroke *ellipse) {
-    kk_path path = {0};
+    kk_path path = {.at = KK_NEW(f->pool, kk_vec2, (all->count + 1) * KK_TANGENTS_EACH)};
     bool is_fitted = false;
-    for (int k = 0; k < seed->count; k++) KK_PUSH(f->pool, path, seed->at[k]);
+    for (int k = 0; k < seed->count; k++) path.at[path.count++] = seed->at[k];
     for (int i = 0; i < all->count; i++) {
         const midway *m = &all->at[i];
         kk_stroke wider;
         if (m->first->view != seed->first->view || fabs(m->radius - seed->radius) > f->loose / 4)
             continue;
-        for (int k = 0; k < m->count; k++) KK_PUSH(f->pool, path, m->at[k]);
+        for (int k = 0; k < m->count; k++) path.at[path.count++] = m->at[k];
         if (fit_ellipse(f, &path, &wider)) {
             *ellipse = wider;
             is_fitted = true;
