@@ -61,23 +61,27 @@ static void add_slants(kk_pool *pool, kk_evidence *e, int view, bool may_run_on,
     }
 }
 
-/* Snapping moves the ends of an inclined cylinder's outline, whose plane would then shave a sliver
- * off it. So a plane that nearly touches one along its patch is made to touch it. */
-static void make_tangent(kk_pool *pool, const kk_evidence *e, const kk_patch *cylinder,
+/* Snapping moves the ends of an inclined cylinder's or cone's outline, whose plane would then shave
+ * a sliver off it. So a plane that nearly touches one along its patch is made to touch it. */
+static void make_tangent(kk_pool *pool, const kk_evidence *e, const kk_patch *round,
                          kk_patch *slants, int count) {
-    const kk_surface *s = &cylinder->surface;
-    double reach = 2 * e->views->tolerance;
-    if (s->kind != KK_CYLINDER || kk_axis_of(s->axis) >= 0) return;
+    const kk_surface *s = &round->surface;
+    double reach = 2 * e->views->tolerance, cosine = 1 / sqrt(1 + s->slope * s->slope);
+    if ((s->kind != KK_CYLINDER && s->kind != KK_CONE) || kk_axis_of(s->axis) >= 0) return;
     kk_work(pool->ctx, 30 * (int64_t)count);
     for (int i = 0; i < count; i++) {
         kk_surface *plane = &slants[i].surface;
-        if (!kk_boxes_meet(&slants[i].box, &cylinder->box)) continue;
-        kk_vec2 heights = kk_surface_heights(s, kk_box_common(slants[i].box, cylinder->box));
+        if (!kk_boxes_meet(&slants[i].box, &round->box)) continue;
+        kk_vec2 heights = kk_surface_heights(s, kk_box_common(slants[i].box, round->box));
         double near = kk_surface_distance(plane, kk_step3(s->origin, s->axis, heights.x));
         double far = kk_surface_distance(plane, kk_step3(s->origin, s->axis, heights.y));
-        if (fabs(fabs(near) - s->radius) > reach || fabs(far - near) > reach) continue;
-        kk_vec3 normal = kk_unit3(kk_flattened(plane->normal, s->axis));
-        *plane = kk_plane(kk_step3(s->origin, normal, -copysign(s->radius, near)), normal);
+        double side = copysign(1, near + far);
+        double near_miss = side * near - cosine * (s->radius + s->slope * heights.x);
+        double far_miss = side * far - cosine * (s->radius + s->slope * heights.y);
+        if (fabs(near_miss) > reach || fabs(far_miss - near_miss) > reach) continue;
+        kk_vec3 across = kk_unit3(kk_flattened(plane->normal, s->axis));
+        *plane = kk_plane(kk_step3(s->origin, across, -side * s->radius),
+                          kk_step3(across, s->axis, side * s->slope));
     }
 }
 
