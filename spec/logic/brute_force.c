@@ -50,13 +50,15 @@ static int spread(int literal) { return 2 * (1 + literal / 2 * STRIDE) + literal
 
 static kk_penalties pose(kk_gates *gates, const formula *f) {
     kk_penalties penalties = {0};
-    for (int v = 0; v < VARIABLES * STRIDE; v++) kk_sat_prefer(gates->sat, kk_sat_variable(gates->sat));
+    for (int v = 0; v < VARIABLES * STRIDE; v++)
+        kk_sat_prefer(gates->sat, kk_sat_variable(gates->sat));
     for (int i = 0; i < CLAUSES; i++) {
         int c[] = {spread(f->clauses[i][0]), spread(f->clauses[i][1]), spread(f->clauses[i][2])};
         kk_sat_clause(gates->sat, (const int[]){kk_any(gates, c, 3)}, 1);
     }
     for (int i = 0; i < PENALTIES; i++) {
-        int p[] = {spread(f->penalties[i][0]), spread(f->penalties[i][1]), spread(f->penalties[i][2])};
+        int p[] = {spread(f->penalties[i][0]), spread(f->penalties[i][1]),
+                   spread(f->penalties[i][2])};
         int due = kk_either(gates, kk_differ(gates, p[0], p[1]), kk_at_least(gates, 3, p, 3));
         KK_PUSH(gates->pool, penalties, (kk_penalty){due, f->costs[i]});
     }
@@ -83,7 +85,8 @@ static void compare(kk_context *ctx, void *data) {
     unsigned model = 0;
     effort.steps = PLENTY;
     f->agrees = kk_sat_solve(gates.sat, &found.assumptions, PLENTY) == KK_YES;
-    for (int v = 0; v < VARIABLES; v++) model |= (unsigned)kk_sat_holds(gates.sat, spread(2 * v)) << v;
+    for (int v = 0; v < VARIABLES; v++)
+        model |= (unsigned)kk_sat_holds(gates.sat, spread(2 * v)) << v;
     f->agrees = f->agrees && cost_of(f, model) == found.cost &&
                 (found.proved ? found.cost == least : !is_bettered(f, model));
 }

@@ -59,9 +59,10 @@ describe("a face that cannot be modelled", function()
     assert.same({ "front", "top", "side" }, result.unmodelled[1].views)
   end)
 
-  it("is a doubt where only a strained reading fits", function()
-    assert.matches("cannot model", assert(kiku.reconstruct(oblique_cone())).doubts[1])
-  end)
+  it(
+    "is a doubt where only a strained reading fits",
+    function() assert.matches("cannot model", assert(kiku.reconstruct(oblique_cone())).doubts[1]) end
+  )
 
   it("has its strokes and views in the result, the summary and the report", function()
     local result = assert(kiku.reconstruct(variable_fillet()))

@@ -8,8 +8,8 @@
 #include <limits.h>
 
 enum { SHRINK_MOST = 200, PATIENCE = 40 };
-enum { BRIEF = 50 };                /* conflicts for a question that is asked with no effort left */
-enum { POLISH_STEPS = 30000000 };   /* half a second */
+enum { BRIEF = 50 };              /* conflicts for a question that is asked with no effort left */
+enum { POLISH_STEPS = 30000000 }; /* half a second */
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct {
@@ -149,7 +149,8 @@ static void settle(search *s, kk_int_list *assumptions) {
     }
 }
 
-/* A model that is not proved cheapest may pay penalties for no reason, so each is denied in turn. */
+/* A model that is not proved cheapest may pay penalties for no reason, so each is denied in turn.
+ */
 static void polish(search *s, const kk_effort *effort) {
     kk_sat *sat = s->gates->sat;
     int64_t floor = effort->steps - POLISH_STEPS;

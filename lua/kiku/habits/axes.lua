@@ -75,7 +75,8 @@ function axes.surface(spindle, face)
     local start = math.asin((face.from - face.at) / face.radius)
     local sweep = math.asin((face.to - face.at) / face.radius) - start
     surface.shape, surface.axis = "revolution", axes.NAMES[spindle.axis]
-    surface.profile = { shape = "arc", centre = { face.ring, 0 }, radius = face.radius, start = start, sweep = sweep }
+    surface.profile =
+      { shape = "arc", centre = { face.ring, 0 }, radius = face.radius, start = start, sweep = sweep }
   else
     surface.axis, surface.radius, surface.slope, surface.ring =
       axes.NAMES[spindle.axis], face.radius, face.slope, face.ring

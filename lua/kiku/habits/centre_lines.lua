@@ -25,7 +25,8 @@ local function level_lines(advice, view)
     for c = 1, stroke.shape == "line" and 2 or 0 do
       if axes.lies_at(stroke, c, stroke.from[c], advice.views.tolerance) then
         local from, to, key = stroke.from[3 - c], stroke.to[3 - c], row_key(advice, c, stroke.from[c])
-        lines[#lines + 1] = { c = c, at = stroke.from[c], low = math.min(from, to), high = math.max(from, to) }
+        lines[#lines + 1] =
+          { c = c, at = stroke.from[c], low = math.min(from, to), high = math.max(from, to) }
         rows[key] = rows[key] or {}
         table.insert(rows[key], lines[#lines])
       end
@@ -96,7 +97,11 @@ function centre_lines.unseen(advice, by_view)
   for axis, found in ipairs(along) do
     for _, one in ipairs(found) do
       for _, other in ipairs(found) do
-        if one.across < other.across and one.line.low < other.line.high and other.line.low < one.line.high then
+        if
+          one.across < other.across
+          and one.line.low < other.line.high
+          and other.line.low < one.line.high
+        then
           add(axis, { [one.across] = one.line.at, [other.across] = other.line.at })
         end
       end
