@@ -57,6 +57,34 @@ describe("inclined and free-form faces", function()
     end
   end)
 
+  it("are placed by a partial auxiliary view, where the others leave their ellipses out", function()
+    local sine, cosine = 0.6, 0.8
+    local solid = kiku.solid({
+      { "box", low = { 0, 0, 0 }, high = { 70, 40, 20 } },
+      {
+        "cylinder",
+        axis = { sine, 0, cosine },
+        base = { 15, 13, -14 },
+        radius = 4,
+        length = 70,
+        hollow = true,
+      },
+    })
+    local drawing = solid:drawing():remove(function(stroke) return stroke.shape == "ellipse" end)
+    local function at(along, across)
+      return { 15 + sine * along + cosine * across, -14 + cosine * along - sine * across }
+    end
+    local corners = { at(260, -20), at(300, -20), at(300, 20), at(260, 20) }
+    for i, corner in ipairs(corners) do
+      drawing:add({ shape = "line", from = corner, to = corners[i % 4 + 1] })
+    end
+    assert.same({}, assert(kiku.reconstruct(drawing)).primitives)
+    local result =
+      assert(kiku.reconstruct(drawing:add({ shape = "circle", centre = at(273, 0), radius = 4 })))
+    assert.near(13, result.primitives[1].centre[2], 1e-6)
+    assert.near(solid:volume(), result.solid:volume(), 1e-3)
+  end)
+
   it("are not seen in the edges of other faces", function()
     local tee = kiku.solid({
       {

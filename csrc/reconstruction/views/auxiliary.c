@@ -42,7 +42,8 @@ static void add_marks(kk_pool *pool, const kk_strokes *strokes, kk_vec2 way, dou
 }
 
 /* The share of the marks that fall on known ones, once shifted. It is enough that the first and the
- * last do, since lines within an outline may be wrong, or hidden from the other views. */
+ * last do, since lines within an outline may be wrong, or hidden from the other views; or that all
+ * the others do, since a partial view may be cut off anywhere. */
 static double share_matched(const kk_real_list *marks, double shift, const kk_real_list *known,
                             double reach) {
     int matched = 0, ends = 0;
@@ -52,8 +53,9 @@ static double share_matched(const kk_real_list *marks, double shift, const kk_re
         matched++;
         ends += i == 0 || i == marks->count - 1;
     }
+    bool is_enough = ends == 2 || (marks->count >= 4 && matched - ends == marks->count - 2);
     return marks->count < 2 ? 0
-                            : kk_max((double)matched / marks->count, ends == 2 ? LEAST_SHARE : 0);
+                            : kk_max((double)matched / marks->count, is_enough ? LEAST_SHARE : 0);
 }
 
 /* The shift that matches most depths, and of those the one that is nearest to centring the figure.
